@@ -1,0 +1,1 @@
+"""The mathematics of fleetlife: arrays in, frozen dataclasses out."""

@@ -1,0 +1,1 @@
+"""Operators' files and the store, to a `Fleet`; a `Fleet` to histories."""

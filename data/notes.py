@@ -1,0 +1,16 @@
+"""What the product tells the user about their input."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Note:
+    """An assumption made or a fault found. A warning is one that can change the numbers materially."""
+
+    level: Literal["info", "warning"]
+    message: str
+
+
+class InputError(Exception):
+    """Input that cannot be used. The message names the file, the row or column, the cause and the fix."""
