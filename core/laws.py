@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from core.arrays import Array, floats
+from core.search import root
 
 _LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 _TINY = 1e-150  # stands in for age 0 where a formula divides by the age
@@ -35,6 +36,17 @@ class Law(ABC):
     def __post_init__(self) -> None:
         if not all(0 < value < math.inf for value in self.parameters.values()):
             raise ValueError(f"The parameters of a life law must be positive and finite, not {self}.")
+
+    @classmethod
+    def with_moments(cls, mean: float, nu: float) -> Self:
+        """The law of this family with the given mean and coefficient of variation."""
+        unit = cls(*[1.0, *cls._shape_for(nu)])
+        return unit.scaled(mean / unit.mean)
+
+    @classmethod
+    @abstractmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        """The fields after the scale that give the coefficient of variation `nu`."""
 
     @abstractmethod
     def log_pdf(self, age: ArrayLike) -> Array: ...
@@ -95,6 +107,10 @@ class DN(Law):
     name = "dn"
     title = "DN"
 
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        return (nu,)
+
     def _tails(self, age: ArrayLike, lives: ArrayLike = 1.0) -> tuple[Array, Array]:
         """The log of the lower tail before the mean and of the upper tail after it, and which it is.
 
@@ -123,7 +139,7 @@ class DN(Law):
         return front - 1.5 * np.log(x) - (x - m) ** 2 / (2 * self.nu**2 * x)
 
     def quantile(self, share: ArrayLike) -> Array:
-        # The normal score of the share is nearly linear in a = (x − 1)/(ν√x), so Newton's method is quick in a.
+        # The share's normal score is nearly linear in a = (x − 1)/(ν√x), so Newton's method is quick in a.
         share = floats(share)
         inside = (share > 0) & (share < 1)
         target = special.ndtri(np.where(inside, share, 0.5))
@@ -155,6 +171,10 @@ class Weibull(Law):
     name = "weibull"
     title = "Weibull"
 
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        return (1 / root(lambda inverse: cls(1, 1 / inverse).nu - nu, nu / 2 if nu < 1 else 0.5, 50),)
+
     @property
     def mean(self) -> float:
         return self.scale * math.gamma(1 + 1 / self.shape)
@@ -185,6 +205,10 @@ class Lognormal(Law):
     sigma: float
     name = "lognormal"
     title = "lognormal"
+
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        return (math.sqrt(math.log1p(nu**2)),)
 
     @property
     def mean(self) -> float:
@@ -218,6 +242,10 @@ class Exponential(Law):
     name = "exponential"
     title = "exponential"
 
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        return ()
+
     @property
     def nu(self) -> float:
         return 1.0
@@ -233,3 +261,91 @@ class Exponential(Law):
 
     def partial_mean(self, age: ArrayLike) -> Array:
         return self.mean * special.gammainc(2, -self.log_sf(age))
+
+
+@dataclass(frozen=True)
+class Normal(Law):
+    """The normal law cut off at age 0. Before the cut, its standard deviation is `spread` × `centre`."""
+
+    centre: float
+    spread: float
+    name = "normal"
+    title = "normal"
+
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        if nu > 0.75:  # half a bell has 0.7555
+            raise ValueError("A normal law of positive lives cannot scatter more than ν = 0.75.")
+        return (root(lambda spread: cls(1, spread).nu - nu, nu / 2, 100),)
+
+    @property
+    def mean(self) -> float:
+        return float(self.partial_mean(math.inf))
+
+    @property
+    def nu(self) -> float:
+        mean = self.mean / self.centre
+        return math.sqrt(self.spread**2 - mean * (mean - 1)) / mean
+
+    @property
+    def _log_kept(self) -> float:
+        return float(special.log_ndtr(1 / self.spread))
+
+    def _score(self, age: ArrayLike) -> Array:
+        return (np.maximum(floats(age), 0) / self.centre - 1) / self.spread
+
+    def log_pdf(self, age: ArrayLike) -> Array:
+        front = math.log(self.spread * self.centre) + _LOG_ROOT_2PI + self._log_kept
+        return -(self._score(age) ** 2) / 2 - front
+
+    def log_sf(self, age: ArrayLike) -> Array:
+        return special.log_ndtr(-self._score(age)) - self._log_kept
+
+    def quantile(self, share: ArrayLike) -> Array:
+        score = -special.ndtri_exp(special.log1p(-floats(share)) + self._log_kept)
+        return np.maximum(self.centre * (1 + self.spread * score), 0)
+
+    def partial_mean(self, age: ArrayLike) -> Array:
+        return self.centre * self.cdf(age) + (self.spread * self.centre) ** 2 * (self.pdf(0) - self.pdf(age))
+
+
+@dataclass(frozen=True)
+class Gamma(Law):
+    """With a whole `shape`, the Erlang law: that many exponential stages in a row."""
+
+    scale: float
+    shape: float
+    name = "gamma"
+    title = "gamma"
+
+    @classmethod
+    def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        return (nu**-2,)
+
+    @property
+    def mean(self) -> float:
+        return self.scale * self.shape
+
+    @property
+    def nu(self) -> float:
+        return self.shape**-0.5
+
+    def log_pdf(self, age: ArrayLike) -> Array:
+        x = _positive(age) / self.scale
+        return (self.shape - 1) * np.log(x) - x - math.lgamma(self.shape) - math.log(self.scale)
+
+    def log_sf(self, age: ArrayLike) -> Array:
+        x = _positive(age) / self.scale
+        left = special.gammaincc(self.shape, x)
+        # Where that underflows, Legendre's continued fraction for R/f needs only a few terms.
+        far = fraction = np.maximum(x, self.shape + 30)
+        for k in range(6, 0, -1):
+            fraction = far + 2 * k - 1 - self.shape + k * (self.shape - k) / fraction
+        tail = self.log_pdf(age) + np.log(self.scale * far / np.abs(fraction))
+        return np.where(left > 1e-280, np.log(np.maximum(left, 1e-280)), tail)
+
+    def quantile(self, share: ArrayLike) -> Array:
+        return self.scale * special.gammaincinv(self.shape, share)
+
+    def partial_mean(self, age: ArrayLike) -> Array:
+        return self.mean * special.gammainc(self.shape + 1, _positive(age) / self.scale)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,15 +10,22 @@ from numpy.typing import ArrayLike
 from core.arrays import Array
 from core.laws import DN, Law
 from core.renewal import count_distribution, expected_failures, failure_flow
+from core.search import root
 
 
 @dataclass(frozen=True)
 class Part:
-    """`quantity` positions of one component."""
+    """`quantity` positions of one component; `datasheet_rate` is its maker's λ, where there is one."""
 
     name: str
     law: Law
     quantity: int = 1
+    datasheet_rate: float | None = None
+
+    @property
+    def constant_rate(self) -> float:
+        """What the λ-method takes for all these positions together."""
+        return self.quantity * (self.datasheet_rate or 1 / self.law.mean)
 
 
 @dataclass(frozen=True)
@@ -55,3 +63,45 @@ class System:
         weights = np.array([part.quantity / part.law.mean**2 for part in self.parts])
         nu_squared = np.average([part.law.nu**2 for part in self.parts], weights=weights)
         return DN(float(weights.sum() ** -0.5), math.sqrt(nu_squared))
+
+    @property
+    def lambda_mttf(self) -> float:
+        """The λ-method's 1/Σ nλ."""
+        return 1 / sum(part.constant_rate for part in self.parts)
+
+    def log_sf(self, age: ArrayLike) -> Array:
+        """The log of the chance that nothing has failed yet."""
+        return np.sum([part.quantity * part.law.log_sf(age) for part in self.parts], axis=0)
+
+    def hazard(self, age: ArrayLike) -> Array:
+        """The rate of the first failure, among assets that have had none."""
+        return np.sum([part.quantity * part.law.hazard(age) for part in self.parts], axis=0)
+
+    @cached_property
+    def mttf(self) -> float:
+        """The exact mean age at the first failure, ∫ Π Rⁿ dt."""
+        ages, weights = self._first_failure_ages
+        return float(ages[0] + weights @ np.exp(self.log_sf(ages)))
+
+    @cached_property
+    def first_failure_shares(self) -> Array:
+        """Each part's chance of being the first to fail, ∫ n h Π Rⁿ dt."""
+        ages, weights = self._first_failure_ages
+        intact = weights * np.exp(self.log_sf(ages))
+        return np.array([part.quantity * part.law.hazard(ages) @ intact for part in self.parts])
+
+    def failure_shares(self, age: float) -> Array:
+        """Each part's share of the failures expected by `age`."""
+        failures = np.array([part.quantity * expected_failures(part.law, age) for part in self.parts])
+        return failures / max(failures.sum(), 1e-300)
+
+    @cached_property
+    def _first_failure_ages(self) -> tuple[Array, Array]:
+        """Ages that span the first failure, even in their logarithm, with Simpson's weights."""
+        shortest = math.log(min(part.law.mean for part in self.parts))
+
+        def log_age_at(hazard: float) -> float:
+            return root(lambda x: -float(self.log_sf(math.exp(x))) - hazard, shortest - 200, shortest + 25)
+
+        logs, step = np.linspace(log_age_at(1e-10), log_age_at(40), 1001, retstep=True)
+        return np.exp(logs), np.exp(logs) * step / 3 * np.r_[1, np.tile([4, 2], 500)[:-1], 1]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from core.laws import DN, Exponential, Lognormal, Weibull
+from core.laws import DN, Exponential, Gamma, Lognormal, Normal, Weibull
 
 TWINS = [
     (DN(7, 0.8), stats.invgauss(0.64, scale=7 / 0.64)),
@@ -10,6 +10,8 @@ TWINS = [
     (Weibull(7, 3), stats.weibull_min(3, scale=7)),
     (Lognormal(7, 1.2), stats.lognorm(1.2, scale=7)),
     (Exponential(7), stats.expon(scale=7)),
+    (Normal(7, 0.6), stats.truncnorm(-1 / 0.6, np.inf, loc=7, scale=4.2)),
+    (Gamma(3, 2.5), stats.gamma(2.5, scale=3)),
 ]
 
 
@@ -43,3 +45,19 @@ def test_each_law_agrees_with_scipy(law, twin):
 def test_impossible_parameters_are_refused(nu):
     with pytest.raises(ValueError, match="positive and finite"):
         DN(1, nu)
+
+
+@pytest.mark.parametrize("family", [DN, Weibull, Lognormal, Gamma, Normal])
+@pytest.mark.parametrize("nu", [0.03, 0.5, 0.75, 1, 5])
+def test_a_law_can_be_chosen_by_its_mean_and_scatter(family, nu):
+    if family is Normal and nu > 0.75:
+        with pytest.raises(ValueError, match="cannot scatter"):
+            family.with_moments(40, nu)
+    else:
+        law = family.with_moments(40, nu)
+        assert (law.mean, law.nu) == pytest.approx((40, nu))
+
+
+def test_gamma_holds_where_its_survival_underflows():
+    ages = np.array([1, 600, 700, 1e5])
+    assert Gamma(1, 3).log_sf(ages) == pytest.approx(np.log1p(ages + ages**2 / 2) - ages, rel=1e-12)

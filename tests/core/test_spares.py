@@ -1,0 +1,24 @@
+import pytest
+from scipy import stats
+
+from core.counts import Count
+from core.laws import Exponential
+from core.spares import Cover, cover, restorations_needed
+from core.system import Part, System
+
+
+@pytest.mark.parametrize(("mean", "needed"), [(0, 0), (5, 9), (9.9, 15)])
+def test_poisson_stock_at_95_percent(mean, needed):
+    assert cover(Count.of(mean), 0.95) == Cover(needed, None, None)
+
+
+@pytest.mark.parametrize(("stock", "shortfall"), [(0, 9), (6, 3), (12, 0)])
+def test_the_shelf_runs_out_when_demand_exceeds_the_stock(stock, shortfall):
+    result = cover(Count.of(5), 0.95, stock)
+    assert (result.shortfall, result.run_out) == pytest.approx((shortfall, stats.poisson.sf(stock, 5)), 1e-4)
+
+
+@pytest.mark.parametrize("gamma", [0.5, 0.9, 0.99])
+def test_restorations_for_a_service_life_at_a_constant_rate(gamma):
+    chances = System((Part("", Exponential(100), 3),)).count_distribution(700)
+    assert restorations_needed(chances, gamma) == stats.poisson.ppf(gamma, 21)
