@@ -1,0 +1,122 @@
+"""A parts list: each component of a system, by its mean life or by its datasheet's failure rate."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from core.datasheet import FIT, mttf_from_rate
+from core.laws import DN
+from core.system import Part, System
+from data.notes import InputError, Note
+from data.reading import NO_ANSWERS, Answers, SourceFile, parse_numbers, read_grid
+
+_HOURS = "( in)?( (h|hr|hrs|hours))?"
+_HEADERS = {  # for each column, the headers that mean it, the surest first
+    "component": [
+        "components?( name)?",
+        "(part|item|element)s?( name| type)?",
+        "name|description|type|part (number|no)",
+    ],
+    "quantity": ["(quantity|qty)( per .*)?", "count|n|number|number of .*|pcs|pieces|units"],
+    "mttf": [f"(mttf|mean life|mean time to failure){_HOURS}", f"(mtbf|mean|mu|μ){_HOURS}"],
+    "fit": ["((datasheet|failure rate|rate|lambda|λ) (in )?)?fits?( rate)?"],
+    "test_hours": [f"(test|test (time|duration|length)|t ?test){_HOURS}", "hours tested"],
+    "nu": ["nu|ν", "v|cv|cov|scatter|coefficient of variation"],
+}
+_ALLOWED: dict[str, tuple[Callable[[float], bool], str]] = {
+    "quantity": (lambda value: 1 <= value <= 1e7 and value % 1 == 0, "a whole number from 1 to 10,000,000"),
+    "mttf": (lambda value: 1e-6 <= value <= 1e15, "a mean life above zero"),
+    "fit": (lambda value: 1e-6 <= value <= 1e9, "the failures in 10⁹ hours, above zero"),
+    "test_hours": (lambda value: 1 <= value <= 1e9, "the length of the maker's test, 1 hour or more"),
+    "nu": (lambda value: 0.01 <= value <= 10, "a scatter from 0.01 to 10, such as 0.8"),
+}
+COLUMNS = tuple(_HEADERS)
+
+
+@dataclass(frozen=True, eq=False)
+class PartsList:
+    """`rows` has `COLUMNS`, NaN where nothing was given, and is indexed by row in `source`."""
+
+    source: str
+    rows: pd.DataFrame
+
+    def system(self, nu: float) -> System:
+        """The series system of these parts, with the scatter `nu` for those that state none."""
+        if self._filled.empty:
+            raise InputError(f"{self.source} lists no parts. Add a row for each component.")
+        return System(tuple(self._part(row, nu) for row in self._filled.itertuples()))
+
+    def notes(self, nu: float) -> tuple[Note, ...]:
+        """What `system` has to assume."""
+        rows = self._filled
+
+        def note(level: Literal["info", "warning"], which: pd.Series, text: str) -> tuple[Note, ...]:
+            have = "has" if which.sum() == 1 else "have"
+            return (Note(level, f"{which.sum()} of {len(rows)} parts {have} {text}"),) if which.any() else ()
+
+        return (
+            *note("warning", rows.quantity.isna(), "no quantity, so one is assumed. Fill in quantity."),
+            *note("warning", rows.mttf.notna() & rows.fit.notna(), "mttf and fit. The life follows mttf."),
+            *note("info", rows.nu.isna(), f"no scatter, so ν = {nu:g} is assumed. Fill in nu."),
+        )
+
+    @property
+    def _filled(self) -> pd.DataFrame:
+        rows = self.rows.assign(component=self.rows.component.fillna("").str.strip())
+        return rows[(rows.component != "") | rows[list(_ALLOWED)].notna().any(axis=1)]
+
+    def _part(self, row: pd.Series, nu: float) -> Part:
+        where = f"{self.source}, row {row.Index}"
+        given = {name: getattr(row, name) for name in _ALLOWED if not math.isnan(getattr(row, name))}
+        for name, value in given.items():
+            allowed, wanted = _ALLOWED[name]
+            if not allowed(value):
+                raise InputError(f"{where}: {name} is {value:g}. Give {wanted}.")
+        if "mttf" not in given and "fit" not in given:
+            raise InputError(f"{where}: no life is given. Fill in mttf, or fit and test_hours.")
+        if "mttf" not in given and "test_hours" not in given:
+            raise InputError(
+                f"{where}: a FIT says nothing of the life without the length of the test behind it. "
+                "Fill in test_hours from the maker's reliability report."
+            )
+        nu, rate = given.get("nu", nu), given.get("fit", 0) * FIT
+        mean = given.get("mttf") or mttf_from_rate(rate, given["test_hours"], nu)
+        return Part(
+            row.component or f"Row {row.Index}", DN(mean, nu), int(given.get("quantity", 1)), rate or None
+        )
+
+
+def read_parts(file: SourceFile, answers: Answers = NO_ANSWERS) -> PartsList:
+    grid = read_grid(file, answers)
+    found = {name: _column(grid, patterns) for name, patterns in _HEADERS.items()}
+    if found["mttf"] is None and found["fit"] is None:
+        raise InputError(
+            f"No mttf or fit column in {file.name}. Its columns are {', '.join(map(str, grid.columns))}. "
+            "Name the mean life mttf, or the datasheet's failures in 10⁹ hours fit."
+        )
+    rows = pd.DataFrame(math.nan, grid.index, list(COLUMNS)).assign(component="")
+    for name, cells in found.items():
+        if cells is not None:
+            rows[name] = cells if name == "component" else _numbers(cells, file, answers)
+    return PartsList(file.name, rows)
+
+
+def _column(grid: pd.DataFrame, patterns: list[str]) -> pd.Series | None:
+    headers = [re.sub(r"[\W_]+", " ", str(header).casefold()).strip() for header in grid.columns]
+    matches = (i for pattern in patterns for i, header in enumerate(headers) if re.fullmatch(pattern, header))
+    return next((grid.iloc[:, i] for i in matches), None)
+
+
+def _numbers(cells: pd.Series, file: SourceFile, answers: Answers) -> pd.Series:
+    numbers = parse_numbers(cells, answers)
+    unread = cells[numbers.isna() & ~cells.str.strip().str.casefold().isin(["", "-", "–", "—", "n/a"])]
+    if len(unread):
+        raise InputError(
+            f'{file.name}, row {unread.index[0]}: "{unread.iloc[0]}" under {cells.name} is not a number. '
+            "Correct it or leave it empty."
+        )
+    return numbers
