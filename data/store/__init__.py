@@ -1,0 +1,9 @@
+"""Fleets kept from week to week, one SQLite file each."""
+
+from data.store.file import Conflict
+from data.store.imports import Import, Outcome, preview_new
+from data.store.library import Entry, Library
+from data.store.reviews import Action, Review
+from data.store.store import Store
+
+__all__ = ["Action", "Conflict", "Entry", "Import", "Library", "Outcome", "Review", "Store", "preview_new"]

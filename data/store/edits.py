@@ -1,0 +1,153 @@
+"""Values typed over the assets and components tables. Each stands until an import changes that very value."""
+
+import json
+import math
+import sqlite3
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from data.notes import InputError
+from data.store import records, spellings
+from data.store.file import FleetFile, renew_revision, require_unchanged
+from data.store.merging import Merge
+from data.tables import COLUMNS, DATE, NUMBER, Kind, Table, conform, fold
+
+NAME = {Kind.ASSETS: "asset", Kind.COMPONENTS: "component"}
+LAWS = ("dn", "weibull", "lognormal", "exponential")
+
+Value = float | str | None  # a date is ISO text
+
+_ALLOWED = {
+    "quantity": (lambda x: x >= 1 and x.is_integer(), "a whole number, 1 or more"),
+    "stock": (lambda x: x >= 0 and x.is_integer(), "a whole number, 0 or more"),
+    "lead_time": (lambda x: x >= 0, "0 days or more"),
+    "datasheet_mtbf": (lambda x: x > 0, "above 0"),
+    "nu": (lambda x: x > 0, "above 0"),
+    "law": (lambda x: x in LAWS, f"one of {', '.join(LAWS)}"),
+}
+
+
+@dataclass(frozen=True)
+class Edit:
+    kind: Kind
+    name: str
+    field: str
+    value: Value
+
+
+class Edits(FleetFile):
+    def components(self) -> pd.DataFrame:
+        """The components table as in `fleet()`, without reading the log."""
+        with self._reading() as db:
+            return edited(db, Kind.COMPONENTS)
+
+    def edit_component(self, name: str, field: str, value: Any, seen: Any) -> None:
+        self.edit(Kind.COMPONENTS, [(name, field, value, seen)])
+
+    def edit_asset(self, name: str, field: str, value: Any, seen: Any) -> None:
+        self.edit(Kind.ASSETS, [(name, field, value, seen)])
+
+    def edit(self, kind: Kind, cells: Sequence[tuple[str, str, Any, Any]]) -> None:
+        """Save all of these (name, field, value, value seen), or none. None, NaN and "" all mean blank."""
+        with self._writing() as db:
+            before, known = edited(db, kind), spellings.merged(db) if kind is Kind.COMPONENTS else {}
+            has_changed = False
+            for name, field, value, seen in cells:
+                edit = _checked(kind, known.get(fold(name), name), field, value)
+                current = _cell(before, edit)
+                require_unchanged(f"The {field} of {name}", current, _plain(kind, field, seen), edit.value)
+                if edit.value != current:
+                    row = (kind, fold(edit.name), edit.name, field, json.dumps(edit.value))
+                    db.execute("INSERT OR REPLACE INTO edits VALUES (?, ?, ?, ?, ?, NULL)", row)
+                    has_changed = True
+            if has_changed and kind is Kind.ASSETS:
+                _check_service_dates(edited(db, kind), [name for name, *_ in cells])
+                renew_revision(db)
+
+
+def standing(db: sqlite3.Connection) -> list[Edit]:
+    """In the order made, so that the latest wins among merged spellings."""
+    query = "SELECT kind, name, field, value FROM edits WHERE overruled_by IS NULL ORDER BY rowid"
+    return [
+        Edit(Kind(kind), name, field, json.loads(value)) for kind, name, field, value in db.execute(query)
+    ]
+
+
+def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
+    known = spellings.merged(db) if kind is Kind.COMPONENTS else {}
+    rows = _by_name(records.load(db, kind), known)
+    names = {fold(name): name for name in rows.index}
+    typed: dict[str, dict[str, Value]] = {}
+    for edit in standing(db):
+        if edit.kind is kind:
+            name = known.get(fold(edit.name), edit.name)
+            typed.setdefault(edit.field, {})[names.setdefault(fold(name), name)] = edit.value
+    given = [name for values in typed.values() for name, value in values.items() if value is not None]
+    rows = rows.reindex(rows.index.append(pd.Index(given, dtype="str")).unique())
+    for field, values in typed.items():
+        column = pd.Series(values, dtype=COLUMNS[kind][field]).reindex(rows.index)
+        rows[field] = rows[field].mask(rows.index.isin(list(values)), column)
+    return conform(kind, rows.reset_index(names=NAME[kind]))
+
+
+def overruled(edits: Sequence[Edit], before: Mapping[Kind, Table], merge: Merge) -> list[Edit]:
+    """The edits of values that this merge changes: last week's stock count must not hide this week's."""
+    found = []
+    for kind in NAME.keys() & merge.changes.keys():
+        known = merge.merged_spellings if kind is Kind.COMPONENTS else {}
+        old, new = (_by_name(t[kind], known).reset_index(names=NAME[kind]) for t in (before, merge.tables))
+        for edit in edits:
+            meant = Edit(kind, known.get(fold(edit.name), edit.name), edit.field, edit.value)
+            if edit.kind is kind and _cell(new, meant) not in (_cell(old, meant), edit.value):
+                found.append(edit)
+    return found
+
+
+def overrule(db: sqlite3.Connection, edits: Sequence[Edit], import_id: int) -> None:
+    db.executemany(
+        "UPDATE edits SET overruled_by = ? WHERE kind = ? AND folded = ? AND field = ?",
+        [(import_id, edit.kind, fold(edit.name), edit.field) for edit in edits],
+    )
+
+
+def _by_name(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
+    """One row a name. Later rows win over earlier ones, and a name's own over those merged into it."""
+    names = records.respelled(table.rows[NAME[table.kind]], merged)
+    own_last = names.eq(table.rows[NAME[table.kind]]).sort_values(kind="stable").index
+    rows = table.rows.drop(columns=NAME[table.kind]).replace("", None).loc[own_last]
+    return rows.groupby(names, sort=False).last().rename_axis(None)
+
+
+def _cell(rows: pd.DataFrame, edit: Edit) -> Value:
+    values = rows.loc[rows[NAME[edit.kind]].str.casefold().eq(edit.name.casefold()), edit.field]
+    return _plain(edit.kind, edit.field, values.iloc[0]) if len(values) else None
+
+
+def _plain(kind: Kind, field: str, value: Any) -> Value:
+    if pd.isna(value) or value == "":
+        return None
+    if COLUMNS[kind][field] == DATE:
+        return pd.Timestamp(value).isoformat(sep=" ").removesuffix(" 00:00:00")
+    return float(value) if COLUMNS[kind][field] == NUMBER else str(value).strip() or None
+
+
+def _checked(kind: Kind, name: str, field: str, value: Any) -> Edit:
+    if not name.strip() or field not in records.fields(kind)[1:]:
+        raise InputError(f"Name the {NAME[kind]}, and one of {', '.join(records.fields(kind)[1:])}.")
+    is_allowed, wanted = _ALLOWED.get(field, (lambda _: True, "a date"))
+    try:
+        plain = _plain(kind, field, value)
+        if plain is None or (plain != math.inf and is_allowed(plain)):
+            return Edit(kind, " ".join(name.split()), field, plain)
+    except ValueError:
+        pass
+    raise InputError(f"The {field} of {name} must be {wanted}, not {value}.")
+
+
+def _check_service_dates(assets: pd.DataFrame, names: Sequence[str]) -> None:
+    backwards = assets.loc[assets["asset"].isin(names) & (assets["retired"] < assets["in_service"]), "asset"]
+    if len(backwards):
+        raise InputError(f"{backwards.iloc[0]} would retire before it entered service. Check the two dates.")

@@ -1,0 +1,46 @@
+"""Records that the user has set aside, each with a reason. They stay in the file."""
+
+import sqlite3
+from collections.abc import Iterable
+
+import pandas as pd
+
+from data.notes import InputError
+from data.store import records, spellings
+from data.store.file import Conflict, FleetFile, now, renew_revision
+from data.tables import Kind
+
+
+class Exclusions(FleetFile):
+    def records(self, kind: Kind = Kind.LOG) -> pd.DataFrame:
+        """Every record by its number. The column `excluded` holds the reason, if it is."""
+        with self._reading() as db:
+            rows = spellings.applied(db, records.load(db, kind)).rows
+            return rows.assign(excluded=reasons(db, kind).reindex(rows.index, fill_value=""))
+
+    def exclude(self, numbers: Iterable[int], reason: str, kind: Kind = Kind.LOG) -> None:
+        chosen = pd.Index(numbers, dtype="int64").unique()
+        if not reason.strip():
+            raise InputError("Give a reason, so that others can see why these records do not count.")
+        with self._writing() as db:
+            if not chosen.isin(records.load(db, kind).rows.index).all():
+                raise Conflict(
+                    "The import of one of these records was undone just now. Nothing was excluded."
+                )
+            if chosen.isin(reasons(db, kind).index).any():
+                raise Conflict("Someone else excluded one of these records just now. Nothing was changed.")
+            rows = [(kind, number, reason.strip(), now()) for number in chosen.tolist()]
+            if db.executemany("INSERT INTO exclusions VALUES (?, ?, ?, ?)", rows).rowcount:
+                renew_revision(db)
+
+    def restore(self, numbers: Iterable[int], kind: Kind = Kind.LOG) -> None:
+        with self._writing() as db:
+            rows = [(kind, int(number)) for number in numbers]
+            if db.executemany("DELETE FROM exclusions WHERE kind = ? AND record = ?", rows).rowcount:
+                renew_revision(db)
+
+
+def reasons(db: sqlite3.Connection, kind: Kind) -> pd.Series:
+    return pd.Series(
+        dict(db.execute("SELECT record, reason FROM exclusions WHERE kind = ?", (kind,))), dtype="str"
+    )

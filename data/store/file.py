@@ -1,0 +1,160 @@
+"""One fleet's SQLite file: opening it, transactions, and failures in plain words."""
+
+import hashlib
+import re
+import sqlite3
+import tempfile
+import uuid
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from data.notes import InputError
+from data.store import schema
+
+SUFFIX = ".fleet"
+PATIENCE = 120  # seconds to wait for another writer: longer than the largest import takes
+
+_FAILURES = {
+    sqlite3.SQLITE_BUSY: "{file} is busy with another import. Nothing was changed. Try again in a minute.",
+    sqlite3.SQLITE_FULL: "The disk that holds {file} is full. Nothing was changed. Free some space.",
+    sqlite3.SQLITE_IOERR: "The disk refused {file}, and may be full. Nothing was changed. Check the disk.",
+    sqlite3.SQLITE_READONLY: "{file} is read-only. Nothing was changed. Check who may write to its folder.",
+    sqlite3.SQLITE_CANTOPEN: "Cannot open the fleet {path}. Check the path and who may use it.",
+    sqlite3.SQLITE_NOTADB: "{file} is not a fleetlife fleet. Choose a file that fleetlife made.",
+    sqlite3.SQLITE_CORRUPT: "{file} is damaged. Bring back an exported copy or a backup.",
+}
+
+
+class Conflict(InputError):
+    """Someone else changed the same thing first. Nothing was saved."""
+
+
+class FleetFile:
+    """Holds no connection, so any thread may use it and the file can be copied whenever no one writes."""
+
+    def __init__(self, path: str | Path, *, create: bool = False, name: str | None = None) -> None:
+        self.path = Path(path).absolute()
+        if create:
+            self._create(name or self.path.stem)
+        with self._connect() as db:
+            self._check_format(db)
+            is_old = schema.version(db) < len(schema.STEPS)
+        if is_old:
+            with self._writing() as db:
+                schema.upgrade(db)
+
+    @property
+    def key(self) -> str:
+        return key_of(self.path)
+
+    @property
+    def name(self) -> str:
+        with self._reading() as db:
+            return db.execute("SELECT name FROM fleet").fetchone()[0]
+
+    def rename(self, name: str, seen: str) -> None:
+        name = tidy_name(name)
+        with self._writing() as db:
+            require_unchanged(
+                "The fleet's name", db.execute("SELECT name FROM fleet").fetchone()[0], seen, name
+            )
+            db.execute("UPDATE fleet SET name = ?", (name,))
+
+    def revision(self) -> str:
+        """A token that changes with the log, usage, assets, exclusions and spellings, and never returns."""
+        with self._reading() as db:
+            return db.execute("SELECT revision FROM fleet").fetchone()[0]
+
+    def export(self) -> bytes:
+        """A consistent copy of the whole file, even while an import runs."""
+        with tempfile.TemporaryDirectory() as folder, self._connect() as db:
+            copy = Path(folder, "copy")
+            db.execute("VACUUM INTO ?", (str(copy),))
+            return copy.read_bytes()
+
+    def start_anew(self, name: str) -> None:
+        """Check a copy for damage, and make it a fleet of its own."""
+        with self._writing() as db:
+            if db.execute("PRAGMA quick_check").fetchone()[0] != "ok":
+                raise InputError(_FAILURES[sqlite3.SQLITE_CORRUPT].format(file=self.path.name))
+            db.execute("UPDATE fleet SET name = ?", (name,))
+            renew_revision(db)
+
+    def _create(self, name: str) -> None:
+        with self._connect("rwc") as db:
+            if not schema.is_blank(db):
+                return
+        with self._writing() as db:
+            if schema.is_blank(db):  # still, now that no one else can be creating it
+                schema.upgrade(db)
+                db.execute("INSERT INTO fleet VALUES (?, ?)", (name, uuid.uuid4().hex))
+
+    def _check_format(self, db: sqlite3.Connection) -> None:
+        if not schema.is_fleet(db):
+            raise InputError(_FAILURES[sqlite3.SQLITE_NOTADB].format(file=self.path.name))
+        if schema.version(db) > len(schema.STEPS):
+            raise InputError(
+                f"{self.path.name} was saved by a newer fleetlife (format {schema.version(db)}; "
+                f"this one reads up to {len(schema.STEPS)}). Upgrade fleetlife to open it."
+            )
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        with self._connect() as db:
+            db.execute("BEGIN")
+            yield db
+
+    @contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        with self._connect() as db:
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute("BEGIN IMMEDIATE")
+            yield db
+            db.execute("COMMIT")  # closing without it rolls back
+
+    @contextmanager
+    def _connect(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
+        address = f"{self.path.as_uri()}?mode={mode}"
+        try:
+            with closing(sqlite3.connect(address, PATIENCE, uri=True, isolation_level=None)) as db:
+                yield db
+        except sqlite3.Error as error:
+            message = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+            if message is None:
+                raise
+            raise InputError(message.format(file=self.path.name, path=self.path)) from error
+
+
+def key_of(path: Path) -> str:
+    """The name of this file in links: its stem where that is plain, else a slug and a digest of the name."""
+    stem = slug(path.stem)
+    if path.name == stem + SUFFIX:
+        return stem
+    return f"{stem}_{hashlib.sha256(path.name.encode(errors='replace')).hexdigest()[:8]}"
+
+
+def slug(name: str) -> str:
+    return re.sub("[^a-z0-9]+", "-", name.lower())[:60].strip("-") or "fleet"
+
+
+def tidy_name(name: str) -> str:
+    if not name.strip():
+        raise InputError("A fleet needs a name. Type one.")
+    return " ".join(name.split())
+
+
+def renew_revision(db: sqlite3.Connection) -> None:
+    db.execute("UPDATE fleet SET revision = ?", (uuid.uuid4().hex,))
+
+
+def require_unchanged(what: str, current: object, seen: object, wanted: object) -> None:
+    """The comparison of compare-and-set. Two people who want the same value do not conflict."""
+    if current not in (seen, wanted):
+        change = "cleared" if current is None else f"changed to {current}"
+        raise Conflict(f"{what} was {change} by someone else just now. Your change was not saved.")
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")

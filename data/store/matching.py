@@ -1,0 +1,240 @@
+"""Which rows of a new export are records that the fleet already has."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from data.notes import Note
+from data.store.pairing import Choice, Pairing, Test, equal_rows, groups
+from data.store.records import fields, is_blank, respelled
+from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table, fold
+
+PLACE = ["asset", "component", "position", "serial"]
+WHEN = {
+    Layout.DATED: "date",
+    Layout.INSTALLATIONS: "installed",
+    Layout.BY_AGE: "meter",
+    Layout.LIFE_TABLE: "meter",
+}
+_CONTENT = [name for name in fields(Kind.LOG) if name != "id"]
+
+
+@dataclass
+class Match:
+    """For each new row, the place of its stored record or -1; and stored rows that the file supersedes."""
+
+    partner: np.ndarray
+    outdated: np.ndarray  # new rows that say less than the fleet knows already
+    dropped: Sequence[int] = ()
+    notes: list[Note] = field(default_factory=list)
+
+
+def comparable(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
+    """The rows without the differences that do not count: spelling, and a spreadsheet's rounding."""
+    rows = table.rows[fields(table.kind)].reset_index(drop=True)
+    for name in rows:
+        if name == "component":
+            rows[name] = respelled(rows[name], merged)
+        if name in ("position", "serial"):
+            rows[name] = respelled(rows[name], {fold(text): fold(text) for text in rows[name].unique()})
+        elif COLUMNS[table.kind][name] == NUMBER:
+            rows[name] = rows[name].round(6)
+    return rows
+
+
+def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFrame) -> Match:
+    pairing = Pairing(old, new)
+    if layout:
+        return _match_log(pairing, layout)
+    pairing.pair(fields(kind))
+    if kind is not Kind.USAGE:
+        pairing.pair(fields(kind)[:1])
+        return Match(pairing.partner, np.zeros(len(new), dtype=bool))
+    pairing.pair(["asset", "date"])
+    pairing.pair(
+        ["asset", "since"], new=lambda rows: rows["since"].notna()
+    )  # a month exported before its end
+    return Match(pairing.partner, _where_paired(pairing, lambda old, new: new["date"] < old["date"]))
+
+
+def is_open(rows: pd.DataFrame) -> pd.Series:
+    """Rows that say only how far a life had got when the file was made."""
+    return rows["event"].isin([Event.RUNNING, Event.END])
+
+
+def ids_are_row_numbers(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> bool:
+    """Whether most shared ids name quite different records, as when each export counts from 1."""
+    olds, news = equal_rows(old[_has_id(old)], new[_has_id(new)], ["id"])
+    before, after = old.loc[olds].set_axis(news), new.loc[news]
+    moved = _conflict(before, after, [WHEN[layout]]) & _conflict(before, after, ["asset", "component"])
+    return bool(moved.sum() >= 3 and moved.mean() > 0.5)
+
+
+def _match_log(pairing: Pairing, layout: Layout) -> Match:
+    for keys in (
+        ["id", *_CONTENT],
+        ["id", "asset", "component"],
+        ["id"],
+    ):  # one work order may have many lines
+        pairing.pair(keys, _has_id, _has_id)
+    _pair(pairing, _CONTENT)
+    _pair_amended(pairing, layout)
+    if layout is Layout.INSTALLATIONS:
+        _pair_stays(pairing)
+    elif layout is Layout.DATED:
+        _pair(pairing, [*PLACE, "event"], _is_end, _is_end)
+    elif layout is Layout.BY_AGE:
+        _pair(pairing, PLACE, is_open, is_open)
+    found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)))
+    if layout is Layout.LIFE_TABLE:
+        _follow_snapshots(pairing, found)
+    else:
+        found.notes += _lookalikes(pairing, layout)
+    return found
+
+
+def _pair(
+    pairing: Pairing,
+    keys: list[str],
+    old: Choice | None = None,
+    new: Choice | None = None,
+    test: Test | None = None,
+) -> None:
+    """Pair by content. Rows with two different ids are two records, however alike."""
+
+    def among(choice: Choice | None, has_id: bool) -> Choice:
+        return lambda rows: (_has_id(rows) == has_id) & (choice(rows) if choice else True)
+
+    for old_has_id, new_has_id in ((False, False), (False, True), (True, False)):
+        pairing.pair(keys, among(old, old_has_id), among(new, new_has_id), test)
+
+
+def _pair_amended(pairing: Pairing, layout: Layout) -> None:
+    """The same event, with details filled in or corrected."""
+    event = ["asset", "component", "event", WHEN[layout], "removed"]
+    for place in (["position", "serial"], ["position"], ["serial"], []):
+        _pair(pairing, event + place, test=lambda old, new: ~_conflict(old, new, _CONTENT))
+    if layout is Layout.LIFE_TABLE:
+        _pair(pairing, [*event, "position", "serial", "entry"], _is_counted_failure, _is_counted_failure)
+        return
+    # A file holds all the events between its first and last, so one that it lacks there was corrected.
+    # On its first and last day it may have been cut between two like events.
+    moment = "removed" if layout is Layout.INSTALLATIONS else WHEN[layout]
+    first, last = pairing.new[moment].min(), pairing.new[moment].max()
+    inside: Choice = lambda rows: rows[moment].between(first, last, inclusive="neither")  # noqa: E731
+    _pair(pairing, [*event, "position", "serial"], new=inside)
+
+
+def _pair_stays(pairing: Pairing) -> None:
+    """A stay that one file shows running and the other closed, or further on."""
+    stay = ["asset", "component", "installed"]
+    for place in (["position", "serial"], ["position"], ["serial"], []):
+        for old, new in ((is_open, is_open), (is_open, None), (None, is_open)):
+            _pair(pairing, stay + place, old, new, lambda old, new: ~_conflict(old, new, PLACE))
+    _pair(pairing, [*PLACE, "installed"], new=lambda rows: rows["serial"].ne("") | rows["position"].ne(""))
+
+
+def _follow_snapshots(pairing: Pairing, found: Match) -> None:
+    """Of two life tables that tell one history, the later has all the failures and more exposure."""
+    old, new = pairing.unpaired()
+    if old.empty or new.empty:
+        return
+    old_place, new_place = np.split(
+        groups(pd.concat([pairing.old[PLACE], pairing.new[PLACE]])), [len(pairing.old)]
+    )
+    before, after = _totals(pairing.old, old, old_place).align(
+        _totals(pairing.new, new, new_place), join="inner"
+    )
+    same_units = before["named"].gt(0) | (before["running"].gt(0) & after["running"].gt(0))
+    later, earlier = (same_units & _follows(a, b) for a, b in ((after, before), (before, after)))
+    replaced = old[is_open(old) & np.isin(old_place[old.index], later.index[later])]
+    olds, news = equal_rows(replaced, new, PLACE)
+    found.partner[news] = olds
+    found.dropped = replaced.index.difference(olds).tolist()
+    found.outdated[new.index[np.isin(new_place[new.index], earlier.index[earlier])]] = True
+    if earlier.any():
+        found.notes.append(
+            Note("info", "Running lives shorter than the stored ones were taken as an older export.")
+        )
+    if (before["running"].gt(0) & ~later & ~earlier & after["unpaired"].gt(0)).any():
+        message = (
+            "This life table does not continue the stored one, so its new rows count as further units. "
+            "If they are the same units, undo this import and import their whole history."
+        )
+        found.notes.append(Note("warning", message))
+
+
+def _totals(rows: pd.DataFrame, unpaired: pd.DataFrame, place: np.ndarray) -> pd.DataFrame:
+    lives, is_unpaired = rows["count"].fillna(1), rows.index.isin(unpaired.index)
+    totals = {
+        "lives": lives,
+        "exposure": lives * rows["meter"],
+        "running": is_open(rows),
+        "named": rows["asset"].ne("") | rows["serial"].ne(""),
+        "unpaired": is_unpaired,
+        "own_failures": ~is_open(rows) & is_unpaired,
+    }
+    return pd.DataFrame(totals).groupby(place).sum()
+
+
+def _follows(later: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
+    grown = (later["exposure"] > earlier["exposure"]) | (
+        (later["exposure"] == earlier["exposure"]) & later["own_failures"].gt(0)
+    )
+    return earlier["own_failures"].eq(0) & (later["lives"] >= earlier["lives"]) & grown
+
+
+def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Series:
+    """Whether the new row is an earlier state of the stored one."""
+    progress = ["date", "removed", "meter"]
+    shorter = is_open(old) & is_open(new) & (new[progress] < old[progress]).any(axis=1)
+    if layout in (Layout.DATED, Layout.BY_AGE):
+        return shorter
+    return (
+        shorter
+        | (is_open(new) & ~is_open(old))
+        | (~is_open(new) & ~is_open(old) & (new["count"] < old["count"]))
+    )
+
+
+def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:
+    old, new = (rows[~is_open(rows) & ~_has_id(rows)] for rows in pairing.unpaired())
+    _, alike = equal_rows(old, new, [*PLACE, WHEN[layout], "removed"])
+    if alike.empty:
+        return []
+    first = new.loc[alike[0]]
+    message = (
+        f"{len(alike):,} added rows have the asset, component and time of a stored record but other details "
+        f"(first: {first['asset']}, {first['component']}, {first[WHEN[layout]]}). Both were kept. "
+        "If they are corrections, exclude the old records on the Data page."
+    )
+    return [Note("warning", message)]
+
+
+def _where_paired(pairing: Pairing, test: Test) -> np.ndarray:
+    paired = pairing.partner >= 0
+    new = pairing.new[paired]
+    result = np.zeros(len(paired), dtype=bool)
+    result[paired] = test(pairing.old.loc[pairing.partner[paired]].set_axis(new.index), new)
+    return result
+
+
+def _conflict(old: pd.DataFrame, new: pd.DataFrame, columns: Sequence[str]) -> pd.Series:
+    """Whether the two rows give different values in any of these columns. A blank contradicts nothing."""
+    differs = {c: old[c].ne(new[c]) & ~is_blank(old[c]) & ~is_blank(new[c]) for c in columns}
+    return pd.DataFrame(differs).any(axis=1)
+
+
+def _has_id(rows: pd.DataFrame) -> pd.Series:
+    return rows["id"].ne("")
+
+
+def _is_end(rows: pd.DataFrame) -> pd.Series:
+    return rows["event"].eq(Event.END)
+
+
+def _is_counted_failure(rows: pd.DataFrame) -> pd.Series:
+    return ~is_open(rows) & rows["count"].notna()

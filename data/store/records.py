@@ -1,0 +1,79 @@
+"""Tables as they are kept: each import's changed rows in Parquet, every row under a lasting record number."""
+
+import io
+import sqlite3
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from data.tables import COLUMNS, Kind, Layout, Table, conform, fold
+
+SOURCE = ("file", "row")
+
+
+def fields(kind: Kind) -> list[str]:
+    """The columns that say what a record is, as against where it came from."""
+    return [name for name in COLUMNS[kind] if name not in SOURCE]
+
+
+def empty(kind: Kind) -> Table:
+    return Table(kind, conform(kind).set_axis(pd.Index([], dtype="int64")))
+
+
+def load(db: sqlite3.Connection, kind: Kind) -> Table:
+    """The table as imported, without edits, indexed by record number."""
+    found = db.execute("SELECT records, layout, unit FROM changes WHERE kind = ? ORDER BY import", (kind,))
+    changes = found.fetchall()
+    if not changes:
+        return empty(kind)
+    rows = replay(pd.concat([unpack(blob) for blob, _, _ in changes]).set_index("record").rename_axis(None))
+    _, layout, unit = changes[-1]
+    return Table(kind, conform(kind, rows).set_axis(rows.index), layout and Layout(layout), unit)
+
+
+def save(db: sqlite3.Connection, import_id: int, changes: Table) -> None:
+    blob = pack(changes.rows.reset_index(names="record"))
+    db.execute(
+        "INSERT INTO changes VALUES (?, ?, ?, ?, ?)",
+        (import_id, changes.kind, changes.layout, changes.unit, blob),
+    )
+
+
+def replay(changes: pd.DataFrame) -> pd.DataFrame:
+    """The last version of each record that still stands, in the place where the record first appeared."""
+    if not changes.index.is_unique:
+        changes = changes[~changes.index.duplicated(keep="last")].loc[changes.index.unique()]
+    return changes[~changes["dropped"]].drop(columns="dropped")
+
+
+def numbered(kind: Kind, rows: pd.DataFrame, taken: pd.Index) -> pd.DataFrame:
+    """New rows under new numbers, drawn from their content so that exclusions outlast undo and re-import."""
+    content = pd.util.hash_pandas_object(rows[fields(kind)], index=False).reset_index(drop=True)
+    seeds = pd.DataFrame({"content": content, "nth": content.groupby(content).cumcount(), "attempt": 0})
+    while True:
+        hashes = pd.util.hash_pandas_object(seeds, index=False).to_numpy()
+        numbers = pd.Index(hashes >> np.uint64(12), dtype="int64")  # 52 bits survive a float
+        clash = numbers.duplicated() | numbers.isin(taken)
+        if not clash.any():
+            return rows.set_axis(numbers)
+        seeds["attempt"] += clash
+
+
+def respelled(names: pd.Series, spellings: Mapping[str, str]) -> pd.Series:
+    """`names` with each replaced by the spelling listed under its folded form, if there is one."""
+    codes, distinct = pd.factorize(names)
+    chosen = pd.array([spellings.get(fold(name), name) for name in distinct], dtype="str")
+    return pd.Series(chosen.take(codes), index=names.index)
+
+
+def is_blank(column: pd.Series) -> pd.Series:
+    return column.eq("") if column.dtype == "str" else column.isna()
+
+
+def pack(rows: pd.DataFrame) -> bytes:
+    return rows.to_parquet(index=False, compression="zstd")
+
+
+def unpack(blob: bytes) -> pd.DataFrame:
+    return pd.read_parquet(io.BytesIO(blob))

@@ -1,0 +1,109 @@
+"""The format of a fleet file. A released version never changes: a new one is one more step in `STEPS`."""
+
+import sqlite3
+from collections.abc import Callable
+
+APPLICATION_ID = int.from_bytes(b"FLIF")
+
+_VERSION_1 = """
+CREATE TABLE fleet (
+    name TEXT NOT NULL,
+    revision TEXT NOT NULL          -- random, drawn again whenever the data changes
+);
+CREATE TABLE imports (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    at TEXT NOT NULL,
+    added INTEGER NOT NULL,
+    updated INTEGER NOT NULL,
+    unchanged INTEGER NOT NULL,
+    rejected INTEGER NOT NULL,
+    notes TEXT NOT NULL,            -- JSON
+    answers TEXT NOT NULL,          -- JSON: all answers in force after this import
+    rejected_rows BLOB              -- Parquet
+);
+CREATE TABLE originals (
+    import INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    sha256 TEXT NOT NULL,
+    content BLOB NOT NULL           -- zlib
+);
+CREATE TABLE changes (              -- a table is its changes in order: the last row of each record stands
+    import INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    layout TEXT,
+    unit TEXT,
+    records BLOB NOT NULL,          -- Parquet: the tidy columns, `record` and `dropped`
+    PRIMARY KEY (kind, import)
+);
+CREATE TABLE exclusions (
+    kind TEXT NOT NULL,
+    record INTEGER NOT NULL,
+    reason TEXT NOT NULL,
+    at TEXT NOT NULL,
+    PRIMARY KEY (kind, record)
+);
+CREATE TABLE spellings (
+    folded TEXT PRIMARY KEY,
+    spelling TEXT NOT NULL,
+    component TEXT NOT NULL
+);
+CREATE TABLE edits (
+    kind TEXT NOT NULL,
+    folded TEXT NOT NULL,
+    name TEXT NOT NULL,
+    field TEXT NOT NULL,
+    value TEXT NOT NULL,            -- JSON
+    overruled_by INTEGER REFERENCES imports ON DELETE SET NULL,
+    PRIMARY KEY (kind, folded, field)
+);
+CREATE TABLE settings (
+    key TEXT PRIMARY KEY,
+    value TEXT NOT NULL             -- JSON
+);
+CREATE TABLE reviews (
+    as_of TEXT PRIMARY KEY,
+    closed_at TEXT NOT NULL,
+    frozen TEXT NOT NULL            -- JSON
+);
+CREATE TABLE actions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    topic TEXT NOT NULL,
+    component TEXT,
+    asset TEXT,
+    text TEXT NOT NULL,
+    owner TEXT NOT NULL,
+    due TEXT,
+    as_of TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    finished_at TEXT
+);
+"""
+
+
+def _create(db: sqlite3.Connection) -> None:
+    for statement in _VERSION_1.split(";"):  # executescript would commit the caller's transaction
+        db.execute(statement)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+
+
+STEPS: list[Callable[[sqlite3.Connection], None]] = [_create]  # step n takes version n to n + 1
+
+
+def version(db: sqlite3.Connection) -> int:
+    return db.execute("PRAGMA user_version").fetchone()[0]
+
+
+def is_fleet(db: sqlite3.Connection) -> bool:
+    return db.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID
+
+
+def is_blank(db: sqlite3.Connection) -> bool:
+    return db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0
+
+
+def upgrade(db: sqlite3.Connection) -> None:
+    """Bring the file to the current version, inside the caller's transaction."""
+    for done, step in enumerate(STEPS[version(db) :], start=version(db) + 1):
+        step(db)
+        db.execute(f"PRAGMA user_version = {done}")
