@@ -1,7 +1,6 @@
 """Limit-state life: the age at which an asset fails too often to be worth keeping."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 from core.arrays import Array, floats
 from core.laws import DN
 from core.renewal import failure_flow
-from core.search import root
+from core.search import rising_root, root
 from core.system import System
 
 Criterion = Literal["flow", "mtbf", "failures"]
@@ -46,14 +45,19 @@ class LimitLife:
     run_in: float = 0.0
 
 
-def limit_life(system: System, limit: Limit, gamma: float = 0.9) -> LimitLife:
-    """The mean service life, and the age that a share `gamma` of assets reach within the limit."""
+def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = math.inf) -> LimitLife:
+    """The mean service life, and the age that a share `gamma` of assets reach within the limit.
+
+    A limit that is not reached by the age `until` counts as never reached.
+    """
     if limit.flow is None:
-        guess = limit.value / system.steady_flow
-        mean = _age_where(lambda age: float(system.expected_failures(age)) - limit.value, guess)
-        gamma_life = _age_where(lambda age: gamma - _below_count(system, limit.value, age), mean)
+        if until < math.inf and system.expected_failures(until) < limit.value:
+            return LimitLife(limit, gamma, None, None)
+        guess = min(limit.value / system.steady_flow, until)
+        mean = rising_root(lambda age: float(system.expected_failures(age)) - limit.value, guess)
+        gamma_life = rising_root(lambda age: gamma - _below_count(system, limit.value, age), mean)
         return LimitLife(limit, gamma, mean, gamma_life)
-    return _flow_life(system, limit, limit.flow, gamma)
+    return _flow_life(system, limit, limit.flow, gamma, _telling_ages(system, until))
 
 
 def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Array:
@@ -71,7 +75,7 @@ def propose_limit(system: System, typical_age: float) -> Limit:
     by_flow = Limit("flow", float(f"{0.8 * system.steady_flow:.2g}"))
     if (
         float(system.flow(typical_age)) < by_flow.value
-        and (limit_life(system, by_flow).mean or 0) > typical_age
+        and (limit_life(system, by_flow, until=30 * typical_age).mean or 0) > typical_age
     ):
         return by_flow
     return Limit(
@@ -79,8 +83,7 @@ def propose_limit(system: System, typical_age: float) -> Limit:
     )
 
 
-def _flow_life(system: System, limit: Limit, flow: float, gamma: float) -> LimitLife:
-    ages = _telling_ages(system)
+def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Array) -> LimitLife:
     flows = system.flow(ages)
     above = flows >= flow * (1 - 1e-12)
 
@@ -100,27 +103,17 @@ def _flow_life(system: System, limit: Limit, flow: float, gamma: float) -> Limit
     return LimitLife(limit, gamma, mean, gamma_life, highest, run_in)
 
 
-def _telling_ages(system: System) -> Array:
+def _telling_ages(system: System, until: float) -> Array:
     """Ages close enough together to show every peak of the flow, until all parts have settled."""
     laws = [part.law for part in system.parts]
     means = [law.mean for law in laws]
-    first, last = min(means) * 1e-4, max(means) * 40
-    ages = [np.geomspace(first, last, int(100 * math.log10(last / first)))]
+    first, last = min(min(means) * 1e-4, until * 1e-6), min(max(means) * 40, until)
+    ages = [np.geomspace(first, last, int(50 * math.log10(last / first)))]
     for law in laws:
         if law.nu < 0.3:  # sharp peaks round each of the first few lives
             ages += [law.mean * (m + law.nu * math.sqrt(m) * np.linspace(-3, 3, 49)) for m in (1, 2, 3)]
-    return np.unique(np.concatenate(ages))
+    return np.unique(np.minimum(np.concatenate(ages), last))
 
 
 def _below_count(system: System, count: float, age: float) -> float:
     return min(float(system.count_distribution(age)[: math.ceil(count)].sum()), 1.0)
-
-
-def _age_where(excess: Callable[[float], float], guess: float) -> float:
-    """The age at which a rising `excess` passes zero."""
-    low = high = guess
-    while excess(low) > 0:
-        low, high = low / 2, low
-    while excess(high) < 0:
-        low, high = high, high * 2
-    return root(excess, low, high)

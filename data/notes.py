@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
+Level = Literal["info", "warning"]
+
 
 @dataclass(frozen=True)
 class Note:
     """An assumption made or a fault found. A warning is one that can change the numbers materially."""
 
-    level: Literal["info", "warning"]
+    level: Level
     message: str
 
 

@@ -1,0 +1,144 @@
+"""The one analysis behind the pages, the JSON and the report. Each result is computed when first asked for."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from core import planning
+from core.counts import Forecast
+from core.forecast import Horizon
+from core.limits import Limit
+from core.quantile import DEFAULT_NU
+from core.system import Part, System
+from dashboard.component import Component, Setup
+from dashboard.memory import Memory
+from data.fleet import Fleet
+from data.histories import Records, Roster, Scope, roster_of
+from data.notes import InputError, Note
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user chose. `nu` serves the components that have none of their own."""
+
+    nu: float = DEFAULT_NU
+    confidence: float = 0.9
+    horizon: Horizon | None = None
+    limit: Limit | None = None
+    gamma: float = 0.9
+
+
+class Workbench:
+    """A fleet's records, with the latest rosters and components kept, so that a change recomputes only its part."""
+
+    def __init__(self, fleet: Fleet) -> None:
+        self.records = Records(fleet)
+        self._rosters: Memory[Scope, tuple[Roster, Memory[tuple[str, Setup], Component]]] = Memory(4)
+
+    def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
+        """`components` is a components table to use in place of the fleet's."""
+        room = 2 * len(self.records.component_names) + 50
+        roster, kept = self._rosters.get(scope, lambda: (roster_of(self.records, scope), Memory(room)))
+        table = self.records.fleet.components if components is None else components
+        return Analysis(self, roster, options, table, kept)
+
+
+def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
+    return Workbench(fleet).analysis(scope or Scope(), options or Options())
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    workbench: Workbench
+    roster: Roster
+    options: Options
+    components_table: pd.DataFrame
+    _kept: Memory[tuple[str, Setup], Component]
+
+    @property
+    def fleet(self) -> Fleet:
+        return self.roster.records.fleet
+
+    @property
+    def as_of(self) -> date | None:
+        """None for a log without dates."""
+        return self.roster.as_of
+
+    @property
+    def unit(self) -> str:
+        return self.roster.unit
+
+    @cached_property
+    def components(self) -> dict[str, Component]:
+        """By name: those in the log so far, and those in the components table."""
+        records, listed = self.roster.records, self.components_table.replace({"law": {"": None}})
+        rows = listed.groupby("component").last().to_dict("index")
+        begun = records.component_names[records.components_first_seen < self.roster.now + (not self.as_of)]
+        setups = {
+            name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence)
+            for name in sorted({*begun, *rows}, key=str.casefold)
+        }
+        return {name: self._component(name, setup) for name, setup in setups.items()}
+
+    def _component(self, name: str, setup: Setup) -> Component:
+        return self._kept.get((name, setup), lambda: Component(name, setup, self.roster))
+
+    def on(self, as_of: date) -> "Analysis":
+        """The same analysis as it would have stood on another date."""
+        return self.workbench.analysis(
+            replace(self.roster.scope, as_of=as_of), self.options, self.components_table
+        )
+
+    @cached_property
+    def horizon(self) -> Horizon:
+        """The chosen one; else 90 days, or without dates about a third of the way that the fleet has come."""
+        chosen = self.options.horizon
+        if not chosen:
+            return (
+                Horizon(90)
+                if self.as_of
+                else Horizon(float(f"{self.roster.now / 3:.1g}") or 1, in_days=False)
+            )
+        if chosen.in_days and not self.as_of and self.unit != "days":
+            raise InputError(
+                f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
+                "per unit, such as --horizon 1000."
+            )
+        return chosen
+
+    def plan(self, horizon: Horizon | None = None) -> Forecast:
+        """The planning forecast of the whole fleet. The components' forecasts add up to it."""
+        horizon = horizon or self.horizon
+        plans = [(component.planner, component.plan(horizon).count) for component in self.components.values()]
+        return Forecast(sum(count.mean for _, count in plans), planning.total(plans), self.options.confidence)
+
+    @cached_property
+    def system(self) -> System | None:
+        """One asset, made of every component that has a life law."""
+        parts = [
+            Part(name, component.estimate.model.law, component.history.quantity)
+            for name, component in self.components.items()
+            if component.estimate.model
+        ]
+        return System(tuple(parts)) if parts else None
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """Every assumption made and fault found, warnings first."""
+        own = [note for component in self.components.values() for note in component.notes]
+        return tuple(
+            sorted([*self.fleet.notes, *self.roster.notes, *own], key=lambda note: note.level != "warning")
+        )
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        """The rows of the log that were read but not counted, each with its reason."""
+        found = [item for component in self.components.values() for item in component.traced.left_out.items()]
+        lines = np.concatenate([np.empty(0, dtype=int), *(lines for _, lines in found)])
+        rows = self.fleet.log.iloc[lines][["file", "row", "asset", "component"]]
+        return rows.assign(
+            reason=np.repeat([reason for reason, _ in found], [lines.size for _, lines in found])
+        )

@@ -1,0 +1,178 @@
+"""Drawing up the roster from the records, with a note for each assumption."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import Array
+from core.clock import Calendar
+from data.days import date_of, day_ending, end_of, start_of
+from data.histories.metering import on_the_meter
+from data.histories.readings import readings_until
+from data.histories.records import END, RUNNING, Records
+from data.histories.roster import Roster, Scope
+from data.notes import InputError
+from data.tables import Layout
+
+
+def roster_of(records: Records, scope: Scope) -> Roster:
+    roster = _dated(records, scope) if records.fleet.layout.has_dates else _undated(records, scope)
+    if roster.only_failed_assets:
+        roster = roster.noting(
+            "warning",
+            "The log names only units that failed, so lives look shorter and rates higher than they are if "
+            "there are others. How many are in the fleet? Give the fleet size (--fleet-size) or an assets table.",
+        )
+    return roster
+
+
+def _counts(records: Records, scope: Scope, named: Array) -> Array:
+    """One for each named asset in scope; the last number takes the rest of the fleet."""
+    if scope.group:
+        groups = records.listed["group"]
+        if scope.group not in set(groups):
+            known = ", ".join(sorted(set(groups) - {""})[:20]) or "none"
+            raise InputError(
+                f"No asset is in the group '{scope.group}'. The groups of the assets table: {known}."
+            )
+        return (named & (groups == scope.group).to_numpy()).astype(float)
+    count = named.astype(float)
+    if scope.fleet_size and records.fleet.layout is not Layout.LIFE_TABLE:
+        if scope.fleet_size < count.sum():
+            raise InputError(
+                f"The fleet size is given as {scope.fleet_size:,}, but the files name {count.sum():,.0f} assets. "
+                "Give the number of all assets (--fleet-size), or none."
+            )
+        count[-1] = scope.fleet_size - count.sum()
+    return count
+
+
+def _undated(records: Records, scope: Scope) -> Roster:
+    """Every asset starts at 0, and goes on to its closing row or else to the fleet's reading."""
+    if scope.as_of or scope.records_from:
+        raise InputError("This log has no dates, so --as-of and --records-from do not apply. Leave them out.")
+    events, size = records.events, records.size
+    highest = float(events.meter.max(initial=0))
+    reached = highest if scope.meter is None else scope.meter
+    closed, last = np.full(size, np.nan), np.zeros(size)
+    closing = np.isin(events.kind, [RUNNING, END]) & (records.fleet.layout is Layout.BY_AGE)
+    np.fmax.at(closed, events.asset[closing], events.meter[closing])
+    np.maximum.at(last, events.asset, events.meter)
+    if np.any(np.isnan(closed) & (last > reached)) and records.fleet.layout is Layout.BY_AGE:
+        raise InputError(
+            f"The fleet's reading is given as {reached:,g}, but the log has an event at {last[np.isnan(closed)].max():,g}. "
+            "Give the reading that the fleet has reached by now (--meter), or none."
+        )
+    count = _counts(records, scope, np.arange(size) < size - 1)
+    stop = np.where(np.isnan(closed), reached, np.fmax(closed, last))
+    zero, no = np.zeros(size), np.zeros(size, dtype=bool)
+    unit = records.fleet.unit or "time"
+    roster = Roster(
+        records, scope, max(highest, reached), unit, Calendar(zero + 1), count, zero, stop, ~no, zero, no, ~no
+    )
+    assumed = count[np.isnan(closed)].sum() if records.fleet.layout is Layout.BY_AGE else scope.fleet_size
+    if assumed and scope.meter is None:
+        roster = roster.noting(
+            "info",
+            f"Units without a closing row are taken to have reached {highest:,g} {unit}, the highest reading in "
+            "the log. If they have run further, give the fleet's reading (--meter).",
+        )
+    return roster
+
+
+def _dated(records: Records, scope: Scope) -> Roster:
+    now = end_of(scope.as_of) if scope.as_of else records.latest
+    if not np.any(records.first_seen < now) and not np.any(records.listed["in_service"] < now):
+        raise InputError(
+            f"Nothing is on record by {day_ending(now)}: the records begin on {date_of(records.first_seen.min())}. "
+            "Choose a later as-of date (--as-of)."
+        )
+    if scope.records_from and start_of(scope.records_from) >= now:
+        raise InputError(
+            f"The records are said to begin on {scope.records_from} (--records-from), after the as-of date "
+            f"{day_ending(now)}. Change one of them."
+        )
+    roster = _on_the_calendar(records, scope, now)
+    readings = readings_until(records, now)
+    if readings:
+        roster = on_the_meter(roster, readings)
+    elif np.isfinite(records.events.meter).any():
+        roster = _with_meter_in_log_only(roster)
+    return _with_date_notes(roster)
+
+
+def _on_the_calendar(records: Records, scope: Scope, now: float) -> Roster:
+    listed, seen = records.listed, records.first_seen
+    born = listed["in_service"].to_numpy(copy=True)
+    count = _counts(records, scope, np.where(np.isnan(born), listed["listed"] | (seen < now), born < now))
+    dates = born[(count > 0) & np.isfinite(born)]
+    born[-1] = np.median(dates) if dates.size else np.nan
+    begin = float(np.floor(min(seen.min(), now)))
+    if records.fleet.layout is Layout.INSTALLATIONS:
+        born = np.where(np.isnan(born), np.where(seen < now, seen, begin), np.fmin(born, seen))
+    start = np.where(np.isnan(born), begin, born)
+    if scope.records_from:
+        start = np.fmax(born, start_of(scope.records_from))
+
+    retired = np.floor(listed["retired"].to_numpy()) + 1
+    whole = records.events_of("")
+    ended = whole[(whole.kind == END) & (whole.day < now - 1)]  # on the last day, it only closes the export
+    np.fmin.at(retired, ended.asset, ended.day // 1 + 1)
+    stop = np.fmin(retired, now)
+    count[stop <= start] = 0
+    ones = np.ones(records.size)
+    late = ~(start <= born)
+    return Roster(
+        records,
+        scope,
+        now,
+        "days",
+        Calendar(ones),
+        count,
+        start,
+        stop,
+        ~(retired <= now),
+        born,
+        late,
+        ones < 0,
+    )
+
+
+def _with_meter_in_log_only(roster: Roster) -> Roster:
+    fleet = roster.records.fleet
+    if fleet.layout is Layout.INSTALLATIONS:
+        return replace(roster, unit=fleet.unit or "time")
+    return roster.noting(
+        "info",
+        f"Ages are in calendar days: the log gives {fleet.unit} only at its events, not how far each asset has "
+        f"run since. Add a usage table to work in {fleet.unit}.",
+    )
+
+
+def _with_date_notes(roster: Roster) -> Roster:
+    records, watched = roster.records, roster.count > 0
+    ageless = watched & np.isnan(roster.born)
+    if ageless.any():
+        roster = roster.noting(
+            "warning",
+            f"No in-service date for {roster.naming(ageless)}: watched from {date_of(roster.start[ageless].min())}, "
+            "with failures taken to have settled to a steady flow. Add an assets table with in-service dates to see ageing.",
+        )
+    logged = np.nanmin(np.fmin(records.events.day, records.events.installed), initial=np.inf)
+    if not roster.scope.records_from and logged < roster.now and records.fleet.layout is Layout.DATED:
+        before = roster.count @ np.maximum(np.minimum(roster.stop, logged) - roster.start, 0)
+        share = before / max(roster.count @ (roster.stop - roster.start), 1e-9)
+        if share > 0.4 and share * np.sum(records.events.day < roster.now) > 8:
+            roster = roster.noting(
+                "warning",
+                f"The log's first record is on {date_of(logged)}, long after the fleet entered service, and nothing is "
+                "taken to have failed before. If earlier failures were not recorded, lives are overstated: give the "
+                "date from which the log is complete (--records-from).",
+            )
+    if roster.now > records.latest + 31:
+        roster = roster.noting(
+            "warning",
+            f"The records end on {day_ending(records.latest)}, and the time from then to the as-of date counts as free "
+            "of failures. Import a newer log, or choose an earlier as-of date.",
+        )
+    return roster

@@ -1,0 +1,113 @@
+"""Putting a roster on the assets' meters."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from core.clock import Meters
+from data.histories.readings import Readings
+from data.histories.roster import Roster
+
+_NEW_WITHIN = 45  # days of use; an asset first seen with less on its meter was new
+
+
+def on_the_meter(roster: Roster, readings: Readings) -> Roster:
+    """Carry each meter back to its asset's start and on to its stop, at the asset's own pace."""
+    records, size = roster.records, roster.count.size
+    ends, slack = readings.ends(size), max(3 * readings.usual_gap, 60)
+    entered = np.where(
+        records.listed["in_service"].notna() | (np.arange(size) == size - 1), roster.born, np.nan
+    )
+    lifelong = (ends["last"] / (ends["last_day"] - entered)).where(
+        ~readings.relative & (ends["last_day"] > entered)
+    )
+    pace = ends["pace"].fillna(lifelong)
+    if not pace[roster.count > 0].gt(0).any():
+        return roster.noting(
+            "warning",
+            "The usage readings do not tell how fast the assets run, so ages are in calendar days. "
+            "Give two readings of an asset, or in-service dates.",
+        )
+    pace = pace.fillna(pace[pace > 0].median()).to_numpy()
+    early_pace = ends["early_pace"].where(ends["early_pace"] > 0, pace).to_numpy()
+    unread = ends["first"].isna().to_numpy()
+    first_day = ends["first_day"].fillna(pd.Series(np.fmin(entered, roster.start))).to_numpy()
+    first, relative = ends["first"].fillna(0).to_numpy(), readings.relative
+
+    # Without an in-service date, an asset is watched from its first record, and its meter tells its age.
+    dated = np.isfinite(entered)
+    new = ~dated & ~unread & ~relative & (first <= _NEW_WITHIN * early_pace)
+    zero_day = np.where(dated, entered, first_day - first / np.maximum(early_pace, 1e-9))
+    joined = np.fmin(np.floor(records.first_seen), first_day)
+    start = np.where(~dated & ~unread & (joined > roster.start + slack), joined, roster.start)
+    if not roster.scope.records_from:
+        start = np.where(new, np.fmin(zero_day, joined), start)
+    opening_day = np.where(dated | new, np.fmin(zero_day, start), start)
+    run_up = early_pace * np.maximum(first_day - opening_day, 0)
+    opening = np.where(relative, -run_up, np.where(dated | new, 0, np.maximum(first - run_up, 0)))
+    born = np.where(relative | unread, np.where(dated, opening, np.nan), 0)
+
+    last_day, last = np.fmax(ends["last_day"].to_numpy(), first_day), ends["last"].fillna(0).to_numpy()
+    stopped = (
+        ~unread & roster.in_service & (_last_sign(roster, last_day) < np.nanmax(ends["last_day"]) - slack)
+    )
+    stop = np.where(stopped, np.fmin(_last_sign(roster, last_day), roster.stop), roster.stop)
+    assets = np.arange(size)
+    knots = [
+        pd.DataFrame({"asset": assets, "day": opening_day, "meter": opening})[
+            unread | (opening_day < first_day)
+        ],
+        readings.table[["asset", "day", "meter"]],
+        pd.DataFrame({"asset": assets, "day": stop, "meter": last + pace * (stop - last_day)})[
+            stop > last_day
+        ],
+    ]
+    table = pd.concat(knots).sort_values(["asset", "day"], kind="stable")
+    clock = Meters(*(table[column].to_numpy() for column in ("asset", "day", "meter")), pace)
+    used = np.where(roster.late, 0, _NEW_WITHIN) * early_pace * ~new + np.where(
+        new & (start <= first_day), first, 0
+    )
+    roster = replace(
+        roster,
+        unit=records.fleet.unit or "time",
+        clock=clock,
+        count=np.where(stop > start, roster.count, 0),
+        start=start,
+        stop=stop,
+        in_service=roster.in_service & ~stopped,
+        born=born,
+        late=~(clock.at(assets, start) - born <= used + 1e-9),
+        trusted=readings.trusted,
+        notes=roster.notes + readings.notes,
+    )
+    return _with_usage_notes(roster, unread, stopped, ~unread & (stop > last_day + slack))
+
+
+def _last_sign(roster: Roster, last_reading: Array) -> Array:
+    """The end of the last day on which a reading or the log shows each asset at work."""
+    events, last = roster.records.events, last_reading.copy()
+    day = np.where(events.day < roster.now, events.day, events.installed)
+    np.fmax.at(last, events.asset[day < roster.now], day[day < roster.now] // 1 + 1)
+    return last
+
+
+def _with_usage_notes(roster: Roster, unread: Array, stopped: Array, carried: Array) -> Roster:
+    for assets, message in [
+        (
+            unread,
+            "No usage readings for {}: the fleet's median pace stands in. Add readings to the usage table.",
+        ),
+        (
+            stopped,
+            "The readings stop early for {}: counted as out of service since. Add later readings if not.",
+        ),
+        (
+            carried,
+            "The readings are out of date for {}: use is carried on at the recent pace. Add later readings.",
+        ),
+    ]:
+        if roster.count[assets].any():
+            roster = roster.noting("warning", message.format(roster.naming(assets)))
+    return roster

@@ -1,0 +1,159 @@
+"""Usage readings as they come, to meters that only run forward."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from data.histories.records import END, RUNNING, Records, rows_named
+from data.notes import Note
+from data.tables import Layout
+
+_RECENT = 365  # days over which an asset's present pace is taken
+_LEAP = 30  # times the usual pace, past which a last reading is a slip of the pen
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """Clean readings (`asset`, `day`, `meter`), by asset and day.
+
+    The meters of `relative` assets were added up from use per period, and do not tell an age. The log's
+    own meter column is `trusted` only for assets whose readings are on the same footing.
+    """
+
+    table: pd.DataFrame
+    relative: Array
+    trusted: Array
+    notes: tuple[Note, ...]
+
+    def ends(self, size: int) -> pd.DataFrame:
+        """For each asset: its first and last reading, and its use per day at first and of late (NaN if unknown)."""
+        table = self.table
+        first, last = table.groupby("asset").first(), table.groupby("asset").last()
+        # The readings that enclose the first year, and the last one.
+        early = table[table["day"] >= table["asset"].map(first["day"]) + _RECENT].groupby("asset").first()
+        recent = table[table["day"] <= table["asset"].map(last["day"]) - _RECENT].groupby("asset").last()
+        early, recent = early.reindex(last.index).fillna(last), recent.reindex(last.index).fillna(first)
+        ends = {
+            "first_day": first["day"],
+            "first": first["meter"],
+            "last_day": last["day"],
+            "last": last["meter"],
+            "early_pace": (early["meter"] - first["meter"]) / (early["day"] - first["day"]),
+            "pace": (last["meter"] - recent["meter"]) / (last["day"] - recent["day"]),
+        }
+        return pd.DataFrame(ends).reindex(range(size))
+
+    @property
+    def usual_gap(self) -> float:
+        """Days between one reading and the next."""
+        gaps = self.table.groupby("asset")["day"].diff().dropna()
+        return float(gaps.median()) if len(gaps) else 30.0
+
+
+def readings_until(records: Records, now: float) -> Readings | None:
+    """The readings known by `now`, or None where usage is unknown."""
+    usage = records.readings[records.readings["day"] <= now]
+    logged = _logged(records, now)
+    if usage.empty and not logged["closing"].any():
+        return None
+    relative = np.isin(np.arange(records.size), usage["asset"][usage["since"].notna()])
+    relative[usage["asset"][usage["since"].isna()]] = False
+    usage = usage[usage["since"].notna() == relative[usage["asset"]]]
+    if relative.any():
+        usage = _accumulated(usage)
+    usage, slips, resets = _forward(usage.drop_duplicates(["asset", "day"], keep="last"))
+    trusted = ~relative
+    trusted[resets["asset"]] = False
+
+    # The log's meters fill in for an asset without readings, and carry on where its readings end.
+    last = usage.groupby("asset").last().reindex(range(records.size)).iloc[logged["asset"]]
+    beyond = ~(logged["day"].to_numpy() <= last["day"].to_numpy()) & ~(
+        logged["meter"].to_numpy() < last["meter"].to_numpy()
+    )
+    logged = logged[beyond & trusted[logged["asset"]]].assign(line=-1)
+    table = usage[["asset", "day", "meter", "line"]]
+    if len(logged):
+        table = pd.concat([table, logged[table.columns]]).sort_values(["asset", "day", "meter"])
+        table, _, restarted = _forward(table.drop_duplicates(["asset", "day"], keep="last"))
+        trusted[restarted["asset"]] = False
+    faults = [
+        (
+            slips,
+            "A meter reading does not fit those round it and is not used ({}). Correct it in the usage table.",
+        ),
+        (
+            resets,
+            "A meter runs backwards and is taken to have been reset ({}); the use before it is carried on.",
+        ),
+    ]
+    notes = [
+        Note("warning", text.format(rows_named(records.fleet.usage, rows["line"].to_numpy())))
+        for rows, text in faults
+        if len(rows)
+    ]
+    return Readings(table.reset_index(drop=True), relative, trusted, tuple(notes))
+
+
+def _logged(records: Records, now: float) -> pd.DataFrame:
+    """The assets' meters as a dated log gives them. A `closing` one tells how far an asset has come."""
+    events = records.events
+    events = events[(events.day < now) & np.isfinite(events.meter) & (records.fleet.layout is Layout.DATED)]
+    closing = np.isin(events.kind, [RUNNING, END])
+    day = np.where(closing, np.floor(events.day) + 1, events.day)
+    return pd.DataFrame({"asset": events.asset, "day": day, "meter": events.meter, "closing": closing})
+
+
+def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
+    """Use per period as a meter from zero, which stands still between the periods."""
+    periods = usage[usage["since"].notna()]
+    total = periods.groupby("asset")["meter"].cumsum()
+    before = periods.groupby("asset")["day"].shift()
+    starts = periods.assign(day=periods["since"], meter=total - periods["meter"])[
+        ~(periods["since"] <= before)
+    ]
+    parts = [usage[usage["since"].isna()], starts, periods.assign(meter=total)]
+    return pd.concat(parts).sort_values(["asset", "day", "meter"])
+
+
+def _forward(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """(Readings that never fall, the slips that were dropped, the readings that followed a reset)."""
+    table = table.reset_index(drop=True)
+    slips = []
+    for _ in range(3):  # slips may lie next to each other
+        wrong = _slips(table)
+        slips.append(table[wrong])
+        if not wrong.any():
+            break
+        table = table[~wrong]
+    by_asset = table.groupby("asset")
+    gain, gap = by_asset["meter"].diff(), by_asset["day"].diff()
+    reset = gain < 0
+    if reset.any():
+        usual = gap * (gain / gap).where(~reset).groupby(table["asset"]).transform("median").fillna(0)
+        # A meter that was restarted shows the use since; one that was swapped shows anything.
+        used = table["meter"].where(table["meter"] <= 3 * usual, usual)
+        table = table.assign(
+            meter=table["meter"] + (used - gain).where(reset, 0).groupby(table["asset"]).cumsum()
+        )
+    return table, pd.concat(slips), table[reset]
+
+
+def _slips(table: pd.DataFrame) -> pd.Series:
+    """Single readings that break an order which holds without them."""
+    meters, days = table.groupby("asset")["meter"], table.groupby("asset")["day"]
+    here, before, after = table["meter"], meters.shift(1), meters.shift(-1)
+    rate = (here - before) / (table["day"] - days.shift(1))
+    share = (table["day"] - days.shift(1)) / (days.shift(-1) - days.shift(1))
+    breaks = ((here < before) | (here > after)) & (after >= before)
+    off_line = (here - before - share * (after - before)).abs().where(breaks, -1)
+    inner = (
+        breaks
+        & (off_line > off_line.shift(1, fill_value=-1))
+        & (off_line >= off_line.shift(-1, fill_value=-1))
+    )
+    leaps = (rate > _LEAP * rate[rate > 0].quantile(0.9)) & (table["day"] - days.shift(1) >= 1)
+    last = after.isna() & ((here < before) | leaps) & ~inner.shift(1, fill_value=False)
+    first = before.isna() & (here > after) & ~inner.shift(-1, fill_value=False) & meters.shift(-2).notna()
+    return inner | last | first

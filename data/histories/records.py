@@ -1,0 +1,163 @@
+"""A fleet's tables as arrays of numbers, coded once for every as-of date."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from data.days import days_of
+from data.fleet import Fleet
+from data.tables import Event, Layout
+
+FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END = range(5)  # in the order of Event
+
+
+@dataclass(frozen=True, eq=False)
+class Events:
+    """Rows of the log, by component, asset and day. `line` is each one's place in `Fleet.log`.
+
+    `day` is a removal's in an installations log, and the meter in a log without dates.
+    A component or position of −1 is blank.
+    """
+
+    line: Array
+    component: Array
+    asset: Array
+    kind: Array
+    day: Array
+    installed: Array
+    meter: Array
+    entry: Array
+    count: Array
+    position: Array
+
+    def __getitem__(self, rows: Array | slice) -> "Events":
+        return Events(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def __len__(self) -> int:
+        return self.line.size
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Assets are numbered in the order of their names. One more number stands for all unnamed assets."""
+
+    fleet: Fleet
+
+    @cached_property
+    def asset_names(self) -> pd.Index:
+        tables = (self.fleet.log, self.fleet.usage, self.fleet.assets)
+        return pd.Index(sorted({name for table in tables for name in table["asset"].unique()}), dtype="str")
+
+    @property
+    def size(self) -> int:
+        return len(self.asset_names) + 1
+
+    @cached_property
+    def component_names(self) -> pd.Index:
+        return pd.Index(sorted(set(self.fleet.log["component"].unique()) - {""}), dtype="str")
+
+    @cached_property
+    def events(self) -> Events:
+        log, layout = self.fleet.log, self.fleet.layout
+        meter = log["meter"].to_numpy()
+        day = days_of(log["date" if layout is Layout.DATED else "removed"]) if layout.has_dates else meter
+        events = Events(
+            line=np.arange(len(log)),
+            component=_codes(log["component"], self.component_names),
+            asset=self.number_of(log["asset"]),
+            kind=_codes(log["event"], pd.Index([str(event) for event in Event])),
+            day=day,
+            installed=days_of(log["installed"]),
+            meter=meter,
+            entry=log["entry"].fillna(0).to_numpy(),
+            count=log["count"].fillna(1).to_numpy(),
+            position=_codes(
+                log["position"], pd.Index(sorted(set(log["position"].unique()) - {""}), dtype="str")
+            ),
+        )
+        ties = [
+            key
+            for key in (events.position, events.kind, meter)
+            if np.any(key[1:] > key[:-1]) or np.any(key[1:] < key[:-1])
+        ]
+        return events[np.lexsort([*ties, day, events.component * self.size + events.asset])]
+
+    def events_of(self, component: str) -> Events:
+        """The component's events; with "", those that speak for a whole asset."""
+        if component and component not in self.component_names:
+            return self.events[:0]
+        code = self.component_names.get_loc(component) if component else -1
+        return self.events[slice(*np.searchsorted(self.events.component, [code, code + 1]))]
+
+    @cached_property
+    def readings(self) -> pd.DataFrame:
+        """The usage table by asset and day. A date without a time is read as the end of that day."""
+        usage = self.fleet.usage
+        day = days_of(usage["date"])
+        readings = {
+            "asset": self.number_of(usage["asset"]),
+            "day": day + (day % 1 == 0),
+            "meter": usage["meter"].to_numpy(),
+            "since": days_of(usage["since"]),
+            "line": np.arange(len(usage)),
+        }
+        return pd.DataFrame(readings).sort_values(["asset", "day", "meter"], ignore_index=True)
+
+    @cached_property
+    def listed(self) -> pd.DataFrame:
+        """The assets table with a row for every asset number."""
+        assets = self.fleet.assets
+        table = pd.DataFrame(
+            {
+                "listed": True,
+                "in_service": days_of(assets["in_service"]),
+                "retired": days_of(assets["retired"]),
+            }
+        )
+        table["group"] = assets["group"].replace("", None).to_numpy()
+        table = table.groupby(self.number_of(assets["asset"])).last().reindex(range(self.size))
+        return table.assign(listed=table["listed"].notna(), group=table["group"].fillna("").astype("str"))
+
+    @cached_property
+    def first_seen(self) -> Array:
+        """The first day on which the log or the usage names each asset."""
+        first = np.full(self.size, np.inf)
+        readings = self.readings
+        np.fmin.at(first, self.events.asset, np.fmin(self.events.day, self.events.installed))
+        np.fmin.at(
+            first, readings["asset"], np.fmin(np.ceil(readings["day"]) - 1, readings["since"]).to_numpy()
+        )
+        return first
+
+    @cached_property
+    def components_first_seen(self) -> Array:
+        first = np.full(len(self.component_names) + 1, np.inf)  # the last place takes the blank ones
+        np.fmin.at(first, self.events.component, np.fmin(self.events.day, self.events.installed))
+        return first[:-1]
+
+    @cached_property
+    def latest(self) -> float:
+        """The end of the latest day in the log or the usage."""
+        logged = np.nanmax(np.fmax(self.events.day, self.events.installed), initial=-np.inf)
+        return float(max(np.floor(logged) + 1, np.ceil(self.readings["day"].to_numpy().max(initial=-np.inf))))
+
+    def number_of(self, assets: pd.Series) -> Array:
+        return _codes(assets, self.asset_names)
+
+
+def _codes(column: pd.Series, names: pd.Index) -> Array:
+    codes, distinct = pd.factorize(column)
+    return names.get_indexer(distinct)[codes]
+
+
+def rows_named(table: pd.DataFrame, lines: Array, most: int = 5) -> str:
+    """Where these lines of a table stood in the original files, such as "log.csv row 4, 9 and 2 more"."""
+    shown = table.iloc[np.sort(lines)[:most]]
+    places = [
+        f"{file} row {', '.join(f'{row:.0f}' for row in rows)}".strip()
+        for file, rows in shown.groupby("file")["row"]
+    ]
+    return "; ".join(places) + (f" and {len(lines) - most:,} more" if len(lines) > most else "")

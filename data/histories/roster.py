@@ -1,0 +1,74 @@
+"""Which assets were watched, from when to when, and on which clock."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from core.arrays import Array
+from core.clock import Clock
+from data.days import day_ending
+from data.histories.records import END, RUNNING, Records
+from data.notes import Level, Note
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The part of a fleet's records to use, and what the files do not say."""
+
+    as_of: date | None = None
+    records_from: date | None = None
+    fleet_size: int | None = None
+    meter: float | None = None
+    group: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Roster:
+    """By asset number: it stands for `count` assets, watched from day `start` to day `stop`.
+
+    `born` is its reading when new, NaN if unknown. It is `late` if it had run before `start`.
+    """
+
+    records: Records
+    scope: Scope
+    now: float
+    unit: str
+    clock: Clock
+    count: Array
+    start: Array
+    stop: Array
+    in_service: Array
+    born: Array
+    late: Array
+    trusted: Array  # the log's meter column is on this asset's clock
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def as_of(self) -> date | None:
+        return day_ending(self.now) if self.records.fleet.layout.has_dates else None
+
+    @property
+    def ages(self) -> Array:
+        return self.clock.at(np.arange(self.count.size), self.stop) - self.born
+
+    @property
+    def only_failed_assets(self) -> bool:
+        """Nothing tells of assets that have not failed, so the fleet's size has to be asked for."""
+        fleet = self.records.fleet
+        told = self.scope.fleet_size or len(fleet.assets) or len(fleet.usage)
+        events = self.records.events
+        return not (
+            told
+            or np.isin(events.kind[~(events.day >= self.now) | (self.as_of is None)], [RUNNING, END]).any()
+        )
+
+    def noting(self, level: Level, message: str) -> "Roster":
+        return replace(self, notes=(*self.notes, Note(level, message)))
+
+    def naming(self, assets: Array) -> str:
+        numbers = np.flatnonzero(assets & (self.count > 0))
+        names = list(self.records.asset_names[numbers[numbers < self.count.size - 1][:3]])
+        total = round(self.count[numbers].sum())
+        listing = ", ".join(names) + ("…" if total > len(names) else "")
+        return f"{total:,} asset{'s' * (total != 1)}" + (f" ({listing})" if names else "")

@@ -1,0 +1,60 @@
+"""One component's events on their way to a history, and what had to be said about them."""
+
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+
+from core.arrays import Array
+from core.history import Failures, History, Spans
+from data.histories.records import Events, rows_named
+from data.histories.roster import Roster
+from data.notes import Level, Note
+
+
+@dataclass(eq=False)
+class Tracing:
+    """`left_out` holds the lines of the log that were dropped from `events`, by reason."""
+
+    roster: Roster
+    component: str
+    events: Events
+    quantity: int | None
+    notes: list[Note] = field(default_factory=list)
+    left_out: dict[str, Array] = field(default_factory=dict)
+
+    def note(self, level: Level, message: str, lines: Array | None = None) -> None:
+        where = "" if lines is None else f" ({rows_named(self.roster.records.fleet.log, lines)})"
+        self.notes.append(Note(level, f"{self.component}: {message}{where}."))
+
+    def leave_out(self, rows: Array, level: Level, reason: str) -> None:
+        if rows.any():
+            self.left_out[reason] = self.events.line[rows]
+            self.note(level, f"{rows.sum():,} left out, {reason}", self.events.line[rows])
+            self.events = self.events[~rows]
+
+    def history(
+        self,
+        spans: Spans,
+        quantity: int,
+        failures: Failures | None = None,
+        *,
+        replaced: bool = True,
+        unbroken: bool,
+    ) -> History:
+        roster = self.roster
+        if failures is None:
+            failed = np.flatnonzero(spans.failed)
+            failures = Failures(failed, spans.end[failed], spans.exit[failed], spans.count[failed])
+        order = np.argsort(failures.day, kind="stable")
+        failures = Failures(*(getattr(failures, column.name)[order] for column in fields(failures)))
+        return History(
+            spans,
+            failures,
+            roster.clock,
+            roster.born,
+            roster.now,
+            quantity,
+            bool(roster.as_of),
+            replaced,
+            unbroken,
+        )

@@ -1,0 +1,1 @@
+"""Fleets and systems to try the product on."""
