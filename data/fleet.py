@@ -1,12 +1,17 @@
 """A fleet: everything known about it, as tidy tables."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from data.notes import InputError, Note
-from data.tables import Kind, Layout, Table, conform
+from data.tables import Kind, Layout, Table, conform, fold
+from data.units import UNNAMED, meter_factor
+
+_METERED = ("meter", "entry", "datasheet_mtbf")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +32,114 @@ class Fleet:
 
 def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
     """The fleet that these tables describe."""
-    layouts = [table.layout for table in tables if table.layout]
-    if not layouts:
-        raise InputError("There is no failure log among these files. Add one.")
-    unit = next((table.unit for table in tables if table.unit), None)
-    rows = {
-        kind: pd.concat([conform(kind), *(t.rows for t in tables if t.kind is kind)], ignore_index=True)
-        for kind in Kind
-    }
-    return Fleet(layouts[0], unit, *rows.values(), tuple(notes))
+    notes = list(notes)
+    layout, unit = _layout(tables), _unit(tables)
+    parts: dict[Kind, list[pd.DataFrame]] = {kind: [conform(kind)] for kind in Kind}
+    for table in tables:
+        parts[table.kind].append(_in_unit(table, unit, notes))
+    rows = {kind: pd.concat(parts[kind], ignore_index=True) for kind in Kind}
+    for name in ("asset", "component"):
+        _respell([frame for frame in rows.values() if name in frame], name)
+    assets = _one_row_each(rows[Kind.ASSETS], "asset", notes)
+    components = _one_row_each(rows[Kind.COMPONENTS], "component", notes)
+    notes += _near_matches([*rows[Kind.LOG]["component"].unique(), *components["component"]])
+    return Fleet(layout, unit, rows[Kind.LOG], rows[Kind.USAGE], assets, components, tuple(notes))
+
+
+def _source(table: Table) -> str:
+    return next(iter(table.rows["file"]), "") or f"the {table.kind} table"
+
+
+def _layout(tables: Sequence[Table]) -> Layout:
+    logs = {table.layout: table for table in tables if table.layout}
+    if not logs:
+        found = "".join(f" {_source(table)} was read as {table.kind}." for table in tables)
+        raise InputError(
+            f"There is no failure log.{found} Add a log, or say which file is one (--table log)."
+        )
+    if len(logs) > 1:
+        found = " and ".join(
+            f"{_source(table)} holds {layout.replace('_', ' ')}" for layout, table in logs.items()
+        )
+        raise InputError(
+            f"The logs of one fleet need one layout, but {found}. Read them apart, choose a sheet (--sheet), "
+            "or say that they are alike (--layout)."
+        )
+    return next(iter(logs))
+
+
+def _unit(tables: Sequence[Table]) -> str | None:
+    """The log's unit if it names one, else that of the usage."""
+    units = [t.unit for kind in (Kind.LOG, Kind.USAGE) for t in tables if t.kind is kind and t.unit]
+    return next((unit for unit in units if unit not in UNNAMED), units[0] if units else None)
+
+
+def _in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
+    if table.unit in (None, unit) or (table.unit, unit) == ("days", None):
+        return table.rows
+    assert table.unit
+    source, clock = _source(table), unit or "days"
+    scale = meter_factor(table.unit, clock)
+    if scale is None and table.kind is Kind.COMPONENTS:
+        message = f"{source} gives MTBF in {table.unit}, but the fleet counts in {clock}, so it was not used."
+        notes.append(Note("warning", message))
+        return table.rows.assign(datasheet_mtbf=float("nan"))
+    if scale is None:
+        raise InputError(
+            f"{source} counts in {table.unit}, but the fleet's other records count in {clock}, and one "
+            "cannot be "
+            "turned into the other. Choose columns of one unit (--column meter=NAME)."
+        )
+    if UNNAMED[0] in (table.unit, clock) or UNNAMED[1] in (table.unit, clock):
+        notes.append(
+            Note("info", f"The meter of {source} was taken to count as the other tables do, in {clock}.")
+        )
+        return table.rows
+    notes.append(Note("info", f"The {table.unit} of {source} were converted to {clock}."))
+    return table.rows.assign(**{name: table.rows[name] * scale for name in _METERED if name in table.rows})
+
+
+def _respell(frames: Sequence[pd.DataFrame], name: str) -> None:
+    """Give each name its commonest spelling."""
+    by_use = (
+        pd.concat([frame[name] for frame in frames])
+        .value_counts(sort=False)
+        .sort_values(ascending=False, kind="stable")
+        .index
+    )
+    usual = {fold(spelling): spelling for spelling in by_use[::-1]}
+    if len(usual) < len(by_use):
+        spellings = {spelling: usual[fold(spelling)] for spelling in by_use}
+        for frame in frames:
+            frame[name] = frame[name].map(spellings).astype("str")
+
+
+def _one_row_each(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
+    """The last row of each asset or component."""
+    distinct = rows.drop_duplicates(rows.columns.difference(["file", "row"]), keep="last")
+    overruled = distinct[distinct.duplicated(name, keep="last")]
+    if len(overruled):
+        first = overruled.iloc[0]
+        others = f", as for {len(overruled) - 1:,} other rows" * (len(overruled) > 1)
+        message = (
+            f"{first['file']}: row {first['row']:.0f} differs from a later row for {first[name]}. The "
+            f"later one was used{others}."
+        )
+        notes.append(Note("warning", message))
+    return distinct.drop_duplicates(name, keep="last").reset_index(drop=True)
+
+
+def _near_matches(components: Sequence[str]) -> list[Note]:
+    """Names that differ only in punctuation, word order or a plural may be one part, or may not."""
+    alike = defaultdict(list)
+    for name in dict.fromkeys(components):
+        words = [re.sub(r"(?<=...)s$", "", word) for word in re.findall(r"[^\W_]+", name.casefold())]
+        alike["".join(words if re.search(r"\d", name) else sorted("".join(words)))].append(name)
+    groups = [" and ".join(names) for key, names in alike.items() if key and len(names) > 1]
+    if not groups:
+        return []
+    message = (
+        f"These components have nearly the same name and were kept apart: {'; '.join(groups[:5])}. If "
+        "they are one, merge them on the Data page."
+    )
+    return [Note("info", message)]

@@ -1,7 +1,12 @@
-"""Operators' files, as they come, to tidy tables."""
+"""Operators' files, as they come, to tidy tables.
+
+A file is opened into sheets of text (`opening`), cut down to its records (`grid`), its columns given
+`roles` and its `shape` found, its cells read as `values`, and its rows put through the `sieve`.
+"""
 
 from data.reading.answers import NO_ANSWERS, Answers, Question
-from data.reading.reader import Reading, load, parse_numbers, read, read_grid
+from data.reading.plain import parse_numbers, read_grid
+from data.reading.reader import Reading, fleet_of, learned, load, read, rejected_rows, survey, usable
 from data.reading.source import SourceFile
 
 __all__ = [
@@ -10,8 +15,13 @@ __all__ = [
     "Question",
     "Reading",
     "SourceFile",
+    "fleet_of",
+    "learned",
     "load",
     "parse_numbers",
     "read",
     "read_grid",
+    "rejected_rows",
+    "survey",
+    "usable",
 ]

@@ -5,12 +5,73 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from data.tables import Event, Kind, Layout
+from data.units import UNITS
+
 EVERY_TABLE = ""
+NO_COLUMN = ""
+SKIP = "skip"  # a sheet that is not read, or the rows of an event code that are not used
+BLANK_CODE, OTHER_CODES = "(blank)", "*"
+
+# A topic is one of these names, or "column ROLE", "event CODE", "header-row" or "sheet NAME".
+OPTIONS: dict[str, dict[str, str]] = {
+    "table": {
+        Kind.LOG: "Failure log",
+        Kind.USAGE: "Usage of each asset",
+        Kind.ASSETS: "List of assets",
+        Kind.COMPONENTS: "Component settings",
+        SKIP: "Do not read it",
+    },
+    "layout": {
+        Layout.DATED: "An event on a date",
+        Layout.INSTALLATIONS: "A part's stay, from fitting to removal",
+        Layout.BY_AGE: "An event at an asset's meter reading",
+        Layout.LIFE_TABLE: "One part's life",
+    },
+    "event": {
+        Event.FAILURE: "Failure",
+        Event.SCHEDULED: "Renewed without failing",
+        Event.NO_FAULT_FOUND: "Removed, no fault found",
+        Event.RUNNING: "Still running",
+        Event.END: "End of the record",
+        SKIP: "Leave these rows out",
+    },
+    "date-order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
+    "decimal": {"point": "Point, as in 1,234.5", "comma": "Comma, as in 1.234,5"},
+    "usage-values": {"readings": "Meter readings, which add up", "periods": "Use in each period"},
+    "far-dates": {"reject": "Leave out as typing errors", "keep": "Keep"},
+    "unit": {unit: unit for unit in UNITS},
+    "separator": {
+        "comma": "Comma",
+        "semicolon": "Semicolon",
+        "tab": "Tab",
+        "pipe": "Pipe",
+        "space": "Spaces",
+    },
+    "encoding": {
+        "utf-8": "UTF-8",
+        "utf-16": "UTF-16",
+        "cp1252": "Western European (cp1252)",
+        "cp1250": "Central European (cp1250)",
+        "cp1251": "Cyrillic (cp1251)",
+        "cp932": "Japanese (cp932)",
+        "gb18030": "Chinese (GB 18030)",
+    },
+}
+
+
+def flag(topic: str, value: str | None = None) -> str:
+    """The command-line option that gives `value`, or any of the possible answers, for `topic`."""
+    name, _, subject = topic.partition(" ")
+    if value is None:
+        value = "NAME" if name == "column" else "|".join(OPTIONS[name])
+    argument = f"{subject}={value}" if subject else value
+    return f'--{name} "{argument}"' if set(" (*") & set(argument) else f"--{name} {argument}"
 
 
 @dataclass(frozen=True)
 class Question:
-    """Something that a file leaves open. `topic` is the name of a flag, such as "date-order" or "column date"."""
+    """Something that a file leaves open."""
 
     topic: str
     message: str
@@ -19,27 +80,27 @@ class Question:
     @property
     def flag(self) -> str:
         """The command-line option that answers it."""
-        name, _, subject = self.topic.partition(" ")
-        choices = "NAME" if name == "column" else "|".join(self.options)
-        if not subject:
-            return f"--{name} {choices}"
-        return f'--{name} "{subject}={choices}"' if " " in subject else f"--{name} {subject}={choices}"
+        return flag(self.topic, None if self.topic.startswith("column") else "|".join(self.options))
 
 
 @dataclass(frozen=True)
 class Answers:
     """Answers by scope, then by topic.
 
-    A scope is `EVERY_TABLE`, the name of a file or sheet, or a table's signature. A signature stands for
-    the table's headers, so it finds next week's export whatever that is called.
+    From the weakest to the strongest, a scope is a table's signature, `EVERY_TABLE`, or the name of a file or
+    sheet. A signature stands for the table's headers, so it finds next week's export whatever that is called.
     """
 
     scopes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
+    def within(self, *scopes: str) -> dict[str, str]:
+        """The answers of these scopes, each laid over those before it."""
+        return {topic: answer for scope in scopes for topic, answer in self.scopes.get(scope, {}).items()}
+
     def __or__(self, newer: Self) -> Self:
         """These answers with `newer` laid over them."""
         names = {**self.scopes, **newer.scopes}
-        return type(self)({n: {**self.scopes.get(n, {}), **newer.scopes.get(n, {})} for n in names})
+        return type(self)({name: self.within(name) | newer.within(name) for name in names})
 
     def __hash__(self) -> int:
         return hash(self.to_json())

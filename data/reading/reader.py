@@ -1,99 +1,137 @@
 """Files to readings, and readings to a fleet."""
 
-import io
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
 from data.fleet import Fleet, assemble
 from data.notes import InputError, Note
-from data.reading.answers import NO_ANSWERS, Answers, Question
+from data.reading import shape
+from data.reading.answers import EVERY_TABLE, NO_ANSWERS, SKIP, Answers, Question, flag
+from data.reading.drafts import Draft, draft_file
+from data.reading.interview import listed
+from data.reading.roles import header_named
+from data.reading.sieve import REJECTED_COLUMNS
 from data.reading.source import SourceFile
-from data.tables import COLUMNS, DATE, NUMBER, WHOLE_ASSET, Kind, Layout, Table, conform
+from data.reading.tidy import tidy
+from data.tables import Table
 
-UNITS = ("hours", "miles", "km", "cycles", "days", "megacycles", "time", "age")
-CODES = {
-    "1": "failure",
-    "1.0": "failure",
-    "failed": "failure",
-    "replacement": "failure",
-    "0": "running",
-    "0.0": "running",
-    "censored": "running",
-}
+PREVIEW_ROWS = 50
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """One file or sheet: a `table`, or else open `questions` or a `problem`, unless it is `skipped`."""
+
     file: str
     sheet: str | None
-    table: Table | None
-    questions: tuple[Question, ...] = ()
-    notes: tuple[Note, ...] = ()
-    rejected: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["file", "row", "reason"]))
+    place: str  # the two as messages name them, and the narrowest scope for an answer
+    signature: str
+    understood: Mapping[str, str]  # by topic, as an answer would put it: "separator", "column date"...
+    learned: Mapping[str, str]  # the part of that which was answered, or proven by the file
+    questions: tuple[Question, ...]
+    notes: tuple[Note, ...]
+    preview: pd.DataFrame  # the first records as written, indexed by row in the file
+    table: Table | None = None
+    rejected: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REJECTED_COLUMNS))
+    problem: str | None = None
+
+    @property
+    def skipped(self) -> bool:
+        return self.understood.get("table") == SKIP
 
 
-def read_grid(file: SourceFile, answers: Answers = NO_ANSWERS) -> pd.DataFrame:
-    """The file's first table as text under its headers, indexed by row in the file."""
-    stream = io.BytesIO(file.content)
-    if file.content.startswith(b"PK"):
-        cells = pd.read_excel(stream, dtype=str, engine="calamine", keep_default_na=False)
-    else:
-        cells = pd.read_csv(
-            stream, dtype=str, keep_default_na=False, sep="\t" if b"\t" in file.content[:99] else ","
-        )
-    return cells.set_axis(cells.index + 2)
+def survey(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
+    """A reading of every file and sheet, whatever is wrong with it."""
+    drafts = [draft for file in files for draft in draft_file(file, answers)]
+    beside_a_log = any(shape.is_plainly_a_log(draft.roles) for draft in drafts)
+    return [_finish(draft, beside_a_log) for draft in drafts]
 
 
-def parse_numbers(cells: pd.Series, answers: Answers = NO_ANSWERS) -> pd.Series:
-    """A column of text as numbers, NaN where a cell is empty or no number."""
-    return pd.to_numeric(cells, errors="coerce").astype(float)
+def usable(readings: Sequence[Reading]) -> list[Reading]:
+    """The readings without the skipped sheets, whose notes pass to the first. Raises any one's problem."""
+    kept = [reading for reading in readings if not reading.skipped]
+    if problem := next((reading.problem for reading in kept if reading.problem), None):
+        raise InputError(problem)
+    if readings and not kept:
+        raise InputError(f"Nothing is left to read: {listed([r.place for r in readings])} would be skipped.")
+    passed_on = tuple(note for reading in readings if reading.skipped for note in reading.notes)
+    return [replace(first, notes=first.notes + passed_on) for first in kept[:1]] + kept[1:]
 
 
 def read(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
-    return [Reading(file.name, None, _table(file)) for file in files]
+    """A reading of each file or sheet, with its table or its questions."""
+    readings = usable(survey(files, answers))
+    _check_answers_were_used(readings, answers)
+    return readings
 
 
 def load(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> Fleet:
-    return assemble([reading.table for reading in read(files, answers) if reading.table])
+    return fleet_of(read(files, answers))
 
 
-def _table(file: SourceFile) -> Table:
-    rows = read_grid(file).rename(columns=str.lower).rename(columns={"engine": "asset", "system": "asset"})
-    unit = next((name for name in rows if name in UNITS), None)
-    rows = rows.rename(columns={unit: "meter"}).assign(file=file.name, row=rows.index)
-    kind = file.kind or (
-        Kind.ASSETS
-        if "in_service" in rows
-        else Kind.COMPONENTS
-        if not {"date", "meter", "installed"} & set(rows)
-        else Kind.USAGE
-        if set(rows) == {"asset", "date", "meter", "file", "row"}
-        else Kind.LOG
+def fleet_of(readings: Sequence[Reading]) -> Fleet:
+    """Raises the open questions, if there are any."""
+    require_answers([question for reading in readings for question in reading.questions])
+    tables = [reading.table for reading in readings if reading.table]
+    return assemble(tables, [note for reading in readings for note in reading.notes])
+
+
+def require_answers(questions: Sequence[Question]) -> None:
+    if questions:
+        raise InputError("\n".join(f"{q.message} Answer with {q.flag}" for q in questions))
+
+
+def learned(readings: Sequence[Reading]) -> Answers:
+    """What to remember for next week: answers tied to each table's headers, and not to a file's name."""
+    scopes: dict[str, dict[str, str]] = {}
+    for reading in readings:
+        twins = [other.understood for other in readings if other.signature == reading.signature]
+        agreed = {t: a for t, a in reading.learned.items() if all(twin.get(t, a) == a for twin in twins)}
+        scopes.setdefault(reading.signature, {}).update(agreed)
+    return Answers({signature: known for signature, known in scopes.items() if known})
+
+
+def rejected_rows(readings: Sequence[Reading]) -> pd.DataFrame:
+    tables = [reading.rejected for reading in readings if len(reading.rejected)]
+    return (
+        pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
     )
-    if rows.empty:
-        raise InputError(f"{file.name} has no rows.")
-    for name in set(rows) & set(COLUMNS[kind]):
-        if COLUMNS[kind][name] == DATE:
-            rows[name] = pd.to_datetime(rows[name], format="ISO8601")
-        elif COLUMNS[kind][name] == NUMBER:
-            rows[name] = parse_numbers(rows[name])
-    if kind is not Kind.LOG:
-        return Table(kind, conform(kind, rows), None, unit)
-    layout = (
-        Layout.INSTALLATIONS
-        if "installed" in rows
-        else Layout.DATED
-        if "date" in rows
-        else Layout.BY_AGE
-        if "asset" in rows
-        else Layout.LIFE_TABLE
+
+
+def _check_answers_were_used(readings: Sequence[Reading], answers: Answers) -> None:
+    """A mistyped column name must not leave the guess standing in silence."""
+    for topic, name in answers.within(EVERY_TABLE).items():
+        if topic.startswith("column ") and name and not any(header_named(name, r.preview) for r in readings):
+            headers = dict.fromkeys(header for reading in readings for header in reading.preview)
+            raise InputError(f"{flag(topic, name)} names no column. The columns are {listed(headers, 30)}.")
+
+
+def _finish(draft: Draft, beside_a_log: bool) -> Reading:
+    opened, interview = draft.opened, draft.opened.interview
+    outcome: dict[str, Any] = {"problem": draft.problem}
+    if interview.answers.get("table") == SKIP or interview.understood.get("table") == SKIP:
+        interview.settle("table", SKIP)
+        interview.questions.clear()
+    elif draft.grid:
+        try:
+            found = tidy(
+                draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), interview
+            )
+            outcome = {"table": found[0], "rejected": found[1]} if found else {}
+        except InputError as error:
+            outcome = {"problem": str(error)}
+    return Reading(
+        opened.file.name,
+        opened.sheet and opened.sheet.name,
+        interview.place,
+        opened.signature,
+        interview.understood,
+        interview.learned,
+        tuple(interview.questions.values()),
+        tuple(interview.notes),
+        draft.grid.cells.head(PREVIEW_ROWS) if draft.grid else pd.DataFrame(),
+        **outcome,
     )
-    rows["component"] = rows.get("component", WHOLE_ASSET)
-    rows["event"] = rows["event"].str.lower().replace(CODES) if "event" in rows else "failure"
-    if layout is Layout.INSTALLATIONS:
-        rows.loc[rows.removed.isna(), "event"] = "running"
-    if layout is Layout.BY_AGE:
-        rows["event"] = rows["event"].replace("running", "end")
-    return Table(kind, conform(kind, rows), layout, unit)

@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Self
 
 from data.notes import InputError
+from data.reading import limits
 from data.tables import Kind
 
 
 @dataclass(frozen=True)
 class SourceFile:
-    """`kind` says which table the file is, where the user said so."""
+    """`kind` says which table the file holds, where the user said so."""
 
     name: str
     content: bytes = field(repr=False)
@@ -20,6 +21,8 @@ class SourceFile:
     def from_path(cls, path: str | Path, kind: Kind | None = None) -> Self:
         path = Path(path)
         try:
-            return cls(path.name, path.read_bytes(), kind)
+            limits.check_size(path.name, path.stat().st_size)
+            with path.open("rb") as stream:
+                return cls(path.name, stream.read(limits.MAX_FILE_BYTES + 1), kind)  # a pipe states no size
         except OSError as error:
             raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error

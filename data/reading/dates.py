@@ -1,0 +1,213 @@
+"""Columns of text to dates. The order of day and month is decided for a column, never for a cell."""
+
+import datetime as dt
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from data.reading.answers import OPTIONS
+from data.reading.cells import extract, is_blank
+from data.reading.interview import Interview, quoted
+from data.tables import DATE
+
+ORDERS = ("dmy", "mdy", "ymd")
+_MONTH_NAMES = (
+    "january januar janvier janv enero ene январь января янв",
+    "february februar février févr fév febrero февраль февраля фев",
+    "march märz mär mrz mars marzo март марта мар",
+    "april avril avr abril abr апрель апреля апр",
+    "may mai mayo май мая",
+    "june juni juin junio июнь июня июн",
+    "july juli juillet juil julio июль июля июл",
+    "august août agosto ago август августа авг",
+    "september sept septembre septiembre сентябрь сентября сен",
+    "october oktober okt octobre octubre октябрь октября окт",
+    "november novembre noviembre ноябрь ноября ноя",
+    "december dezember dez décembre déc diciembre dic декабрь декабря дек",
+)
+_MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in [names[:3], *names.split()]}
+_FILLER = re.compile(  # weekdays, the "th" of 4th, and the like
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|г)\b|[年月日]"
+)
+_STAMP = (
+    r"^(?P<day>.*?)(?:(?:[ t,_]+|:| at )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
+    r" ?(?P<half>[ap]\.?m\.?)? ?(?P<zone>z|[a-z]{3,4}|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?)?$"
+)
+_COMPACT = r"^(\d{8})t?(\d\d)(\d\d)(\d\d)z?$"
+_SERIAL = r"[2-7]\d{4}(?:[.,]\d+)?"  # days since 1899-12-30, as spreadsheets count: 1954 to 2118
+_UNIX = r"1\d{9}(?:\d{3})?"
+_NEVER = (
+    r"0+[-/.]0+[-/.]0+.*|00000000|9999.*|.*[-/.]9999(?: .*)?"
+    r"|still .*|in service|installed|running|open|active"
+)
+
+
+def is_date(cell: str) -> bool:
+    """Whether a cell is plainly a date or a month, and could not be a number."""
+    if not 5 <= len(cell) <= 40 or re.fullmatch(r"\d+(?:[.,]\d+)?", cell):
+        return False
+    stamp = re.match(_STAMP, cell.lower())
+    return bool(stamp and any(_days(stamp["day"])[:3]))
+
+
+def share_of_dates(cells: pd.Series) -> float:
+    sample = cells[~is_blank(cells)].head(50)
+    return float(np.mean([is_date(cell) for cell in sample])) if len(sample) else 0.0
+
+
+def parse_dates(columns: Mapping[str, pd.Series], interview: Interview) -> dict[str, pd.DataFrame]:
+    """For each column: `value`, whether a cell is `unreadable`, and whether it names a `month` alone.
+
+    A column that does not show its own order follows the others of its table.
+    """
+    parsed = {name: _Column(cells) for name, cells in columns.items()}
+    shown = {order for column in parsed.values() if (order := column.shown_order())}
+    beside = shown.pop() if len(shown) == 1 else None
+    return {name: column.dates(_order(name, column, beside, interview)) for name, column in parsed.items()}
+
+
+def _order(name: str, column: "_Column", beside: str | None, interview: Interview) -> str:
+    possible, answer = column.possible_orders(), interview.answers.get("date-order")
+    if not column.depends_on_order.any():
+        return "dmy"
+    if order := column.shown_order():
+        if answer and answer != order and column.fits[answer].sum() >= column.fits[order].sum():
+            return interview.learn("date-order", answer)
+        if answer and answer != order:
+            interview.inform(f"The dates under {name} only fit the order {order}, so {answer} was not used.")
+        return interview.learn("date-order", order)
+    if order := answer or (beside if beside in possible else None):
+        return interview.learn("date-order", order)
+    if column.readings_differ(possible).any():
+        row, cell = column.example(possible)
+        interview.ask(
+            "date-order",
+            f"{quoted(cell)} under {name} (row {row}) can be read in more than one way, and the other dates "
+            "do not settle it. In which order are day, month and year?",
+            {order: OPTIONS["date-order"][order] for order in possible},
+        )
+    return possible[0]
+
+
+class _Column:
+    """A column split into days and times, with each distinct day read in every order."""
+
+    def __init__(self, cells: pd.Series) -> None:
+        self.cells = cells
+        self.stamp_of_cell, stamps = pd.factorize(cells)
+        text = pd.Series(stamps, dtype="str").str.lower().str.replace("[\\s\u00a0\u202f]+", " ", regex=True)
+        self.blank = (is_blank(text) | text.str.fullmatch(_NEVER)).to_numpy()
+        self.counted = _counted(text)
+        if (compact := text.str.fullmatch(_COMPACT)).any():
+            text[compact] = text[compact].str.replace(_COMPACT, r"\1 \2:\3:\4", regex=True)
+        parts = extract(text.mask(self.blank | self.counted.notna(), ""), _STAMP)
+        self.time = _time_of_day(parts)
+        self.day_of_stamp, days = pd.factorize(parts["day"])
+        readings = pd.DataFrame([_days(day) for day in days], columns=[*ORDERS, "month"])
+        self.month = readings.pop("month").to_numpy(bool)
+        self.days = readings.astype(DATE)
+        self.fits = self.days.notna()
+        self.depends_on_order = self.readings_differ(list(ORDERS))
+
+    def readings_differ(self, orders: list[str]) -> pd.Series:
+        days = self.days[orders].fillna(pd.Timestamp(0))
+        return days.ne(days[orders[0]], axis="index").any(axis="columns")
+
+    def possible_orders(self) -> list[str]:
+        """The orders that read about as many days as any does. One cell in twenty may be a typing error."""
+        fits = self.fits[self.fits.any(axis="columns") & ~self.fits.all(axis="columns")]
+        if fits["ymd"].sum() <= fits[["dmy", "mdy"]].sum().max() and not self._year_first_is_tighter():
+            fits = fits.drop(columns="ymd")
+        best = fits[fits.sum().idxmax()]
+        return [
+            order
+            for order, fit in fits.items()
+            if (best & ~fit).sum() <= 19 * (fit & ~best).sum() and fit.sum() >= min(1, best.sum())
+        ]
+
+    def _year_first_is_tighter(self) -> bool:
+        """24/03/15 is also a day of 2015, but days read as years scatter a column over decades."""
+        days = self.days[self.depends_on_order]
+        spans = days.max() - days.min()
+        return bool(days["ymd"].notna().all() and spans["ymd"] < spans[["dmy", "mdy"]].min())
+
+    def shown_order(self) -> str | None:
+        possible = self.possible_orders()
+        return possible[0] if len(possible) == 1 and self.depends_on_order.any() else None
+
+    def example(self, orders: list[str]) -> tuple[int, str]:
+        doubtful = self.readings_differ(orders).to_numpy()[self.day_of_stamp][self.stamp_of_cell]
+        return self.cells.index[doubtful.argmax()], self.cells.iloc[doubtful.argmax()]
+
+    def dates(self, order: str) -> pd.DataFrame:
+        value = self.counted.fillna(pd.Series(self.days[order].to_numpy()[self.day_of_stamp]) + self.time)
+        stamps = pd.DataFrame(
+            {"value": value, "unreadable": value.isna() & ~self.blank, "month": self.month[self.day_of_stamp]}
+        )
+        return stamps.take(self.stamp_of_cell).reset_index(drop=True)
+
+
+def _counted(text: pd.Series) -> pd.Series:
+    """Dates written as a count: a spreadsheet's days, or Unix time."""
+    serial = text[text.str.fullmatch(_SERIAL)].str.replace(",", ".").astype(float)
+    unix = text[text.str.fullmatch(_UNIX)].str.slice(0, 10).astype(float)
+    seconds = pd.concat([((serial - 25_569) * 86_400).round(), unix])
+    return pd.to_datetime(seconds.astype("int64"), unit="s").astype(DATE).reindex(text.index)
+
+
+def _time_of_day(parts: pd.DataFrame) -> pd.Series:
+    """The time on the operator's own clock: an offset is dropped, so that no event changes its day."""
+    hour, minute, second = (
+        parts[name].replace("", "0").astype("int64[pyarrow]").astype(int)
+        for name in ("hour", "minute", "second")
+    )
+    hour = hour.mask(parts["half"].ne("") & (hour <= 12), hour % 12 + 12 * parts["half"].str.startswith("p"))
+    seconds = 3600 * hour + 60 * minute + second
+    return pd.to_timedelta(seconds, unit="s").where((seconds <= 86_400) & (minute < 60) & (second <= 60))
+
+
+@lru_cache(maxsize=2**15)
+def _days(text: str) -> tuple[dt.date | None, dt.date | None, dt.date | None, bool]:
+    """A day as each of `ORDERS` reads it, and whether the text names only a month."""
+    fields = _fields(text)
+    if len(fields) == 2:
+        month = _month(*fields)
+        return month, month, month, month is not None
+    if len(fields) != 3:
+        return None, None, None, False
+    a, b, c = fields
+    if len(a) == 4 and a.isdigit():
+        return _date(a, b, c), _date(a, b, c), _date(a, b, c), False
+    if a in _MONTHS or b in _MONTHS:
+        day = _date(c, a, b) if a in _MONTHS else _date(c, b, a)
+        return day, day, day, False
+    return _date(c, b, a), _date(c, a, b), _date(a, b, c), False
+
+
+def _fields(text: str) -> list[str]:
+    text = _FILLER.sub(" ", text[:60]).strip(" ,.")
+    if text.isdigit():
+        if len(text) in (6, 8) and text[:2] in ("19", "20") and text[4:6] <= "12":
+            return [field for field in (text[:4], text[4:6], text[6:]) if field]
+        return [text[:2], text[2:4], text[4:]] if len(text) == 8 else []
+    fields = re.findall(r"\d+|[^\W\d]+", text)
+    return fields if re.fullmatch(r"[\w\-/., ]+", text) and text[0] != "-" else []
+
+
+def _month(a: str, b: str) -> dt.date | None:
+    if len(a) == 4 and a.isdigit():
+        return _date(a, b, "1")
+    return _date(b, a, "1") if len(b) == 4 or a in _MONTHS else None
+
+
+def _date(year: str, month: str, day: str) -> dt.date | None:
+    if len(year) not in (2, 4) or len(day) > 2 or (month not in _MONTHS and len(month) > 2):
+        return None
+    try:
+        century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+        return dt.date(century + int(year), _MONTHS.get(month) or int(month), int(day))
+    except ValueError:
+        return None

@@ -1,0 +1,165 @@
+"""Operators' event codes to the kinds of event."""
+
+import re
+from collections.abc import Collection
+
+import pandas as pd
+
+from data.reading.answers import BLANK_CODE, OTHER_CODES, flag
+from data.reading.cells import is_blank, per_distinct
+from data.reading.interview import Interview, listed, quoted
+from data.reading.vocabulary import squash
+from data.tables import Event, Layout, fold
+
+CENSORED = "censored"  # not a failure; the layout decides whether the part was removed or runs on
+MOST_QUESTIONS = 20
+
+_CODES = {
+    Event.FAILURE: "failure failures failed fail f fault faulty defect defective broken breakdown bd "
+    "u us unscheduled unsched unplanned unserviceable unscheduledremoval cm em corrective "
+    "correctivemaintenance "
+    "emergency reactive repair repaired replacement replaced "
+    "dead died exact ausfall panne falla отказ m2",
+    Event.SCHEDULED: "scheduled sched planned pm preventive preventative preventivemaintenance "
+    "pdm predictive "
+    "scheduledremoval scheduledreplacement plannedreplacement preventivereplacement overhaul timeexpired "
+    "lifeexpired hardtime geplant плановый",
+    Event.NO_FAULT_FOUND: "nofaultfound nff nofault nodefectfound ndf notroublefound ntf cannotduplicate cnd",
+    Event.RUNNING: "running stillrunning inservice operating working alive survived surviving ok",
+    Event.END: "end ended endofobservation endofrecord retired",
+    CENSORED: "censored rightcensored suspended suspension susp notfailed unfailed nofailure",
+}
+_KIND_OF_CODE = {squash(code): kind for kind, codes in _CODES.items() for code in codes.split()}
+_YES, _NO = {"1", "yes", "y", "true", "x", "ja", "да"}, {"0", "no", "n", "false", "nein", "нет"}
+# What yes and no mean under each header.
+_FLAGS = {
+    "failed failure isfailure isfailed fail event observed delta": (Event.FAILURE, CENSORED),
+    "censored iscensored rightcensored censor censoring suspended suspension": (CENSORED, Event.FAILURE),
+    "survived running": (Event.RUNNING, Event.FAILURE),
+    "scheduled planned": (Event.SCHEDULED, Event.FAILURE),
+    "unscheduled unplanned breakdown": (Event.FAILURE, Event.SCHEDULED),
+}
+_FLAG_OF_HEADER = {header: kinds for headers, kinds in _FLAGS.items() for header in headers.split()}
+_SAP_ORDER = re.compile(r"pm\d\d")
+
+
+def known_kinds(cells: pd.Series) -> list[str | None]:
+    """What each distinct code would mean under any header."""
+    keys = {_key(code) for code in cells[~is_blank(cells)].unique()[: 5 * MOST_QUESTIONS]}
+    return [_word(key, keys) for key in keys]
+
+
+def is_yes_or_no(cells: pd.Series) -> bool:
+    keys = {_key(code) for code in cells[~is_blank(cells)].unique()[:10]}
+    return bool(keys) and keys <= _YES | _NO
+
+
+def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.Series:
+    """Each row's `Event`, `CENSORED` or `SKIP`."""
+    header = str(cells.name)
+    codes = per_distinct(cells, lambda distinct: distinct.map(_code).mask(is_blank(distinct), BLANK_CODE))
+    counts = codes.value_counts()
+    keys = {_key(code) for code in counts.index if code != BLANK_CODE}
+    guesses = {code: _guess(code, keys, squash(header), layout) for code in counts.index}
+    answered = {
+        f"event {_code(topic[6:])}": kind
+        for topic, kind in interview.answers.items()
+        if topic[:6] == "event "
+    }
+    kinds, unknown = {}, []
+    for code, guess in guesses.items():
+        topic = f"event {code}"
+        if answer := answered.get(topic) or (None if guess else answered.get(f"event {OTHER_CODES}")):
+            kinds[code] = interview.learn(topic, answer)
+        elif guess:
+            kinds[code] = interview.understood[topic] = guess
+        else:
+            unknown.append(code)
+    _ask(unknown, codes, counts, header, interview)
+    _note(
+        {c: k for c, k in kinds.items() if f"event {c}" not in interview.learned},
+        counts,
+        header,
+        layout,
+        interview,
+    )
+    return codes.map(dict.fromkeys(unknown, Event.FAILURE) | kinds).astype("str").reset_index(drop=True)
+
+
+def _code(cell: str) -> str:
+    """One spelling of a code, with 1.0 as 1."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", fold(cell))
+
+
+def _key(code: str) -> str:
+    return code if re.match(r"-?\d|\W+$", code := _code(code)) else squash(code)
+
+
+def _word(key: str, keys: Collection[str]) -> str | None:
+    if key == "s":  # scheduled beside U, suspended beside F, and never a failure
+        return Event.SCHEDULED if "u" in keys else CENSORED
+    if key == "c":  # censored beside F, corrective beside P
+        return CENSORED if "f" in keys else Event.FAILURE if "p" in keys else None
+    if key == "p" and ("c" in keys or "u" in keys):
+        return Event.SCHEDULED
+    if key == "f" and "t" in keys:  # false
+        return None
+    if _SAP_ORDER.fullmatch(key):
+        return Event.FAILURE if key == "pm01" else Event.SCHEDULED
+    return _KIND_OF_CODE.get(key)
+
+
+def _guess(code: str, keys: set[str], header: str, layout: Layout) -> str | None:
+    if code == BLANK_CODE:
+        return _blank(keys, header, layout)
+    key = _key(code)
+    if key not in _YES | _NO:
+        return _word(key, keys)
+    if any(re.fullmatch(r"-?\d+", other) for other in keys - {"0", "1"}):
+        return None  # 1 and 2, say, follow no one convention
+    usual = (Event.FAILURE, CENSORED) if key.isdigit() and header != "cens" else (None, None)
+    return _FLAG_OF_HEADER.get(header, usual)[key in _NO]
+
+
+def _blank(keys: set[str], header: str, layout: Layout) -> str | None:
+    """Beside ticks alone, a blank is a no. In a life table of failures and blanks, it may be a survivor."""
+    if keys and keys <= _YES and header in _FLAG_OF_HEADER:
+        return _FLAG_OF_HEADER[header][1]
+    if layout.has_dates or not any(_guess(key, keys, header, layout) == Event.FAILURE for key in keys):
+        return Event.FAILURE
+    return None
+
+
+def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, interview: Interview) -> None:
+    for code in unknown[:MOST_QUESTIONS]:
+        cell = "an empty cell" if code == BLANK_CODE else quoted(code.upper())
+        where = "only in" if counts[code] == 1 else f"{counts[code]:,} rows, from"
+        interview.ask(
+            f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?"
+        )
+    if len(unknown) > MOST_QUESTIONS:
+        interview.ask(
+            f"event {OTHER_CODES}",
+            f"{header} has {len(unknown) - MOST_QUESTIONS:,} more unknown codes. What do they all mean?",
+        )
+
+
+def _note(
+    guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, interview: Interview
+) -> None:
+    """Say what was assumed of the codes that do not speak for themselves."""
+    if orders := sorted(code.upper() for code in guessed if _SAP_ORDER.fullmatch(code)):
+        read = listed([f"{o} as {guessed[o.lower()]} ({counts[o.lower()]:,})" for o in orders], most=12)
+        interview.warn(
+            f"SAP order types were read as follows: {read}. Sites define these differently, so correct any "
+            f"that yours does ({flag('event PM02', 'failure')})."
+        )
+    if flags := sorted(code for code in guessed if code in _YES | _NO):
+        interview.inform(
+            f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}."
+        )
+    if guessed.get(BLANK_CODE) == Event.FAILURE and layout is not Layout.INSTALLATIONS:
+        interview.warn(
+            f"Rows with nothing under {header} ({counts[BLANK_CODE]:,}) were counted as failures. "
+            f"If they are not, say what they are ({flag(f'event {BLANK_CODE}', 'scheduled')})."
+        )

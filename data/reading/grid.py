@@ -1,0 +1,131 @@
+"""The records of a sheet under their headers, without the titles, comments and totals around them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from data.notes import InputError
+from data.reading.dates import is_date
+from data.reading.header import SEARCHED_ROWS, find_header
+from data.reading.interview import Interview, name_rows
+from data.reading.sheet import Sheet
+from data.tables import fold
+
+_TOTAL = "(?:grand |sub-? ?|overall )?totals?|sum|summe|gesamt|gesamtergebnis|итого|всего|average|mean|count"
+_TOTAL_ALONE = rf"(?:{_TOTAL})(?: (?:for|of) .*| ?[:(].*| rows| records)?|\*+"
+_TOTAL_OF_SOMETHING = rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}):?"
+_RULE = r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    cells: pd.DataFrame  # text under distinct headers, indexed by row in the file
+    titles: str  # whatever stood above the header
+    typed_numbers: frozenset[str]
+    overflow: pd.Series
+
+
+def top_rows(sheet: Sheet) -> list[list[str]]:
+    return sheet.cells.reindex(range(1, SEARCHED_ROWS + 1), fill_value="").to_numpy().tolist()
+
+
+def find_grid(sheet: Sheet, interview: Interview) -> Grid:
+    rows = top_rows(sheet)
+    header = find_header(rows, interview)
+    titles = {n + 1: " ".join(filter(None, row)) for n, row in enumerate(rows[:header]) if any(row)}
+    if titles:
+        interview.inform(f"Skipped {name_rows(titles)}, above the header.")
+    body = sheet.cells.loc[header + 2 :]
+    body = body[body.ne("").any(axis="columns") | body.index.isin(sheet.overflow)]
+    body = _without_furniture(body, rows[header], interview)
+    if body.empty:
+        raise InputError(f"{interview.place} has a header and no records. Check the export's filters.")
+    names = _distinct(rows[header])
+    if len(short := body.index.intersection(sheet.short_rows)) and rows[header][-1]:
+        interview.warn(
+            f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty."
+        )
+    used = [n for n in body if rows[header][n] or body[n].ne("").any()]
+    return Grid(
+        body[used].set_axis([names[n] for n in used], axis="columns"),
+        " ".join(titles.values()),
+        frozenset(names[n] for n in sheet.typed_numbers),
+        pd.Series(sheet.overflow, dtype="str").reindex(body.index).dropna(),
+    )
+
+
+def _distinct(headers: Sequence[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    names = []
+    for number, header in enumerate(headers, 1):
+        name = " ".join(header.split()) or f"Column {number}"
+        while seen[name]:
+            seen[name] += 1
+            name = f"{name} ({seen[name]})"
+        seen[name] = 1
+        names.append(name)
+    return names
+
+
+def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Interview) -> pd.DataFrame:
+    """Only rows whose first filled cell looks suspect are examined further."""
+    first = body[0]
+    for column in body.columns[1:]:
+        if (blank := first.eq("")).any():
+            first = first.mask(blank, body[column])
+    names = "|".join(re.escape(name) for name in header if name)
+    suspects = body[
+        first.str.fullmatch(rf"(?:#.*|{_RULE}|{_TOTAL_ALONE}|{_TOTAL_OF_SOMETHING}|{names})", case=False)
+    ]
+    if suspects.empty:
+        return body
+    first = first[suspects.index]
+    filled = suspects.ne("").sum(axis="columns")
+    sparse = filled < body.head(1000).ne("").sum(axis="columns").median()
+    undated = ~_any_cell(suspects, is_date)
+    no_values = undated & ~suspects.iloc[:, 1:].apply(lambda c: c.str.match(r"-?\d")).any(axis="columns")
+    remark = first.str.match(r"#(?:\s|#|$)") | sparse | (body.shape[1] == 1)
+    furniture = {
+        "a repeated header": _repeats(suspects, header, interview.place),
+        "a comment or a ruled line": (first.str.startswith("#") & remark & no_values)
+        | first.str.fullmatch(_RULE),
+        "a total": undated
+        & (
+            first.str.fullmatch(_TOTAL_ALONE, case=False)
+            | first.str.fullmatch(_TOTAL_OF_SOMETHING, case=False) & sparse
+        ),
+    }
+    for what, found in furniture.items():
+        if len(numbers := found.index[found].intersection(body.index)):
+            interview.inform(f"Skipped {name_rows(numbers)}: {what}.")
+            body = body.drop(numbers)
+    return body
+
+
+def _any_cell(rows: pd.DataFrame, test: Callable[[str], bool]) -> pd.Series:
+    """Whether any cell of each row passes, asking only until each row has its answer."""
+    passed = pd.Series(False, index=rows.index)
+    for _, column in rows.items():
+        open_cells = column[~passed & column.str.contains(r"\d.*\d")]
+        passed |= column.isin([cell for cell in open_cells.unique() if test(cell)])
+    return passed
+
+
+def _repeats(rows: pd.DataFrame, header: Sequence[str], place: str) -> pd.Series:
+    names = [fold(name) for name in header]
+    folded = rows.apply(lambda column: column.str.lower().str.replace(r"\s+", " ", regex=True))
+    same = folded.eq(names).all(axis="columns")
+    shuffled = (
+        folded.isin(names).all(axis="columns")
+        & folded.ne("").eq([bool(n) for n in names]).all(axis="columns")
+        & ~same
+    )
+    if shuffled.any():
+        raise InputError(
+            f"{place}: row {shuffled.idxmax()} repeats the headers in another order. "
+            "Put each table in a file or sheet of its own."
+        )
+    return same

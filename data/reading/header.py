@@ -1,0 +1,66 @@
+"""Which row holds the names of the columns."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+
+from data.notes import InputError
+from data.reading.dates import is_date
+from data.reading.interview import Interview
+from data.reading.vocabulary import meanings, squash
+
+SEARCHED_ROWS = 100
+_NUMBER = re.compile(r"[-+]?\d[\d.,:' ]*")
+
+
+def known_headers(row: Sequence[str]) -> int:
+    """How many roles the row names, or none if it has the values of a record."""
+    if _has_values(row):
+        return 0
+    return len({role for cell in row for role in list(meanings(cell))[:1]})
+
+
+def find_header(rows: Sequence[Sequence[str]], interview: Interview) -> int:
+    """The position of the header among the first rows."""
+    if not any(any(row) for row in rows):
+        raise InputError(f"{interview.place} is empty.")
+    guess = _likely_header(rows)
+    number = int(interview.settle("header-row", "0" if guess is None else str(guess + 1)))
+    if not (0 < number <= len(rows) and any(rows[number - 1])):
+        raise InputError(
+            f"{interview.place} has no header row where one was looked for. Add a first row that names the "
+            "columns, such as date, asset and component, or say which row it is (--header-row)."
+        )
+    return number - 1
+
+
+def signature(rows: Sequence[Sequence[str]]) -> str:
+    """What next week's export of the same table will have in common with this one."""
+    header = _likely_header(rows)
+    names = [] if header is None else [squash(cell) for cell in rows[header] if not is_date(cell)]
+    return "headers " + hashlib.sha256(",".join(sorted(filter(None, names))).encode()).hexdigest()[:16]
+
+
+def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:
+    """Of the rows that are about as full as a record and hold no values, the one that names the most roles."""
+    filled = [sum(map(bool, row)) for row in rows]
+    widths = sorted(count for count, row in zip(filled, rows, strict=True) if count and _has_values(row))
+    usual = widths[len(widths) // 2] if widths else 0
+    candidates = [
+        n
+        for n, row in enumerate(rows)
+        if known_headers(row) or (filled[n] > usual / 2 and not _has_values(row))
+    ]
+    if not candidates:
+        return None
+    return max(
+        candidates,
+        key=lambda n: (filled[n] > usual / 2, known_headers(rows[n]), not rows[n][0].startswith("#"), -n),
+    )
+
+
+def _has_values(row: Sequence[str]) -> bool:
+    """Dates count as names where they follow an asset's header: that table has a column a month."""
+    values = [cell for cell in row if _NUMBER.fullmatch(cell) or is_date(cell)]
+    first = next(filter(None, row), "")
+    return bool(values) and not ("asset" in meanings(first) and all(map(is_date, values)))

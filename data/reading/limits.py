@@ -1,0 +1,28 @@
+"""How large a file may be. Each limit is well above real use, and is checked before the work it guards."""
+
+from data.notes import InputError
+
+MAX_FILE_BYTES = 200 * 2**20
+MAX_UNPACKED_BYTES = 1024 * 2**20
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 1_000
+MAX_SHEET_CELLS = 50_000_000
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB a file. "
+            "Export it in parts, such as one a year."
+        )
+
+
+def check_shape(name: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_ROWS:,} rows. Export it in parts, such as one a year."
+        )
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Export only those that you need."
+        )

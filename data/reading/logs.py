@@ -1,0 +1,132 @@
+"""The rules of a log's rows, layout by layout."""
+
+import pandas as pd
+
+from data.reading import outliers
+from data.reading.answers import SKIP, flag
+from data.reading.cells import is_blank, per_distinct
+from data.reading.events import CENSORED, parse_events
+from data.reading.sieve import Sieve
+from data.reading.usage import meter_steps
+from data.tables import WHOLE_ASSET, Event, Layout, fold
+
+UNSPECIFIED = "Unspecified"
+_OPEN = [Event.RUNNING, Event.END]
+
+
+def finish_log(rows: pd.DataFrame, layout: Layout, sieve: Sieve) -> tuple[pd.DataFrame, Layout]:
+    """The rows with their events and components, and the layout, which the events may yet change."""
+    if "event" in sieve.roles:
+        rows["event"] = parse_events(
+            sieve.cells[sieve.roles["event"]].set_axis(sieve.file_rows), layout, sieve.interview
+        )
+        sieve.reject(rows["event"].eq(SKIP), "is a code that you chose to leave out", "event")
+    else:
+        rows["event"] = pd.Series(Event.FAILURE.value, index=rows.index, dtype="str")
+    if layout is Layout.BY_AGE and _is_one_life_each(rows, sieve):
+        layout = Layout(sieve.interview.settle("layout", Layout.LIFE_TABLE))
+    _RULES[layout](rows, sieve)
+    if layout.has_dates:
+        outliers.screen_dates(rows, sieve)
+    else:
+        outliers.screen_ages(rows, sieve)
+    _name_components(rows, sieve)
+    return rows, layout
+
+
+def _is_one_life_each(rows: pd.DataFrame, sieve: Sieve) -> bool:
+    """With a row for each unit, failed or surviving, nothing says that the failed ones ran on."""
+    survivors = rows["event"].isin([CENSORED, Event.RUNNING])
+    if "layout" in sieve.interview.answers or not survivors.any() or _histories(rows).duplicated().any():
+        return False
+    sieve.interview.inform(
+        "Each asset has one row, failed or not, so each row was read as one life. If failed assets were "
+        f"repaired and ran on, say so ({flag('layout', Layout.BY_AGE)})."
+    )
+    return True
+
+
+def _histories(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.filter(["asset", "component"]).apply(per_distinct, args=(lambda names: names.map(fold),))
+
+
+def _dated(rows: pd.DataFrame, sieve: Sieve) -> None:
+    rows["event"] = rows["event"].replace(CENSORED, Event.SCHEDULED.value)
+    if "meter" in rows and "column meter" not in sieve.interview.learned:
+        _drop_if_no_meter(rows, sieve)
+
+
+def _drop_if_no_meter(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """In work orders, `Hours` is as often the labour, or the part's age, as the asset's meter."""
+    steps = meter_steps(rows[sieve.passed])
+    if (steps < 0).sum() >= 3 and (steps < 0).mean() > 0.25:
+        header = sieve.roles.pop("meter")
+        del rows["meter"]
+        sieve.interview.understood["column meter"] = ""
+        sieve.interview.warn(
+            f"{header} goes down as well as up from one event of an asset to the next, so it was not taken "
+            f"as the asset's meter. If it is that, say so ({flag('column meter', header)})."
+        )
+
+
+def _installations(rows: pd.DataFrame, sieve: Sieve) -> None:
+    fitted = rows["removed"].isna()
+    if "event" in sieve.roles:
+        stated = ~is_blank(sieve.cells[sieve.roles["event"]])
+        sieve.reject(
+            fitted & stated & rows["event"].eq(Event.FAILURE), "is a failure without a removal date", "event"
+        )
+    same_day = rows["removed"] == rows["installed"].dt.normalize()  # a removal given without its time
+    rows["removed"] = rows["removed"].mask(same_day, rows["installed"])
+    sieve.reject(rows["removed"] < rows["installed"], "is before the installation", "removed")
+    rows["event"] = rows["event"].replace(CENSORED, Event.SCHEDULED.value).mask(fitted, Event.RUNNING.value)
+
+
+def _by_age(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """A survivor's row closes its history if it is the last, and is a planned renewal if more follows."""
+    histories = _histories(rows)
+    last = rows["meter"] >= rows["meter"].where(sieve.passed).groupby(
+        [histories[name] for name in histories]
+    ).transform("max")
+    midway = rows["event"].eq(CENSORED) & ~last
+    if midway.any():
+        sieve.doubt(
+            midway, "event", "is followed by more events of that asset, so it was read as a scheduled renewal"
+        )
+    closes = rows["event"].isin([CENSORED, Event.RUNNING]) & last
+    rows["event"] = rows["event"].mask(closes, Event.END.value).replace(CENSORED, Event.SCHEDULED.value)
+
+
+def _life_table(rows: pd.DataFrame, sieve: Sieve) -> None:
+    rows["event"] = rows["event"].replace([CENSORED, Event.END.value], Event.RUNNING.value)
+    if "entry" in rows:
+        sieve.reject(rows["entry"] > rows["meter"], "is after the end of that life", "entry")
+    if "count" in rows:
+        sieve.reject(rows["count"] % 1 > 0, "is not a whole number", "count")
+        sieve.reject(rows["count"] == 0, "stands for no life", "count")
+        sieve.reject(rows["count"] > 1e9, "is more units than any fleet has", "count")
+    *ages, final = rows["meter"].iloc[-10_000:]
+    if len(ages) >= 4 and abs(final - sum(ages)) < 1e-9 * final:
+        sieve.reject(rows["meter"].iloc[-1:].notna(), "is the total of the rows above it", "meter")
+
+
+_RULES = {
+    Layout.DATED: _dated,
+    Layout.INSTALLATIONS: _installations,
+    Layout.BY_AGE: _by_age,
+    Layout.LIFE_TABLE: _life_table,
+}
+
+
+def _name_components(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """An unnamed row that only closes an asset's record speaks for all of its components."""
+    if "component" not in rows or rows["component"].eq("").all():
+        rows["component"] = WHOLE_ASSET
+        return
+    of_a_part = "installed" in rows or "asset" not in rows
+    unnamed = rows["component"].eq("") & (of_a_part | ~rows["event"].isin(_OPEN)) & sieve.passed
+    if unnamed.any():
+        rows["component"] = rows["component"].mask(unnamed, UNSPECIFIED)
+        sieve.interview.warn(
+            f"No component is named in {sieve.name(rows.index[unnamed])}, so that counts under {UNSPECIFIED}."
+        )

@@ -1,0 +1,125 @@
+"""Which column plays which role, as far as the headers and the user's answers say."""
+
+import pandas as pd
+
+from data.reading.answers import NO_COLUMN, flag
+from data.reading.cells import is_blank
+from data.reading.dates import share_of_dates
+from data.reading.events import is_yes_or_no, known_kinds
+from data.reading.interview import Interview, listed
+from data.reading.vocabulary import SYNONYMS, meanings, squash, words
+from data.tables import Event
+from data.units import UNIT_OF_WORD
+
+Roles = dict[str, str]  # the header that plays each role
+SAMPLE_ROWS = 2_000
+_TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
+_DECISIVE = ("asset", "component", "date", "installed", "removed", "event", "meter")
+
+
+def find_roles(cells: pd.DataFrame, interview: Interview) -> Roles:
+    """Roles are filled in the vocabulary's order, so `System` is the asset only if nothing better is."""
+    sample = cells.iloc[:: max(1, len(cells) // SAMPLE_ROWS)]
+    answered = _answered(cells, interview)
+    roles = {role: header for role, header in answered.items() if header != NO_COLUMN}
+    free = [header for header in cells if header not in roles.values()]
+    roles |= _by_content(
+        sample, free, {*roles, *(h for header in free for h in meanings(header))} - {"meter"}, answered
+    )
+    for role in SYNONYMS:
+        rivals = [h for h in free if role in meanings(h) and h not in roles.values()]
+        if rivals and role not in roles and role not in answered:
+            roles[role] = _best(role, rivals, cells, interview)
+    if "event" not in roles and "event" not in answered:
+        roles |= _event_by_content(cells, roles)
+    return roles
+
+
+def header_named(name: str, cells: pd.DataFrame) -> str | None:
+    return name if name in cells else next((h for h in cells if squash(h) == squash(name)), None)
+
+
+def _answered(cells: pd.DataFrame, interview: Interview) -> Roles:
+    """An answer that names a header of some other table is not about this one."""
+    answered = {}
+    for topic, name in interview.answers.items():
+        if topic.startswith("column "):
+            header = name if name == NO_COLUMN else header_named(name, cells)
+            if header is not None:
+                answered[topic.removeprefix("column ")] = interview.learn(topic, header)
+    return answered
+
+
+def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered: Roles) -> Roles:
+    """`Time` may hold dates, times of day or ages, and `Unit` assets or the word "hours"."""
+    roles = {}
+    for header in free:
+        filled = sample[header][~is_blank(sample[header])].str.lower()
+        if filled.empty:
+            continue
+        if squash(header) in ("unit", "units", "uom", "meterunit") and filled.isin(UNIT_OF_WORD).all():
+            roles["unit_of_row"] = header
+        elif squash(header) in ("time", "day", "failuretime", "when") and share_of_dates(filled) > 0.5:
+            if "date" not in named:
+                roles["date"] = header
+        elif (
+            squash(header) in ("time", "failuretime")
+            and "date" in named
+            and filled.str.fullmatch(_TIME_OF_DAY).mean() > 0.9
+        ):
+            roles["time_of_day"] = header
+    return {role: header for role, header in roles.items() if role not in answered}
+
+
+def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Interview) -> str:
+    if len(rivals) == 1:
+        return rivals[0]
+    rank = {header: (cells[header].eq("").all(), meanings(header)[role].rank) for header in rivals}
+    best, second, *_ = sorted(rivals, key=rank.__getitem__)
+    if role in _DECISIVE and not cells[best].equals(cells[second]) and not rank[second][0]:
+        topic = f"column {role}"
+        if rank[best] == rank[second] and role != "meter":
+            interview.ask(
+                topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals}
+            )
+        elif others := [h for h in rivals if h != best and list(meanings(h))[-1] == role]:
+            interview.inform(
+                f"The {role} was taken from {best}, not {listed(others)} ({flag(topic, others[0])} "
+                "changes that)."
+            )
+    return best
+
+
+def _event_by_content(cells: pd.DataFrame, roles: Roles) -> Roles:
+    """`Status` is the event if it holds some event codes, and any column if it holds only those."""
+    statuses = [header for header in cells if "status" in meanings(header)]
+    for header in [*statuses, *(h for h in cells if h not in roles.values() and not meanings(h))]:
+        kinds = known_kinds(cells[header])
+        if header in statuses and (any(kinds) or squash(header) in ("observed", "delta")):
+            return {"event": header}
+        if all(kinds) and Event.FAILURE in kinds and len(set(kinds)) > 1:
+            return {"event": header}
+    return {}
+
+
+def date_like(cells: pd.DataFrame, roles: Roles) -> list[str]:
+    """The columns without a role that hold dates, or say that they do."""
+    free = [header for header in cells if header not in roles.values()]
+    return [
+        h for h in free if share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any())
+    ]
+
+
+def event_like(cells: pd.DataFrame, roles: Roles, dated: bool) -> list[str]:
+    """The columns without a role that may tell failures from other events."""
+    free = [header for header in cells if header not in roles.values()]
+    return [
+        header
+        for header in free
+        if (
+            Event.FAILURE in (kinds := known_kinds(cells[header]))
+            and len(kinds) <= 8
+            and len(set(kinds) - {None}) > 1
+        )
+        or (not dated and is_yes_or_no(cells[header]) and cells[header].nunique() > 1)
+    ]

@@ -1,0 +1,119 @@
+"""The cells of each role to names, dates and numbers."""
+
+import pandas as pd
+
+from data.reading.answers import flag
+from data.reading.cells import tidy_names
+from data.reading.dates import parse_dates
+from data.reading.grid import Grid
+from data.reading.interview import Interview
+from data.reading.numbers import Numbers, decimal_marks
+from data.reading.sieve import Sieve
+from data.reading.vocabulary import squash, unit_in
+from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
+from data.units import UNNAMED, factor
+
+_FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
+_YEARS = (1901, 2100)  # systems write 1900 for "unknown"
+
+
+def read_names(kind: Kind, sieve: Sieve) -> pd.DataFrame:
+    names = {role: sieve.cells[sieve.roles[role]] for role in _roles(kind, TEXT, sieve) if role != "event"}
+    tidied = {role: cells if role == "notes" else tidy_names(cells) for role, cells in names.items()}
+    return pd.DataFrame(tidied, index=sieve.cells.index)
+
+
+def read_dates(kind: Kind, sieve: Sieve, time_of_day: str | None) -> pd.DataFrame:
+    """A column for each dated role, and `month_only` for the rows whose date is no more than a month."""
+    headers = {role: sieve.roles[role] for role in _roles(kind, DATE, sieve)}
+    cells = {header: sieve.cells[header] for header in headers.values()}
+    if time_of_day and "date" in headers:
+        day, time = cells[headers["date"]], sieve.cells[time_of_day]
+        joins = (
+            day.ne("") & ~day.str.contains(":") & time.str.match(r"\d\d?:\d\d") & ~day.str.fullmatch(r"\d{5}")
+        )
+        cells[headers["date"]] = day.mask(joins, day + " " + time)
+    parsed = parse_dates({h: c.set_axis(sieve.file_rows) for h, c in cells.items()}, sieve.interview)
+    dates = pd.DataFrame({"month_only": False}, index=sieve.cells.index)
+    for role, header in headers.items():
+        dates[role] = value = parsed[header]["value"]
+        sieve.reject(parsed[header]["unreadable"], "is not a date", role)
+        sieve.reject(value.notna() & ~value.dt.year.between(*_YEARS), "is in an impossible year", role)
+        if role == "date":
+            dates["month_only"] = parsed[header]["month"]
+        if kind is not Kind.USAGE:
+            sieve.doubt(parsed[header]["month"], role, "names only a month, and was read as its first day")
+        _doubt_swapped_days(cells[header], value, role, sieve)
+    return dates
+
+
+def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, sieve: Sieve) -> None:
+    """A spreadsheet set to another country swaps day and month where it can, and leaves the rest as text."""
+    if "date-order" not in sieve.interview.understood:
+        return
+    converted, early = cells.str.match(r"\d{4}-"), dates.dt.day <= 12
+    if cells[converted].nunique() >= 3 and (converted == early)[dates.notna()].all():
+        sieve.doubt(
+            converted,
+            role,
+            "may have had its day and month swapped by a spreadsheet: only days up to the 12th were "
+            "converted from text. Check them against the source",
+        )
+
+
+def read_numbers(
+    kind: Kind, grid: Grid, sieve: Sieve, unit_of_row: str | None, essential: set[str]
+) -> tuple[pd.DataFrame, str | None]:
+    """A column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
+    headers = {role: sieve.roles[role] for role in _roles(kind, NUMBER, sieve)}
+    cells = {role: sieve.cells[header] for role, header in headers.items()}
+    if unit_of_row and (role := next((role for role in ("meter", "downtime") if role in cells), None)):
+        cells[role] = cells[role].mask(
+            cells[role].str.contains(r"\d$"), cells[role] + " " + sieve.cells[unit_of_row]
+        )
+    columns = {role: Numbers(column.set_axis(sieve.file_rows)) for role, column in cells.items()}
+    marks = decimal_marks(
+        {headers[role]: column for role, column in columns.items()}, grid.typed_numbers, sieve.interview
+    )
+    unit = _meter_unit(headers["meter"], columns["meter"], sieve.interview) if "meter" in headers else None
+    if "datasheet_mtbf" in headers:
+        unit = unit_in(headers["datasheet_mtbf"]) or columns["datasheet_mtbf"].written_unit()
+    numbers = pd.DataFrame(index=sieve.cells.index)
+    for role, header in headers.items():
+        wanted = _FIXED_UNITS.get(role, unit if role in ("meter", "entry", "datasheet_mtbf") else None)
+        written = (unit_in(header) or wanted) if wanted and role != "meter" else wanted
+        scale = factor(written, wanted) if written and wanted and wanted not in UNNAMED else 1.0
+        parsed = columns[role].values(marks[header], written)
+        value = parsed["value"] * (scale or float("nan"))
+        faults = {
+            "is not a number" + (f" of {wanted}" if wanted and wanted not in UNNAMED else ""): parsed[
+                "unreadable"
+            ]
+            | (parsed["value"].notna() & value.isna()),
+            "is negative": (value < 0) & (role != "cost"),
+        }
+        for cause, bad in faults.items():
+            if role in essential:
+                sieve.reject(bad, cause, role)
+            else:
+                sieve.doubt(bad, role, f"{cause}. The record counts, without that value")
+            value = value.mask(bad)
+        numbers[role] = value
+    return numbers, unit
+
+
+def _meter_unit(header: str, column: Numbers, interview: Interview) -> str:
+    """An answer names the unit only where the file does not."""
+    if stated := unit_in(header) or column.written_unit():
+        return stated
+    unit = interview.settle("unit", "time" if "time" in squash(header) else "age")
+    if unit in UNNAMED and squash(header) not in UNNAMED:
+        interview.inform(
+            f"{header} names no unit. Tables without one are taken to count as the others do "
+            f"({flag('unit', 'hours')} names it)."
+        )
+    return unit
+
+
+def _roles(kind: Kind, dtype: str, sieve: Sieve) -> list[str]:
+    return [role for role in sieve.roles if COLUMNS[kind].get(role) == dtype]
