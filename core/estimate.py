@@ -75,6 +75,14 @@ class Estimate:
         edges = (DN(quantile.low, self.nu), DN(quantile.high, self.nu))
         return Model(quantile.law, basis, quantile.low, quantile.high, edges)
 
+    @property
+    def mean_is_out_of_sight(self) -> bool:
+        """The fitted law describes the ages on record, but its mean is a guess at ages far beyond them."""
+        model = self.model
+        if not model or model.basis == "assumed" or isinstance(model.law, Exponential):
+            return False
+        return model.law.mean > 10 * self.history.spans.exit.max() or model.high > 30 * model.low
+
     def _mean_interval(self, fit: Fit) -> tuple[float, float]:
         if not isinstance(fit.law, Exponential):
             return fit.intervals(self.confidence)["mean"]

@@ -80,7 +80,7 @@ def _from_grids(unit: Law, x: Array, slope: bool) -> Array:
     first = unit.cdf(x)
     later = np.zeros_like(x)
     matters = first > 1e-6  # below it, later failures are at most a millionth of the first
-    level = np.ceil(np.log(np.maximum(x, 1e-12)) / math.log(_ZOOM))
+    level = np.ceil(np.log(np.maximum(x, 1e-200)) / math.log(_ZOOM))
     for power in np.unique(level[matters]):
         here, span = matters & (level == power), min(float(_ZOOM**power), _settled_from(unit))
         later[here] = _cubic(_later_failures(unit, span), span, x[here], slope)

@@ -1,8 +1,10 @@
 """The one analysis behind the pages, the JSON and the report. Each result is computed when first asked for."""
 
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,8 +15,9 @@ from core.forecast import Horizon
 from core.limits import Limit
 from core.quantile import DEFAULT_NU
 from core.system import Part, System
-from dashboard.component import Component, Setup
+from dashboard.component import Component, Result, Setup
 from dashboard.memory import Memory
+from dashboard.progress import Progress
 from data.fleet import Fleet
 from data.histories import Records, Roster, Scope, roster_of
 from data.notes import InputError, Note
@@ -31,19 +34,30 @@ class Options:
     gamma: float = 0.9
 
 
+@dataclass(frozen=True, eq=False)
+class _Shelf:
+    """What has been computed for one scope."""
+
+    roster: Roster
+    components: Memory[tuple[str, Setup], Component]
+    results: Memory[Hashable, Any]
+
+
 class Workbench:
-    """A fleet's records, with the latest rosters and components kept, so that a change recomputes only its part."""
+    """A fleet's records with the latest results kept, so that a change recomputes only its own part."""
 
     def __init__(self, fleet: Fleet) -> None:
         self.records = Records(fleet)
-        self._rosters: Memory[Scope, tuple[Roster, Memory[tuple[str, Setup], Component]]] = Memory(4)
+        self._shelves: Memory[Scope, _Shelf] = Memory(4)
 
     def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
         """`components` is a components table to use in place of the fleet's."""
-        room = 2 * len(self.records.component_names) + 50
-        roster, kept = self._rosters.get(scope, lambda: (roster_of(self.records, scope), Memory(room)))
         table = self.records.fleet.components if components is None else components
-        return Analysis(self, roster, options, table, kept)
+        room = len(self.records.component_names) + len(table) + 50
+        shelf = self._shelves.get(
+            scope, lambda: _Shelf(roster_of(self.records, scope), Memory(room), Memory(128))
+        )
+        return Analysis(self, options, table, shelf)
 
 
 def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
@@ -53,10 +67,13 @@ def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     workbench: Workbench
-    roster: Roster
     options: Options
     components_table: pd.DataFrame
-    _kept: Memory[tuple[str, Setup], Component]
+    _shelf: _Shelf
+
+    @property
+    def roster(self) -> Roster:
+        return self._shelf.roster
 
     @property
     def fleet(self) -> Fleet:
@@ -84,7 +101,21 @@ class Analysis:
         return {name: self._component(name, setup) for name, setup in setups.items()}
 
     def _component(self, name: str, setup: Setup) -> Component:
-        return self._kept.get((name, setup), lambda: Component(name, setup, self.roster))
+        return self._shelf.components.get((name, setup), lambda: Component(name, setup, self.roster))
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """A result about the whole fleet, which lasts as long as every component stays as it is."""
+        return self._shelf.results.get((key, *self.components.values()), compute)
+
+    def prepare(self, progress: Progress) -> None:
+        """Do the bulk of the work now, a component at a time."""
+        for component in progress(list(self.components.values()), "Analysing components"):
+            component.plan(self.horizon)
+            component.renewal_forecast(self.horizon)
+            _ = component.notes
+
+    def with_horizon(self, horizon: Horizon | None) -> "Analysis":
+        return replace(self, options=replace(self.options, horizon=horizon))
 
     def on(self, as_of: date) -> "Analysis":
         """The same analysis as it would have stood on another date."""
@@ -109,10 +140,18 @@ class Analysis:
             )
         return chosen
 
-    def plan(self, horizon: Horizon | None = None) -> Forecast:
-        """The planning forecast of the whole fleet. The components' forecasts add up to it."""
-        horizon = horizon or self.horizon
-        plans = [(component.planner, component.plan(horizon).count) for component in self.components.values()]
+    def plan(self, horizon: Horizon | None = None, components: Sequence[Component] | None = None) -> Forecast:
+        """The planning forecast of the whole fleet, or of some components. Their own forecasts add up to it."""
+        horizon, chosen = (
+            horizon or self.horizon,
+            tuple(self.components.values() if components is None else components),
+        )
+        if len(chosen) == 1:
+            return chosen[0].plan(horizon)
+        return self.remember(("plan", horizon, chosen), lambda: self._total(horizon, chosen))
+
+    def _total(self, horizon: Horizon, components: Sequence[Component]) -> Forecast:
+        plans = [(component.planner, component.plan(horizon).count) for component in components]
         return Forecast(sum(count.mean for _, count in plans), planning.total(plans), self.options.confidence)
 
     @cached_property

@@ -1,0 +1,122 @@
+"""The evidence on one component's life law."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from core.accuracy import Accuracy
+from core.arrays import Array
+from core.laws import Exponential, Law
+from core.renewal import expected_failures
+from core.survival import Steps
+from dashboard import text
+from dashboard.charts.style import (
+    ACTUAL,
+    LAMBDA,
+    LIMIT,
+    OTHER,
+    PREDICTED,
+    QUANTILE,
+    Ink,
+    band,
+    figure,
+    line,
+    mark,
+)
+from dashboard.component import Component
+
+_HEIGHT = 360
+
+
+def survival(component: Component, observed: Steps) -> go.Figure:
+    chart = figure(_age(component), "Share still working", _HEIGHT)
+    oldest = component.history.lives.age.max()
+    _steps(chart, observed, "Kaplan–Meier", start=1, end=oldest)
+    ages = np.linspace(0, oldest, 200)
+    for name, law, ink, shown in _laws(component):
+        line(chart, ages, law.sf(ages), name, ink, visible=shown or "legendonly", yhoverformat=".1%")
+    return chart.update_yaxes(tickformat=".1~%", rangemode="normal")
+
+
+def probability_plot(component: Component, observed: Steps) -> go.Figure:
+    """On Weibull paper, where a Weibull law is a straight line and the constant rate has slope 1."""
+
+    def paper(surviving: Array) -> Array:
+        return np.log(-np.log(np.clip(surviving, 1e-12, 1 - 1e-12)))
+
+    chart = figure(_age(component), "Share failed", _HEIGHT)
+    inside = observed.values > 0
+    x, y = observed.ages[inside], paper(observed.values[inside])
+    chart.add_scatter(x=x, y=y, name="Failures", mode="markers", marker={"color": ACTUAL.colour, "size": 8})
+    ages = np.geomspace(observed.ages[0] / 1.5, observed.ages[-1] * 1.5, 120)
+    for name, law, ink, shown in _laws(component):
+        line(chart, ages, paper(law.sf(ages)), name, ink, visible=shown or "legendonly")
+    shares = np.array([1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99])
+    ticks = {"tickvals": paper(1 - shares), "ticktext": [f"{100 * share:g}%" for share in shares]}
+    chart.update_yaxes(range=[y.min(initial=-1) - 0.7, y.max(initial=-5) + 0.9], **ticks)
+    return chart.update_xaxes(type="log", dtick="D2" if ages[-1] < 1000 * ages[0] else 1).update_layout(
+        hovermode=False
+    )
+
+
+def mean_cumulative(component: Component, observed: Steps) -> go.Figure:
+    chart = figure(f"Asset's {_age(component).lower()}", "Failures per asset so far", _HEIGHT)
+    _steps(chart, observed, "Mean cumulative function", start=0, end=observed.ages[-1])
+    history = component.history
+    if history.unbroken and not history.spans.entry.any() and not history.spans.settled.any():
+        ages = np.linspace(0, observed.ages[-1], 200)
+        for name, law, ink, shown in _laws(component):
+            if shown:
+                line(chart, ages, history.quantity * expected_failures(law, ages), name, ink)
+    return chart
+
+
+def accuracy(studies: Sequence[Accuracy], against: str, own: int) -> go.Figure:
+    """Bias and scatter `against` "failures" or "units", with the fleet's `own` number marked."""
+    chart = figure(f"{against.capitalize()} (ν known)", "Share of the true mean life", 300)
+    x = [getattr(study, against) for study in studies]
+    line(
+        chart,
+        x,
+        [study.scatter for study in studies],
+        "Scatter of one estimate",
+        PREDICTED,
+        yhoverformat=".1%",
+    )
+    line(
+        chart, x, [study.bias for study in studies], "Bias (too low on average)", QUANTILE, yhoverformat=".1%"
+    )
+    mark(chart, own, "Yours")
+    return chart.update_yaxes(tickformat=".0%")
+
+
+def _age(component: Component) -> str:
+    return f"Age ({text.units(component.roster.unit)})"
+
+
+def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) -> None:
+    x = np.concatenate([[0], np.repeat(steps.ages, 2), [end]])
+    low, values, high = (np.repeat([start, *column], 2) for column in (steps.low, steps.values, steps.high))
+    band(chart, x, low, high, "Its band", ACTUAL, showlegend=False)
+    line(chart, x, values, name, ACTUAL)
+
+
+def _laws(component: Component) -> Iterator[tuple[str, Law, Ink, bool]]:
+    """The law in use, the quantile method's and the constant rate are shown; other fits wait in the legend."""
+    estimate = component.estimate
+    if not estimate.model:
+        return
+    used, spare = estimate.model.law, iter([OTHER, LIMIT, Ink("#56B4E9", "longdashdot")])
+    yield f"{used.title} (in use)", used, PREDICTED, True
+    if estimate.quantile.law and estimate.quantile.law != used:
+        yield "Quantile method", estimate.quantile.law, QUANTILE, True
+    for fit in estimate.verdict.fits.values():
+        if fit and fit.law != used:
+            constant = isinstance(fit.law, Exponential)
+            yield (
+                ("λ" if constant else f"{fit.law.title} fit"),
+                fit.law,
+                LAMBDA if constant else next(spare),
+                constant,
+            )

@@ -1,0 +1,43 @@
+"""The `fleetlife` command."""
+
+import io
+import os
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from typing import NoReturn
+
+from core.renewal import AccuracyError
+from dashboard.commands import analyze, backtest, importing, serve, system
+from data.notes import InputError
+
+COMMANDS = (serve, analyze, backtest, importing, system)
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:1].upper()}{message[1:]}. See '{self.prog} --help'.")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command; bad input gives one message on standard error and the exit status 2."""
+    parser = _Parser(prog="fleetlife", description="Fleet reliability from an operator's failure log.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in COMMANDS:
+        command.add_to(commands)
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
+        arguments.insert(0, "serve")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may lack λ
+    try:
+        args = parser.parse_args(arguments)
+        args.run(args)
+    except (InputError, AccuracyError) as error:
+        print(f"fleetlife: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

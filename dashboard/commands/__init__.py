@@ -1,0 +1,1 @@
+"""One module a command: `add_to` declares its arguments, and `run` carries it out."""

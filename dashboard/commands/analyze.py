@@ -1,0 +1,31 @@
+"""`fleetlife analyze`: the fleet table, or everything as JSON."""
+
+from argparse import Namespace, _SubParsersAction
+
+from dashboard import sentences, tables
+from dashboard.commands import flags, source
+from dashboard.commands.printing import print_notes, print_table
+from dashboard.documents import analysis_document, dumps
+from dashboard.life_limits import fleet_life
+
+
+def add_to(commands: _SubParsersAction) -> None:
+    parser = commands.add_parser("analyze", help="mean life, forecasts and life limits of a fleet")
+    source.add_flags(parser)
+    flags.add_horizon(parser)
+    flags.add_limits(parser)
+    flags.add_json(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> None:
+    analysis = source.open_source(args).analysis
+    analysis.prepare(source.on_the_terminal)
+    if args.json:
+        print(dumps(analysis_document(analysis)))
+        return
+    print(sentences.outlook(analysis), end="\n\n")
+    print_table(tables.fleet_table(analysis))
+    if analysis.options.limit:
+        print("\n" + sentences.limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
+    print_notes(analysis.notes)

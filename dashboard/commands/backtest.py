@@ -1,0 +1,48 @@
+"""`fleetlife backtest`: replay history and score each method."""
+
+from argparse import ArgumentTypeError, Namespace, _SubParsersAction
+
+from core.backtest import score
+from dashboard import sentences, tables
+from dashboard.commands import flags, source
+from dashboard.commands.printing import print_notes, print_table
+from dashboard.documents import backtest_document, dumps
+from dashboard.track_record import replay
+
+
+def add_to(commands: _SubParsersAction) -> None:
+    parser = commands.add_parser("backtest", help="replay history and score each forecasting method")
+    source.add_flags(parser)
+    parser.add_argument(
+        "--step", type=_days, default=91, help="days from one forecast to the next (default 91d)"
+    )
+    parser.add_argument(
+        "--min-failures",
+        type=flags.whole,
+        default=1,
+        metavar="N",
+        help="only components with N failures or more",
+    )
+    flags.add_json(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> None:
+    analysis = source.open_source(args).analysis
+    components = [item for item in analysis.components.values() if item.history.failures >= args.min_failures]
+    trials = replay(components, args.step, source.on_the_terminal)
+    notes = [*analysis.fleet.notes, *analysis.roster.notes]
+    if args.json:
+        print(dumps(backtest_document(trials, args.step, notes)))
+        return
+    print(sentences.track_record(score(trials), args.step, analysis.options.confidence), end="\n\n")
+    if trials:
+        print_table(tables.score_table(trials))
+    print_notes(notes)
+
+
+def _days(text: str) -> int:
+    try:
+        return flags.whole(text.removesuffix("d"))
+    except ArgumentTypeError:
+        raise ArgumentTypeError(f"'{text}' is not a whole number of days, such as 91d") from None

@@ -1,0 +1,39 @@
+"""Tables and notes on a terminal."""
+
+import textwrap
+from collections.abc import Iterable
+
+import pandas as pd
+
+from dashboard import text
+from data.notes import Note
+
+
+def print_table(table: pd.DataFrame) -> None:
+    """Numbers to the right, text to the left, and long headings over several lines."""
+    columns = []
+    for title, column in table.items():
+        cells = [_shown(cell) for cell in column]
+        width = max([9, *map(len, cells), *map(len, str(title).split())])
+        heading = textwrap.wrap(str(title), width)
+        align = str.rjust if pd.api.types.is_numeric_dtype(column) else str.ljust
+        columns.append([align(line, width) for line in [*heading, "-" * width, *cells]])
+    height = max(map(len, columns))
+    for line in zip(
+        *([" " * len(lines[0])] * (height - len(lines)) + lines for lines in columns), strict=True
+    ):
+        print("  ".join(line).rstrip())
+
+
+def print_notes(notes: Iterable[Note]) -> None:
+    for note in notes:
+        print(f"\n{'Warning' if note.level == 'warning' else 'Note'}: {_shown(note.message)}", end="")
+    print()
+
+
+def _shown(cell: object) -> str:
+    if pd.isna(cell):
+        return "-"
+    if isinstance(cell, int | float):
+        return text.number(cell, 9)
+    return "".join(letter if letter.isprintable() else " " for letter in str(cell))

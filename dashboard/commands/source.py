@@ -1,0 +1,92 @@
+"""SOURCE on the command line: files or a stored fleet, and the options that turn it into an analysis."""
+
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from dashboard.analysis import Analysis, analyze
+from dashboard.commands import answers, flags
+from dashboard.settings import options_of, scope_of
+from data.notes import InputError
+from data.reading import SourceFile, load
+from data.store import Store
+from data.tables import Kind
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """`settings` are those of the stored fleet, overlaid by the flags."""
+
+    name: str
+    analysis: Analysis
+    settings: dict[str, Any]
+    store: Store | None
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("logs", nargs="*", metavar="LOG", help="a failure log; more files may follow")
+    for kind in (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS):
+        parser.add_argument(
+            f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table"
+        )
+    parser.add_argument("--fleet", metavar="FILE", help="a stored fleet, in place of files")
+    group = parser.add_argument_group("what the files do not say")
+    group.add_argument("--fleet-size", type=flags.whole, metavar="N", help="units in all, failed or not")
+    group.add_argument(
+        "--meter", type=flags.positive, metavar="X", help="reading reached, in a log without dates"
+    )
+    group.add_argument("--as-of", type=flags.iso_date, metavar="DATE", help="use nothing later than this day")
+    group.add_argument(
+        "--records-from", type=flags.iso_date, metavar="DATE", help="the log is complete from here"
+    )
+    group.add_argument("--group", help="only the assets of this group")
+    group.add_argument("--nu", type=flags.nu, help="scatter of the DN law (default 0.8)")
+    group.add_argument("--confidence", type=flags.share, help="of intervals and bands (default 0.9)")
+    answers.add_flags(parser)
+
+
+def open_source(args: Namespace) -> Source:
+    paths = [(path, None) for path in args.logs]
+    paths += [(path, kind) for kind in Kind if kind is not Kind.LOG for path in getattr(args, kind)]
+    if bool(args.fleet) == bool(paths):
+        raise InputError(
+            "Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'."
+        )
+    store = Store(args.fleet) if args.fleet else None
+    fleet = (
+        store.fleet()
+        if store
+        else load([SourceFile.from_path(*path) for path in paths], answers.from_flags(args))
+    )
+    limit = flags.limit_of(args)
+    flagged = {
+        name: getattr(args, name, None) for name in ("fleet_size", "meter", "nu", "confidence", "gamma")
+    }
+    flagged |= {
+        "records_from": args.records_from and args.records_from.isoformat(),
+        "limit": limit and asdict(limit),
+    }
+    settings = (store.settings() if store else {}) | {name: value for name, value in flagged.items() if value}
+    scope, options = (
+        scope_of(settings, args.as_of, args.group),
+        options_of(settings, getattr(args, "horizon", None)),
+    )
+    return Source(
+        store.name if store else Path(paths[0][0]).stem, analyze(fleet, scope, options), settings, store
+    )
+
+
+def on_the_terminal(items: Sequence[Any], label: str) -> Iterator[Any]:
+    """Progress on standard error, once the work has taken a second and somebody is watching."""
+    began, shown = time.monotonic(), False
+    for done, item in enumerate(items):
+        if sys.stderr.isatty() and time.monotonic() - began > 1:
+            print(f"\r{label}: {done} of {len(items)}", end="", file=sys.stderr, flush=True)
+            shown = True
+        yield item
+    if shown:
+        print("\r\033[K", end="", file=sys.stderr)

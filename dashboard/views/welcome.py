@@ -1,0 +1,47 @@
+"""The first visit: upload a log, or open the demo."""
+
+from types import ModuleType
+
+import streamlit as st
+
+from dashboard.views import controls, layout, session
+from data.reading import NO_ANSWERS, read
+from data.samples import demo, receivers
+
+
+def show() -> None:
+    _, middle, _ = st.columns([1, 4, 1])
+    with middle:
+        st.space("medium")
+        layout.complaints()
+        st.title("What will fail next, and what should we order?", anchor=False)
+        st.markdown(
+            "fleetlife reads your failure log as it was exported. It finds each component's mean life from as few "
+            "as two or three failures, forecasts what is coming, and shows how its past forecasts did. "
+            "Your files stay on this machine."
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Upload a log", type="primary", icon=":material/upload:"):
+                st.switch_page("views/data/page.py")
+            if st.button("Open the demo", icon=":material/flight:"):
+                _open(demo)
+            if st.button("Or the paper's example: 3 failures in 50 receivers", type="tertiary"):
+                _open(receivers)
+        st.caption("The demo is a synthetic regional airline: no real operator, aircraft or part is in it.")
+        if session.library().fleets():
+            layout.heading("Or open one of your fleets")
+            controls.pick_fleet()
+
+
+def _open(sample: ModuleType) -> None:
+    """A sample becomes a stored fleet like any other, the first time that it is opened."""
+    library = session.library()
+    with st.spinner("Setting up the sample…"):
+        key = next((entry.key for entry in library.fleets() if entry.name == sample.NAME), None)
+        store = library.open(key) if key else library.create(sample.NAME)
+        if store.is_empty:
+            files = sample.files()
+            store.merge(files, read(files), NO_ANSWERS)
+            for name, value in sample.SETTINGS.items():
+                store.save_setting(name, value, store.settings().get(name))
+    session.open_fleet(store.key)

@@ -1,0 +1,107 @@
+"""A synthetic regional airline, the same at every call, with a few things worth finding."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from core.laws import DN, Exponential, Law, Weibull
+from data.reading import SourceFile
+from data.samples.simulation import renewals
+
+NAME = "Demo airline (synthetic)"
+SETTINGS = {"limit": {"criterion": "failures", "value": 60.0}, "period": "month"}
+
+# What is planted, for the review to find.
+SURGING = "Starter generator"  # fails far more in the last two months
+BELOW_DATASHEET = "Fuel pump"
+SHORT_OF_SPARES = "Brake unit"
+BAD_ACTOR = ("FL-117", "Bleed air valve")
+ROGUE = ("Weather radar", "WR-0451")
+
+_FIRST, _LAST = date(2020, 1, 6), date(2026, 11, 30)
+_AIRCRAFT = 36
+# Life in flight hours, positions per aircraft, datasheet MTBF, lead time in days, stock, age of a scheduled change.
+_COMPONENTS: dict[str, tuple[Law, int, float | None, int, int, float]] = {
+    SURGING: (DN(4200, 0.6), 2, 4000, 20, 30, np.inf),
+    BELOW_DATASHEET: (DN(7000, 0.7), 2, 14000, 30, 9, np.inf),
+    SHORT_OF_SPARES: (Weibull(3400, 3.2), 4, 2800, 45, 9, np.inf),
+    BAD_ACTOR[1]: (Exponential(5200), 1, 5000, 30, 8, np.inf),
+    ROGUE[0]: (Exponential(9000), 1, 8000, 60, 7, np.inf),
+    "Hydraulic pump": (DN(15000, 0.5), 2, 15000, 40, 8, np.inf),
+    "Display unit": (Weibull(16000, 0.65), 2, None, 30, 5, np.inf),
+    "Main battery": (DN(6500, 0.5), 1, 6000, 14, 3, 4000),
+    "Navigation receiver": (DN(52000, 0.8), 1, 50000, 60, 3, np.inf),
+    "Flap actuator": (DN(400_000, 0.5), 2, 60000, 90, 2, np.inf),
+}
+
+
+def files() -> list[SourceFile]:
+    """The log, usage, assets and components tables, as an operator would upload them."""
+    rng = np.random.default_rng(11)
+    names = np.array([f"FL-{101 + number}" for number in range(_AIRCRAFT)])
+    days = (_LAST - _FIRST).days + 1
+    joined = np.sort(rng.integers(0, 1500, _AIRCRAFT))
+    pace = rng.uniform(5.5, 7.5, _AIRCRAFT)  # flight hours a day
+    logs = [_removals(rng, name, joined, pace, days) for name in _COMPONENTS]
+    log = pd.concat([*logs, _planted(rng, names, days)]).sort_values(["day", "asset", "component"])
+    spare = (log["serial"].isna()).to_numpy()
+    log.loc[spare, "serial"] = [f"SN-{number:05d}" for number in rng.permutation(90_000)[: spare.sum()]]
+    log = log.assign(
+        date=_dates(log["day"].to_numpy()),
+        asset=names[log["asset"]],
+        downtime=rng.gamma(2, 1 + log["component"].str.len() % 5).round(1),
+        cost=rng.gamma(6, 150 * (1 + log["component"].str.len() % 7)).round(-1),
+    )
+    month_ends = (pd.date_range(_FIRST, _LAST, freq="ME") - pd.Timestamp(_FIRST)).days.to_numpy()
+    asset, month = np.nonzero(month_ends >= joined[:, None])
+    hours = ((month_ends[month] + 1 - joined[asset]) * pace[asset]).round()
+    settings = [(name, *row[1:5]) for name, row in _COMPONENTS.items()]
+    tables = {
+        "removals": log[["date", "asset", "component", "position", "event", "serial", "downtime", "cost"]],
+        "usage": pd.DataFrame({"asset": names[asset], "date": _dates(month_ends[month]), "hours": hours}),
+        "assets": pd.DataFrame(
+            {
+                "asset": names,
+                "in_service": _dates(joined),
+                "group": np.resize(["North base", "South base", "Coast base"], _AIRCRAFT),
+            }
+        ),
+        "components": pd.DataFrame(
+            settings, columns=["component", "quantity", "datasheet_mtbf", "lead_time", "stock"]
+        ),
+    }
+    return [
+        SourceFile(f"demo_{name}.csv", table.to_csv(index=False).encode()) for name, table in tables.items()
+    ]
+
+
+def _removals(rng: np.random.Generator, name: str, joined: Array, pace: Array, days: int) -> pd.DataFrame:
+    law, quantity, *_, change_at = _COMPONENTS[name]
+    events = renewals(rng, law, np.repeat((days - joined) * pace, quantity), change_at)
+    asset = events["slot"].to_numpy() // quantity
+    if name == ROGUE[0]:
+        events.loc[rng.random(len(events)) < 0.3, "event"] = "no_fault_found"
+    day = (joined[asset] + events["age"] / pace[asset]).astype(int)
+    removals = {"day": day, "asset": asset, "component": name, "position": events["slot"] % quantity + 1}
+    return pd.DataFrame(removals | {"event": events["event"]})
+
+
+def _planted(rng: np.random.Generator, names: Array, days: int) -> pd.DataFrame:
+    def removals(name: str, day: Array, asset: Array | int, **more: object) -> pd.DataFrame:
+        return pd.DataFrame(
+            {"day": day, "asset": asset, "component": name, "position": 1, "event": "failure"} | more
+        )
+
+    bad_actor = int(np.flatnonzero(names == BAD_ACTOR[0])[0])
+    parts = [
+        removals(SURGING, days - 1 - rng.integers(0, 36, 13), rng.permutation(_AIRCRAFT)[:13]),
+        removals(BAD_ACTOR[1], days - np.cumsum(rng.integers(8, 24, 17)), bad_actor),
+        removals(ROGUE[0], days - np.array([250, 140, 75, 12]), np.array([3, 20, 8, 27]), serial=ROGUE[1]),
+    ]
+    return pd.concat(parts)
+
+
+def _dates(days: Array) -> Array:
+    return (np.datetime64(_FIRST) + days.astype("timedelta64[D]")).astype(str)
