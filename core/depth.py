@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from core.arrays import Array, floats
+from core.history import History, Known
 from core.laws import Weibull
 from core.search import root
 
@@ -58,6 +59,22 @@ def estimate_depth(
     low = profile.falls_to(floor, min(inside), below[-1]) if below.size else 0.0
     high = profile.falls_to(floor, max(inside), above[0]) if above.size else 1.0
     return DepthEstimate(best.depth, low, high, Weibull(best.scale, best.shape), best.height, repeats)
+
+
+def runs_of(history: History) -> tuple[Array, Array, Array]:
+    """The rows for `estimate_depth`, from the positions that were watched since they were last new.
+
+    A removal without a failure renews the position. Where an asset has several, no runs can be told apart.
+    """
+    spans = history.spans[np.lexsort([history.spans.end, history.spans.start, history.spans.asset])]
+    every = np.arange(spans.count.size)
+    repaired = np.roll(spans.failed, 1) & (np.diff(spans.asset, prepend=-1) == 0)
+    first = np.maximum.accumulate(np.where(repaired, 0, every))
+    before = np.cumsum(spans.exit) - spans.exit
+    age = before - before[first]
+    watched = ((spans.known == Known.LIFE) & (spans.entry == 0))[first]
+    copies = spans.count.astype(int) * watched * (history.quantity == 1 and history.replaced)
+    return np.repeat(age, copies), np.repeat(age + spans.exit, copies), np.repeat(spans.failed, copies)
 
 
 @dataclass(frozen=True)

@@ -349,3 +349,6 @@ class Gamma(Law):
 
     def partial_mean(self, age: ArrayLike) -> Array:
         return self.mean * special.gammainc(self.shape + 1, _positive(age) / self.scale)
+
+
+LAWS: dict[str, type[Law]] = {law.name: law for law in (DN, Weibull, Lognormal, Exponential, Normal, Gamma)}

@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Array
 from core.counts import Count
+from core.laws import Law
+from core.renewal import count_distribution, expected_failures
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,20 @@ def cover(demand: Count, protection: float, stock: int | None = None) -> Cover:
     return Cover(needed, max(needed - stock, 0), float(chance_of_running_out(demand, stock)))
 
 
-def restorations_needed(count_distribution: Array, gamma: float) -> int:
-    """The fewest restorations that suffice with chance `gamma`, given the chance of 0, 1, 2… failures."""
-    return int(np.searchsorted(np.cumsum(count_distribution), gamma))
+def restorations_needed(chances: Array, gamma: float) -> int:
+    """The fewest restorations that suffice with chance `gamma`, given the `chances` of 0, 1, 2… failures."""
+    return int(np.searchsorted(np.cumsum(chances), gamma))
+
+
+def demand_from(law: Law, positions: int, run: float, new: bool) -> Count:
+    """The failures of `positions` that each `run` so far, with parts all `new` or else of mixed ages."""
+    if new:
+        chances = count_distribution(law, run)
+        counts = np.arange(chances.size)
+        mean = float(chances @ counts)
+        variance = float(chances @ (counts - mean) ** 2)
+    else:  # the variance of a stationary renewal count is t/μ + (2/μ) ∫ (Ω(u) − u/μ) du
+        mean, ages = run / law.mean, run * np.linspace(0, 1, 2001) ** 2
+        surplus = np.trapezoid(expected_failures(law, ages) - ages / law.mean, ages)
+        variance = mean + 2 * float(surplus) / law.mean
+    return Count.of(positions * mean, positions * variance)

@@ -9,7 +9,7 @@ from typing import Literal
 import pandas as pd
 
 from core.datasheet import FIT, mttf_from_rate
-from core.laws import DN
+from core.laws import DN, LAWS, Exponential, Law
 from core.system import Part, System
 from data.notes import InputError, Note
 from data.reading import NO_ANSWERS, Answers, SourceFile, parse_numbers, read_grid
@@ -26,14 +26,16 @@ _HEADERS = {  # for each column, the headers that mean it, the surest first
     "fit": ["((datasheet|failure rate|rate|lambda|λ) (in )?)?fits?( rate)?"],
     "test_hours": [f"(test|test (time|duration|length)|t ?test){_HOURS}", "hours tested"],
     "nu": ["nu|ν", "v|cv|cov|scatter|coefficient of variation"],
+    "law": ["law|life law|distribution"],
 }
 _ALLOWED: dict[str, tuple[Callable[[float], bool], str]] = {
     "quantity": (lambda value: 1 <= value <= 1e7 and value % 1 == 0, "a whole number from 1 to 10,000,000"),
     "mttf": (lambda value: 1e-6 <= value <= 1e15, "a mean life above zero"),
     "fit": (lambda value: 1e-6 <= value <= 1e9, "the failures in 10⁹ hours, above zero"),
     "test_hours": (lambda value: 1 <= value <= 1e9, "the length of the maker's test, 1 hour or more"),
-    "nu": (lambda value: 0.01 <= value <= 10, "a scatter from 0.01 to 10, such as 0.8"),
+    "nu": (lambda value: 0.01 <= value <= 50, "a scatter from 0.01 to 50, such as 0.8"),
 }
+_TEXT = ("component", "law")
 COLUMNS = tuple(_HEADERS)
 
 
@@ -66,28 +68,47 @@ class PartsList:
 
     @property
     def _filled(self) -> pd.DataFrame:
-        rows = self.rows.assign(component=self.rows.component.fillna("").str.strip())
+        rows = self.rows.assign(
+            **{name: self.rows[name].astype("str").fillna("").str.strip() for name in _TEXT}
+        )
         return rows[(rows.component != "") | rows[list(_ALLOWED)].notna().any(axis=1)]
 
     def _part(self, row: pd.Series, nu: float) -> Part:
-        where = f"{self.source}, row {row.Index}"
-        given = {name: getattr(row, name) for name in _ALLOWED if not math.isnan(getattr(row, name))}
-        for name, value in given.items():
-            allowed, wanted = _ALLOWED[name]
-            if not allowed(value):
-                raise InputError(f"{where}: {name} is {value:g}. Give {wanted}.")
-        if "mttf" not in given and "fit" not in given:
-            raise InputError(f"{where}: no life is given. Fill in mttf, or fit and test_hours.")
-        if "mttf" not in given and "test_hours" not in given:
-            raise InputError(
-                f"{where}: a FIT says nothing of the life without the length of the test behind it. "
-                "Fill in test_hours from the maker's reliability report."
-            )
-        nu, rate = given.get("nu", nu), given.get("fit", 0) * FIT
-        mean = given.get("mttf") or mttf_from_rate(rate, given["test_hours"], nu)
-        return Part(
-            row.component or f"Row {row.Index}", DN(mean, nu), int(given.get("quantity", 1)), rate or None
+        try:
+            given = _checked(row)
+            rate = given["fit"] * FIT if "fit" in given else None
+            law = _law(row.law.casefold() or DN.name, {"nu": nu} | given)
+        except ValueError as error:
+            raise InputError(f"{self.source}, row {row.Index}: {error}") from error
+        return Part(row.component or f"Row {row.Index}", law, int(given.get("quantity", 1)), rate)
+
+
+def _checked(row: pd.Series) -> dict[str, float]:
+    given = {name: float(getattr(row, name)) for name in _ALLOWED if pd.notna(getattr(row, name))}
+    for name, value in given.items():
+        allowed, wanted = _ALLOWED[name]
+        if not allowed(value):
+            raise ValueError(f"{name} is {value:g}. Give {wanted}.")
+    return given
+
+
+def _law(name: str, given: dict[str, float]) -> Law:
+    if name not in LAWS:
+        raise ValueError(f'"{name}" is not a law. Leave it empty, or give one of {", ".join(LAWS)}.')
+    if "mttf" in given:
+        return LAWS[name].with_moments(given["mttf"], given["nu"])
+    if "fit" not in given:
+        raise ValueError("no life is given. Fill in mttf, or fit and test_hours.")
+    if name == Exponential.name:
+        return Exponential(1 / (given["fit"] * FIT))
+    if name != DN.name:
+        raise ValueError("a FIT gives the life under the DN law only. Empty the law, or fill in mttf.")
+    if "test_hours" not in given:
+        raise ValueError(
+            "a FIT says nothing of the life without the length of the test behind it. "
+            "Fill in test_hours from the maker's reliability report."
         )
+    return DN(mttf_from_rate(given["fit"] * FIT, given["test_hours"], given["nu"]), given["nu"])
 
 
 def read_parts(file: SourceFile, answers: Answers = NO_ANSWERS) -> PartsList:
@@ -98,10 +119,10 @@ def read_parts(file: SourceFile, answers: Answers = NO_ANSWERS) -> PartsList:
             f"No mttf or fit column in {file.name}. Its columns are {', '.join(map(str, grid.columns))}. "
             "Name the mean life mttf, or the datasheet's failures in 10⁹ hours fit."
         )
-    rows = pd.DataFrame(math.nan, grid.index, list(COLUMNS)).assign(component="")
+    rows = pd.DataFrame(math.nan, grid.index, list(COLUMNS))
     for name, cells in found.items():
         if cells is not None:
-            rows[name] = cells if name == "component" else _numbers(cells, file, answers)
+            rows[name] = cells if name in _TEXT else _numbers(cells, file, answers)
     return PartsList(file.name, rows)
 
 

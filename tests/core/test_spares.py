@@ -1,9 +1,10 @@
+import numpy as np
 import pytest
 from scipy import stats
 
 from core.counts import Count
-from core.laws import Exponential
-from core.spares import Cover, cover, restorations_needed
+from core.laws import DN, Exponential
+from core.spares import Cover, cover, demand_from, restorations_needed
 from core.system import Part, System
 
 
@@ -22,3 +23,12 @@ def test_the_shelf_runs_out_when_demand_exceeds_the_stock(stock, shortfall):
 def test_restorations_for_a_service_life_at_a_constant_rate(gamma):
     chances = System((Part("", Exponential(100), 3),)).count_distribution(700)
     assert restorations_needed(chances, gamma) == stats.poisson.ppf(gamma, 21)
+
+
+@pytest.mark.parametrize("new", [True, False])
+def test_typed_demand_matches_simulation(new):
+    law, start = DN(100, 0.4), 0 if new else 2000
+    ends = law.sample(np.random.default_rng(3), (40_000, 36)).cumsum(axis=1)
+    counts = ((ends > start) & (ends <= start + 130)).sum(axis=1)
+    demand = demand_from(law, 10, 130, new)
+    assert (demand.mean, demand.variance) == pytest.approx((10 * counts.mean(), 10 * counts.var()), rel=0.025)

@@ -46,6 +46,8 @@ def test_parts_by_fit_and_by_mttf_mix_and_assumptions_are_noted(reference):
         ("part,mttf,nu\nFan,9,80\n", "row 2: nu is 80"),
         ("part,qty,mttf\nFan,2,9\nPump,1,\n", "row 3: no life is given"),
         ("part,qty,fit\nChip,2,9\n", "row 2: .* Fill in test_hours"),
+        ("part,mttf,law\nFan,9,bathtub\n", 'row 2: "bathtub" is not a law'),
+        ("part,mttf,nu,law\nFan,9,0.9,Normal\n", "row 2: A normal law .* cannot scatter"),
         ("part,qty,mttf\n", "bom.csv"),
     ],
 )

@@ -1,0 +1,73 @@
+"""Repair policies, replacement ages and check intervals, side by side."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from core.arrays import Array
+from core.inspections import InspectionOutcome
+from core.laws import Law
+from core.repair import RepairOutcome
+from core.replacement import cost_rate
+from dashboard import text
+from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, SERIES, figure, line, mark
+
+REPAIR_MEASURES: dict[str, tuple[str, Callable[[RepairOutcome], Array]]] = {
+    "Expected failures": ("Failures per position", lambda outcome: outcome.expected_failures),
+    "Failure flow": ("Failures per 1,000 {unit}", lambda outcome: 1000 * outcome.flow),
+    "Availability": ("Chance of working (%)", lambda outcome: np.round(100 * outcome.availability, 3)),
+}
+_MOST_POINTS = 3000
+
+
+def repair_policies(outcomes: Mapping[str, RepairOutcome | None], measure: str, unit: str) -> go.Figure:
+    """A scenario without an outcome is not drawn, and the others keep their colours."""
+    title, curve = REPAIR_MEASURES[measure]
+    chart = figure(f"Age of the position ({unit})", title.format(unit=unit), height=290)
+    for (name, outcome), ink in zip(outcomes.items(), SERIES, strict=False):
+        if outcome:
+            line(chart, *_light(outcome.ages, curve(outcome)), name, ink)
+    return chart.update_layout(showlegend=True)
+
+
+def replacement_costs(
+    law: Law, costs: tuple[float, float], marked: Mapping[str, float], unit: str
+) -> go.Figure:
+    last = max([2 * law.mean, *(1.2 * age for age in marked.values())])
+    ages = np.union1d(last * np.linspace(0.03, 1, 300) ** 2, list(marked.values()))
+    rates, unscheduled = 1000 * cost_rate(law, ages, *costs), 1000 * costs[0] / law.mean
+    chart = figure(f"Age at which the part is changed ({unit})", f"Cost per 1,000 {unit}")
+    line(chart, ages, rates, "Changed on schedule", PREDICTED)
+    line(chart, [0, last], [unscheduled] * 2, "Run to failure", ACTUAL, line_dash="dash")
+    for (name, age), height in zip(marked.items(), (1, 0.9), strict=False):
+        mark(chart, age, f" {name}: {text.number(age)}", height=height)
+    return chart.update_yaxes(range=[0, 1.8 * max(unscheduled, rates.min())])
+
+
+def chance_of_working(outcomes: Mapping[str, InspectionOutcome], target: float, unit: str) -> go.Figure:
+    chart = figure(f"Time in service ({unit})", "Chance of working (%)", height=330)
+    for (name, outcome), ink in zip(outcomes.items(), SERIES, strict=False):
+        ages, working = _light(outcome.ages, 100 * outcome.working)
+        line(chart, ages, working, name, ink, line_width=2, yhoverformat=".2f")
+    line(
+        chart,
+        [0, ages[-1]],
+        [100 * target] * 2,
+        "Target for the average",
+        LIMIT,
+        line_width=2,
+        yhoverformat="g",
+    )
+    return chart.update_yaxes(rangemode="normal")
+
+
+def _light(x: Array, y: Array) -> tuple[Array, Array]:
+    """A long curve by the lowest and highest point of each short stretch, so that no peak is lost."""
+    size = 2 * x.size // _MOST_POINTS
+    if size < 4:
+        return x, y
+    stretches = y[: x.size // size * size].reshape(-1, size)
+    starts = size * np.arange(len(stretches))
+    kept = np.unique([0, x.size - 1, *starts + stretches.argmin(axis=1), *starts + stretches.argmax(axis=1)])
+    return x[kept], y[kept]

@@ -1,0 +1,181 @@
+"""What do we order?"""
+
+import pandas as pd
+import streamlit as st
+
+from core.counts import Count
+from core.laws import Law
+from core.spares import cover, demand_from, restorations_needed
+from core.system import Part, System
+from dashboard import text
+from dashboard.analysis import Analysis
+from dashboard.charts import spares as charts
+from dashboard.component import Component
+from dashboard.spares import Order, advice, order_list, order_table
+from dashboard.views import assumptions, controls, layout, session
+from dashboard.views.typed import Fields, Start
+from data.store import Store
+
+LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99)
+PROTECTION = "The chance that the stock meets every failure until an order placed today arrives."
+METHOD = """
+**Demand** is the planning forecast of failures over the lead time, with both the luck of the draw and the
+uncertainty of the forecast. **Stock needed** is the least that meets it with the chance chosen, for each
+component by itself. **λ would advise** the same from a Poisson count at the rate over all history, as if that
+rate were exact and parts never aged.
+
+Count in the stock whatever is already on order and will arrive in time. Nothing is assumed to come back from
+repair within the lead time. If you order only now and then, add the time between orders to the lead time.
+
+**Other removals** are scheduled changes and parts removed with no fault found, at their past rate. They draw
+spares too, but are not in the stock needed: add those that you plan.
+
+Where nothing has failed yet, the demand is a cautious guess from the use so far. The restorations for a
+service life are a quantile of the number of failures from new, each mended as new.
+"""
+
+
+def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
+    """The order list, and the chart of one line of it. Returns that line's component."""
+    with toolbar:
+        picked = controls.pick_component(analysis)
+        levels = sorted({*LEVELS, store.settings().get("protection", 0.95)})
+        look = {"label": "Protection", "options": levels, "width": 110, "help": PROTECTION}
+        protection = controls.setting(st.selectbox, store, "protection", format_func="{:.0%}".format, **look)
+        orders = order_list(analysis, protection)
+        if not all(order.has_lead_time for order in orders):
+            controls.pick_horizon(analysis)
+    chosen = [order for order in orders if picked in (None, order.component)]
+    layout.say(advice(chosen, protection), _qualified(analysis, chosen))
+    assumptions.beside_the_result(analysis)
+    if not chosen:
+        return picked
+    order = chosen[0]
+    inputs, picture = st.columns([1, 3], gap="medium")
+    with inputs:
+        _stock_fields(analysis, store, order)
+    with picture:
+        by_lambda = Count.of(order.component.lambda_expected(order.period))
+        layout.show(
+            charts.running_out(order.demand.count, by_lambda, protection, order.stock, order.component.name)
+        )
+    layout.table(order_table(analysis, orders), "order_list")
+    return order.component
+
+
+def _qualified(analysis: Analysis, orders: list[Order]) -> str:
+    """What the advice leaves out or assumes."""
+    unknown = sum(order.stock is None for order in orders)
+    untimed = sum(not order.has_lead_time for order in orders)
+    others = sum(order.other_removals for order in orders)
+
+    def of(count: int) -> str:
+        return f" for {text.counted(count, 'component')}" if count < len(orders) else ""
+
+    remarks = {
+        f"No stock is recorded{of(unknown)}: type it below to see what to order.": unknown,
+        f"With no lead time{of(untimed)}, this covers {text.ahead(analysis.horizon, analysis.unit)}.": untimed,
+        f"Scheduled and no-fault removals may draw about {text.failures(others)} more.": others >= 0.5,
+    }
+    return " ".join(remark for remark, holds in remarks.items() if holds)
+
+
+def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
+    name, setup = order.component.name, order.component.setup
+    st.markdown(f"**{text.plain(name)}**")
+
+    def field(column: str, label: str, seen: float | None, most: float) -> None:
+        controls.tied(
+            st.number_input,
+            f"spares {column} {name}",
+            seen,
+            lambda value: store.edit_component(name, column, value, seen),
+            label=label,
+            value=None,
+            min_value=0.0,
+            max_value=max(most, seen or 0),
+            step=1.0,
+            format="%g",
+            placeholder="Unknown",
+        )
+
+    field("stock", "In stock", setup.stock, 1e9)
+    if analysis.as_of or analysis.unit == "days":
+        field("lead_time", "Lead time (days)", setup.lead_time, 36_600.0)
+    demand = f"{text.failures(order.demand.expected)} (likely {text.band(order.demand)})"
+    st.markdown(text.plain(f"Failures expected in {text.ahead(order.period, analysis.unit)}: {demand}."))
+    st.caption("What you type here is saved with the fleet.")
+
+
+def typed_spares(start: Start) -> Law:
+    """The same question from typed values. Returns the life that was typed."""
+    fields, answer = Fields("spares"), st.container()
+    inputs, picture = st.columns([1, 3], gap="medium")
+    with inputs:
+        law = fields.life(start)
+        new = (
+            fields.choice("The parts in service are", ["Of mixed ages", "All new"], "Of mixed ages")
+            == "All new"
+        )
+        protection = fields.share("Protection", 0.95, 1.0, 99.9, step=1.0, help=PROTECTION)
+    with st.container(horizontal=True):
+        positions = int(fields.number("Parts in service", 50, 1, 1_000_000))
+        run = fields.number("Hours that each runs in the lead time", 1000)
+        stock = int(fields.number("In stock", 6, 0, 10**9))
+    fields.require(answer)
+    with answer:
+        demand, by_lambda = demand_from(law, positions, run, new), Count.of(positions * run / law.mean)
+        covers = {"Life law": (demand, cover(demand, protection, stock))}
+        covers["Constant rate λ"] = by_lambda, cover(by_lambda, protection, stock)
+        found = covers["Life law"][1]
+        order = f"Order {text.counted(found.shortfall, 'spare')}" if found.shortfall else "Nothing to order"
+        layout.say(
+            f"{order} for {100 * protection:g}% protection: today's stock has a chance of "
+            f"{text.percent(found.run_out or 1e-9)} of running out.",
+            "No fleet is open, so this follows the values below, which start as an example.",
+        )
+    with picture:
+        layout.show(charts.running_out(demand, by_lambda, protection, stock, "this part"))
+    rows = [
+        (
+            way,
+            each.shortfall,
+            each.needed,
+            round(100 * (each.run_out or 0), 1),
+            text.rounded(round(count.mean, 2)),
+        )
+        for way, (count, each) in covers.items()
+    ]
+    titles = ["By", "To order", "Stock needed", "Chance of running out (%)", "Failures expected"]
+    layout.table(pd.DataFrame(rows, columns=titles), "order_list")
+    return law
+
+
+def service_life(start: Start) -> None:
+    """The restorations that see one asset through its service life."""
+    layout.heading("For a whole service life")
+    fields, answer = Fields("service life", start.component and start.law), st.container()
+    usual = start.component.history.quantity if start.component else 1
+    with st.container(horizontal=True):
+        life = fields.number(f"Service life ({start.unit})", text.rounded(3 * start.law.mean, 2), width=200)
+        quantity = int(fields.number("Parts on one asset", usual, 1, 100_000, width=200))
+        gamma = fields.share("Chance γ that they suffice", 0.9, 1.0, 99.9, step=1.0, width=200)
+    fields.require(answer)
+    needed, *others = (
+        restorations_needed(System((Part("", law, quantity),)).count_distribution(life), gamma)
+        for law in (start.law, *start.neighbours)
+    )
+    least, most = min([needed, *others]), max([needed, *others])
+    doubt = f" ({least:,} to {most:,} within the estimate's uncertainty)" if least < most else ""
+    words = f"will see one asset through {text.number(life, 6)} {start.unit} with a chance of {100 * gamma:g}%{doubt}."
+    answer.markdown(f"**{text.counted(needed, 'restoration')}** {text.plain(f'{words} {start.source}')}")
+
+
+toolbar = layout.toolbar()
+store = session.store()
+if store and not store.is_empty:
+    if component := fleet_spares(layout.require_analysis(), store):
+        service_life(Start.of(component))
+else:
+    service_life(Start(typed_spares(Start.of(None)), "hours", ""))
+layout.method(METHOD)

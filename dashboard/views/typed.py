@@ -1,0 +1,149 @@
+"""Values that the user types for a scenario. They start from the fleet's estimates, and are never saved."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from core.laws import DN, LAWS, Exponential, Law
+from core.quantile import DEFAULT_NU
+from dashboard import sentences, text
+from dashboard.component import Component
+from dashboard.views import layout
+
+LONGEST = 1e12  # of any age or duration
+
+
+@dataclass(frozen=True)
+class Start:
+    """The life that a page starts from, the laws at the edge of its uncertainty, and where it comes from."""
+
+    law: Law
+    unit: str
+    source: str
+    neighbours: tuple[Law, ...] = ()
+    component: Component | None = None
+
+    @classmethod
+    def of(cls, component: Component | None) -> "Start":
+        example = DN(10_000, DEFAULT_NU)
+        if not component:
+            return cls(example, "hours", "These are example values: type your own.")
+        unit, model = text.units(component.roster.unit), component.estimate.model
+        source, bound = f"{component.name}: {sentences.mean_life(component)}", component.estimate.quantile.low
+        if model:
+            return cls(model.law, unit, source, model.neighbours, component)
+        if bound:
+            return cls(DN(bound, component.setup.nu), unit, f"{source} That bound is used.", (), component)
+        return cls(example, unit, f"{source} These are example values: type your own.", (), component)
+
+    def holds_for(self, law: Law) -> bool:
+        """Whether `law` is still this one, to the figures that its fields show."""
+        return law == type(self.law).with_moments(text.rounded(self.law.mean), text.rounded(self.law.nu))
+
+    def caveat(self, law: Law) -> str:
+        return self.source if self.holds_for(law) else "The life is as you typed it."
+
+
+class Fields:
+    """A page's fields. An impossible value gets a message under its field, and `require` ends the page."""
+
+    def __init__(self, *identity: object) -> None:
+        self._identity, self._complete = repr(identity), True
+
+    def _kept(self, key: str) -> dict[str, Any]:
+        """A value lasts through changes of page, until the fields start from something else."""
+        return {"key": f"{key} | {self._identity}", "persist_state": "session"}
+
+    def refuse(self, message: str) -> None:
+        st.markdown(f":red[:small[{text.plain(message)}]]")
+        self._complete = False
+
+    def optional(
+        self, label: str, value: float | None, low: float, high: float, key: str = "", **look: Any
+    ) -> float | None:
+        """A number from `low` to `high`, or None for an empty field. Whole limits ask for a whole number."""
+        kept, whole = self._kept(key or label), isinstance(low, int) and isinstance(high, int)
+        st.session_state.setdefault(
+            kept["key"], value if value is None else int(value) if whole else float(value)
+        )
+        step = 1 if whole else text.rounded((value or 10) / 10, 1)
+        with st.container(gap=None, width=look.pop("width", "stretch")):
+            shown = {"value": None, "step": step, "format": "%d" if whole else "%.10g"}
+            typed = st.number_input(text.plain(label), **shown | kept | look)
+            if typed is None or low <= typed <= high:
+                return typed
+            bound = f"{text.number(low, 6)} or more" if typed < low else f"{text.number(high, 6)} or less"
+            self.refuse("Must be above 0." if typed <= 0 < low < 1e-3 else f"Must be {bound}.")
+        return None
+
+    def number(
+        self, label: str, value: float, low: float = 1e-9, high: float = LONGEST, key: str = "", **look: Any
+    ) -> float:
+        """A number that must be given. While it is impossible, `value` stands in for the fields after it."""
+        with st.container(gap=None, width=look.pop("width", "stretch")):
+            typed = self.optional(label, value, low, high, key, **look)
+            if st.session_state[self._kept(key or label)["key"]] is None:
+                self.refuse("Type a number.")
+        return value if typed is None else typed
+
+    def share(self, label: str, value: float, low: float = 0.0, high: float = 100.0, **look: Any) -> float:
+        return self.number(f"{label} (%)", 100 * value, low, high, **look) / 100
+
+    def choice(self, label: str, options: Iterable[str], value: str, key: str = "", **look: Any) -> str:
+        options = list(options)
+        return st.selectbox(label, options, options.index(value), **self._kept(key or label), **look)
+
+    def switch(self, label: str, value: bool, key: str = "", **look: Any) -> bool:
+        return st.checkbox(label, value, **self._kept(key or label), **look)
+
+    def words(self, label: str, key: str = "", **look: Any) -> str:
+        return st.text_input(text.plain(label), **self._kept(key or label), **look)
+
+    def view(self, options: list[str]) -> str:
+        """Which chart to draw."""
+        row = st.container(horizontal=True, horizontal_alignment="right")
+        look: dict[str, Any] = {"default": options[0], "required": True, "label_visibility": "collapsed"}
+        return row.segmented_control("Chart", options, **look | self._kept("chart")) or options[0]
+
+    def laws(self, name: str, means: Iterable[float], nu: float, key: str = "") -> list[Law]:
+        """Laws of the family `name` with these means, and a field for their scatter."""
+        with st.container(gap=None):
+            fixed = name == Exponential.name
+            explained = "The standard deviation over the mean: 0.1 is like clockwork, 1 as at random."
+            nu = self.number(
+                "Scatter ν",
+                1.0 if fixed else text.rounded(nu),
+                0.02,
+                50.0,
+                f"{key} ν {fixed}",
+                disabled=fixed,
+                help=explained,
+                step=0.1,
+            )
+            try:
+                return [LAWS[name].with_moments(mean, nu) for mean in means]
+            except ValueError as error:
+                self.refuse(str(error))
+        return [DN(mean, nu) for mean in means]
+
+    def life(self, start: Start, label: str = "Mean life") -> Law:
+        mean = self.number(f"{label} ({start.unit})", text.rounded(start.law.mean))
+        left, right = st.columns(2)
+        with left:
+            name = self.choice("Law", LAWS, start.law.name, format_func=law_title)
+        with right:
+            return self.laws(name, [mean], start.law.nu)[0]
+
+    def require(self, answer: Any) -> None:
+        """Without every value there is no answer; `answer` is the place where it would stand."""
+        if not self._complete:
+            with answer:
+                layout.say("Correct the value marked in red to see the answer.")
+            st.stop()
+
+
+def law_title(name: str) -> str:
+    title = LAWS[name].title if name in LAWS else name
+    return title[0].upper() + title[1:]

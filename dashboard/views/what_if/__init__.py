@@ -1,0 +1,1 @@
+"""The What-if page: one file for each question."""

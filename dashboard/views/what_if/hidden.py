@@ -1,0 +1,117 @@
+"""What if a unit can fail unseen, and is checked more or less often?"""
+
+import math
+from functools import lru_cache
+
+import pandas as pd
+import streamlit as st
+
+from core.inspections import (
+    MOST_CHECKS,
+    CheckedUnit,
+    InspectionOutcome,
+    inspection_outcome,
+    longest_interval,
+)
+from dashboard import text
+from dashboard.charts import what_if as charts
+from dashboard.views import layout
+from dashboard.views.typed import LONGEST, Fields, Start
+
+METHOD = """
+A hidden failure, as of a standby pump or an alarm, shows only at a check. A check can reject a good unit (a
+false alarm) or pass a failed one (a miss), each time independently. Overt failures come at a constant rate and
+show at once. Every unit that is removed gives way to a new one, and checks take no time.
+
+The chance of working adds up over every moment at which the present unit could have been fitted (Ragulin,
+2014). The target applies to its average over the service life; just before a check the chance is lower.
+
+A log dates a hidden failure by the check that found it, so a life estimated from the log is somewhat too long.
+"""
+
+_longest_interval = lru_cache(maxsize=32)(longest_interval)
+
+
+def show(start: Start) -> None:
+    fields, answer, unit = Fields("hidden", start.law), st.container(), start.unit
+    inputs, picture = st.columns([1, 3], gap="medium")
+    with inputs:
+        law = fields.life(start, "Mean time to a hidden failure")
+        horizon = fields.number(f"Service life ({unit})", text.rounded(3 * start.law.mean, 2))
+        target = fields.share("Target: working on average", 0.95, 1.0, 99.999, step=1.0)
+    today, other, alarms, misses, overt = st.columns(5)
+    least = text.rounded(1.05 * horizon / MOST_CHECKS, 2)
+    with today:
+        intervals = {
+            "Today": fields.number(
+                f"Checked today every ({unit})", text.rounded(start.law.mean / 5, 1), least
+            )
+        }
+    with other:
+        if compared := fields.optional(
+            f"Compare every ({unit})", None, least, LONGEST, placeholder="Any interval"
+        ):
+            intervals["Compared"] = compared
+    with alarms:
+        false_alarm = fields.share(
+            "False alarms", 0.01, step=1.0, help="Checks of a good unit that reject it."
+        )
+    with misses:
+        missed = fields.share("Misses", 0.1, step=1.0, help="Checks of a failed unit that pass it.")
+    with overt:
+        explained = "The mean time between failures that show at once."
+        mtbf = fields.optional(
+            f"Overt MTBF ({unit})", None, 1e-9, LONGEST, placeholder="None", help=explained
+        )
+    fields.require(answer)
+
+    checked = CheckedUnit(law, 1 / mtbf if mtbf else 0.0, false_alarm, missed)
+    with answer:
+        longest = _longest_interval(checked, target, horizon)
+        if longest and longest < math.inf:
+            longest = intervals["For the target"] = _rounded_down(longest)
+        outcomes = {name: inspection_outcome(checked, every, horizon) for name, every in intervals.items()}
+        now = f"Checked every {text.number(intervals['Today'], 6)} {unit}, it works {_share(outcomes['Today'].mean_working):g}% of the time."
+        layout.say(_headline(longest, target, unit), f"{now} {start.caveat(law)}")
+    with picture:
+        named = {f"{name}: every {text.number(intervals[name], 6)}": outcomes[name] for name in outcomes}
+        layout.show(charts.chance_of_working(named, target, unit))
+    layout.table(_table(intervals, outcomes, unit), "hidden_failures")
+    layout.method(METHOD)
+
+
+def _rounded_down(interval: float) -> float:
+    """To three figures, on the safe side."""
+    last_figure = 10.0 ** (math.floor(math.log10(interval)) - 2)
+    return text.rounded(interval // last_figure * last_figure)
+
+
+def _share(chance: float) -> float:
+    """A percentage, with enough figures to show its distance from 100."""
+    return round(100 - text.rounded(100 * (1 - chance), 2), 4)
+
+
+def _headline(longest: float | None, target: float, unit: str) -> str:
+    working = f"working {100 * target:g}% of the time"
+    if longest is None:
+        return f"No interval keeps the unit {working}, even with {MOST_CHECKS:,} checks in its service life."
+    if longest == math.inf:
+        return f"No checks are needed to keep the unit {working} over its service life."
+    return f"Check at least every {text.number(longest)} {unit} to keep the unit {working}."
+
+
+def _table(intervals: dict[str, float], outcomes: dict[str, InspectionOutcome], unit: str) -> pd.DataFrame:
+    rows = [
+        {
+            "Scenario": name,
+            f"Interval ({unit})": intervals[name],
+            "Checks": outcome.checks,
+            "Working on average (%)": _share(outcome.mean_working),
+            "At the worst (%)": _share(outcome.working.min()),
+            "Hidden failures found": round(outcome.hidden_found, 2),
+            "Removals on false alarms": round(outcome.false_alarms, 2),
+            "Overt failures": round(outcome.overt_failures, 2),
+        }
+        for name, outcome in outcomes.items()
+    ]
+    return pd.DataFrame(rows)
