@@ -14,7 +14,7 @@ from typing import Any
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.requests import Request
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.web.server.starlette import starlette_auth_routes
 
 from dashboard.sharing import access
@@ -27,10 +27,13 @@ APP = Path(__file__).with_name("app.py")
 
 def launch(host: str, port: int | None, proxy_names: Sequence[str], open_browser: bool) -> None:
     """Serve until interrupted. Without a `port`, take the first free one from 8501."""
-    options = {
+    options: dict[str, Any] = {
         "server.address": host,
-        "server.allowedHosts": access.allowed_hosts(host, proxy_names, has_oidc()),
+        "server.allowedHosts": access.allowed_hosts(host, proxy_names),
+        **({"server.port": port} if port else {}),
     }
+    _configure(options)
+    access.refuse_open_sharing(host, proxy_names, has_oidc())
     gates = _gates()
     _check_free(host, port or 0)
     stop_address_lookups()
@@ -43,10 +46,15 @@ def launch(host: str, port: int | None, proxy_names: Sequence[str], open_browser
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
         yield
 
-    sys.argv = [str(APP)]  # Streamlit reads the .streamlit/config.toml that lies beside sys.argv[0]
     with suppress(KeyboardInterrupt):
-        app = st.App(APP, middleware=gates, lifespan=announce)
-        app.run(config=options | ({"server.port": port} if port else {}))
+        st.App(APP, middleware=gates, lifespan=announce).run(config=options)
+
+
+def _configure(options: dict[str, Any]) -> None:
+    """Load the .streamlit folder beside the app. `App.run` will look for it again, beside `sys.argv[0]`."""
+    sys.argv = [str(APP)]
+    config._main_script_path = str(APP)
+    config.get_config_options(force_reparse=True, options_from_flags=options)
 
 
 def stop_address_lookups() -> None:

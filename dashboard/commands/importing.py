@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dashboard.commands import answers
 from data.notes import InputError
-from data.reading import NO_ANSWERS, SourceFile, read
+from data.reading import NO_ANSWERS, SourceFile, fleet_of, learned, read
 from data.store import Outcome, Store, preview_new
 from data.tables import Kind
 
@@ -43,11 +43,13 @@ def _files(args: argparse.Namespace) -> list[SourceFile]:
 
 def _import(files: list[SourceFile], args: argparse.Namespace) -> Outcome:
     store = Store(args.fleet, create=not args.dry_run) if args.fleet.exists() else None
-    given = (store.answers() if store else NO_ANSWERS) | answers.from_flags(args)
-    readings = read(files, given)  # before creating anything, so that a bad file leaves no empty fleet
+    readings = read(files, (store.answers() if store else NO_ANSWERS) | answers.from_flags(args))
+    answers.write_rejected(args, readings)
     if args.dry_run:
-        return store.preview(readings) if store else preview_new(readings)
-    return (store or Store(args.fleet, create=True)).merge(files, readings, given)
+        return store.preview(readings, files) if store else preview_new(readings)
+    if not store:
+        fleet_of(readings)  # files that make no fleet must not leave an empty one behind
+    return (store or Store(args.fleet, create=True)).merge(files, readings, learned(readings))
 
 
 def _summary(outcome: Outcome, args: argparse.Namespace) -> str:

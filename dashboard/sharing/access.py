@@ -16,8 +16,7 @@ def password() -> str:
     return os.environ.get(PASSWORD, "")
 
 
-def allowed_hosts(host: str, proxy_names: Sequence[str], has_oidc: bool) -> list[str]:
-    """The names under which browsers may ask for the dashboard. Refuses to share it without a login."""
+def refuse_open_sharing(host: str, proxy_names: Sequence[str], has_oidc: bool) -> None:
     if 0 < len(password()) < SHORTEST_PASSWORD:
         raise InputError(f"{PASSWORD} is too short. Give it {SHORTEST_PASSWORD} characters or more.")
     outside = [name for name in (host, *proxy_names) if not is_loopback(name)]
@@ -26,6 +25,10 @@ def allowed_hosts(host: str, proxy_names: Sequence[str], has_oidc: bool) -> list
             f"Serving as {outside[0]} would show every fleet to anyone who can reach it. "
             f"Set a password in the environment variable {PASSWORD}, or set up OIDC login (docs/sharing.md)."
         )
+
+
+def allowed_hosts(host: str, proxy_names: Sequence[str]) -> list[str]:
+    """The names under which browsers may ask for the dashboard."""
     if is_loopback(host) or proxy_names:
         return ["localhost", "127.0.0.1", "::1", host, *proxy_names]
     return ["*"]  # a machine has many names, and the login guards them all
@@ -50,7 +53,7 @@ def is_oidc(auth: Mapping[str, Any]) -> bool:
 
 
 def admits(user: Mapping[str, Any]) -> bool:
-    """Whether someone is logged in at the provider, and on the list of addresses and @domains if there is one."""
+    """Whether someone is logged in, and on the list of addresses and @domains if there is one."""
     listed = os.environ.get(USERS, "").lower().replace(",", " ").split()
     email = str(user.get("email") or "").lower()
     is_listed = email in listed or ("@" in email and email[email.rindex("@") :] in listed)

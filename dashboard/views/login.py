@@ -1,5 +1,7 @@
 """Stops the page for anyone who has not logged in."""
 
+from functools import cache
+
 import streamlit as st
 
 from dashboard.sharing import access, gate
@@ -20,6 +22,7 @@ def require_login() -> None:
         st.stop()
 
 
+@cache  # so that a secrets file that is lost while serving does not lift the login
 def has_oidc() -> bool:
     try:
         return access.is_oidc(st.secrets.get("auth", {}))

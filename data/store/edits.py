@@ -10,12 +10,13 @@ from typing import Any
 import pandas as pd
 
 from data.notes import InputError
-from data.store import records, spellings
+from data.reading.registers import NU_RANGE
+from data.store import clock, records, spellings
 from data.store.file import FleetFile, renew_revision, require_unchanged
 from data.store.merging import Merge
+from data.store.records import NAME
 from data.tables import COLUMNS, DATE, NUMBER, Kind, Table, conform, fold
 
-NAME = {Kind.ASSETS: "asset", Kind.COMPONENTS: "component"}
 LAWS = ("dn", "weibull", "lognormal", "exponential")
 
 Value = float | str | None  # a date is ISO text
@@ -25,7 +26,7 @@ _ALLOWED = {
     "stock": (lambda x: x >= 0 and x.is_integer(), "a whole number, 0 or more"),
     "lead_time": (lambda x: x >= 0, "0 days or more"),
     "datasheet_mtbf": (lambda x: x > 0, "above 0"),
-    "nu": (lambda x: x > 0, "above 0"),
+    "nu": (lambda x: NU_RANGE[0] <= x <= NU_RANGE[1], f"from {NU_RANGE[0]:g} to {NU_RANGE[1]:g}"),
     "law": (lambda x: x in LAWS, f"one of {', '.join(LAWS)}"),
 }
 
@@ -78,7 +79,7 @@ def standing(db: sqlite3.Connection) -> list[Edit]:
 
 def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
     known = spellings.merged(db) if kind is Kind.COMPONENTS else {}
-    rows = _by_name(records.load(db, kind), known)
+    rows = _by_name(clock.components(db)[0] if kind is Kind.COMPONENTS else records.load(db, kind), known)
     names = {fold(name): name for name in rows.index}
     typed: dict[str, dict[str, Value]] = {}
     for edit in standing(db):
@@ -95,7 +96,7 @@ def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
 
 def overruled(edits: Sequence[Edit], before: Mapping[Kind, Table], merge: Merge) -> list[Edit]:
     """The edits of values that this merge changes: last week's stock count must not hide this week's."""
-    found = []
+    found = [edit for edit in edits if merge.has_new_clock and edit.field == "datasheet_mtbf"]
     for kind in NAME.keys() & merge.changes.keys():
         known = merge.merged_spellings if kind is Kind.COMPONENTS else {}
         old, new = (_by_name(t[kind], known).reset_index(names=NAME[kind]) for t in (before, merge.tables))

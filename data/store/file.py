@@ -6,7 +6,7 @@ import sqlite3
 import tempfile
 import uuid
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -83,8 +83,10 @@ class FleetFile:
             renew_revision(db)
 
     def _create(self, name: str) -> None:
+        with suppress(OSError):  # connecting then says what is wrong
+            self.path.parent.mkdir(parents=True, exist_ok=True)
         with self._connect("rwc") as db:
-            if not schema.is_blank(db):
+            if not schema.is_blank(db) or self.path.stat().st_size:
                 return
         with self._writing() as db:
             if schema.is_blank(db):  # still, now that no one else can be creating it

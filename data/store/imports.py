@@ -5,13 +5,14 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 
 import pandas as pd
 
 from data.notes import InputError, Note
-from data.reading import NO_ANSWERS, Answers, Reading, SourceFile
+from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows, usable
+from data.reading.reader import require_answers
 from data.store import edits, records, spellings
 from data.store.file import Conflict, FleetFile, now, renew_revision
 from data.store.merging import Merge
@@ -38,34 +39,25 @@ class Import(Outcome):
 
 def preview_new(readings: Sequence[Reading]) -> Outcome:
     """What these readings would make of a fleet that does not exist yet."""
-    return _outcome(readings, _merged(Merge({kind: records.empty(kind) for kind in Kind}, {}), readings))
+    return _merge_in(Merge({kind: records.empty(kind) for kind in Kind}, {}), readings)
 
 
 class Imports(FleetFile):
-    def preview(self, readings: Sequence[Reading]) -> Outcome:
+    def preview(self, readings: Sequence[Reading], files: Sequence[SourceFile] = ()) -> Outcome:
         """What `merge` would do, without doing it."""
         with self._reading() as db:
-            merge, standing = _start(db), edits.standing(db)
-        before = dict(merge.tables)
-        merge = _merged(merge, readings)
-        return _outcome(readings, merge, edits.overruled(standing, before, merge))
+            merge, standing, earlier = _start(db), edits.standing(db), _earlier_import(db, files)
+        return _plan(merge, readings, standing, earlier)[0]
 
     def merge(
         self, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers = NO_ANSWERS
     ) -> Outcome:
         """Merge the files in one transaction. A repeat that adds nothing leaves no trace."""
-        originals = [
-            (f.name, hashlib.sha256(f.content).hexdigest(), zlib.compress(f.content, 1)) for f in files
-        ]
+        originals = [(file.name, _digest(file), zlib.compress(file.content, 1)) for file in files]
         with self._writing() as db:
-            merge, remembered = _start(db), _answers(db)
-            before = dict(merge.tables)
-            merge = _merged(merge, readings)
-            overruled = edits.overruled(edits.standing(db), before, merge)
-            outcome = _outcome(readings, merge, overruled)
-            kept = {digest for (digest,) in db.execute("SELECT sha256 FROM originals")}
-            is_repeat = all(digest in kept for _, digest, _ in originals)
-            if is_repeat and not merge.changes and remembered | answers == remembered:
+            merge, remembered, earlier = _start(db), _answers(db), _earlier_import(db, files)
+            outcome, overruled = _plan(merge, readings, edits.standing(db), earlier)
+            if earlier and not merge.changes and remembered | answers == remembered:
                 return outcome
             import_id = _record(db, outcome, remembered | answers, readings)
             db.executemany("INSERT INTO originals VALUES (?, ?, ?, ?)", [(import_id, *o) for o in originals])
@@ -107,11 +99,7 @@ class Imports(FleetFile):
     def rejected(self, import_id: int) -> pd.DataFrame:
         with self._reading() as db:
             found = db.execute("SELECT rejected_rows FROM imports WHERE id = ?", (import_id,)).fetchone()
-        return (
-            records.unpack(found[0])
-            if found and found[0]
-            else pd.DataFrame(columns=["file", "row", "reason"])
-        )
+        return records.unpack(found[0]) if found and found[0] else rejected_rows([])
 
 
 def history(db: sqlite3.Connection) -> list[Import]:
@@ -138,20 +126,42 @@ def _start(db: sqlite3.Connection) -> Merge:
     return Merge({kind: records.load(db, kind) for kind in Kind}, spellings.merged(db))
 
 
-def _merged(merge: Merge, readings: Sequence[Reading]) -> Merge:
-    for reading in readings:
-        if reading.questions:
-            question = reading.questions[0]
-            raise InputError(f"{question.message} Answer with {question.flag}.")
-    merge.add_all([(reading.file, reading.table) for reading in readings if reading.table])
-    return merge
-
-
-def _outcome(readings: Sequence[Reading], merge: Merge, overruled: Sequence[edits.Edit] = ()) -> Outcome:
+def _merge_in(merge: Merge, readings: Sequence[Reading]) -> Outcome:
+    require_answers([question for reading in readings for question in reading.questions])
+    merge.add_all([(reading.place, reading.table) for reading in usable(readings) if reading.table])
     notes = [note for reading in readings for note in reading.notes] + merge.notes
-    notes += [Note("info", f"The file's {e.field} of {e.name} replaces the one typed in.") for e in overruled]
     rejected = sum(len(reading.rejected) for reading in readings)
     return Outcome(merge.added, merge.updated, merge.unchanged, rejected, tuple(dict.fromkeys(notes)))
+
+
+def _plan(
+    merge: Merge, readings: Sequence[Reading], standing: Sequence[edits.Edit], earlier: Import | None
+) -> tuple[Outcome, list[edits.Edit]]:
+    """The outcome, with what it means for typed values and for an earlier import of the same files."""
+    before = dict(merge.tables)
+    outcome = _merge_in(merge, readings)
+    overruled = edits.overruled(standing, before, merge)
+    notes = [
+        Note("info", f"The {edit.field} typed in for {edit.name} no longer applies.") for edit in overruled
+    ]
+    if earlier and outcome.added > earlier.rejected:
+        message = (
+            f"{', '.join(earlier.files)} was imported before, and now reads as {outcome.added:,} new rows, "
+            "which may count twice. If the earlier reading was wrong, undo that import first."
+        )
+        notes.append(Note("warning", message))
+    return replace(outcome, notes=(*outcome.notes, *notes)), overruled
+
+
+def _earlier_import(db: sqlite3.Connection, files: Sequence[SourceFile]) -> Import | None:
+    """The latest import of any of these files, if every one of them is kept already."""
+    kept = dict(db.execute("SELECT sha256, max(import) FROM originals GROUP BY sha256"))
+    found = [kept.get(_digest(file), 0) for file in files]
+    return next(past for past in history(db) if past.id == max(found)) if found and all(found) else None
+
+
+def _digest(file: SourceFile) -> str:
+    return hashlib.sha256(file.content).hexdigest()
 
 
 def _answers(db: sqlite3.Connection) -> Answers:
@@ -160,12 +170,11 @@ def _answers(db: sqlite3.Connection) -> Answers:
 
 
 def _record(db: sqlite3.Connection, outcome: Outcome, answers: Answers, readings: Sequence[Reading]) -> int:
-    rejected = [reading.rejected for reading in readings if len(reading.rejected)]
     values = asdict(outcome) | {
         "at": now(),
         "notes": json.dumps([asdict(note) for note in outcome.notes]),
         "answers": answers.to_json(),
-        "rejected_rows": records.pack(pd.concat(rejected).convert_dtypes()) if rejected else None,
+        "rejected_rows": records.pack(rejected_rows(readings).astype("str")) if outcome.rejected else None,
     }
     query = f"INSERT INTO imports ({', '.join(values)}) VALUES (:{', :'.join(values)})"
     return db.execute(query, values).lastrowid or 0

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -47,6 +48,8 @@ def comparable(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
 
 def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFrame) -> Match:
     pairing = Pairing(old, new)
+    if old.empty:
+        return Match(pairing.partner, np.zeros(len(new), dtype=bool))
     if layout:
         return _match_log(pairing, layout)
     pairing.pair(fields(kind))
@@ -108,7 +111,8 @@ def _pair(
     def among(choice: Choice | None, has_id: bool) -> Choice:
         return lambda rows: (_has_id(rows) == has_id) & (choice(rows) if choice else True)
 
-    for old_has_id, new_has_id in ((False, False), (False, True), (True, False)):
+    kinds = product(_has_id(pairing.old).unique(), _has_id(pairing.new).unique())
+    for old_has_id, new_has_id in sorted(set(kinds) - {(True, True)}):
         pairing.pair(keys, among(old, old_has_id), among(new, new_has_id), test)
 
 
@@ -124,8 +128,9 @@ def _pair_amended(pairing: Pairing, layout: Layout) -> None:
     # On its first and last day it may have been cut between two like events.
     moment = "removed" if layout is Layout.INSTALLATIONS else WHEN[layout]
     first, last = pairing.new[moment].min(), pairing.new[moment].max()
-    inside: Choice = lambda rows: rows[moment].between(first, last, inclusive="neither")  # noqa: E731
-    _pair(pairing, [*event, "position", "serial"], new=inside)
+    _pair(
+        pairing, [*event, "position", "serial"], new=lambda rows: rows[moment].between(first, last, "neither")
+    )
 
 
 def _pair_stays(pairing: Pairing) -> None:

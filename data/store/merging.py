@@ -7,15 +7,9 @@ import numpy as np
 import pandas as pd
 
 from data.notes import InputError, Note
-from data.store import matching, records
+from data.store import clock, matching, records
 from data.tables import Kind, Table, fold
-
-LAYOUT_WORDS = {
-    "dated_events": "dated events",
-    "installations": "installations",
-    "events_by_age": "events by age",
-    "life_table": "a life table",
-}
+from data.units import UNNAMED
 
 
 @dataclass
@@ -28,6 +22,7 @@ class Merge:
     added: int = 0
     updated: int = 0
     unchanged: int = 0
+    has_new_clock: bool = False
     notes: list[Note] = field(default_factory=list)
 
     def add_all(self, tables: Sequence[tuple[str, Table]]) -> None:
@@ -37,24 +32,49 @@ class Merge:
         spellings = {
             name: _spellings(given, name) | _spellings(known, name) for name in ("asset", "component")
         }
+        clock_before = self.clock
         for file, table in tables:
             self._check(file, table)
             names = {n: records.respelled(table.rows[n], spellings[n]) for n in spellings if n in table.rows}
-            self._add(file, replace(table, rows=table.rows.assign(**names).reset_index(drop=True)))
+            table = replace(table, rows=table.rows.assign(**names))
+            self._add(file, self._one_row_each(file, table) if table.kind in records.NAME else table)
+        if clock_before not in (self.clock, None, *UNNAMED):
+            self.has_new_clock = True
+            message = (
+                f"The fleet now counts in {self.clock}, not {clock_before}. Check any limit that was set."
+            )
+            self.notes.append(Note("info", message))
+
+    @property
+    def clock(self) -> str | None:
+        return clock.unit_of(self.tables[Kind.LOG], self.tables[Kind.USAGE])
 
     def _check(self, file: str, table: Table) -> None:
-        layout = self.tables[table.kind].layout
-        if layout and table.layout and table.layout != layout:
+        stored = self.tables[table.kind]
+        if stored.layout and table.layout and table.layout != stored.layout:
+            given, kept = (layout.replace("_", " ") for layout in (table.layout, stored.layout))
             raise InputError(
-                f"{file} holds {LAYOUT_WORDS[table.layout]}, but this fleet holds {LAYOUT_WORDS[layout]}. "
+                f"{file} has the layout “{given}”, but this fleet has “{kept}”. "
                 "Export it in the same form, or import it as a new fleet."
             )
-        for stored in self.tables.values():
-            if stored.unit and table.unit and table.unit != stored.unit:
-                raise InputError(
-                    f"{file} counts in {table.unit}, but this fleet counts in {stored.unit}. "
-                    f"Export it in {stored.unit}, or import it as a new fleet."
-                )
+        if len({stored.unit, table.unit} - {None, *UNNAMED}) > 1:
+            raise InputError(
+                f"{file} counts in {table.unit}, but the stored {table.kind} table counts in {stored.unit}. "
+                f"Export it in {stored.unit}, or import it as a new fleet."
+            )
+
+    def _one_row_each(self, file: str, table: Table) -> Table:
+        """Of an asset's or a component's several rows in one file, the last."""
+        name, *_ = columns = records.fields(table.kind)
+        rows = table.rows.drop_duplicates(name, keep="last")
+        distinct = table.rows.drop_duplicates(columns)[name]
+        if len(twice := distinct[distinct.duplicated()]):
+            message = (
+                f"{file} has differing rows for {', '.join(twice.unique()[:5])}. The last of each was used."
+            )
+            self.notes.append(Note("warning", message))
+        self.unchanged += len(table.rows) - len(rows)
+        return replace(table, rows=rows)
 
     def _add(self, file: str, table: Table) -> None:
         stored = self.tables[table.kind]
@@ -80,7 +100,8 @@ class Merge:
         self.unchanged += len(new) - len(added) - len(updated)
         changes = pd.concat([pd.concat([updated, added]).assign(dropped=False), dropped.assign(dropped=True)])
         if len(changes):
-            self._apply(replace(table, rows=changes, unit=table.unit or stored.unit))
+            unit = stored.unit if stored.unit and table.unit in (None, *UNNAMED) else table.unit
+            self._apply(replace(table, rows=changes, unit=unit))
 
     def _apply(self, changes: Table) -> None:
         kind = changes.kind

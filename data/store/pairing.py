@@ -30,6 +30,8 @@ class Pairing:
         test: Test | None = None,
     ) -> None:
         """Among the chosen rows still unpaired, pair those with equal `keys` that pass `test`."""
+        if (self.partner >= 0).sum() == min(len(self.old), len(self.new)):
+            return
         olds, news = self.unpaired()
         olds, news = equal_rows(olds[old(olds)] if old else olds, news[new(news)] if new else news, keys)
         if test and len(news):

@@ -3,6 +3,8 @@
 import io
 import sqlite3
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ import pandas as pd
 from data.tables import COLUMNS, Kind, Layout, Table, conform, fold
 
 SOURCE = ("file", "row")
+NAME = {Kind.ASSETS: "asset", Kind.COMPONENTS: "component"}  # the tables with one row a name
 
 
 def fields(kind: Kind) -> list[str]:
@@ -17,19 +20,26 @@ def fields(kind: Kind) -> list[str]:
     return [name for name in COLUMNS[kind] if name not in SOURCE]
 
 
+@cache
 def empty(kind: Kind) -> Table:
     return Table(kind, conform(kind).set_axis(pd.Index([], dtype="int64")))
 
 
+def outline(db: sqlite3.Connection, kind: Kind) -> Table:
+    """The table's layout and unit, without its rows."""
+    query = "SELECT layout, unit FROM changes WHERE kind = ? ORDER BY import DESC"
+    layout, unit = db.execute(query, (kind,)).fetchone() or (None, None)
+    return replace(empty(kind), layout=layout and Layout(layout), unit=unit)
+
+
 def load(db: sqlite3.Connection, kind: Kind) -> Table:
     """The table as imported, without edits, indexed by record number."""
-    found = db.execute("SELECT records, layout, unit FROM changes WHERE kind = ? ORDER BY import", (kind,))
-    changes = found.fetchall()
+    found = db.execute("SELECT records FROM changes WHERE kind = ? ORDER BY import", (kind,))
+    changes = [unpack(blob) for (blob,) in found]
     if not changes:
         return empty(kind)
-    rows = replay(pd.concat([unpack(blob) for blob, _, _ in changes]).set_index("record").rename_axis(None))
-    _, layout, unit = changes[-1]
-    return Table(kind, conform(kind, rows).set_axis(rows.index), layout and Layout(layout), unit)
+    rows = replay(pd.concat(changes).set_index("record").rename_axis(None))
+    return replace(outline(db, kind), rows=conform(kind, rows).set_axis(rows.index))
 
 
 def save(db: sqlite3.Connection, import_id: int, changes: Table) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from data.fleet import Fleet, assemble
 from data.notes import Note
-from data.store import edits, exclusions, imports, records, reviews, spellings
+from data.store import clock, edits, exclusions, imports, records, reviews, spellings
 from data.store.file import require_unchanged
 from data.tables import Kind, Table
 
@@ -26,7 +26,7 @@ class Store(imports.Imports, edits.Edits, exclusions.Exclusions, spellings.Spell
         with self._reading() as db:
             (log, log_notes), (usage, usage_notes) = _counted(db, Kind.LOG), _counted(db, Kind.USAGE)
             named = [Table(kind, edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS)]
-            notes = _import_notes(imports.history(db)) + log_notes + usage_notes
+            notes = _import_notes(imports.history(db)) + log_notes + usage_notes + clock.components(db)[1]
         return assemble([log, *(table for table in (usage, *named) if len(table.rows))], notes)
 
     def settings(self) -> dict[str, Any]:

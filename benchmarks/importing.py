@@ -1,0 +1,64 @@
+"""Time and peak memory of whole processes that import a large log: python benchmarks/importing.py [ROWS]"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+LOAD = "import sys; from data.store import Store; print(len(Store(sys.argv[1]).fleet().log), 'rows')"
+
+
+def write_exports(folder: Path, rows: int) -> None:
+    """Ten years of 5,000 assets and 200 components: all but the last week, the last month, and all."""
+    import numpy as np
+    import pandas as pd
+
+    random = np.random.default_rng(0)
+    minutes = np.sort(random.integers(0, 3650 * 1440, rows))
+    log = pd.DataFrame(
+        {
+            "date": pd.Timestamp("2015-01-01") + pd.to_timedelta(minutes, "min"),
+            "asset": np.char.add("A", random.integers(0, 5000, rows).astype(str)),
+            "component": np.char.add("Part ", random.integers(0, 200, rows).astype(str)),
+            "event": random.choice(["failure", "scheduled"], rows, p=[0.8, 0.2]),
+            "serial": np.char.add("S", random.integers(0, rows, rows).astype(str)),
+            "cost": random.gamma(2, 300, rows).round(2),
+        }
+    )
+    log[minutes < 3643 * 1440].to_csv(folder / "history.csv", index=False)
+    log[minutes >= 3620 * 1440].to_csv(folder / "month.csv", index=False)
+    log.to_csv(folder / "all.csv", index=False)
+
+
+def measure(title: str, *arguments: str | Path) -> None:
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True
+    ) as process:
+        said = process.stdout.read() if process.stdout else ""
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{title} failed")
+    seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    gigabytes = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
+    result = said.splitlines()[0].rpartition(": ")[2]
+    print(f"{title:<24}{seconds:6.1f} s{cpu:6.1f} s CPU{gigabytes:6.2f} GB   {result}")
+
+
+def main(rows: int) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder, fleet = Path(name), Path(name, "large.fleet")
+        with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts from its parent's
+            apart.submit(write_exports, folder, rows).result()
+        for title, file in (("First import", "history"), ("The last month", "month"), ("All again", "all")):
+            measure(title, "-m", "dashboard", "import", folder / f"{file}.csv", "--fleet", fleet)
+        measure("Loading the fleet", "-c", LOAD, fleet)
+        print(f"The fleet file takes {fleet.stat().st_size / 1e6:.0f} MB, original files included.")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000)

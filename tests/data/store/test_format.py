@@ -1,0 +1,90 @@
+"""version_1.fleet holds invented data and is never regenerated: every later fleetlife must read it."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from data.notes import InputError
+from data.reading import read
+from data.store import Library, Store, schema
+
+
+@pytest.fixture
+def old_file(tmp_path):
+    return Path(shutil.copy(Path(__file__).with_name("version_1.fleet"), tmp_path))
+
+
+def execute(path, statement):
+    with closing(sqlite3.connect(path)) as db:
+        return db.execute(statement).fetchall()
+
+
+def test_version_1_is_read_whole(old_file):
+    store = Store(old_file)
+    fleet = store.fleet()
+    assert (store.name, fleet.layout, fleet.unit) == ("Harbour cranes", "dated_events", "hours")
+    assert fleet.log[["id", "component", "cost"]].to_numpy().tolist() == [
+        ["W1", "Hoist motor", 900],
+        ["W2", "Hoist motor", 450],
+        ["W4", "Brake", 80],
+    ]
+    assert fleet.usage["meter"].tolist() == [1200, 950]
+    assert fleet.assets["group"].tolist() == ["Quay", "Yard"]
+    assert fleet.components[["quantity", "stock"]].to_numpy().tolist() == [[2, 3]]
+    assert store.records()["excluded"].tolist() == ["", "", "Test entry", ""]
+    assert store.settings() == {"nu": 0.7}
+    assert store.answers().scopes == {"": {"date-order": "dmy"}}
+    assert store.reviews()[0].frozen == {"expected": 1.5}
+    assert store.actions()[0].due == date(2024, 4, 15)
+
+
+def test_version_1_merges_and_undoes(old_file):
+    store = Store(old_file)
+    latest = store.originals(store.imports()[0].id)
+    assert store.preview(read(latest)).unchanged == 2
+    store.undo()
+    assert store.fleet().log["cost"].tolist() == [900, 400]
+
+
+def test_an_older_file_is_upgraded_in_one_transaction(old_file, monkeypatch):
+    def add_table(db):
+        db.execute("CREATE TABLE later (x)")
+
+    def fail(db):
+        raise MemoryError
+
+    monkeypatch.setattr(schema, "STEPS", [*schema.STEPS[:1], add_table, fail])
+    with pytest.raises(MemoryError):
+        Store(old_file)
+    assert execute(old_file, "PRAGMA user_version") == [(1,)]
+    schema.STEPS.pop()
+    Store(old_file)
+    assert execute(old_file, "PRAGMA user_version") == [(2,)]
+
+
+def test_a_newer_file_is_listed_but_refused(old_file):
+    execute(old_file, "PRAGMA user_version = 99")
+    library = Library(old_file.parent)
+    with pytest.raises(InputError, match=r"newer fleetlife.*Upgrade"):
+        library.open(library.fleets()[0].key)
+
+
+def test_a_foreign_file_is_refused_and_left_alone(tmp_path):
+    execute(tmp_path / "other.db", "CREATE TABLE orders (x)")
+    (tmp_path / "log.csv").write_text("date,asset\n" * 50)
+    (tmp_path / "one byte").write_text("x")
+    for path in tmp_path.iterdir():
+        content = path.read_bytes()
+        with pytest.raises(InputError, match="not a fleetlife fleet"):
+            Store(path, create=True)
+        assert path.read_bytes() == content
+
+
+def test_opening_creates_nothing(tmp_path):
+    with pytest.raises(InputError, match="Cannot open"):
+        Store(tmp_path / "typo.fleet")
+    assert list(tmp_path.iterdir()) == []
