@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
+from dashboard.exports import csv_bytes
 from data.notes import InputError
 from data.reading import Answers, Reading, rejected_rows
 from data.reading.answers import BLANK_CODE, EVERY_TABLE, OPTIONS
@@ -82,7 +83,7 @@ def write_rejected(args: Namespace, readings: Sequence[Reading]) -> None:
             with args.rejected.open(encoding="utf-8-sig", errors="replace") as existing:
                 if not "file,row,reason".startswith(existing.read(15)):
                     raise InputError(f"{args.rejected} holds something else. Give --rejected a new name.")
-        args.rejected.write_bytes(rows.to_csv(index=False).encode("utf-8-sig"))
+        args.rejected.write_bytes(csv_bytes(rows))
     except OSError as error:
         raise InputError(f"Cannot write {args.rejected}: {error.strerror}.") from error
 

@@ -1,6 +1,7 @@
 """What the reader may ask about a file, and what the user has answered."""
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
@@ -55,6 +56,7 @@ OPTIONS: dict[str, dict[str, str]] = {
         "cp1250": "Central European (cp1250)",
         "cp1251": "Cyrillic (cp1251)",
         "cp932": "Japanese (cp932)",
+        "cp949": "Korean (cp949)",
         "gb18030": "Chinese (GB 18030)",
     },
 }
@@ -69,6 +71,11 @@ def flag(topic: str, value: str | None = None) -> str:
     return f'--{name} "{argument}"' if set(" (*") & set(argument) else f"--{name} {argument}"
 
 
+def without_flags(message: str) -> str:
+    """A message for the page, where a control stands in for the flag that it gives in brackets."""
+    return re.sub(r' \(--[a-z-]+(?: (?:"[^"]*"|[^\s)]+))?\)', "", message)
+
+
 @dataclass(frozen=True)
 class Question:
     """Something that a file leaves open."""
@@ -80,7 +87,11 @@ class Question:
     @property
     def flag(self) -> str:
         """The command-line option that answers it."""
-        return flag(self.topic, None if self.topic.startswith("column") else "|".join(self.options))
+        if not self.topic.startswith("column"):
+            return flag(self.topic, "|".join(self.options))
+        return flag(self.topic) + f" (or {flag(self.topic, NO_COLUMN)} for none)" * (
+            NO_COLUMN in self.options
+        )
 
 
 @dataclass(frozen=True)

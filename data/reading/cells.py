@@ -1,18 +1,29 @@
 """What every column of text needs: the work done once for each distinct cell, and empty cells known."""
 
+import re
 import unicodedata
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 _NOTHING = ["", "-", "--", "–", "—", "n/a", "na", "#n/a", "nan", "nat", "null", "none", "\\n", "(blank)"]
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060]")
+_SIGNS = dict(zip("\u00a0\u2009\u202f\u3000−‐‑–’．，：／－", "    ----'.,:/-", strict=True))
 
 
-def per_distinct(cells: pd.Series, convert: Callable[[pd.Series], pd.Series]) -> pd.Series:
+def per_distinct(cells: pd.Series, convert: Callable[[pd.Series], Any]) -> Any:
+    """`convert` gives a column or a table, with a row for each cell that it is given."""
     codes, distinct = pd.factorize(cells)
     return convert(pd.Series(distinct, dtype="str")).take(codes).set_axis(cells.index)
+
+
+def split_after(cells: pd.Series, mark: str) -> tuple[pd.Series, pd.Series]:
+    """Each cell up to and with the first `mark`, and the rest."""
+    halves = pc.split_pattern(pa.array(cells.str.replace(mark, mark + "\0", n=1) + "\0"), "\0")
+    return pc.list_element(halves, 0).to_pandas(), pc.list_element(halves, 1).to_pandas()
 
 
 def is_blank(cells: pd.Series) -> pd.Series:
@@ -28,15 +39,26 @@ def extract(cells: pd.Series, pattern: str) -> pd.DataFrame:
     return pa.Table.from_struct_array(groups).to_pandas().fillna("").astype("str").set_axis(cells.index)
 
 
+def plain_digits(cells: pd.Series) -> pd.Series:
+    """Lower-case text with the digits, signs and spaces of other scripts and of typography as ASCII."""
+    fancy = cells[~cells.str.isascii()]
+    if len(fancy):
+        letters = set("".join(fancy))
+        digits = {letter: str(int(letter)) for letter in letters if letter.isdecimal()}
+        cells = cells.mask(~cells.str.isascii(), fancy.str.translate(str.maketrans(_SIGNS | digits)))
+    return cells.str.lower()
+
+
 def tidy_names(cells: pd.Series) -> pd.Series:
     """Text with single spaces and without invisible marks, or the `="007"` that guards zeros in Excel."""
     return per_distinct(cells, _tidy)
 
 
 def _tidy(names: pd.Series) -> pd.Series:
-    names = names.str.replace("[\u200b\u200e\u200f\u2060\u00ad]", "", regex=True)
-    names = names.str.replace("[\\s\u00a0\u2007\u202f\u3000]+", " ", regex=True).str.strip()
-    names = names.mask(names.str.fullmatch('=".*"'), names.str.slice(2, -1))
-    accented = ~names.str.isascii()
-    names[accented] = [unicodedata.normalize("NFC", name) for name in names[accented]]
-    return names
+    odd = ~names.str.fullmatch(r"[!-<>-~]+(?: [!-~]+)*|")
+    return names.mask(odd, names[odd].map(_tidy_name)) if odd.any() else names
+
+
+def _tidy_name(name: str) -> str:
+    visible = unicodedata.normalize("NFC", _INVISIBLE.sub("", name))
+    return " ".join(re.sub('^="(.*)"$', r"\1", visible).split())

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from data.reading.answers import OPTIONS
-from data.reading.cells import extract, is_blank
+from data.reading.cells import extract, is_blank, per_distinct, plain_digits, split_after
 from data.reading.interview import Interview, quoted
 from data.tables import DATE
 
@@ -32,9 +32,10 @@ _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in [names
 _FILLER = re.compile(  # weekdays, the "th" of 4th, and the like
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|г)\b|[年月日]"
 )
-_STAMP = (
-    r"^(?P<day>.*?)(?:(?:[ t,_]+|:| at )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
-    r" ?(?P<half>[ap]\.?m\.?)? ?(?P<zone>z|[a-z]{3,4}|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?)?$"
+_TO_THE_HOUR = r"^(?P<day>[^:]*?)(?:[ t,_]+(?:at )?(?P<hour>\d\d?):)?$"
+_PAST_THE_HOUR = (
+    r"^(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?"
+    r" ?(?P<half>[ap]\.?m\.?)? ?(?:z|[a-z]{3,4}|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?$"
 )
 _COMPACT = r"^(\d{8})t?(\d\d)(\d\d)(\d\d)z?$"
 _SERIAL = r"[2-7]\d{4}(?:[.,]\d+)?"  # days since 1899-12-30, as spreadsheets count: 1954 to 2118
@@ -49,7 +50,7 @@ def is_date(cell: str) -> bool:
     """Whether a cell is plainly a date or a month, and could not be a number."""
     if not 5 <= len(cell) <= 40 or re.fullmatch(r"\d+(?:[.,]\d+)?", cell):
         return False
-    stamp = re.match(_STAMP, cell.lower())
+    stamp = re.match(_TO_THE_HOUR, "".join(cell.lower().partition(":")[:2]))
     return bool(stamp and any(_days(stamp["day"])[:3]))
 
 
@@ -98,14 +99,13 @@ class _Column:
     def __init__(self, cells: pd.Series) -> None:
         self.cells = cells
         self.stamp_of_cell, stamps = pd.factorize(cells)
-        text = pd.Series(stamps, dtype="str").str.lower().str.replace("[\\s\u00a0\u202f]+", " ", regex=True)
+        text = plain_digits(pd.Series(stamps, dtype="str"))
         self.blank = (is_blank(text) | text.str.fullmatch(_NEVER)).to_numpy()
         self.counted = _counted(text)
         if (compact := text.str.fullmatch(_COMPACT)).any():
             text[compact] = text[compact].str.replace(_COMPACT, r"\1 \2:\3:\4", regex=True)
-        parts = extract(text.mask(self.blank | self.counted.notna(), ""), _STAMP)
-        self.time = _time_of_day(parts)
-        self.day_of_stamp, days = pd.factorize(parts["day"])
+        written, self.time = _days_and_times(text.mask(self.blank | self.counted.notna(), ""))
+        self.day_of_stamp, days = pd.factorize(written)
         readings = pd.DataFrame([_days(day) for day in days], columns=[*ORDERS, "month"])
         self.month = readings.pop("month").to_numpy(bool)
         self.days = readings.astype(DATE)
@@ -158,15 +158,27 @@ def _counted(text: pd.Series) -> pd.Series:
     return pd.to_datetime(seconds.astype("int64"), unit="s").astype(DATE).reindex(text.index)
 
 
-def _time_of_day(parts: pd.DataFrame) -> pd.Series:
-    """The time on the operator's own clock: an offset is dropped, so that no event changes its day."""
-    hour, minute, second = (
-        parts[name].replace("", "0").astype("int64[pyarrow]").astype(int)
-        for name in ("hour", "minute", "second")
-    )
-    hour = hour.mask(parts["half"].ne("") & (hour <= 12), hour % 12 + 12 * parts["half"].str.startswith("p"))
-    seconds = 3600 * hour + 60 * minute + second
-    return pd.to_timedelta(seconds, unit="s").where((seconds <= 86_400) & (minute < 60) & (second <= 60))
+def _days_and_times(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """The time is that on the operator's own clock: an offset is dropped, so that no event changes its day.
+
+    A million stamps may all differ, but cut at the hour, each half repeats.
+    """
+    heads, tails = split_after(stamps, ":")
+    head, tail = per_distinct(heads, _to_the_hour), per_distinct(tails, _past_the_hour)
+    hour = head["hour"].mask(tail["half"].notna() & (head["hour"] <= 12), head["hour"] % 12 + tail["half"])
+    seconds = (3600 * hour + tail["seconds"]).mask(hour.isna(), 0)
+    return head["day"], pd.to_timedelta(seconds.where(seconds <= 86_400), unit="s").astype("timedelta64[us]")
+
+
+def _to_the_hour(heads: pd.Series) -> pd.DataFrame:
+    parts = extract(heads, _TO_THE_HOUR)
+    return parts.assign(hour=pd.to_numeric(parts["hour"]))
+
+
+def _past_the_hour(tails: pd.Series) -> pd.DataFrame:
+    parts = extract(tails, _PAST_THE_HOUR)
+    seconds = 60 * pd.to_numeric(parts["minute"]) + pd.to_numeric(parts["second"]).fillna(0)
+    return pd.DataFrame({"seconds": seconds, "half": parts["half"].str[:1].map({"a": 0, "p": 12})})
 
 
 @lru_cache(maxsize=2**15)

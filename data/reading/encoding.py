@@ -64,7 +64,13 @@ def _unicode(content: bytes, interview: Interview) -> str | None:
 
 
 def _code_page(content: bytes, interview: Interview) -> str:
-    encoding = interview.settle("encoding", _likely_code_page(content))
+    guess = _likely_code_page(content)
+    if guess is None and "encoding" not in interview.answers:
+        interview.ask(
+            "encoding", "The file is not UTF-8, nor Western or Cyrillic text. Which encoding is it in?"
+        )
+        return content.decode("latin-1")
+    encoding = interview.settle("encoding", guess or "")
     if "encoding" not in interview.answers:
         interview.inform(
             f"The file is not plain UTF-8 and was read as {encoding}. "
@@ -79,10 +85,13 @@ def _code_page(content: bytes, interview: Interview) -> str:
         ) from error
 
 
-def _likely_code_page(content: bytes) -> str:
+def _likely_code_page(content: bytes) -> str | None:
     """Cyrillic words are runs of high bytes, where Western ones have a single accent here and there."""
-    runs = re.findall(rb"[\x80-\xff]+", content[: 2**20])
+    runs = re.findall(rb"[\x80-\xff]+", content)[:10_000]
     if sum(run.decode("utf-8", "ignore").encode() == run for run in runs) > len(runs) / 4:
         return "utf-8"  # with rows from another system among its own
-    in_words = sum(len(run) for run in runs if len(run) >= 3)
-    return "cp1251" if in_words > sum(map(len, runs)) / 2 else "cp1252"
+    words = b"".join(run for run in runs if len(run) >= 3)
+    if len(words) <= sum(map(len, runs)) / 2:
+        return "cp1252"
+    letters = re.findall("[а-яёіїє]", words.decode("cp1251", "replace").lower())
+    return "cp1251" if len(letters) >= 0.9 * len(words) else None

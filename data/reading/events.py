@@ -83,7 +83,9 @@ def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.S
         layout,
         interview,
     )
-    return codes.map(dict.fromkeys(unknown, Event.FAILURE) | kinds).astype("str").reset_index(drop=True)
+    return per_distinct(
+        codes, lambda distinct: distinct.map(dict.fromkeys(unknown, Event.FAILURE) | kinds)
+    ).astype("str")
 
 
 def _code(cell: str) -> str:

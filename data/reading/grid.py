@@ -12,12 +12,14 @@ from data.reading.dates import is_date
 from data.reading.header import SEARCHED_ROWS, find_header
 from data.reading.interview import Interview, name_rows
 from data.reading.sheet import Sheet
+from data.reading.vocabulary import unit_in
 from data.tables import fold
+from data.units import UNIT_OF_WORD
 
 _TOTAL = "(?:grand |sub-? ?|overall )?totals?|sum|summe|gesamt|gesamtergebnis|итого|всего|average|mean|count"
 _TOTAL_ALONE = rf"(?:{_TOTAL})(?: (?:for|of) .*| ?[:(].*| rows| records)?|\*+"
 _TOTAL_OF_SOMETHING = rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}):?"
-_RULE = r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*"
+_RULE = r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*|`{3}\w*"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,10 @@ def find_grid(sheet: Sheet, interview: Interview) -> Grid:
     body = sheet.cells.loc[header + 2 :]
     body = body[body.ne("").any(axis="columns") | body.index.isin(sheet.overflow)]
     body = _without_furniture(body, rows[header], interview)
+    if len(body) > 1 and body.shape[1] > 1 and _is_units(units := body.iloc[0].tolist()):
+        interview.inform(f"Row {body.index[0]} was read as the units of the columns.")
+        rows[header] = [_with_unit(name, unit) for name, unit in zip(rows[header], units, strict=True)]
+        body = body.iloc[1:]
     if body.empty:
         raise InputError(f"{interview.place} has a header and no records. Check the export's filters.")
     names = _distinct(rows[header])
@@ -55,6 +61,16 @@ def find_grid(sheet: Sheet, interview: Interview) -> Grid:
         frozenset(names[n] for n in sheet.typed_numbers),
         pd.Series(sheet.overflow, dtype="str").reindex(body.index).dropna(),
     )
+
+
+def _is_units(row: Sequence[str]) -> bool:
+    return any(len(cell) > 1 or cell == "h" for cell in row) and all(
+        re.fullmatch(r"-?|[(\[]\D*[)\]]", cell) or cell.lower() in UNIT_OF_WORD for cell in row
+    )
+
+
+def _with_unit(header: str, unit: str) -> str:
+    return f"{header} ({unit.strip('()[]')})" if unit_in(unit) not in (None, unit_in(header)) else header
 
 
 def _distinct(headers: Sequence[str]) -> list[str]:

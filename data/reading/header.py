@@ -42,7 +42,7 @@ def signature(rows: Sequence[Sequence[str]]) -> str:
 
 
 def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:
-    """Of the rows that are about as full as a record and hold no values, the one that names the most roles."""
+    """Of the rows about as full as a record and without values, the one that names the most roles."""
     filled = [sum(map(bool, row)) for row in rows]
     widths = sorted(count for count, row in zip(filled, rows, strict=True) if count and _has_values(row))
     usual = widths[len(widths) // 2] if widths else 0

@@ -17,9 +17,9 @@ _OPEN = [Event.RUNNING, Event.END]
 def finish_log(rows: pd.DataFrame, layout: Layout, sieve: Sieve) -> tuple[pd.DataFrame, Layout]:
     """The rows with their events and components, and the layout, which the events may yet change."""
     if "event" in sieve.roles:
-        rows["event"] = parse_events(
-            sieve.cells[sieve.roles["event"]].set_axis(sieve.file_rows), layout, sieve.interview
-        )
+        codes = sieve.cells[sieve.roles["event"]].set_axis(sieve.file_rows)[sieve.passed.to_numpy()]
+        events = parse_events(codes, layout, sieve.interview).set_axis(rows.index[sieve.passed])
+        rows["event"] = events.reindex(rows.index, fill_value=Event.FAILURE.value)
         sieve.reject(rows["event"].eq(SKIP), "is a code that you chose to leave out", "event")
     else:
         rows["event"] = pd.Series(Event.FAILURE.value, index=rows.index, dtype="str")

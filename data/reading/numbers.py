@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from data.reading.cells import extract, is_blank
+from data.reading.cells import extract, is_blank, per_distinct, plain_digits
 from data.reading.interview import Interview, quoted
-from data.units import UNIT_OF_WORD, UNNAMED, factor
+from data.units import UNIT_OF_WORD, factor
 
 _MONEY = r"[$€£¥₽]|usd|eur|gbp|aud|cad|chf"
 _PARTS = (
@@ -25,10 +25,11 @@ class Numbers:
     def __init__(self, cells: pd.Series) -> None:
         self.cells = cells
         self.text_of_cell, distinct = pd.factorize(cells)
-        text = pd.Series(distinct, dtype="str").str.lower().str.replace("−", "-").str.replace("’", "'")
-        text = text.str.replace("[\u00a0\u2009\u202f]", " ", regex=True)
+        text = plain_digits(pd.Series(distinct, dtype="str"))
         self.blank = is_blank(text)
-        self.parts = extract(text, _PARTS)
+        bare = text.str.fullmatch(r"[\d.,]+")  # most cells, which need no splitting
+        self.parts = extract(text[~bare], _PARTS).reindex(text.index, fill_value="")
+        self.parts["digits"] = self.parts["digits"].mask(bare, text)
         self.readings = pd.DataFrame({mark: _read(self.parts, *_MARKS[mark]) for mark in _MARKS})
 
     def shown_mark(self) -> str | None:
@@ -44,17 +45,16 @@ class Numbers:
 
     def written_unit(self) -> str | None:
         """The unit that most cells carry, as in `2010 h` or `41:18`."""
-        units = self.parts["word"].map(UNIT_OF_WORD).mask(self.parts["digits"].str.contains(":"), "hours")
+        words = self.parts["word"].mask(self.parts["digits"].str.contains(":"), "hours")
+        units = words[words != ""].map(UNIT_OF_WORD)
         return units.mode().iloc[0] if units.notna().any() else None
 
-    def values(self, mark: str, unit: str | None) -> pd.DataFrame:
-        """`value` in `unit`, and whether a cell is `unreadable`."""
-        parts, unit = self.parts, None if unit in UNNAMED else unit
-        scales = {w: factor(UNIT_OF_WORD.get(w, w), unit or "") for w in parts["word"].unique() if w} | {
-            "": 1
-        }
-        value = self.readings[mark] * parts["word"].map(scales).astype(float)
-        value = value.fillna(_hours(parts["digits"]) * (factor("hours", unit or "") or np.nan))
+    def values(self, mark: str, written: str | None, wanted: str | None) -> pd.DataFrame:
+        """Each `value` in the unit `wanted`, and whether it is `unreadable`. A bare one is in `written`."""
+        parts = self.parts
+        scale = per_distinct(parts["word"], lambda words: words.map(lambda w: _scale(w or written, wanted)))
+        value = self.readings[mark] * scale.astype(float)
+        value = value.fillna(_hours(parts["digits"]) * _scale("hours", wanted))
         negative = parts["before"].isin(["-", "("]) | parts["sign"].eq("-") | parts["after"].eq("-")
         value = value.mask(negative & (value > 0), -value).where(value < _LARGEST)
         distinct = pd.DataFrame({"value": value, "unreadable": value.isna() & ~self.blank})
@@ -96,6 +96,10 @@ def _unproven(name: str, column: Numbers, beside: str | None, interview: Intervi
         "decimal mark?",
     )
     return "point"
+
+
+def _scale(word: str | None, wanted: str | None) -> float:
+    return 1 if word is None else factor(UNIT_OF_WORD.get(word, word), wanted or "") or np.nan
 
 
 def _read(parts: pd.DataFrame, decimal: str, thousands: str) -> pd.Series:

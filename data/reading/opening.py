@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from data.notes import InputError
+from data.notes import InputError, Note
 from data.reading import limits
 from data.reading.answers import EVERY_TABLE, Answers
 from data.reading.delimited import first_rows, read_delimited
 from data.reading.encoding import decode
 from data.reading.grid import top_rows
 from data.reading.header import signature
-from data.reading.interview import Interview
+from data.reading.interview import Interview, listed
 from data.reading.shape import is_named_usage
 from data.reading.sheet import Sheet
 from data.reading.source import SourceFile
@@ -46,7 +46,7 @@ def open_file(file: SourceFile, answers: Answers) -> list[Opened]:
 
 
 def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
-    sheets = read_workbook(file)
+    sheets, errors = read_workbook(file)
     if not sheets:
         raise InputError(f"{file.name} is empty.")
     opened = []
@@ -55,6 +55,9 @@ def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
         place = file.name if alone else f"{file.name}, sheet {sheet.name}"
         key = _key(top_rows(sheet), file.name if alone else str(sheet.name), file.kind)
         interview = Interview(place, answers.within(key, EVERY_TABLE, file.name, str(sheet.name), place))
+        if errors:
+            message = f"{file.name}: A formula's error was read as an empty cell in {listed(errors)}."
+            interview.notes.append(Note("warning", message))
         opened.append(Opened(file, key, interview, sheet, alone=alone))
     return opened
 

@@ -10,6 +10,7 @@ from data.reading.numbers import Numbers, decimal_marks
 from data.reading.opening import open_file
 from data.reading.reader import require_answers
 from data.reading.source import SourceFile
+from data.reading.vocabulary import unit_in
 
 
 def read_grid(file: SourceFile, answers: Answers = NO_ANSWERS) -> pd.DataFrame:
@@ -33,4 +34,5 @@ def parse_numbers(cells: pd.Series, answers: Answers = NO_ANSWERS) -> pd.Series:
     pointed = [] if "decimal" in given else cells.attrs.get("point", [])
     mark = decimal_marks({name: column}, pointed, interview)[name]
     require_answers(list(interview.questions.values()))
-    return column.values(mark, column.written_unit())["value"].set_axis(cells.index).rename(cells.name)
+    unit = unit_in(name) or column.written_unit()
+    return column.values(mark, unit, unit)["value"].set_axis(cells.index).rename(cells.name)

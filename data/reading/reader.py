@@ -76,7 +76,7 @@ def fleet_of(readings: Sequence[Reading]) -> Fleet:
     """Raises the open questions, if there are any."""
     require_answers([question for reading in readings for question in reading.questions])
     tables = [reading.table for reading in readings if reading.table]
-    return assemble(tables, [note for reading in readings for note in reading.notes])
+    return assemble(tables, list(dict.fromkeys(note for reading in readings for note in reading.notes)))
 
 
 def require_answers(questions: Sequence[Question]) -> None:
@@ -125,7 +125,7 @@ def _finish(draft: Draft, beside_a_log: bool) -> Reading:
             outcome = {"problem": str(error)}
     return Reading(
         opened.file.name,
-        opened.sheet and opened.sheet.name,
+        draft.sheet_name or None,
         interview.place,
         opened.signature,
         interview.understood,

@@ -5,7 +5,7 @@ import pandas as pd
 from data.reading.answers import NO_COLUMN, flag
 from data.reading.cells import is_blank
 from data.reading.dates import share_of_dates
-from data.reading.events import is_yes_or_no, known_kinds
+from data.reading.events import known_kinds
 from data.reading.interview import Interview, listed
 from data.reading.vocabulary import SYNONYMS, meanings, squash, words
 from data.tables import Event
@@ -74,7 +74,7 @@ def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered
 def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Interview) -> str:
     if len(rivals) == 1:
         return rivals[0]
-    rank = {header: (cells[header].eq("").all(), meanings(header)[role].rank) for header in rivals}
+    rank = {header: (cells[header].eq("").all(), meanings(header)[role]) for header in rivals}
     best, second, *_ = sorted(rivals, key=rank.__getitem__)
     if role in _DECISIVE and not cells[best].equals(cells[second]) and not rank[second][0]:
         topic = f"column {role}"
@@ -107,19 +107,4 @@ def date_like(cells: pd.DataFrame, roles: Roles) -> list[str]:
     free = [header for header in cells if header not in roles.values()]
     return [
         h for h in free if share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any())
-    ]
-
-
-def event_like(cells: pd.DataFrame, roles: Roles, dated: bool) -> list[str]:
-    """The columns without a role that may tell failures from other events."""
-    free = [header for header in cells if header not in roles.values()]
-    return [
-        header
-        for header in free
-        if (
-            Event.FAILURE in (kinds := known_kinds(cells[header]))
-            and len(kinds) <= 8
-            and len(set(kinds) - {None}) > 1
-        )
-        or (not dated and is_yes_or_no(cells[header]) and cells[header].nunique() > 1)
     ]

@@ -7,8 +7,8 @@ import pandas as pd
 from data.reading.answers import NO_COLUMN, OPTIONS, flag
 from data.reading.dates import is_date
 from data.reading.interview import Interview, listed
-from data.reading.roles import Roles, date_like, event_like
-from data.reading.vocabulary import meanings, words
+from data.reading.roles import Roles, date_like
+from data.reading.vocabulary import words
 from data.tables import Kind, Layout
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes")
@@ -46,6 +46,7 @@ _STAND_INS: dict[Kind | Layout, dict[str, tuple[str, ...]]] = {
 }
 ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
 _DATES = {"date", "installed", "removed", "since", "until"}
+_AGES = {"meter", "life"}
 _USAGE_WORDS = {"usage", "utilisation", "utilization", "readings", "odometer", "odometers", "meters", "flown"}
 _LOG_WORDS = {
     "log",
@@ -74,7 +75,7 @@ def month_columns(cells: pd.DataFrame) -> list[str]:
 
 
 def is_plainly_a_log(roles: Roles) -> bool:
-    return bool(roles.keys() & {"component", "event"} and roles.keys() & {*_DATES, "meter", "life"})
+    return bool(roles.keys() & {"component", "event"} and roles.keys() & {*_DATES, *_AGES})
 
 
 def is_named_usage(name: str) -> bool:
@@ -86,63 +87,59 @@ def likely_kind(cells: pd.DataFrame, roles: Roles) -> Kind | None:
     has = roles.keys()
     if "asset" in has and month_columns(cells):
         return Kind.USAGE
-    if "asset" in has and not has & {"component", "event", "date", "removed", "life"}:
-        if has & {"in_service", "retired", "installed"} and not date_like(cells, roles):
-            return Kind.ASSETS
-        if (
-            not has & {*_DATES, "meter"}
-            and not date_like(cells, roles)
-            and (len(cells.columns) == 1 or "group" in has)
-        ):
-            return Kind.ASSETS
-    if {"asset", "in_service"} <= has and not has & {"component", "date", "removed"}:
+    if _lists_assets(cells, roles):
         return Kind.ASSETS
-    if (
-        "component" in has
-        and has & set(FORMS[Kind.COMPONENTS][1])
-        and not has & {*_DATES, "asset", "meter", "life"}
-    ):
+    if has & set(FORMS[Kind.COMPONENTS][1]) and not has & {*_DATES, *_AGES, "asset"}:
         return Kind.COMPONENTS
-    return Kind.LOG if has & {"meter", "life"} or ("asset" in has and has & _DATES) else None
+    return Kind.LOG if has & _AGES or ("asset" in has and has & _DATES) else None
+
+
+def _lists_assets(cells: pd.DataFrame, roles: Roles) -> bool:
+    has = roles.keys()
+    if has & {"component", "date", "removed"}:
+        return False
+    if "in_service" in has:
+        return "asset" not in has or not cells[roles["asset"]].duplicated().mean() > 0.5
+    if "asset" not in has or has & {"event", "life"} or date_like(cells, roles):
+        return False
+    bare = not has & {*_DATES, "meter"} and (len(cells.columns) == 1 or "group" in has)
+    return bare or bool(has & {"installed", "retired"})
 
 
 def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: Interview) -> Kind:
-    guess = likely_kind(cells, roles) or Kind.LOG
-    has = roles.keys()
-    could_be_usage = (
-        {"asset", "meter"} <= has
-        and has & {"date", "since", "until"}
-        and not has & {"component", "event", "installed", "removed"}
-    )
     if setting.kind and not (setting.kind is Kind.LOG and "table" in interview.answers):
-        if setting.kind is Kind.LOG and could_be_usage and _is_regular(cells, roles):
+        if setting.kind is Kind.LOG and _may_be_usage(roles) and _is_regular(cells, roles):
             interview.warn(
-                "Every row was counted as a failure, but they look like regular meter readings. If they "
-                "are, give the file as usage (--usage)."
+                "Every row was counted as a failure, but they look like regular meter readings. "
+                "If they are, give the file as usage (--usage)."
             )
         interview.understood["table"] = setting.kind
         return setting.kind
-    if guess is Kind.LOG and could_be_usage and "table" not in interview.answers:
+    guess = likely_kind(cells, roles) or Kind.LOG
+    if guess is Kind.LOG and _may_be_usage(roles) and "table" not in interview.answers:
         guess = _log_or_usage(cells, roles, setting, interview)
     return Kind(interview.settle("table", guess))
 
 
+def _may_be_usage(roles: Roles) -> bool:
+    has = roles.keys()
+    is_metered = {"asset", "meter"} <= has and bool(has & {"date", "since", "until"})
+    return is_metered and not has & {"component", "event", "installed", "removed"}
+
+
 def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: Interview) -> Kind:
-    named_log = bool(_LOG_WORDS & set(words(setting.name)))
-    if is_named_usage(setting.name) or "flown" in words(roles["meter"]):
+    header_words = {*words(roles["meter"]), *words(roles.get("date", ""))}
+    named_log = bool(_LOG_WORDS & {*words(setting.name), *header_words})
+    if is_named_usage(setting.name) or "flown" in header_words:
         return Kind.USAGE
     regular = _is_regular(cells, roles)
-    if regular and (setting.beside_a_log or not named_log) and (len(cells) >= 6 or setting.beside_a_log):
+    if regular and not named_log and (len(cells) >= 6 or setting.beside_a_log):
         return Kind.USAGE
-    if regular or (setting.beside_a_log and not named_log):
-        options = {kind: OPTIONS["table"][kind] for kind in (Kind.LOG.value, Kind.USAGE.value)}
-        interview.ask(
-            "table",
-            "Each row has an asset, a date and a meter. Is it a failure, or a record of usage?",
-            options,
-        )
-    else:
-        interview.inform(
+    if (regular and len(cells) >= 6) or (setting.beside_a_log and not named_log):
+        question = "Each row has an asset, a date and a meter. Is it a failure, or a record of usage?"
+        interview.ask("table", question, {kind: OPTIONS["table"][kind] for kind in ("log", "usage")})
+    elif not named_log:
+        interview.warn(
             f"Each row was read as a failure. If they are meter readings, say so ({flag('table', 'usage')})."
         )
     return Kind.LOG
@@ -158,25 +155,27 @@ def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
     )
 
 
-def find_layout(cells: pd.DataFrame, roles: Roles, interview: Interview) -> Layout:
-    has = roles.keys()
-    if ("installed" in has and has & {"removed", "until", "date"}) or {"since", "removed"} <= has:
-        guess = Layout.INSTALLATIONS
-    elif (has & _DATES and ("asset" in has or not has & {"meter", "life"})) or not has & {"meter", "life"}:
-        guess = Layout.INSTALLATIONS if has & _DATES == {"installed"} else Layout.DATED
-    else:
-        guess = (
-            Layout.BY_AGE if "asset" in has and not has & {"life", "count", "entry"} else Layout.LIFE_TABLE
-        )
-    if guess is Layout.INSTALLATIONS and "asset" not in has and has & {"meter", "life"}:
-        guess = Layout.LIFE_TABLE
-    if has & _DATES == {"since", "until"} and "layout" not in interview.answers:
+def find_layout(roles: Roles, interview: Interview) -> Layout:
+    if roles.keys() & _DATES == {"since", "until"} and "layout" not in interview.answers:
         options = {
             Layout.DATED.value: "The start and end of a repair",
             Layout.INSTALLATIONS.value: "When a part was fitted and removed",
         }
         interview.ask("layout", f"What are {roles['since']} and {roles['until']}?", options)
-    return Layout(interview.settle("layout", guess))
+    return Layout(interview.settle("layout", _likely_layout(roles, "column asset" in interview.learned)))
+
+
+def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:
+    has = roles.keys()
+    if "life" in has and not ("asset" in has and has & _DATES):
+        return Layout.LIFE_TABLE
+    if "meter" in has and "asset" not in has and asset_answered:
+        return Layout.LIFE_TABLE
+    if "installed" in has or {"since", "removed"} <= has:
+        return Layout.INSTALLATIONS if "asset" in has or "meter" not in has else Layout.LIFE_TABLE
+    if has & _DATES or "meter" not in has:
+        return Layout.DATED
+    return Layout.BY_AGE if "asset" in has and not has & {"count", "entry"} else Layout.LIFE_TABLE
 
 
 def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview: Interview) -> Roles:
@@ -190,6 +189,11 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
                 used[role] = roles[name]
                 break
         interview.understood[f"column {role}"] = used.get(role, NO_COLUMN)
+    lives = (
+        {NO_COLUMN: "None: each row is one part's life"}
+        if "meter" in used and isinstance(form, Layout)
+        else {}
+    )
     for role in needed:
         if role not in used:
             word = ROLE_WORDS.get(role, role)
@@ -199,46 +203,6 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
                 f"column {role}",
                 f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is "
                 f"the {word}?",
-                {header: header for header in likely + free},
+                {header: header for header in likely + free} | (lives if role == "asset" else {}),
             )
     return used
-
-
-def ask_about_strangers(
-    layout: Layout, cells: pd.DataFrame, roles: Roles, used: Roles, interview: Interview
-) -> None:
-    """Ask about a column with an unknown header whose cells would change what the log means."""
-    suspects = {}
-    if "event" not in used:
-        suspects["event"] = event_like(cells, used, layout.has_dates), "say which rows are failures"
-    if layout is Layout.BY_AGE and "layout" not in interview.answers:
-        suspects["date"] = date_like(cells, roles), "hold the date of each event"
-    if (
-        layout is Layout.LIFE_TABLE
-        and "layout" not in interview.answers
-        and not roles.keys() & {"asset", "life", "count", "entry"}
-    ):
-        suspects["asset"] = (
-            _possible_assets(cells, used, dated=bool(roles.keys() & _DATES)),
-            "name the asset, with one row for each of its events",
-        )
-    for role, (headers, would) in suspects.items():
-        if headers and f"column {role}" not in interview.learned:
-            options = {header: f"Yes, {header}" for header in headers} | {NO_COLUMN: "No"}
-            interview.ask(f"column {role}", f"Does {' or '.join(headers)} {would}?", options)
-
-
-def _possible_assets(cells: pd.DataFrame, used: Roles, dated: bool) -> list[str]:
-    """Unknown columns, or an id, that stand beside a date or repeat as an asset's name would."""
-    unknown = [
-        header
-        for header in cells
-        if header == used.get("id") or (header not in used.values() and not meanings(header))
-    ]
-    return [
-        h
-        for h in unknown
-        if cells[h].ne("").all()
-        and (dated or 1 < cells[h].nunique() < len(cells))
-        and h not in date_like(cells, used)
-    ]

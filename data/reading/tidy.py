@@ -3,13 +3,11 @@
 import pandas as pd
 
 from data.notes import InputError
-from data.reading import logs, registers, shape, usage, values
-from data.reading.answers import flag
+from data.reading import logs, registers, shape, strangers, usage, values
 from data.reading.grid import Grid
-from data.reading.interview import Interview, listed, name_rows
+from data.reading.interview import Interview
 from data.reading.roles import Roles
 from data.reading.sieve import Sieve
-from data.reading.vocabulary import meanings
 from data.tables import Kind, Layout, Table, conform
 
 _FINISH = {
@@ -24,7 +22,7 @@ def tidy(
 ) -> tuple[Table, pd.DataFrame] | None:
     """The table and its rejected rows, or None while a question is open."""
     kind = shape.find_kind(grid.cells, roles, setting, interview)
-    layout = shape.find_layout(grid.cells, roles, interview) if kind is Kind.LOG else None
+    layout = shape.find_layout(roles, interview) if kind is Kind.LOG else None
     if interview.questions:
         return None
     if kind is Kind.USAGE and "asset" in roles and shape.month_columns(grid.cells):
@@ -33,7 +31,7 @@ def tidy(
     else:
         used = shape.columns_of(layout or kind, grid.cells, roles, interview)
     if layout and not interview.questions:
-        shape.ask_about_strangers(layout, grid.cells, roles, used, interview)
+        strangers.ask_about_strangers(layout, grid.cells, roles, used, interview)
     if interview.questions:
         return None
     sieve = Sieve(grid.cells, used, interview)
@@ -44,12 +42,8 @@ def tidy(
         raise InputError(f"{interview.place} has no usable row. {' '.join(sieve.summaries()[:3])}".strip())
     for summary in sieve.summaries():
         interview.warn(summary)
-    _note_unused(
-        table,
-        grid.cells,
-        {**used, **{r: roles[r] for r in ("time_of_day", "unit_of_row") if r in roles}},
-        interview,
-    )
+    aids = {role: roles[role] for role in ("time_of_day", "unit_of_row") if role in roles}
+    strangers.note_strangers(table.layout, grid.cells, used | aids, interview)
     return table, sieve.rejected()
 
 
@@ -63,6 +57,8 @@ def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, sieve: S
     for role in (*needed, "since"):
         if role in rows and role != "removed":
             sieve.reject(rows[role].isna() | rows[role].eq(""), f"nothing is given under {sieve.roles[role]}")
+    if not sieve.passed.any():
+        return Table(kind, conform(kind), layout)
     if layout:
         rows, layout = logs.finish_log(rows, layout, sieve)
     else:
@@ -70,32 +66,3 @@ def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, sieve: S
     rows = rows.assign(file=sieve.interview.place, row=sieve.file_rows)[sieve.passed]
     measured = rows.filter(["meter", "datasheet_mtbf"]).notna().any(axis=None)
     return Table(kind, conform(kind, rows), layout, unit if measured else None)
-
-
-def _note_unused(table: Table, cells: pd.DataFrame, used: Roles, interview: Interview) -> None:
-    unused = [header for header in cells if header not in used.values() and cells[header].ne("").any()]
-    if unused:
-        # In a bare table of ages, a column that was passed over may well have held counts or outcomes.
-        say = interview.warn if table.layout and not table.layout.has_dates else interview.inform
-        say(
-            f"Columns that were not used: {listed(unused, 12)}. One can be given a role (--column ROLE=NAME)."
-        )
-    if table.layout and table.layout.has_dates and "component" not in used:
-        interview.inform(
-            "There is no component column, so every event counts for the whole asset "
-            f"({flag('column component')} names one)."
-        )
-    if table.layout is Layout.DATED:
-        for header in unused:
-            if {"count", "quantity"} & meanings(header).keys() and not cells[header].isin(["", "1"]).all():
-                interview.warn(f"Each row counts as one event, whatever it has under {header}.")
-            cancelled = (
-                cells.index[cells[header].str.fullmatch("can|cancell?ed|void", case=False)]
-                if "status" in meanings(header)
-                else []
-            )
-            if len(cancelled):
-                interview.warn(
-                    f"{header} marks {name_rows(cancelled)} as cancelled, and they still count. Filter "
-                    "them out of the export."
-                )

@@ -65,8 +65,8 @@ def _values_are(rows: pd.DataFrame, sieve: Sieve) -> str:
     if shown := _shown(rows):
         if shown == "periods":
             interview.inform(
-                f"{header} was read as the use in each period, and added up "
-                f"({flag('usage-values', 'readings')} changes that)."
+                f"{header} was read as the use in each period, and added up. This can be changed "
+                f"({flag('usage-values', 'readings')})."
             )
         return interview.learn("usage-values", shown)
     said, steps = set(words(header)), meter_steps(rows)

@@ -11,7 +11,7 @@ from data.reading.numbers import Numbers, decimal_marks
 from data.reading.sieve import Sieve
 from data.reading.vocabulary import squash, unit_in
 from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
-from data.units import UNNAMED, factor
+from data.units import UNNAMED
 
 _FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
 _YEARS = (1901, 2100)  # systems write 1900 for "unknown"
@@ -66,40 +66,37 @@ def read_numbers(
 ) -> tuple[pd.DataFrame, str | None]:
     """A column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
     headers = {role: sieve.roles[role] for role in _roles(kind, NUMBER, sieve)}
-    cells = {role: sieve.cells[header] for role, header in headers.items()}
-    if unit_of_row and (role := next((role for role in ("meter", "downtime") if role in cells), None)):
-        cells[role] = cells[role].mask(
-            cells[role].str.contains(r"\d$"), cells[role] + " " + sieve.cells[unit_of_row]
-        )
-    columns = {role: Numbers(column.set_axis(sieve.file_rows)) for role, column in cells.items()}
-    marks = decimal_marks(
-        {headers[role]: column for role, column in columns.items()}, grid.typed_numbers, sieve.interview
+    cells = {header: grid.cells[header] for header in headers.values()}
+    if unit_of_row and (measured := headers.get("meter", headers.get("downtime"))):
+        bare = cells[measured].str.contains(r"\d$")
+        cells[measured] = cells[measured].mask(bare, cells[measured] + " " + grid.cells[unit_of_row])
+    columns = {header: Numbers(column) for header, column in cells.items()}
+    marks = decimal_marks(columns, grid.typed_numbers, sieve.interview)
+    unit = None
+    if meter := headers.get("meter"):
+        unit = _meter_unit(meter, columns[meter], sieve.interview)
+    elif mtbf := headers.get("datasheet_mtbf"):
+        unit = unit_in(mtbf) or columns[mtbf].written_unit()
+    units = _FIXED_UNITS | dict.fromkeys(
+        ("meter", "entry", "datasheet_mtbf"), None if unit in UNNAMED else unit
     )
-    unit = _meter_unit(headers["meter"], columns["meter"], sieve.interview) if "meter" in headers else None
-    if "datasheet_mtbf" in headers:
-        unit = unit_in(headers["datasheet_mtbf"]) or columns["datasheet_mtbf"].written_unit()
     numbers = pd.DataFrame(index=sieve.cells.index)
     for role, header in headers.items():
-        wanted = _FIXED_UNITS.get(role, unit if role in ("meter", "entry", "datasheet_mtbf") else None)
-        written = (unit_in(header) or wanted) if wanted and role != "meter" else wanted
-        scale = factor(written, wanted) if written and wanted and wanted not in UNNAMED else 1.0
-        parsed = columns[role].values(marks[header], written)
-        value = parsed["value"] * (scale or float("nan"))
-        faults = {
-            "is not a number" + (f" of {wanted}" if wanted and wanted not in UNNAMED else ""): parsed[
-                "unreadable"
-            ]
-            | (parsed["value"].notna() & value.isna()),
-            "is negative": (value < 0) & (role != "cost"),
-        }
-        for cause, bad in faults.items():
-            if role in essential:
-                sieve.reject(bad, cause, role)
-            else:
-                sieve.doubt(bad, role, f"{cause}. The record counts, without that value")
-            value = value.mask(bad)
-        numbers[role] = value
+        wanted = units.get(role)
+        parsed = columns[header].values(marks[header], wanted and (unit_in(header) or wanted), wanted)
+        numbers[role] = _screened(parsed, role, wanted, role in essential, sieve)
     return numbers, unit
+
+
+def _screened(parsed: pd.DataFrame, role: str, unit: str | None, essential: bool, sieve: Sieve) -> pd.Series:
+    negative = (parsed["value"] < 0) & (role != "cost")
+    faults = {"is not a number" + f" of {unit}" * bool(unit): parsed["unreadable"], "is negative": negative}
+    for cause, bad in faults.items():
+        if essential:
+            sieve.reject(bad, cause, role)
+        else:
+            sieve.doubt(bad, role, f"{cause}. The record counts, without that value")
+    return parsed["value"].mask(negative)
 
 
 def _meter_unit(header: str, column: Numbers, interview: Interview) -> str:
@@ -109,8 +106,8 @@ def _meter_unit(header: str, column: Numbers, interview: Interview) -> str:
     unit = interview.settle("unit", "time" if "time" in squash(header) else "age")
     if unit in UNNAMED and squash(header) not in UNNAMED:
         interview.inform(
-            f"{header} names no unit. Tables without one are taken to count as the others do "
-            f"({flag('unit', 'hours')} names it)."
+            f"{header} names no unit. Tables without one are taken to count as the others do, unless you "
+            f"name it ({flag('unit', 'hours')})."
         )
     return unit
 

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import lru_cache
 
 from data.units import UNIT_OF_WORD
@@ -20,8 +19,7 @@ SYNONYMS = {
     "asset": _named(
         "asset, tail, reg, registration, registry n, aircraft reg, aircraft registration, ac reg, equipment, "
         "equip, vehicle, aircraft, ac, bus, truck, turbine, wtg, machine, locomotive, loco, train, car, "
-        "vessel, "
-        "ship, server, node, host, device, unit"
+        "vessel, ship, server, node, host, device, unit"
     )
     + ", fleet no, fleet number, vin, plate, licence plate, license plate, msn, fahrzeug, anlage, maschine, "
     "kennzeichen, equipement, vehicule, immatriculation, equipo, vehiculo, activo, борт, бортовой номер, "
@@ -89,26 +87,22 @@ SYNONYMS = {
 }
 
 _IMPLIED_UNITS = {
-    "hours": "hourmeter hobbs smu smr aircrafttotaltime airframetime flighttime betriebsstunden налет tsi tsn "
-    "parttotaltime timeonwing",
+    "hours": "hourmeter hobbs smu smr aircrafttotaltime airframetime flighttime betriebsstunden налет "
+    "tsi tsn parttotaltime timeonwing",
     "cycles": "csi csn parttotalcycles",
     "km": "kilometerstand",
 }
 # The words that may stand beside a unit in the header of each measured role, as in `Engine hours`.
 _QUALIFIERS = {
-    "meter": "total cumulative cum operating operation running run flight flying flown engine aircraft airframe "
-    "vehicle machine asset unit equipment meter reading odometer odo age time usage use service driven "
+    "meter": "total cumulative cum operating operation running run flight flying flown engine aircraft "
+    "airframe vehicle machine asset unit equipment meter reading odometer odo age time usage use service "
+    "driven "
     "travelled traveled distance monthly per month in at of the on failure removal event current block",
-    "life": "life to failure since installation install installed new on wing part component between failures",
+    "life": "life to failure since installation install installed new on wing part component "
+    "between failures",
     "downtime": "down lost out of service",
 }
 _MULTIPLES = re.compile(r"thousand|million|\b(?:x|×)? ?1?[,. ']?000s?\b", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Meaning:
-    rank: int  # the lower, the surer
-    unit: str | None = None
 
 
 def words(header: str) -> list[str]:
@@ -125,7 +119,7 @@ _RANKS = {
     role: {squash(name): rank for rank, name in reversed(list(enumerate(names.split(","))))}
     for role, names in SYNONYMS.items()
 }
-_MEASURED = {"meter", "life", "entry", "downtime", "lead_time", "datasheet_mtbf"}
+_MEASURED = {"meter", "life", "entry", "downtime", "lead_time", "datasheet_mtbf", "cost"}
 _CURRENCIES = {"usd", "eur", "gbp", "aud", "cad", "chf"}
 
 
@@ -142,23 +136,20 @@ def unit_in(header: str) -> str | None:
 
 
 @lru_cache(maxsize=4096)
-def meanings(header: str) -> dict[str, Meaning]:
-    """Every role that a column with this header might play."""
+def meanings(header: str) -> dict[str, int]:
+    """Every role that a column with this header might play, and its rank: the lower, the surer."""
     whole = squash(header)
     bare = squash(re.sub(r"[(\[].*", "", header[:200]))
     stem = [word for word in words(header) if word not in UNIT_OF_WORD and word not in _CURRENCIES]
     found = {}
     for role, ranks in _RANKS.items():
-        measured = role in _MEASURED
-        keys = (whole, bare, "".join(stem)) if measured or role == "cost" else (whole, bare)
+        keys = (whole, bare, "".join(stem)) if role in _MEASURED else (whole, bare)
         if (rank := next((ranks[key] for key in keys if key in ranks), None)) is not None:
-            found[role] = Meaning(rank, unit_in(header) if measured else None)
+            found[role] = rank
     if found or not (unit := unit_in(header)):
         return found
     stem = [word for word in stem if not _MULTIPLES.search(word)]
     if not stem and whole in ("d", "s", "min", "day", "week", "year"):  # a part of a date, more likely
         return {}
-    role = next((role for role, known in _QUALIFIERS.items() if set(stem) <= set(known.split())), None)
-    if role == "meter" and "failure" in stem and "to" in stem:
-        role = "life"
-    return {role: Meaning(0 if unit == "hours" else 1, unit)} if role else {}
+    roles = [role for role, known in _QUALIFIERS.items() if set(stem) <= set(known.split())]
+    return dict.fromkeys(roles[:1], 0 if unit == "hours" else 1)

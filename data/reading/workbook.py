@@ -16,6 +16,8 @@ from data.reading.sheet import Sheet
 from data.reading.source import SourceFile
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^>]* t="e"')
 _LAST_CELL = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError)
 
@@ -24,8 +26,8 @@ def is_workbook(file: SourceFile) -> bool:
     return file.content.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(file: SourceFile) -> list[Sheet]:
-    """Every worksheet that has anything in it."""
+def read_workbook(file: SourceFile) -> tuple[list[Sheet], list[str]]:
+    """Every worksheet that has anything in it, and the cells that hold an error."""
     try:
         if file.content.startswith(_ZIP):
             _check_unpacked_size(file)
@@ -35,12 +37,12 @@ def read_workbook(file: SourceFile) -> list[Sheet]:
             for entry in book.sheets_metadata
             if entry.typ == SheetTypeEnum.WorkSheet
         ]
+        return [sheet for sheet in sheets if not sheet.cells.empty], _error_cells(file)
     except _DAMAGE as error:
         raise InputError(
             f"{file.name} cannot be opened as a workbook: it is damaged, has a password, or is another kind "
             "of file. Save it again as XLSX or CSV."
         ) from error
-    return [sheet for sheet in sheets if not sheet.cells.empty]
 
 
 def _check_unpacked_size(file: SourceFile) -> None:
@@ -51,7 +53,7 @@ def _check_unpacked_size(file: SourceFile) -> None:
                 f"{file.name} unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES // 2**20:,} MB. "
                 "Save it as CSV, or in parts."
             )
-        for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
+        for name in filter(_WORKSHEET.fullmatch, archive.namelist()):
             with archive.open(name) as part:
                 last = _LAST_CELL.search(part.read(4096))
             if last and _column_number(last[1]) * int(last[2]) > limits.MAX_SHEET_CELLS:
@@ -61,6 +63,15 @@ def _check_unpacked_size(file: SourceFile) -> None:
                     f"of {limits.MAX_SHEET_CELLS:,} cells. Delete the unused rows and columns, or save it "
                     "as CSV."
                 )
+
+
+def _error_cells(file: SourceFile) -> list[str]:
+    """Where formulas gave an error such as #REF!, which the cells' values do not show."""
+    if not file.content.startswith(_ZIP):
+        return []
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        sheets = (archive.read(name) for name in filter(_WORKSHEET.fullmatch, archive.namelist()))
+        return [cell.decode() for sheet in sheets if b't="e"' in sheet for cell in _ERROR_CELL.findall(sheet)]
 
 
 def _column_number(letters: bytes) -> int:

@@ -160,3 +160,22 @@ def test_answers_find_next_weeks_export_and_no_other_table():
 def test_an_order_that_one_export_proves_is_remembered():
     remembered = learned(read([text_file("date,asset\n25/04/2025,A\n")]))
     assert load([text_file("date,asset\n02/05/2025,A\n")], remembered).log["date"][0].month == 5
+
+
+def test_other_code_pages_are_asked_about():
+    japanese = text_file("component,hours\n燃料ポンプ,5\n", encoding="cp932")
+    assert topics(reading(japanese)) == ["encoding"]
+    assert rows(japanese, encoding="cp932")["component"][0] == "燃料ポンプ"
+
+
+def test_a_row_of_units_joins_the_header():
+    found = reading("asset,age,event\n,[km],\nA,５００,failure\n")
+    assert (found.table.unit, found.table.rows["meter"].tolist(), len(found.rejected)) == ("km", [500], 0)
+
+
+def test_a_formulas_error_is_pointed_out():
+    table = [["asset", "installed", "removed"], ["A", "2025-01-05"]]
+    book = workbook(
+        {"Log": table}, finish=lambda b: b.worksheets()[0].write_formula("C2", "=1/0", None, "#DIV/0!")
+    )
+    assert "error was read as an empty cell in C2" in said(reading(book))

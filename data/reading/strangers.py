@@ -1,0 +1,77 @@
+"""Columns that play no role: asked about where they could change what a log means, and else noted."""
+
+import pandas as pd
+
+from data.reading.answers import NO_COLUMN
+from data.reading.events import is_yes_or_no, known_kinds
+from data.reading.interview import Interview, listed, name_rows
+from data.reading.roles import Roles, date_like
+from data.reading.vocabulary import meanings
+from data.tables import Event, Layout
+
+
+def ask_about_strangers(
+    layout: Layout, cells: pd.DataFrame, roles: Roles, used: Roles, interview: Interview
+) -> None:
+    free = [header for header in cells if header not in used.values()]
+    suspects = {}
+    if "event" not in used:
+        suspects["event"] = (
+            [h for h in free if _may_be_events(cells[h], layout)],
+            "say which rows are failures",
+        )
+    if layout is Layout.BY_AGE and "layout" not in interview.answers:
+        suspects["date"] = date_like(cells, roles), "hold the date of each event"
+    if (
+        layout is Layout.LIFE_TABLE
+        and "layout" not in interview.answers
+        and not roles.keys() & {"asset", "life", "count", "entry"}
+    ):
+        unknown = [h for h in cells if h == used.get("id") or (h in free and not meanings(h))]
+        suspects["asset"] = (
+            [h for h in unknown if _may_be_assets(cells[h])],
+            "name the asset that each event befell",
+        )
+    for role, (headers, would) in suspects.items():
+        if headers and f"column {role}" not in interview.learned:
+            options = {header: f"Yes, {header}" for header in headers} | {NO_COLUMN: "No"}
+            interview.ask(f"column {role}", f"Does {' or '.join(headers)} {would}?", options)
+
+
+def _may_be_events(cells: pd.Series, layout: Layout) -> bool:
+    kinds = known_kinds(cells)
+    has_codes = Event.FAILURE in kinds and len(kinds) <= 8 and len(set(kinds) - {None}) > 1
+    return has_codes or (not layout.has_dates and is_yes_or_no(cells) and cells.nunique() > 1)
+
+
+def _may_be_assets(cells: pd.Series) -> bool:
+    return cells.ne("").all() and 1 < cells.nunique() < len(cells)
+
+
+def note_strangers(layout: Layout | None, cells: pd.DataFrame, used: Roles, interview: Interview) -> None:
+    unused = [header for header in cells if header not in used.values() and cells[header].ne("").any()]
+    if unused:
+        # In a bare table of ages, a column that was passed over may well have held counts or outcomes.
+        say = interview.warn if layout and not layout.has_dates else interview.inform
+        say(
+            f"Columns that were not used: {listed(unused, 12)}. One can be given a role (--column ROLE=NAME)."
+        )
+    if layout and layout.has_dates:
+        for header in unused:
+            _warn_if_it_changes_the_count(cells[header], interview)
+        if "component" not in used:
+            interview.inform(
+                "There is no component column, so every event counts for the whole asset. If there is "
+                "one, name it ({flag('column component')})."
+            )
+
+
+def _warn_if_it_changes_the_count(cells: pd.Series, interview: Interview) -> None:
+    roles = meanings(str(cells.name)).keys()
+    if roles & {"count", "quantity"} and not cells.isin(["", "1"]).all():
+        interview.warn(f"Each row counts as one event, whatever it has under {cells.name}.")
+    if "status" in roles and (cancelled := cells.str.fullmatch("can|cancell?ed|void", case=False)).any():
+        interview.warn(
+            f"{cells.name} marks {name_rows(cells.index[cancelled])} as cancelled, and they still count. "
+            "Filter them out of the export."
+        )
