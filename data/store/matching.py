@@ -1,7 +1,7 @@
 """Which rows of a new export are records that the fleet already has."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
 
@@ -11,7 +11,7 @@ import pandas as pd
 from data.notes import Note
 from data.store.pairing import Choice, Pairing, Test, equal_rows, groups
 from data.store.records import fields, is_blank, respelled
-from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table, fold
+from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
 
 PLACE = ["asset", "component", "position", "serial"]
 WHEN = {
@@ -33,6 +33,19 @@ class Match:
     notes: list[Note] = field(default_factory=list)
 
 
+def candidates(stored: Table, new: Table) -> Table:
+    """The stored rows that any rule could pair with a new one, which of many years are few."""
+    old, rows = stored.rows, new.rows
+    if new.kind is Kind.USAGE:
+        return replace(
+            stored, rows=old[old["date"].isin(rows["date"]) | old["since"].isin(rows["since"].dropna())]
+        )
+    if new.layout and new.layout.has_dates:
+        when, ids = WHEN[new.layout], rows.loc[_has_id(rows), "id"]
+        return replace(stored, rows=old[old[when].isin(rows[when]) | old["id"].isin(ids) | _is_end(old)])
+    return stored
+
+
 def comparable(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
     """The rows without the differences that do not count: spelling, and a spreadsheet's rounding."""
     rows = table.rows[fields(table.kind)].reset_index(drop=True)
@@ -40,7 +53,7 @@ def comparable(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
         if name == "component":
             rows[name] = respelled(rows[name], merged)
         if name in ("position", "serial"):
-            rows[name] = respelled(rows[name], {fold(text): fold(text) for text in rows[name].unique()})
+            rows[name] = rows[name].str.replace(r"\s+", " ", regex=True).str.strip().str.lower()
         elif COLUMNS[table.kind][name] == NUMBER:
             rows[name] = rows[name].round(6)
     return rows

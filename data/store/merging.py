@@ -78,7 +78,8 @@ class Merge:
 
     def _add(self, file: str, table: Table) -> None:
         stored = self.tables[table.kind]
-        old, new = (matching.comparable(t, self.merged_spellings) for t in (stored, table))
+        near = matching.candidates(stored, table)
+        old, new = (matching.comparable(t, self.merged_spellings) for t in (near, table))
         if table.layout and matching.ids_are_row_numbers(old, new, table.layout):
             message = f"The ids in {file} name other records than they did before, so they were ignored."
             self.notes.append(Note("warning", message))
@@ -89,11 +90,11 @@ class Merge:
         paired = (found.partner >= 0) & ~found.outdated
         places = found.partner[paired]
         differs = _differs(table.kind, old.iloc[places], new[paired])
-        updated = _overlaid(table.kind, stored.rows.iloc[places[differs]], table.rows[paired][differs])
+        updated = _overlaid(table.kind, near.rows.iloc[places[differs]], table.rows[paired][differs])
         added = records.numbered(
             table.kind, table.rows[(found.partner < 0) & ~found.outdated], stored.rows.index
         )
-        dropped = stored.rows.iloc[list(found.dropped)]
+        dropped = near.rows.iloc[list(found.dropped)]
 
         self.added += len(added)
         self.updated += len(updated)

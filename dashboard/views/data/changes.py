@@ -1,0 +1,22 @@
+"""Buttons that change a fleet."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard.text import plain
+from data.notes import InputError
+
+
+def attempt(change: Callable[[], object], done: str) -> Callable[[], None]:
+    """A callback. It runs before the page is drawn again, so `change` holds what the user saw on clicking."""
+
+    def run() -> None:
+        try:
+            change()
+        except InputError as error:
+            st.session_state["complaint"] = str(error)
+        else:
+            st.toast(plain(done), icon=":material/check:")
+
+    return run

@@ -1,0 +1,84 @@
+"""The assets and components tables, to be typed in."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit import column_config as column
+
+from dashboard import text
+from dashboard.settings import DEFAULTS, NU_RANGE
+from dashboard.views import session
+from dashboard.views.data.changes import attempt
+from data.store import Store
+from data.store.edits import LAWS
+from data.store.records import NAME
+from data.tables import Kind, conform
+
+
+def components(store: Store) -> None:
+    fleet = session.workbench(store).records.fleet
+    unit, nu = text.units(fleet.unit or "days"), (DEFAULTS | store.settings())["nu"]
+    columns = {
+        "quantity": column.NumberColumn("Quantity per asset", min_value=1, step=1),
+        "stock": column.NumberColumn("Spares in stock", min_value=0, step=1),
+        "lead_time": column.NumberColumn("Lead time (days)", min_value=0),
+        "datasheet_mtbf": column.NumberColumn(f"Datasheet MTBF ({unit})", min_value=0, format="localized"),
+        "nu": column.NumberColumn("Scatter ν", min_value=NU_RANGE[0], max_value=NU_RANGE[1]),
+        "law": column.SelectboxColumn("Life law", options=LAWS),
+    }
+    advice = (
+        f"Left empty, the quantity is 1, ν is {nu:g}, and the life law is the one that the data supports."
+    )
+    _editor(store, Kind.COMPONENTS, store.components(), fleet.log["component"], columns, advice)
+
+
+def assets(store: Store) -> None:
+    fleet = session.workbench(store).records.fleet
+    columns = {
+        "in_service": column.DateColumn("In service from", format="YYYY-MM-DD"),
+        "retired": column.DateColumn("Retired on", format="YYYY-MM-DD"),
+        "group": column.TextColumn("Group"),
+    }
+    advice = "To add assets that have no record yet, upload a list of all assets."
+    _editor(
+        store,
+        Kind.ASSETS,
+        fleet.assets,
+        pd.concat([fleet.log["asset"], fleet.usage["asset"]]),
+        columns,
+        advice,
+    )
+
+
+def _editor(
+    store: Store, kind: Kind, listed: pd.DataFrame, named: pd.Series, columns: dict[str, Any], advice: str
+) -> None:
+    name = NAME[kind]
+    others = conform(kind, pd.DataFrame({name: sorted(set(named.unique()) - {"", *listed[name]})}))
+    seen = pd.concat([listed, others])[[name, *columns]].sort_values(
+        name, key=lambda names: names.str.lower()
+    )
+    if seen.empty:
+        st.markdown(f"This log names no {kind}.")
+        return
+    # Typing is remembered by place in the table, so it must not outlive the table that it was typed in.
+    key = f"edit {store.key} {kind} {pd.util.hash_pandas_object(seen, index=False).sum()}"
+
+    def save() -> None:
+        typed = st.session_state[key]["edited_rows"]
+        rows = [(seen.iloc[int(place)], cells) for place, cells in typed.items()]
+        store.edit(kind, [(row[name], f, value, row[f]) for row, cells in rows for f, value in cells.items()])
+
+    with st.form(f"edit {kind}", border=False):
+        st.data_editor(
+            seen.replace("", None).reset_index(drop=True),
+            key=key,
+            hide_index=True,
+            height=min(388, 38 + 35 * len(seen)),
+            placeholder="–",
+            column_config={name: column.TextColumn(name.capitalize(), disabled=True), **columns},
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.form_submit_button("Save changes", type="primary", on_click=attempt(save, "Saved."))
+            st.caption(f"{advice} What you type stands until a file brings a new value for the same cell.")

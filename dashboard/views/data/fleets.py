@@ -1,0 +1,73 @@
+"""Create, rename, export, delete and bring back whole fleets."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard import text
+from dashboard.views import layout, session
+from dashboard.views.data.changes import attempt
+from data.store import Library, Store
+
+
+def panel(store: Store | None) -> None:
+    library = session.library()
+    left, right = st.columns(2, gap="large")
+    if store:
+        with left:
+            layout.heading("This fleet")
+            _this_fleet(library, store)
+    with right if store else left:
+        layout.heading("Another fleet" if store else "A new fleet")
+        create = attempt(
+            lambda: _go_to(library.create(st.session_state["new name"])), "The fleet was created."
+        )
+        _name_form("new name", "Name of a new, empty fleet", "", "Create", create)
+        _bring_back(library)
+
+
+def _this_fleet(library: Library, store: Store) -> None:
+    name = store.name
+    key = f"rename {store.key} {name}"
+    rename = attempt(lambda: library.rename(store.key, st.session_state[key], name), "The fleet was renamed.")
+    _name_form(key, "Name", name, "Rename", rename)
+
+    def delete() -> None:
+        library.delete(store.key)
+        session.relink(fleet=None)
+
+    with st.container(horizontal=True):
+        st.download_button(
+            "Export a copy",
+            store.export,
+            f"{store.key}.fleet",
+            on_click="ignore",
+            icon=":material/download:",
+            help="One file with every record, original file, setting, review and action.",
+        )
+        with st.popover("Delete", icon=":material/delete:", key=f"delete {store.key}"):
+            st.markdown(
+                f"**{text.plain(name)}** will be gone from this dashboard, for everyone. Its file moves to "
+                f"{text.plain(str(library.bin))}, from where it can be brought back."
+            )
+            confirm = attempt(delete, f"{name} was deleted.")
+            st.button("Delete this fleet", type="primary", on_click=confirm, key=f"delete it {store.key}")
+    st.caption(
+        f"Kept in {text.plain(str(store.path))}. A scheduled job can import into this file at any time."
+    )
+
+
+def _name_form(key: str, label: str, value: str, button: str, on_click: Callable[[], None]) -> None:
+    with st.form(f"form {key}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(label, value, key=key, max_chars=80)
+        st.form_submit_button(button, on_click=on_click)
+
+
+def _bring_back(library: Library) -> None:
+    if copy := st.file_uploader("Or bring back an exported copy", type="fleet"):
+        restore = attempt(lambda: _go_to(library.restore(copy.getvalue(), copy.name)), "The fleet is back.")
+        st.button("Bring it back", type="primary", on_click=restore)
+
+
+def _go_to(store: Store) -> None:
+    session.relink(fleet=store.key)

@@ -1,0 +1,96 @@
+"""Past imports: their files, their rejected rows, and undo."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import text
+from dashboard.views import layout
+from dashboard.views.assumptions import in_page_words
+from dashboard.views.data.changes import attempt
+from data.notes import Note
+from data.store import Import, Outcome, Store
+
+
+def panel(store: Store) -> None:
+    imports = store.imports()
+    if not imports:
+        return
+    listing, details = st.columns([3, 2], gap="large")
+    with listing:
+        selection = st.dataframe(
+            _table(imports),
+            hide_index=True,
+            key=f"imports {store.key} {imports[0].id}",
+            on_select="rerun",
+            selection_mode="single-row-required",
+            column_config={"When": st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm")},
+        )
+    chosen = imports[next(iter(selection["selection"]["rows"]), 0)]
+    with details:
+        _details(store, chosen, is_latest=chosen is imports[0])
+    if chosen.rejected:
+        layout.heading("Rows that could not be used")
+        layout.table(store.rejected(chosen.id), "rejected_rows")
+
+
+def effect(outcome: Outcome) -> str:
+    """Such as "added 12 rows and updated 3"."""
+    counts = {"added": outcome.added, "updated": outcome.updated, "could not use": outcome.rejected}
+    done = [(verb, count) for verb, count in counts.items() if count]
+    if not done:
+        return "changed nothing"
+    *first, last = (
+        f"{verb} {count:,}" + (" row" + "s" * (count > 1)) * (n == 0) for n, (verb, count) in enumerate(done)
+    )
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def list_notes(notes: Sequence[Note]) -> None:
+    for note in notes:
+        (st.warning if note.level == "warning" else st.caption)(text.plain(in_page_words(note.message)))
+
+
+def _table(imports: Sequence[Import]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "When": past.at.astimezone().replace(tzinfo=None),
+            "Files": ", ".join(past.files),
+            "Added": past.added,
+            "Updated": past.updated,
+            "Already there": past.unchanged,
+            "Not used": past.rejected,
+        }
+        for past in imports
+    )
+
+
+def _details(store: Store, past: Import, is_latest: bool) -> None:
+    st.markdown(f"**This import {effect(past)}.** Its files, as they were uploaded:")
+    with st.container(horizontal=True):
+        for place, name in enumerate(past.files):
+            st.download_button(
+                text.plain(name),
+                partial(_original, store, past.id, place),
+                name,
+                key=f"original {place}",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+    if is_latest:
+        with st.popover("Undo this import", icon=":material/undo:", key=f"undo {past.id}"):
+            st.markdown(
+                "The records go back to what they were before, and the files above are no longer kept. "
+                "Your edits, closed reviews and actions stay."
+            )
+            undo = attempt(lambda: store.undo(past.id), "The import was undone.")
+            st.button("Undo it", type="primary", on_click=undo, key=f"undo it {store.key} {past.id}")
+    else:
+        st.caption("Imports are undone one at a time, from the latest back.")
+    list_notes(past.notes)
+
+
+def _original(store: Store, import_id: int, place: int) -> bytes:
+    return store.originals(import_id)[place].content
