@@ -1,6 +1,6 @@
 """From uploaded files to a fleet: what would change, and the button that changes it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import streamlit as st
@@ -78,7 +78,7 @@ def _offer_merge(store: Store, upload: Upload, belongs: bool) -> None:
         if not (outcome.added or outcome.updated or outcome.rejected):
             st.markdown("The fleet already has everything in these files.")
         elif st.button("Merge", type="primary" if belongs else "secondary", width="stretch"):
-            _merge(store, upload)
+            _merge(lambda: store, upload)
 
 
 def _show(outcome: Outcome, already_shown: set[Note]) -> None:
@@ -109,22 +109,23 @@ def _offer_new_fleet(upload: Upload, file: str, is_first_choice: bool) -> None:
         st.markdown("**Start a fleet with these files**" if is_first_choice else "**Or start a new fleet**")
         name = st.text_input("Name", placeholder=usual, max_chars=80)
         label = "Show the results" if is_first_choice else "Create the fleet"
-        if not st.form_submit_button(
-            label, type="primary" if is_first_choice else "secondary", width="stretch"
-        ):
-            return
-        try:
-            fleet_of(upload[1])  # files that make no fleet must not leave an empty one behind
-            store = library.create(name.strip() or usual)
-        except InputError as error:
-            st.error(text.plain(in_page_words(str(error))))
-        else:
-            _merge(store, upload)
+        if st.form_submit_button(label, type="primary" if is_first_choice else "secondary", width="stretch"):
+            _merge(lambda: _create(name.strip() or usual, upload[1]), upload)
 
 
-def _merge(store: Store, upload: Upload) -> None:
-    with st.spinner("Saving…"):
-        outcome = store.merge(*upload)
+def _create(name: str, readings: Sequence[Reading]) -> Store:
+    fleet_of(readings)  # files that make no fleet must not leave an empty one behind
+    return session.library().create(name)
+
+
+def _merge(target: Callable[[], Store], upload: Upload) -> None:
+    try:
+        with st.spinner("Saving…"):
+            store = target()
+            outcome = store.merge(*upload)
+            clear()
+    except InputError as error:
+        st.error(text.plain(in_page_words(str(error))))
+        return
     st.toast(f"The import {history.effect(outcome)}.", icon=":material/check:")
-    clear()
     session.open_fleet(store.key)

@@ -1,5 +1,8 @@
 """Data: is my file read correctly, and what does the fleet hold?"""
 
+from collections.abc import Callable
+from typing import Any
+
 import streamlit as st
 
 from dashboard import text
@@ -7,15 +10,15 @@ from dashboard.views import assumptions, controls, layout, session
 from dashboard.views.data import adding, editing, fleets, history, naming, records
 from data.store import Store
 
-TABS = {
-    "add": ("Add files", adding.panel),
-    "imports": ("Imports", history.panel),
-    "assumptions": ("Assumptions", lambda _: assumptions.panel()),
-    "records": ("Records", records.panel),
-    "components": ("Components", editing.components),
-    "spellings": ("Spellings", naming.panel),
-    "assets": ("Assets", editing.assets),
-    "fleets": ("Fleets", fleets.panel),
+TABS: dict[str, Callable[[Any], None]] = {
+    "Add files": adding.panel,
+    "Imports": history.panel,
+    "Assumptions": lambda _: assumptions.panel(),
+    "Records": records.panel,
+    "Components": editing.components,
+    "Spellings": naming.panel,
+    "Assets": editing.assets,
+    "Fleets": fleets.panel,
 }
 
 
@@ -29,19 +32,16 @@ def headline(store: Store | None) -> str:
 def offered(store: Store | None) -> list[str]:
     if store and not store.is_empty:
         return list(TABS)
-    return ["add", "imports", "fleets"] if store and store.imports() else ["add", "fleets"]
+    return ["Add files", "Imports", "Fleets"] if store and store.imports() else ["Add files", "Fleets"]
 
 
 store = session.store()
-with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+with st.container():
     controls.pick_fleet()
-    layout.say(headline(store))
+layout.say(headline(store))
 layout.complaints()
-
-titles = {TABS[name][0]: name for name in offered(store)}
-chosen = next((title for title, name in titles.items() if name == session.link().get("tab")), "Add files")
-tabs = controls.tied(
-    st.tabs, "data tab", chosen, lambda title: session.relink(tab=titles[title]), tabs=list(titles)
-)
-with tabs[list(titles).index(chosen)]:
-    TABS[titles[chosen]][1](store)
+titles = offered(store)
+for title, tab in zip(titles, st.tabs(titles, key="data tab", on_change="rerun"), strict=True):
+    if tab.open:
+        with tab:
+            TABS[title](store)
