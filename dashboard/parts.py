@@ -21,12 +21,14 @@ def first_failure(system: System, unit: str) -> str:
 def service_life(life: LimitLife, unit: str) -> str:
     limit = limit_words(life.limit, unit)
     if life.mean is None:
-        highest = f"{number(1000 * (life.highest_flow or 0))} failures per 1,000 {units(unit)}"
-        return f"It never ages into the limit of {limit}: its flow goes no higher than {highest}."
+        if life.highest_flow is None:
+            return f"The system does not reach the limit of {limit} at any age that the records speak for."
+        highest = f"{number(1000 * life.highest_flow)} failures per 1,000 {units(unit)}"
+        return f"The system never ages into the limit of {limit}: its flow goes no higher than {highest}."
     if not life.mean:
-        return f"It is beyond the limit of {limit} from new."
+        return f"The system is beyond the limit of {limit} from new."
     return (
-        f"It reaches the limit of {limit} at about {number(life.mean)} {units(unit)}; "
+        f"The system reaches the limit of {limit} at about {number(life.mean)} {units(unit)}; "
         f"{100 * life.gamma:g}% of systems stay within it until {number(life.gamma_life)}."
     )
 

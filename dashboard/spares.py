@@ -72,10 +72,10 @@ def advice(orders: Sequence[Order], protection: float) -> str:
     known, level = [order for order in orders if order.stock is not None], f"{100 * protection:g}% protection"
     if short:
         total, first = text.counted(sum(order.cover.shortfall or 0 for order in short), "spare"), short[0]
-        risk = f"a chance of {text.percent(first.cover.run_out or 0)} of running out"
+        risk = text.percent(first.cover.run_out or 0)
         if len(short) == 1:
-            return f"Order {total} of {first.component.name} for {level}: today's stock has {risk}."
-        most_urgent = f"{first.component.name} first, with {risk}"
+            return f"Order {total} of {first.component.name} for {level}: the risk of running out is {risk}."
+        most_urgent = f"{first.component.name} is likeliest to run out ({risk})"
         return f"Order {total} across {len(short)} components for {level}; {most_urgent}."
     if known:
         where = "" if len(known) == len(orders) else " wherever it is known"

@@ -17,12 +17,15 @@ from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, QUANTILE, S
 def hazard_and_flow(
     system: System, before: System | None, life: LimitLife, age: float, unit: str
 ) -> go.Figure:
+    """The hazard ends where all but one system in 10,000 have had their first failure."""
     ages = np.linspace(0, age, 301)[1:]
+    early = np.linspace(0, min(age, 15 * system.mttf), 301)[1:]
+    early = early[system.log_sf(early) > math.log(1e-4)]
     chart = figure(f"Age ({unit})", f"Failures per 1,000 {unit}", height=330)
     line(chart, ages, 1000 * system.flow(ages), "Flow of all failures", PREDICTED)
     if before:
         line(chart, ages, 1000 * before.flow(ages), "Flow as listed", ACTUAL, line_width=2)
-    line(chart, ages, 1000 * system.hazard(ages), "Hazard of the first failure", QUANTILE)
+    line(chart, early, 1000 * system.hazard(early), "Hazard of the first failure", QUANTILE)
     line(chart, ages, np.full_like(ages, 1000 / system.lambda_mttf), "λ-method", LAMBDA)
     return _with_limit(chart, life, life.limit.flow and 1000 * life.limit.flow, age)
 

@@ -47,9 +47,10 @@ def replacement_costs(
 
 def chance_of_working(outcomes: Mapping[str, InspectionOutcome], target: float, unit: str) -> go.Figure:
     chart = figure(f"Time in service ({unit})", "Chance of working (%)", height=330)
-    for (name, outcome), ink in zip(outcomes.items(), SERIES, strict=False):
+    # A dashed saw-tooth cannot be followed, so these lines differ in width instead.
+    for (name, outcome), ink, width in zip(outcomes.items(), SERIES, (3, 2, 1), strict=False):
         ages, working = _light(outcome.ages, 100 * outcome.working)
-        line(chart, ages, working, name, ink, line_width=2, yhoverformat=".2f")
+        line(chart, ages, working, name, ink, line_width=width, line_dash="solid", yhoverformat=".2f")
     line(
         chart,
         [0, ages[-1]],

@@ -13,12 +13,12 @@ from dashboard.views.typed import Fields
 
 METHOD = """
 A datasheet's rate λ is measured on young parts, and the λ-method takes 1/λ as their mean life. Under the DN
-law the hazard starts at zero and rises, so the same measurement gives a far shorter mean: the one whose hazard
-equals λ at the end of the test (Gribov, Hryshchenko and Kozhokhina, 2015).
+law the hazard starts at zero and rises, so the same measurement gives a far shorter mean: the one whose
+hazard equals λ at the end of the test (Gribov, Hryshchenko and Kozhokhina, 2015).
 
 For n such parts in series the λ-method gives 1/(nλ). The exact mean age at the first failure, ∫ R(t)ⁿ dt,
-falls much more slowly, and the paper's √n rule lies between the two. So the λ-method overstates the MTTF of
-a few parts and understates that of many. It is right only at the crossover, where two errors cancel.
+falls much more slowly, as does the paper's √n rule. So the λ-method overstates the MTTF of a few parts and
+understates that of many. It is right only at the crossover, where two errors cancel.
 
 All this holds if the parts do follow the DN law with this scatter, far beyond the end of the test.
 """
@@ -59,7 +59,7 @@ def show() -> None:
 
 
 def _start() -> tuple[float, float, str]:
-    """A rate and scatter to start from: those of a component with a datasheet, the one in the URL if it has."""
+    """A rate and scatter to start from: a component's with a datasheet, by preference the one in the URL."""
     analysis = session.analysis()
     components = analysis.components.values() if analysis and analysis.unit == "hours" else ()
     for component in sorted(components, key=lambda each: each.name != session.link().get("component")):
@@ -87,8 +87,8 @@ def _crossing(element: Element, crossover: int | None) -> str:
     if crossover == 1:
         return "The λ-method understates the MTTF of any number of these parts in series."
     return (
-        f"In series, the λ-method overstates the MTTF of fewer than {crossover:,} such parts, and understates "
-        f"it from there on (by the paper's √n rule, from {element.root_n_crossover:,})."
+        f"In series, the λ-method overstates the MTTF of fewer than {crossover:,} such parts, and "
+        f"understates it from there on (by the paper's √n rule, from {element.root_n_crossover:,})."
     )
 
 

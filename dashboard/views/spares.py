@@ -21,14 +21,15 @@ PROTECTION = "The chance that the stock meets every failure until an order place
 METHOD = """
 **Demand** is the planning forecast of failures over the lead time, with both the luck of the draw and the
 uncertainty of the forecast. **Stock needed** is the least that meets it with the chance chosen, for each
-component by itself. **λ would advise** the same from a Poisson count at the rate over all history, as if that
-rate were exact and parts never aged.
+component by itself. **λ would advise** the same from a Poisson count at the rate over all history, as if
+that rate were exact and parts never aged.
 
-Count in the stock whatever is already on order and will arrive in time. Nothing is assumed to come back from
-repair within the lead time. If you order only now and then, add the time between orders to the lead time.
+Count in the stock whatever is already on order and will arrive in time. Nothing is assumed to come back
+from repair within the lead time. If you order only now and then, add the time between orders to the lead
+time.
 
-**Other removals** are scheduled changes and parts removed with no fault found, at their past rate. They draw
-spares too, but are not in the stock needed: add those that you plan.
+**Other removals** are scheduled changes and parts removed with no fault found, at their past rate. They
+draw spares too, but are not in the stock needed: add those that you plan.
 
 Where nothing has failed yet, the demand is a cautious guess from the use so far. The restorations for a
 service life are a quantile of the number of failures from new, each mended as new.
@@ -72,10 +73,12 @@ def _qualified(analysis: Analysis, orders: list[Order]) -> str:
     def of(count: int) -> str:
         return f" for {text.counted(count, 'component')}" if count < len(orders) else ""
 
+    period = text.ahead(analysis.horizon, analysis.unit)
     remarks = {
+        "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
         f"No stock is recorded{of(unknown)}: type it below to see what to order.": unknown,
-        f"With no lead time{of(untimed)}, this covers {text.ahead(analysis.horizon, analysis.unit)}.": untimed,
-        f"Scheduled and no-fault removals may draw about {text.failures(others)} more.": others >= 0.5,
+        f"With no lead time{of(untimed)}, this covers {period}.": untimed,
+        f"Scheduled and no-fault removals may draw about {others:,.0f} more.": others >= 0.5,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds)
 
@@ -130,8 +133,8 @@ def typed_spares(start: Start) -> Law:
         found = covers["Life law"][1]
         order = f"Order {text.counted(found.shortfall, 'spare')}" if found.shortfall else "Nothing to order"
         layout.say(
-            f"{order} for {100 * protection:g}% protection: today's stock has a chance of "
-            f"{text.percent(found.run_out or 1e-9)} of running out.",
+            f"{order} for {100 * protection:g}% protection: the risk of running out is "
+            f"{text.percent(found.run_out or 1e-9)}.",
             "No fleet is open, so this follows the values below, which start as an example.",
         )
     with picture:
@@ -167,8 +170,9 @@ def service_life(start: Start) -> None:
     )
     least, most = min([needed, *others]), max([needed, *others])
     doubt = f" ({least:,} to {most:,} within the estimate's uncertainty)" if least < most else ""
-    words = f"will see one asset through {text.number(life, 6)} {start.unit} with a chance of {100 * gamma:g}%{doubt}."
-    answer.markdown(f"**{text.counted(needed, 'restoration')}** {text.plain(f'{words} {start.source}')}")
+    span = f"{text.number(life, 6)} {start.unit}"
+    words = f"will see one asset through {span} with a chance of {100 * gamma:g}%{doubt}. {start.source}"
+    answer.markdown(f"**{text.counted(needed, 'restoration')}** {text.plain(words)}")
 
 
 toolbar = layout.toolbar()

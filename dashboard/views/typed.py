@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.laws import DN, LAWS, Exponential, Law
 from core.quantile import DEFAULT_NU
@@ -31,7 +32,8 @@ class Start:
         if not component:
             return cls(example, "hours", "These are example values: type your own.")
         unit, model = text.units(component.roster.unit), component.estimate.model
-        source, bound = f"{component.name}: {sentences.mean_life(component)}", component.estimate.quantile.low
+        known, bound = sentences.mean_life(component), component.estimate.quantile.low
+        source = f"{component.name}: {known[0].lower()}{known[1:]}"
         if model:
             return cls(model.law, unit, source, model.neighbours, component)
         if bound:
@@ -40,7 +42,8 @@ class Start:
 
     def holds_for(self, law: Law) -> bool:
         """Whether `law` is still this one, to the figures that its fields show."""
-        return law == type(self.law).with_moments(text.rounded(self.law.mean), text.rounded(self.law.nu))
+        shown = [(each.name, text.rounded(each.mean), text.rounded(each.nu)) for each in (law, self.law)]
+        return shown[0] == shown[1]
 
     def caveat(self, law: Law) -> str:
         return self.source if self.holds_for(law) else "The life is as you typed it."
@@ -60,33 +63,34 @@ class Fields:
         st.markdown(f":red[:small[{text.plain(message)}]]")
         self._complete = False
 
+    def number(
+        self, label: str, value: float, low: float = 1e-9, high: float = LONGEST, key: str = "", **look: Any
+    ) -> float:
+        """A number from `low` to `high`. While it is impossible, `value` stands in for later fields."""
+        typed = self._typed(label, value, low, high, key, look)
+        return value if typed is None else typed
+
     def optional(
-        self, label: str, value: float | None, low: float, high: float, key: str = "", **look: Any
+        self, label: str, low: float = 1e-9, high: float = LONGEST, key: str = "", **look: Any
     ) -> float | None:
-        """A number from `low` to `high`, or None for an empty field. Whole limits ask for a whole number."""
-        kept, whole = self._kept(key or label), isinstance(low, int) and isinstance(high, int)
-        st.session_state.setdefault(
-            kept["key"], value if value is None else int(value) if whole else float(value)
-        )
-        step = 1 if whole else text.rounded((value or 10) / 10, 1)
+        return self._typed(label, None, low, high, key, look)
+
+    def _typed(
+        self, label: str, value: float | None, low: float, high: float, key: str, look: dict[str, Any]
+    ) -> float | None:
+        """Whole limits ask for a whole number."""
+        if isinstance(low, int):
+            look = {"value": value, "step": 1} | look
+        else:
+            step = text.rounded((value or 10) / 10, 1)
+            look = {"value": None if value is None else float(value), "step": step, "format": "%.10g"} | look
         with st.container(gap=None, width=look.pop("width", "stretch")):
-            shown = {"value": None, "step": step, "format": "%d" if whole else "%.10g"}
-            typed = st.number_input(text.plain(label), **shown | kept | look)
+            typed = st.number_input(text.plain(label), **look | self._kept(key or label))
             if typed is None or low <= typed <= high:
                 return typed
             bound = f"{text.number(low, 6)} or more" if typed < low else f"{text.number(high, 6)} or less"
             self.refuse("Must be above 0." if typed <= 0 < low < 1e-3 else f"Must be {bound}.")
         return None
-
-    def number(
-        self, label: str, value: float, low: float = 1e-9, high: float = LONGEST, key: str = "", **look: Any
-    ) -> float:
-        """A number that must be given. While it is impossible, `value` stands in for the fields after it."""
-        with st.container(gap=None, width=look.pop("width", "stretch")):
-            typed = self.optional(label, value, low, high, key, **look)
-            if st.session_state[self._kept(key or label)["key"]] is None:
-                self.refuse("Type a number.")
-        return value if typed is None else typed
 
     def share(self, label: str, value: float, low: float = 0.0, high: float = 100.0, **look: Any) -> float:
         return self.number(f"{label} (%)", 100 * value, low, high, **look) / 100
@@ -136,7 +140,7 @@ class Fields:
         with right:
             return self.laws(name, [mean], start.law.nu)[0]
 
-    def require(self, answer: Any) -> None:
+    def require(self, answer: DeltaGenerator) -> None:
         """Without every value there is no answer; `answer` is the place where it would stand."""
         if not self._complete:
             with answer:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.inspections import (
     MOST_CHECKS,
@@ -13,66 +14,48 @@ from core.inspections import (
     inspection_outcome,
     longest_interval,
 )
+from core.laws import Law
 from dashboard import text
 from dashboard.charts import what_if as charts
 from dashboard.views import layout
-from dashboard.views.typed import LONGEST, Fields, Start
+from dashboard.views.typed import Fields, Start
 
 METHOD = """
 A hidden failure, as of a standby pump or an alarm, shows only at a check. A check can reject a good unit (a
-false alarm) or pass a failed one (a miss), each time independently. Overt failures come at a constant rate and
-show at once. Every unit that is removed gives way to a new one, and checks take no time.
+false alarm) or pass a failed one (a miss), each time independently. Overt failures come at a constant rate
+and show at once. Every unit that is removed gives way to a new one, and checks take no time.
 
 The chance of working adds up over every moment at which the present unit could have been fitted (Ragulin,
 2014). The target applies to its average over the service life; just before a check the chance is lower.
 
-A log dates a hidden failure by the check that found it, so a life estimated from the log is somewhat too long.
+A log dates a hidden failure by the check that found it, so a life estimated from the log is somewhat too
+long.
 """
 
-_longest_interval = lru_cache(maxsize=32)(longest_interval)
 
-
-def show(start: Start) -> None:
-    fields, answer, unit = Fields("hidden", start.law), st.container(), start.unit
+def show(start: Start, answer: DeltaGenerator) -> None:
+    fields, unit = Fields("hidden", start.law), start.unit
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start, "Mean time to a hidden failure")
         horizon = fields.number(f"Service life ({unit})", text.rounded(3 * start.law.mean, 2))
         target = fields.share("Target: working on average", 0.95, 1.0, 99.999, step=1.0)
-    today, other, alarms, misses, overt = st.columns(5)
-    least = text.rounded(1.05 * horizon / MOST_CHECKS, 2)
-    with today:
-        intervals = {
-            "Today": fields.number(
-                f"Checked today every ({unit})", text.rounded(start.law.mean / 5, 1), least
-            )
-        }
-    with other:
-        if compared := fields.optional(
-            f"Compare every ({unit})", None, least, LONGEST, placeholder="Any interval"
-        ):
-            intervals["Compared"] = compared
-    with alarms:
-        false_alarm = fields.share(
-            "False alarms", 0.01, step=1.0, help="Checks of a good unit that reject it."
-        )
-    with misses:
-        missed = fields.share("Misses", 0.1, step=1.0, help="Checks of a failed unit that pass it.")
-    with overt:
-        explained = "The mean time between failures that show at once."
-        mtbf = fields.optional(
-            f"Overt MTBF ({unit})", None, 1e-9, LONGEST, placeholder="None", help=explained
-        )
+    with st.container(horizontal=True):
+        least = text.rounded(1.05 * horizon / MOST_CHECKS, 2)
+        own = fields.number(f"Checked every ({unit})", text.rounded(start.law.mean / 5, 1), least)
+        compared = fields.optional(f"Compare every ({unit})", least, placeholder="Any interval")
+        checked = _checked_unit(fields, law, unit)
     fields.require(answer)
 
-    checked = CheckedUnit(law, 1 / mtbf if mtbf else 0.0, false_alarm, missed)
     with answer:
         longest = _longest_interval(checked, target, horizon)
-        if longest and longest < math.inf:
-            longest = intervals["For the target"] = _rounded_down(longest)
+        given = {"Your interval": own, "For the target": longest, "Compared": compared}
+        intervals = {name: every for name, every in given.items() if every and every < math.inf}
         outcomes = {name: inspection_outcome(checked, every, horizon) for name, every in intervals.items()}
-        now = f"Checked every {text.number(intervals['Today'], 6)} {unit}, it works {_share(outcomes['Today'].mean_working):g}% of the time."
-        layout.say(_headline(longest, target, unit), f"{now} {start.caveat(law)}")
+        working = f"it works {_share(outcomes['Your interval'].mean_working):g}% of the time"
+        now = f"Checked every {text.number(own, 6)} {unit}, {working}."
+        taken = "This takes its failures to be hidden ones." if start.component else ""
+        layout.say(_headline(longest, target, unit), f"{now} {start.caveat(law)} {taken}")
     with picture:
         named = {f"{name}: every {text.number(intervals[name], 6)}": outcomes[name] for name in outcomes}
         layout.show(charts.chance_of_working(named, target, unit))
@@ -80,15 +63,27 @@ def show(start: Start) -> None:
     layout.method(METHOD)
 
 
-def _rounded_down(interval: float) -> float:
+def _checked_unit(fields: Fields, law: Law, unit: str) -> CheckedUnit:
+    false_alarm = fields.share("False alarms", 0.01, step=1.0, help="Checks of a good unit that reject it.")
+    missed = fields.share("Misses", 0.1, step=1.0, help="Checks of a failed unit that pass it.")
+    explained = "The mean time between failures that show at once."
+    mtbf = fields.optional(f"Overt MTBF ({unit})", placeholder="None", help=explained)
+    return CheckedUnit(law, 1 / mtbf if mtbf else 0.0, false_alarm, missed)
+
+
+@lru_cache(maxsize=32)
+def _longest_interval(checked: CheckedUnit, target: float, horizon: float) -> float | None:
     """To three figures, on the safe side."""
+    interval = longest_interval(checked, target, horizon)
+    if interval is None or interval == math.inf:
+        return interval
     last_figure = 10.0 ** (math.floor(math.log10(interval)) - 2)
     return text.rounded(interval // last_figure * last_figure)
 
 
 def _share(chance: float) -> float:
     """A percentage, with enough figures to show its distance from 100."""
-    return round(100 - text.rounded(100 * (1 - chance), 2), 4)
+    return round(100 * chance, 1 if chance < 0.99 else 2 if chance < 0.999 else 4)
 
 
 def _headline(longest: float | None, target: float, unit: str) -> str:

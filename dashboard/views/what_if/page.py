@@ -6,34 +6,33 @@ from dashboard.views import assumptions, controls, layout, session
 from dashboard.views.typed import Start
 from dashboard.views.what_if import hidden, repair, replacement, system
 
-QUESTIONS = {
-    "repair": "Repair policy",
-    "replacement": "Scheduled replacement",
-    "hidden": "Hidden failures",
-    "system": "System from parts",
-}
+QUESTIONS = {"Repairs": repair.show, "Schedule": replacement.show, "Checks": hidden.show}
+EXPLAINED = """
+- **Repairs**: what if they were deeper, slower or limited in number?
+- **Schedule**: does it pay to change parts before they fail?
+- **Checks**: how often to look for failures that do not show?
+- **Parts**: how reliable is a system built from a parts list?
+"""
 
 toolbar = layout.toolbar()
 analysis = session.analysis()
-asked = session.link().get("tab", "")
-question = asked if asked in QUESTIONS else "repair"
-with toolbar:
-    component = controls.pick_component(analysis, whole=None) if analysis and question != "system" else None
-    controls.tied(
-        st.segmented_control,
-        "what if",
-        question,
-        lambda choice: session.relink(tab=choice),
-        label="Question",
-        options=list(QUESTIONS),
-        format_func=QUESTIONS.get,
-        required=True,
-    )
+question = toolbar.segmented_control(
+    "What if we change the",
+    [*QUESTIONS, "Parts"],
+    default="Repairs",
+    required=True,
+    key="what if",
+    persist_state="session",
+    help=EXPLAINED,
+)
+answer = st.container()
 if analysis:
     analysis.prepare(session.progress)
     assumptions.beside_the_result(analysis)
 
-if question == "system":
-    system.show(analysis)
+if question in QUESTIONS:
+    with toolbar:
+        component = controls.pick_component(analysis, whole=None) if analysis else None
+    QUESTIONS[question](Start.of(component), answer)
 else:
-    {"repair": repair, "replacement": replacement, "hidden": hidden}[question].show(Start.of(component))
+    system.show(analysis, answer)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.depth import DepthEstimate, estimate_depth, runs_of
 from core.laws import LAWS, Law
@@ -20,29 +21,30 @@ from dashboard.views.typed import LONGEST, Fields, Start, law_title
 
 KINDS = ("As new", "Partly restored", "As before", "Worn spare", "Stored spare")
 METHOD = """
-A repair at age τ leaves the part as old as qτ (Kijima's first model): depth q = 0 is as new, and q = 1 is as
-it was just before the failure. A worn spare starts at the age you give. A stored spare has waited since the
-asset was new, ageing at a share of its rate in service.
+A repair at age τ leaves the part as old as qτ (Kijima's first model): depth q = 0 is as new, and q = 1 is
+as it was just before the failure. A worn spare starts at the age you give. A stored spare has waited since
+the asset was new, ageing at a share of its rate in service.
 
 The figures are for one position, new at age 0, and take the life as exact. They follow the chance of each
-failure in turn, on a grid that is refined until the result holds to about 0.1%; if it will not, no figure is
-given. With limited restorations the next failure is final, so fewer failures can mean more time out of service.
+failure in turn, on a grid that is refined until the result holds to about 0.1%; if it will not, no figure
+is given. With limited restorations the next failure is final, so fewer failures can mean more time out of
+service.
 
-As new and as before are not bounds. A DN part's hazard peaks and then falls, so a partial repair can give the
-most failures. Where parts fail soon after fitting, an old part is safer than a new one.
+As new and as before are not bounds. A DN part's hazard peaks and then falls, so a partial repair can give
+the most failures. Where parts fail soon after fitting, an old part is safer than a new one.
 
-The depth in the log is fitted together with a Weibull life, by maximum likelihood. It assumes that the assets
-are alike: a few that fail far more than the rest can distort it.
+The depth in the log is fitted together with a Weibull life, by maximum likelihood. It assumes that the
+assets are alike: a few that fail far more than the rest can distort it.
 """
 
 
-def show(start: Start) -> None:
+def show(start: Start, answer: DeltaGenerator) -> None:
     depth = _logged_depth(start.component) if start.component else None
     shallow = depth if depth and depth.is_telling and depth.low > 0 else None
     if shallow:
         source = "The life is that of a new part, fitted together with the depth of repair in the log."
         start = replace(start, law=shallow.law, source=source)
-    fields, answer = Fields("repair", start.law), st.container()
+    fields = Fields("repair", start.law)
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start)
@@ -69,7 +71,10 @@ def show(start: Start) -> None:
             layout.show(
                 charts.repair_policies({name: outcomes.get(name) for name in results}, measure, start.unit)
             )
-        layout.table(_table(outcomes, gamma, start.unit), "repair_policies")
+        table = _table(policies, outcomes, gamma, start.unit)
+        layout.table(
+            table, "repair_policies", {table.columns[3]: st.column_config.NumberColumn(format="plain")}
+        )
     if start.component:
         layout.heading("How deep are the repairs in the log?")
         st.markdown(text.plain(_depth_words(start.component, depth)))
@@ -136,7 +141,7 @@ def _repair_time(fields: Fields, letter: str, mean: float) -> Law | float:
 
 
 def _restorations(fields: Fields, letter: str) -> int | None:
-    most = fields.optional("Restorations allowed", None, 0, 10_000, f"{letter} most", placeholder="No limit")
+    most = fields.optional("Restorations allowed", 0, 10_000, f"{letter} most", placeholder="No limit")
     return None if most is None else int(most)
 
 
@@ -157,10 +162,12 @@ def _outcome(policy: RepairPolicy, horizon: float) -> RepairOutcome | str:
 def _headline(outcomes: dict[str, RepairOutcome], horizon: float, unit: str) -> str:
     if not outcomes:
         return "None of these policies can be computed accurately."
-    each = [
-        f"{text.failures(outcome.expected_failures[-1])} under {name}" for name, outcome in outcomes.items()
-    ]
-    answer = f"Failures to expect per position in {text.number(horizon, 6)} {unit}: {', '.join(each)}."
+    *others, last = (
+        f"{text.failures(outcome.expected_failures[-1])}{'' if i else ' failures'} with {name}"
+        for i, (name, outcome) in enumerate(outcomes.items())
+    )
+    each = f"{', '.join(others)} and {last}" if others else last
+    answer = f"In {text.number(horizon, 6)} {unit}, expect a position to have {each}."
     shares = {name: outcome.mean_availability for name, outcome in outcomes.items()}
     worst = min(shares, key=lambda name: shares[name])
     if shares[worst] > 0.9995:
@@ -168,21 +175,26 @@ def _headline(outcomes: dict[str, RepairOutcome], horizon: float, unit: str) -> 
     return f"{answer} {worst[0]} is out of service most, {100 * (1 - shares[worst]):.1f}% of the time."
 
 
-def _table(outcomes: dict[str, RepairOutcome], gamma: float, unit: str) -> pd.DataFrame:
+def _table(
+    policies: dict[str, RepairPolicy], outcomes: dict[str, RepairOutcome], gamma: float, unit: str
+) -> pd.DataFrame:
     rows = [
         {
             "Scenario": name,
             "Failures expected": text.rounded(round(outcome.expected_failures[-1], 3)),
-            f"Restorations that suffice ({100 * gamma:g}%)": restorations_needed(
-                outcome.count_distribution, gamma
-            ),
-            f"Final flow (per 1,000 {unit})": text.rounded(1000 * outcome.flow[-1]),
+            f"Restorations that suffice ({100 * gamma:g}%)": _sufficient(policies[name], outcome, gamma),
+            f"Final flow (per 1,000 {unit})": text.rounded(round(1000 * outcome.flow[-1], 9)),
             "Average availability (%)": round(100 * outcome.mean_availability, 1),
             "Final availability (%)": round(100 * outcome.availability[-1], 1),
         }
         for name, outcome in outcomes.items()
     ]
     return pd.DataFrame(rows)
+
+
+def _sufficient(policy: RepairPolicy, outcome: RepairOutcome, gamma: float) -> str:
+    needed, allowed = restorations_needed(outcome.count_distribution, gamma), policy.restorations
+    return f"{needed:,}" if allowed is None or needed <= allowed else f"More than {allowed:,}"
 
 
 def _logged_depth(component: Component) -> DepthEstimate | None:

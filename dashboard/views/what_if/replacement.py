@@ -2,6 +2,7 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.laws import Law
 from core.replacement import Replacement, best_replacement, cost_rate
@@ -9,13 +10,13 @@ from dashboard import text
 from dashboard.charts import what_if as charts
 from dashboard.component import Component
 from dashboard.views import layout
-from dashboard.views.typed import LONGEST, Fields, Start
+from dashboard.views.typed import Fields, Start
 from data.histories.records import FAILURE, SCHEDULED
 
 METHOD = """
 A part is changed at the age T, or at failure if that comes first, and the new one starts from age 0. In the
-long run that costs (failure cost × F(T) + planned cost × R(T)) / ∫₀ᵀ R(t) dt per unit of use, where F is the
-chance of failing by T and R = 1 − F. The whole life is searched for the least cost.
+long run that costs (failure cost × F(T) + planned cost × R(T)) / ∫₀ᵀ R(t) dt per unit of use, where F is
+the chance of failing by T and R = 1 − F. The whole life is searched for the least cost.
 
 Only the ratio of the two costs decides the age. A saving under 1% counts as none. A schedule cannot help
 parts that fail at random or soon after fitting, whatever a failure costs.
@@ -25,9 +26,9 @@ test. Try another ν before you change a schedule. Safety limits and the maker's
 """
 
 
-def show(start: Start) -> None:
+def show(start: Start, answer: DeltaGenerator) -> None:
     logged = _logged_costs(start.component) if start.component else None
-    fields, answer = Fields("replacement", start.law, logged), st.container()
+    fields = Fields("replacement", start.law, logged)
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start)
@@ -37,19 +38,17 @@ def show(start: Start) -> None:
             fields.number("Cost of a failure", usual_failure, help=explained),
             fields.number("Cost of a planned change", usual_planned),
         )
-        own = fields.optional(
-            f"Compare a change at ({start.unit})", None, 1e-9, LONGEST, placeholder="Any age"
-        )
+        own = fields.optional(f"Compare a change at ({start.unit})", placeholder="Any age")
     fields.require(answer)
 
     best = best_replacement(law, *costs)
     ages = {name: age for name, age in {"Best age": best.age, "Your age": own}.items() if age}
     with answer:
-        whence = "The costs are the log's averages." if logged else "The costs are examples: type your own."
+        whence = "The costs are the log's averages." if logged else "Type your own costs."
         more = [
+            whence if costs == (usual_failure, usual_planned) else "",
             _doubt(start, costs) if start.holds_for(law) else "",
             start.caveat(law),
-            whence if costs == (usual_failure, usual_planned) else "",
         ]
         layout.say(_headline(best, costs[0] / costs[1], start.unit), " ".join(more))
     with picture:
@@ -67,13 +66,10 @@ def _logged_costs(component: Component) -> tuple[float, float] | None:
 
 
 def _headline(best: Replacement, ratio: float, unit: str) -> str:
-    given = f"With a failure costing {text.number(ratio, 2)} times a planned change"
+    given = f"If a failure costs {text.number(ratio, 2)} times a planned change"
     if best.age is None:
         return f"{given}, run these parts to failure: no schedule saves even 1%."
-    return (
-        f"{given}, change these parts at about {text.number(best.age, 2)} {unit}: "
-        f"that costs {text.percent(best.saving)} less than running to failure."
-    )
+    return f"{given}, change these parts at about {text.number(best.age)} {unit} and save {text.percent(best.saving)}."
 
 
 def _doubt(start: Start, costs: tuple[float, float]) -> str:
@@ -84,9 +80,7 @@ def _doubt(start: Start, costs: tuple[float, float]) -> str:
         return ""
     if len(found) < len(ages):
         return "This is a close call: within the estimate's uncertainty, a schedule may or may not pay."
-    return (
-        f"The best age is likely {text.number(min(found), 2)} to {text.number(max(found), 2)} {start.unit}."
-    )
+    return f"The best age is likely {text.number(min(found))} to {text.number(max(found))} {start.unit}."
 
 
 def _table(law: Law, costs: tuple[float, float], ages: dict[str, float], unit: str) -> pd.DataFrame:
