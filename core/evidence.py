@@ -47,25 +47,35 @@ def evidence_of(history: History) -> Lives | Evidence:
 
 
 def predicted_by(history: History, law: Law, days: Array) -> Array:
-    """The failures that `law` predicts by each of the ordered `days`, at the positions' real usage.
+    """The failures that `law` predicts by each of the ordered `days`, at the positions' real usage."""
+    return history.accumulate(days, _prediction(history, law))
 
-    That is Ω where only failures renew a position, and otherwise the cumulative hazard along each life.
-    """
+
+def predicted_by_asset(history: History, law: Law, since: float) -> Array:
+    """The failures that `law` predicts for each asset from the day `since`."""
+    spans, total = history.spans, _prediction(history, law)
+    rows, from_age = np.flatnonzero(spans.end > since), np.array(spans.entry, dtype=float)
+    under_way, _, age = history.ages_on(np.array([since]))
+    from_age[under_way] = age
+    grown = spans.count[rows] * (total(rows, spans.exit[rows]) - total(rows, from_age[rows]))
+    return np.bincount(spans.asset[rows], grown, history.born.size)
+
+
+def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
+    """Failures by a span's age: Ω where only failures renew a position, else the hazard summed along each life."""
     spans = history.spans
     if history.unbroken:
         age_at_origin = spans.origin - history.born[spans.asset]  # NaN where the flow has settled
         renewal = _tabulated(law, np.nanmax(age_at_origin + spans.exit, initial=0))
         aged = np.isfinite(age_at_origin)
-        return history.accumulate(
-            days, lambda span, age: np.where(aged[span], renewal(age_at_origin[span] + age), age / law.mean)
-        )
+        return lambda span, age: np.where(aged[span], renewal(age_at_origin[span] + age), age / law.mean)
     renewal = _tabulated(law, spans.exit[(spans.known != Known.LIFE) & ~spans.settled].max(initial=0))
 
     def total(span: Array, age: Array) -> Array:
         unknown = np.where(spans.settled[span], age / law.mean, renewal(age))
         return np.where(spans.known[span] == Known.LIFE, -law.log_sf(age), unknown)
 
-    return history.accumulate(days, total)
+    return total
 
 
 def estimate_mean_life(

@@ -129,6 +129,12 @@ class History:
         side = np.searchsorted(self.events.day, days, "left" if self.dated else "right")
         return np.concatenate([[0], np.cumsum(self.events.count)])[side]
 
+    def failures_between(self, begin: float, end: float) -> int:
+        return round(np.diff(self.failures_by(np.array([begin, end])))[0])
+
+    def exposure_between(self, begin: float, end: float) -> float:
+        return float(np.diff(self.exposure_by(np.array([begin, end])))[0])
+
     def exposure_by(self, days: Array) -> Array:
         return self.accumulate(days, lambda _, age: age)
 

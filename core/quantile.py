@@ -60,7 +60,7 @@ def ratio_quantiles(lives: Lives, nu: float, shares: Array) -> Array:
 def simulated_ratios(lives: Lives, nu: float) -> Array:
     """Draws of estimate / true mean: the cumulative hazard at failure k is Σ E_j / r_j, E_j exponential."""
     unit, at_risk = DN(1, nu), lives.risk_sets[1]
-    draws = int(np.clip(100_000 / at_risk.size, 1000, 20_000))
+    draws = int(np.clip(600_000 / at_risk.size**2, 1500, 70_000))
     strata = -np.log1p(-(np.arange(draws) + 0.5) / draws)
     exponentials = np.random.default_rng(0).permuted(np.tile(strata, (at_risk.size, 1)), axis=1)
     log_hazards = np.log(np.cumsum(exponentials / at_risk[:, None], axis=0))

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from core.renewal import AccuracyError
-from dashboard.commands import analyze, backtest, importing, serve, system
+from dashboard.commands import analyze, backtest, importing, report, serve, system
 from data.notes import InputError
 
-COMMANDS = (serve, analyze, backtest, importing, system)
+COMMANDS = (serve, analyze, backtest, importing, report, system)
 
 
 class _Parser(ArgumentParser):

@@ -12,7 +12,13 @@ from dashboard.analysis import Options
 from data.histories import Scope
 from data.notes import InputError
 
-DEFAULTS: dict[str, Any] = {"nu": DEFAULT_NU, "confidence": 0.9, "gamma": 0.9, "protection": 0.95}
+DEFAULTS: dict[str, Any] = {
+    "nu": DEFAULT_NU,
+    "confidence": 0.9,
+    "gamma": 0.9,
+    "protection": 0.95,
+    "period": "week",
+}
 NU_RANGE = (0.03, 3.0)
 
 TYPICAL_NU = {

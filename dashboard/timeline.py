@@ -44,6 +44,11 @@ class Timeline:
     def past(self) -> int:
         return self.actual.size
 
+    @property
+    def is_sparse(self) -> bool:
+        """Failures are so few that their running total says more than the bars."""
+        return bool(self.actual[-1] < self.past)
+
     @cached_property
     def period_plans(self) -> list[Forecast]:
         """Each period ahead by itself, as uncertain in its level as the total up to it."""

@@ -10,7 +10,7 @@ from dashboard.charts.style import ACTUAL, LAMBDA, OTHER, PREDICTED, band, figur
 MEASURES: dict[Measure, str] = {"failures": "Failures", "flow": "Flow", "hazard": "Hazard", "mtbf": "MTBF"}
 
 
-def both_methods(error: LambdaError, unit: str, law: str) -> go.Figure:
+def both_methods(error: LambdaError, unit: str) -> go.Figure:
     unit = text.units(unit)
     title, scale = {
         "failures": ("Failures so far", 1),
@@ -27,7 +27,7 @@ def both_methods(error: LambdaError, unit: str, law: str) -> go.Figure:
     actual, low, high = (np.minimum(scale * side, 5 * top) for side in vars(error.actual).values())
     chart = figure(f"Age ({unit})", title)
     _shade(chart, ages, actual, constant)
-    line(chart, ages, actual, law, PREDICTED)
+    line(chart, ages, actual, "Life law", PREDICTED)
     for side in (low, high):
         edge = {"color": PREDICTED.colour, "width": 1, "dash": "dot"}
         line(

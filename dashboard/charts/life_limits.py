@@ -46,7 +46,7 @@ def crossing(
             hoverinfo="skip",
         )
     if life.mean:
-        mark(chart, life.mean, f"Mean life {text.number(life.mean)}", LIMIT, height=0.12)
+        mark(chart, life.mean, f"Service life {text.number(life.mean)}", LIMIT, height=0.12)
     top = max(limit_at, np.median(values) if limit.criterion == "mtbf" else values[values.size // 20 :].max())
     return chart.update_yaxes(range=[0, top * (3 if limit.criterion == "mtbf" else 1.2)])
 
@@ -56,7 +56,14 @@ def gamma_curve(system: System, life: LimitLife, oldest: float, unit: str) -> go
     ages = np.linspace(0, oldest, 120)
     if life.limit.flow is None and life.mean and life.gamma_life:  # each point costs a count distribution
         reach = 3 * abs(life.mean - life.gamma_life) + life.mean / life.limit.value
-        ages = np.unique(np.clip([0, *(life.mean + reach * np.linspace(-1, 1.5, 21)), oldest], 0, oldest))
+        ages = np.unique(
+            [
+                0,
+                *np.linspace(max(life.mean - reach, 0), min(life.mean + reach, oldest), 24),
+                life.gamma_life,
+                oldest,
+            ]
+        )
     line(chart, ages, chance_within_limit(system, life, ages), "γ-life curve", PREDICTED, yhoverformat=".0%")
     name = f"{text.percent(life.gamma)} reach {text.number(life.gamma_life)}"
     point = {"color": LIMIT.colour, "size": 13, "symbol": "diamond"}
@@ -89,7 +96,8 @@ def assets_timeline(assets: pd.DataFrame, as_of: object, unit: str) -> go.Figure
             line={"color": LIMIT.colour, "width": 3, "shape": "hv"},
             yhoverformat=",",
         )
-        return chart
+        most = due.iloc[len(due) * 9 // 10]  # a few idle assets must not stretch the axis by decades
+        return chart.update_xaxes(range=[start, most + (most - start) / 5] if most > start else None)
     chart = figure(x_title, "", 90 + 24 * len(due))
     rows = np.arange(len(due))
     x = [point for end in due for point in (start, end, None)]

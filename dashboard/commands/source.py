@@ -10,7 +10,7 @@ from typing import Any
 
 from dashboard.analysis import Analysis, analyze
 from dashboard.commands import answers, flags
-from dashboard.settings import options_of, scope_of
+from dashboard.settings import DEFAULTS, options_of, scope_of
 from data.notes import InputError
 from data.reading import SourceFile, load
 from data.store import Store
@@ -63,9 +63,7 @@ def open_source(args: Namespace) -> Source:
         else load([SourceFile.from_path(*path) for path in paths], answers.from_flags(args))
     )
     limit = flags.limit_of(args)
-    flagged = {
-        name: getattr(args, name, None) for name in ("fleet_size", "meter", "nu", "confidence", "gamma")
-    }
+    flagged = {name: getattr(args, name, None) for name in ("fleet_size", "meter", *DEFAULTS)}
     flagged |= {
         "records_from": args.records_from and args.records_from.isoformat(),
         "limit": limit and asdict(limit),

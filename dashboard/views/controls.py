@@ -58,7 +58,7 @@ def pick_fleet() -> None:
             "label": "Fleet",
             "options": list(names),
             "format_func": names.get,
-            "index": None,
+            "index": 0 if current in names else None,
             "width": 230,
         }
         tied(
@@ -92,7 +92,7 @@ def pick_as_of(records: Records) -> None:
 def pick_group(records: Records) -> None:
     groups = sorted(set(records.listed["group"]) - {""})
     if len(groups) > 1:
-        _pick("group", "Group", groups, "All assets", 160)
+        pick("group", "Group", groups, "All assets", 160)
     else:
         session.relink(group=None)
 
@@ -103,10 +103,10 @@ def pick_component(analysis: Analysis, whole: str | None = "Whole fleet") -> Com
     if len(components) <= 1:
         return next(iter(components.values()), None)
     usual = _ALL if whole else max(components, key=lambda name: components[name].history.failures)
-    return components.get(_pick("component", "Component", list(components), whole, 230, usual))
+    return components.get(pick("component", "Component", list(components), whole, 230, usual))
 
 
-def _pick(name: str, label: str, options: list[str], whole: str | None, width: int, usual: str = _ALL) -> str:
+def pick(name: str, label: str, options: list[str], whole: str | None, width: int, usual: str = _ALL) -> str:
     if session.link().get(name) not in options:
         session.relink(**{name: None})
     return tied(

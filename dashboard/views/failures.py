@@ -34,7 +34,11 @@ periods = timeline(analysis, component, session.progress)
 with_quantile = not (component and component.estimate.verdict.rejected)
 chart, choice = st.container(), st.container(horizontal=True, horizontal_alignment="right")
 view = choice.segmented_control(
-    "Chart", ["Per period", "Cumulative"], default="Per period", required=True, label_visibility="collapsed"
+    "Chart",
+    ["Per period", "Cumulative"],
+    default="Cumulative" if periods.is_sparse else "Per period",
+    required=True,
+    label_visibility="collapsed",
 )
 with chart:
     layout.show((charts.cumulative if view == "Cumulative" else charts.per_period)(periods, with_quantile))

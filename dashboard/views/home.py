@@ -1,11 +1,10 @@
 """Home: the first visit, or the review once a fleet is open."""
 
-import streamlit as st
-
 from dashboard.views import session, welcome
+from dashboard.views.review import page as review
 
 store = session.store()
 if store and not store.is_empty:
-    st.switch_page("views/failures.py", query_params=session.link())
+    review.show(store)
 else:
     welcome.show()

@@ -55,7 +55,7 @@ def show_fleet() -> None:
         assumptions.beside_the_result(analysis)
     left, right = st.columns([3, 2])
     with left:
-        layout.show(charts.both_methods(error, analysis.unit, "Life law"))
+        layout.show(charts.both_methods(error, analysis.unit))
     with right:
         layout.show(charts.in_percent(error, analysis.unit))
     layout.table(tables.lambda_table(analysis, source), "lambda_error")

@@ -1,0 +1,58 @@
+"""The report's tables, and the workbook that holds them."""
+
+from datetime import date
+
+import pandas as pd
+
+from dashboard import sentences, tables
+from dashboard.exports import workbook_bytes
+from dashboard.life_limits import fleet_life, proposed_limit
+from dashboard.review import Review
+from dashboard.review import tables as review_tables
+from dashboard.spares import advice, order_list, order_table
+from dashboard.timeline import timeline
+
+
+def sheets(review: Review) -> dict[str, pd.DataFrame]:
+    """Every table of the pages that has rows, by its sheet's name."""
+    analysis = review.analysis
+    limit = analysis.options.limit or proposed_limit(analysis)
+    found = {"Alerts": review_tables.alert_table(review), "Forecast": tables.fleet_table(analysis)}
+    if analysis.as_of:
+        found |= {
+            "Components": review_tables.component_table(review),
+            "Pareto": review_tables.pareto_table(analysis),
+            "Groups": review_tables.group_table(review),
+            "Past reviews": review_tables.scored_table(review),
+        }
+    found |= {
+        "Periods": timeline(analysis, progress=review.progress).table(),
+        "Life limits": tables.assets_table(analysis, fleet_life(analysis, limit))
+        if limit
+        else pd.DataFrame(),
+        "Lambda error": tables.lambda_table(analysis),
+        "Spares": order_table(analysis, order_list(analysis, review.protection)),
+        "Actions": review_tables.action_table(review),
+        "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in analysis.notes),
+    }
+    return {name: table for name, table in found.items() if len(table)}
+
+
+def workbook(review: Review, name: str) -> bytes:
+    analysis, plan = review.analysis, review.analysis.plan()
+    summary: dict[str, str | float | date | None] = {
+        "Fleet": name,
+        "Group": analysis.roster.scope.group,
+        "As of": analysis.as_of,
+        "Review": review.headline,
+        "Forecast": sentences.outlook(analysis),
+        "Failures to plan for": tables.expected(plan.expected),
+        "Likely, at least": plan.low,
+        "Likely, at most": plan.high,
+        "Spares": advice(order_list(analysis, review.protection), review.protection),
+        "Rates": review_tables.rate_note(analysis) if analysis.as_of else None,
+    }
+    first = pd.DataFrame(
+        [row for row in summary.items() if row[1] is not None], columns=["Item", "Value"], dtype=object
+    )
+    return workbook_bytes({"Summary": first} | sheets(review))

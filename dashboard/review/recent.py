@@ -1,0 +1,62 @@
+"""The latest failures, against what was forecast before they happened."""
+
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from core.alerts import surprise
+from core.counts import Count
+from core.forecast import Horizon, Outlook
+from dashboard.analysis import Analysis
+from dashboard.component import Component
+from dashboard.progress import Progress
+from data.days import day_ending
+from data.histories import Roster, roster_of
+from data.notes import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Recent:
+    """A component's last `days`. The forecast is the plan as it stood before them, for the use really made."""
+
+    days: int
+    actual: int
+    forecast: Count | None
+
+    @property
+    def chance(self) -> float:
+        return surprise(self.forecast, self.actual) if self.forecast else 1.0
+
+
+def recent(analysis: Analysis, days: int, progress: Progress) -> dict[Component, Recent]:
+    roster = analysis.roster
+
+    @cache
+    def earlier() -> Roster | None:
+        try:
+            return roster_of(roster.records, replace(roster.scope, as_of=day_ending(roster.now - days)))
+        except InputError:  # the records had not begun
+            return None
+
+    def compute(component: Component) -> Recent:
+        return _recent(component, days, earlier())
+
+    components = progress(list(analysis.components.values()), f"Checking the last {days} days")
+    return {item: item.remember(("recent", days), partial(compute, item)) for item in components}
+
+
+def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
+    now = component.roster.now
+    actual, exposure = (
+        component.history.failures_between(now - days, now),
+        component.history.exposure_between(now - days, now),
+    )
+    if not earlier or earlier.unit != component.roster.unit:
+        return Recent(days, actual, None)
+    then = Component(component.name, component.setup, earlier)
+    outlook = Outlook.over(then.history, Horizon(days))
+    if not (then.history.exposure and outlook.exposure):
+        return Recent(days, actual, None)
+    # Assets that joined or flew more must not look like a rise in the rate.
+    return Recent(
+        days, actual, then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure))
+    )

@@ -1,0 +1,195 @@
+"""The review's tables, with the figures of an airline's reliability programme. A column without data is left out."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from core.alerts import customary_level
+from core.forecast import Horizon
+from dashboard import text
+from dashboard.analysis import Analysis
+from dashboard.component import Component
+from dashboard.review import closing, year
+from dashboard.review.alerts import Alert
+from dashboard.review.review import Review
+from dashboard.tables import expected, figure
+from data.days import date_of, end_of
+from data.histories.records import NO_FAULT_FOUND, RUNNING
+from data.store import Action
+
+_MONTHS = {3: 91, 6: 182, 12: 365}
+_PAST_PERIODS = 12
+
+
+def component_table(review: Review) -> pd.DataFrame:
+    """The components that are furthest above their forecast come first."""
+    period, horizon, rows = review.period, Horizon(review.days), []
+    for item, seen in sorted(
+        review.this_period.items(), key=lambda row: (row[1].chance, -row[0].history.failures)
+    ):
+        trend, figures = item.remember(("programme", review.days), partial(_programme, item, review.days))
+        rows.append(
+            {
+                "Component": item.name,
+                f"Last 13 {period}s": trend,
+                f"This {period}": seen.actual,
+                "Was forecast": expected(seen.forecast and seen.forecast.mean),
+                f"Next {period}": expected(item.plan(horizon).expected),
+            }
+            | figures
+        )
+    table = pd.DataFrame(rows)
+    if not table["No fault found, %"].gt(0).any():
+        table["No fault found, %"] = np.nan
+    return table.dropna(axis="columns", how="all")
+
+
+def rate_note(analysis: Analysis) -> str:
+    return (
+        f"Rates are failures per 1,000 {text.units(analysis.unit)} of the assets' use. MTBUR and the no-fault-found "
+        "share cover 12 months. The 2σ level is the customary alert level, as failures in this period."
+    )
+
+
+def _programme(component: Component, days: int) -> tuple[list[int], dict[str, float]]:
+    history, events = component.history, component.traced.events
+    periods = history.now - days * np.arange(_PAST_PERIODS + 1, -1, -1)
+    edges = np.union1d(periods, history.now - np.array(list(_MONTHS.values())))
+    failures, exposure = history.failures_by(edges), history.exposure_by(edges)
+
+    def since(back: int) -> tuple[float, float]:
+        first = np.searchsorted(edges, history.now - back)
+        return failures[-1] - failures[first], exposure[-1] - exposure[first]
+
+    counts, used = (np.diff(column[np.searchsorted(edges, periods)]) for column in (failures, exposure))
+    rates = counts[:-1][used[:-1] > 0] / used[:-1][used[:-1] > 0]
+    figures = {"2σ level": expected(customary_level(rates) * used[-1] if rates.size >= 3 else None)}
+    for months, back in _MONTHS.items():
+        on_record = history.first_day <= history.now - 0.9 * back
+        figures[f"{months}-month rate"] = _rate(component, *since(back)) if on_record else np.nan
+    cleared = events.count[(events.kind == NO_FAULT_FOUND) & (events.day >= history.now - year.YEAR)].sum()
+    failed, run = since(year.YEAR)
+    figures[f"MTBUR ({text.units(component.roster.unit)})"] = figure(
+        run / (failed + cleared) if failed + cleared else None
+    )
+    figures["No fault found, %"] = round(100 * cleared / (failed + cleared)) if failed + cleared else np.nan
+    return counts.astype(int).tolist(), figures
+
+
+def _rate(component: Component, failures: float, exposure: float) -> float:
+    return figure(1000 * failures * component.history.quantity / exposure if exposure > 0 else None)
+
+
+def pareto_table(analysis: Analysis) -> pd.DataFrame:
+    """The last 12 months by component. Downtime and cost are those of every kind of removal."""
+    totals = year.removals(analysis).groupby("component")[["failures", "downtime", "cost"]].sum().round(1)
+    totals = totals.loc[:, totals.gt(0).any()].rename_axis("Component")
+    return totals.rename(
+        columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}
+    ).reset_index()
+
+
+def group_table(review: Review) -> pd.DataFrame:
+    """The last 12 months by group; empty unless there are several."""
+    assets, unit = year.by_asset(review.analysis, review.progress), text.units(review.analysis.unit)
+    groups = (
+        assets.assign(assets=1)
+        .groupby(assets["group"].replace("", "No group"))[["assets", "actual", "expected", "usage"]]
+        .sum()
+    )
+    table = {
+        "Group": groups.index,
+        "Assets": groups["assets"],
+        "Failures": groups["actual"],
+        "Explained by age and use": groups["expected"].map(expected),
+        f"Use ({unit})": groups["usage"].map(partial(figure, digits=4)),
+        f"Failures per 1,000 {unit}": (
+            1000 * groups["actual"] / groups["usage"].where(groups["usage"] > 0)
+        ).map(figure),
+    }
+    return pd.DataFrame(table).reset_index(drop=True)[: len(groups) * (len(groups) > 1)]
+
+
+def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
+    """The removals of one asset or serial up to the as-of date, the latest first."""
+    log, events = analysis.fleet.log, analysis.roster.records.events
+    chosen = (log[column] == value).to_numpy()[events.line]
+    events = events[chosen & (events.day < analysis.roster.now) & (events.kind < RUNNING)]
+    events = events[np.argsort(-events.day, kind="stable")]
+    rows = log.iloc[events.line][
+        ["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]
+    ]
+    rows = rows.assign(event=rows["event"].str.replace("_", " ")).drop(columns=column).replace("", None)
+    rows = rows.rename(
+        columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"}
+    )
+    rows.insert(0, "date", [date_of(day) for day in events.day])
+    return rows.dropna(axis="columns", how="all").rename(columns=str.capitalize)
+
+
+def action_table(review: Review) -> pd.DataFrame:
+    rows = [
+        {
+            "Action": action.text,
+            "About": action.asset or action.component,
+            "Owner": action.owner,
+            "Due": action.due,
+        }
+        | {"Agreed": action.as_of}
+        | dict(zip(("Rate before", "Rate after"), rates_around(review.analysis, action), strict=True))
+        for action in review.actions
+    ]
+    return pd.DataFrame(rows).dropna(axis="columns", how="all")
+
+
+def rates_around(analysis: Analysis, action: Action) -> tuple[float, float]:
+    """The component's rate in the three months before an action was agreed, and since."""
+    component, agreed = analysis.components.get(action.component or ""), end_of(action.as_of)
+    if not (component and analysis.as_of):
+        return np.nan, np.nan
+    history, windows = component.history, [(agreed - _MONTHS[3], agreed), (agreed, analysis.roster.now)]
+    before, after = (
+        _rate(component, history.failures_between(*days), history.exposure_between(*days)) for days in windows
+    )
+    return before, after
+
+
+def scored_table(review: Review, by_component: bool = False) -> pd.DataFrame:
+    """Every closed review's forecast for the fleet, or the latest one's for each component."""
+    analysis = review.analysis
+    if by_component:
+        scores = {
+            name: closing.scored(analysis, review.earlier[-1], item)
+            for name, item in analysis.components.items()
+        }
+    else:
+        scores = {
+            text.day(closed.as_of): closing.scored(analysis, closed) for closed in reversed(review.earlier)
+        }
+    return pd.DataFrame(
+        {
+            "Component" if by_component else "Review of": name,
+            "Days ahead": score.days,
+            "Forecast": expected(score.expected),
+            "Likely": f"{score.low:,} to {score.high:,}",
+            "Actual": score.actual,
+            "Outcome": score.outcome.capitalize(),
+        }
+        for name, score in scores.items()
+        if score
+    )
+
+
+def alert_table(review: Review) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"Kind": str(alert.kind), "Alert": alert.sentence, "Status": status(review, alert)}
+        for alert in review.alerts
+    )
+
+
+def status(review: Review, alert: Alert) -> str:
+    decision = review.decision(alert)
+    if decision:
+        return "Action open" if decision.kind == "action" else "Acknowledged"
+    return "New" if review.is_new(alert) else ""

@@ -1,0 +1,78 @@
+"""Below the first screen: components, a Pareto, groups, one asset, and past forecasts."""
+
+import streamlit as st
+
+from dashboard import text
+from dashboard.charts import review as charts
+from dashboard.review import Review, tables, year
+from dashboard.views import controls, layout
+
+
+def show(review: Review) -> None:
+    sections = {"Components": _components, "Pareto": _pareto, "Groups": _groups, "Asset history": _asset}
+    if not len(tables.group_table(review)):
+        del sections["Groups"]
+    if review.earlier:
+        sections["Past reviews"] = _past
+    for tab, section in zip(
+        st.tabs(list(sections), key="review tab", on_change="rerun"), sections.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                section(review)
+
+
+def _components(review: Review) -> None:
+    table = tables.component_table(review)
+    columns = {
+        "Component": st.column_config.Column(pinned=True),
+        table.columns[1]: st.column_config.BarChartColumn(y_min=0, color="gray", width=130),
+    }
+    st.caption(text.plain(tables.rate_note(review.analysis)))
+    layout.table(table, "review_components", columns)
+
+
+def _pareto(review: Review) -> None:
+    table = tables.pareto_table(review.analysis)
+    measures = list(table.columns[1:])
+    if not measures:
+        st.info("Nothing failed in the last 12 months.")
+        return
+    measure = (
+        st.segmented_control("By", measures, default=measures[0], required=True)
+        if len(measures) > 1
+        else measures[0]
+    )
+    layout.show(charts.pareto(table, measure))
+    layout.table(table.sort_values(measure, ascending=False), "pareto")
+
+
+def _groups(review: Review) -> None:
+    table = tables.group_table(review)
+    layout.show(charts.groups(table))
+    layout.table(table, "groups")
+
+
+def _asset(review: Review) -> None:
+    assets = year.by_asset(review.analysis, review.progress)
+    worst_first = (assets["expected"] - assets["actual"]).sort_values(kind="stable").index
+    names = list(worst_first.append(review.analysis.roster.records.asset_names.difference(worst_first)))
+    name = controls.pick("asset", "Asset (the worst first)", names, None, 260, names[0])
+    if name in assets.index:
+        actual, expected = assets.loc[name, ["actual", "expected"]]
+        explained = f"its age and use explain {text.failures(expected)}"
+        st.markdown(
+            text.plain(f"{name} had {text.counted(actual, 'failure')} in the last 12 months; {explained}.")
+        )
+    events = tables.log_table(review.analysis, "asset", name)
+    if events.empty:
+        st.info("Nothing has been removed from this asset.")
+        return
+    layout.show(charts.asset_history(events))
+    layout.table(events, "asset_history")
+
+
+def _past(review: Review) -> None:
+    layout.table(tables.scored_table(review), "past_reviews")
+    layout.heading(f"The review of {text.day(review.earlier[-1].as_of)}, by component")
+    layout.table(tables.scored_table(review, by_component=True), "last_review")

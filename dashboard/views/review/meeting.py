@@ -1,0 +1,87 @@
+"""What links one meeting to the next: closing, the report, the changes since, and open actions."""
+
+import math
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+
+from dashboard import report, text
+from dashboard.progress import silently
+from dashboard.review import Review
+from dashboard.review.tables import rates_around
+from dashboard.views import layout
+from data.store import Action, Store
+
+
+def buttons(store: Store, review: Review) -> None:
+    as_of, name = review.analysis.as_of, store.name
+    quiet = replace(review, progress=silently)  # a download is made outside the page's run
+    with st.popover("Report", icon=":material/download:"):
+        for label, suffix in {"To read and print (HTML)": ".html", "Tables (XLSX)": ".xlsx"}.items():
+            st.download_button(
+                label,
+                lambda suffix=suffix: report.FORMATS[suffix](quiet, name),  # type: ignore[misc]
+                f"{store.key}-review{f'-{as_of}' if as_of else ''}{suffix}",
+                on_click="ignore",
+                width="stretch",
+            )
+    if not as_of:
+        return
+    group = review.analysis.roster.scope.group
+    why = (
+        "Choose all assets first."
+        if group
+        else "Freezes its forecasts for good, so that later reviews can score them."
+    )
+    label = "Review closed" if review.is_closed else "Close this review"
+    if st.button(label, type="primary", disabled=review.is_closed or bool(group), help=why):
+        store.close_review(as_of, review.frozen())
+        st.rerun()
+
+
+def since_last_time(review: Review) -> None:
+    if not review.analysis.as_of:
+        st.caption(
+            "This log has no dates, so there are no periods to compare. A dated log gets the whole review."
+        )
+    elif review.earlier:
+        layout.heading(f"Since {text.day(review.earlier[-1].as_of)}")
+        lines = [
+            *review.changes[:6],
+            *([f"{text.counted(len(review.actions), 'action')} open."] if review.actions else []),
+        ]
+        st.markdown("\n".join(f"- {text.plain(line)}" for line in lines))
+    else:
+        layout.heading("Since the last review")
+        if review.is_closed:
+            st.markdown(
+                "This review is closed. Import the next export to see what changed and how its forecast did."
+            )
+        else:
+            st.markdown(
+                "No earlier review was closed. Close this one, and the next will show what changed and score its forecast."
+            )
+
+
+def open_actions(store: Store, review: Review) -> None:
+    if review.actions:
+        layout.heading("Open actions")
+    for action in review.actions:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            late = " :red-badge[Overdue]" if action.due and action.due < date.today() else ""
+            due = f", due {text.day(action.due)}" if action.due else ""
+            details = text.plain(f"{action.owner}{due}. {_effect(review, action)}")
+            st.markdown(f"**{text.plain(action.text)}**{late} · {details}", width="stretch")
+            if st.button("Done", key=f"done {action.id}", icon=":material/check:"):
+                store.finish_action(action.id)
+                st.rerun()
+
+
+def _effect(review: Review, action: Action) -> str:
+    before, after = rates_around(review.analysis, action)
+    if math.isnan(before):
+        return action.asset or action.component or ""
+    since = "no records since" if math.isnan(after) else f"{text.number(after)} since"
+    rate = f"{text.number(before)} failures per 1,000 {text.units(review.analysis.unit)}"
+    return f"{action.component}: {rate} in the 3 months before, {since}."
