@@ -173,6 +173,8 @@ class Weibull(Law):
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
+        if nu > 1e6:
+            raise ValueError("A Weibull law cannot be computed with a scatter above a million.")
         return (1 / root(lambda inverse: cls(1, 1 / inverse).nu - nu, nu / 2 if nu < 1 else 0.5, 50),)
 
     @property

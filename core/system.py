@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Array
 from core.laws import DN, Law
-from core.renewal import count_distribution, expected_failures, failure_flow
+from core.renewal import AccuracyError, count_distribution, expected_failures, failure_flow
 from core.search import root
+
+_MOST_FAILURES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,11 @@ class System:
 
     def count_distribution(self, age: float) -> Array:
         """The chance of 0, 1, 2… failures in all by `age`."""
+        if age * self.steady_flow > _MOST_FAILURES:
+            raise AccuracyError(
+                f"The chance of each count cannot be computed beyond {_MOST_FAILURES:,} failures. "
+                "Use a shorter span or a lower limit."
+            )
         counts = [(count_distribution(part.law, age), part.quantity) for part in self.parts]
         mean = sum(n * chances @ np.arange(chances.size) for chances, n in counts)
         square = sum(n * chances @ np.arange(chances.size) ** 2 for chances, n in counts)
@@ -79,9 +86,9 @@ class System:
 
     @cached_property
     def mttf(self) -> float:
-        """The exact mean age at the first failure, ∫ Π Rⁿ dt."""
+        """The exact mean age at the first failure: ∫ Π Rⁿ dt, or by parts ∫ t h Π Rⁿ dt."""
         ages, weights = self._first_failure_ages
-        return float(ages[0] + weights @ np.exp(self.log_sf(ages)))
+        return float(weights @ (ages * self.hazard(ages) * np.exp(self.log_sf(ages))))
 
     @cached_property
     def first_failure_shares(self) -> Array:
@@ -97,11 +104,19 @@ class System:
 
     @cached_property
     def _first_failure_ages(self) -> tuple[Array, Array]:
-        """Ages that span the first failure, even in their logarithm, with Simpson's weights."""
+        """Gauss's points and weights over the log of age, closer together where first failures crowd."""
         shortest = math.log(min(part.law.mean for part in self.parts))
 
         def log_age_at(hazard: float) -> float:
-            return root(lambda x: -float(self.log_sf(math.exp(x))) - hazard, shortest - 200, shortest + 25)
+            def excess(log_age: float) -> float:
+                return math.log(1e-300 - min(float(self.log_sf(math.exp(log_age))), 0)) - math.log(hazard)
 
-        logs, step = np.linspace(log_age_at(1e-10), log_age_at(40), 1001, retstep=True)
-        return np.exp(logs), np.exp(logs) * step / 3 * np.r_[1, np.tile([4, 2], 500)[:-1], 1]
+            return root(excess, shortest - 200, shortest + 200)
+
+        edges = np.linspace(log_age_at(1e-10), log_age_at(200), 200)
+        while (crowded := -np.diff(np.exp(self.log_sf(np.exp(edges)))) > 0.01).any():
+            edges = np.sort(np.append(edges, (edges[1:] + edges[:-1])[crowded] / 2))
+        points, weights = np.polynomial.legendre.leggauss(5)
+        half = np.diff(edges)[:, None] / 2
+        ages = np.exp(edges[:-1, None] + half * (1 + points))
+        return ages.ravel(), (ages * half * weights).ravel()

@@ -30,10 +30,10 @@ _HEADERS = {  # for each column, the headers that mean it, the surest first
 }
 _ALLOWED: dict[str, tuple[Callable[[float], bool], str]] = {
     "quantity": (lambda value: 1 <= value <= 1e7 and value % 1 == 0, "a whole number from 1 to 10,000,000"),
-    "mttf": (lambda value: 1e-6 <= value <= 1e15, "a mean life above zero"),
+    "mttf": (lambda value: 1e-6 <= value <= 1e60, "a mean life above zero"),
     "fit": (lambda value: 1e-6 <= value <= 1e9, "the failures in 10⁹ hours, above zero"),
     "test_hours": (lambda value: 1 <= value <= 1e9, "the length of the maker's test, 1 hour or more"),
-    "nu": (lambda value: 0.01 <= value <= 50, "a scatter from 0.01 to 50, such as 0.8"),
+    "nu": (lambda value: 0.01 <= value <= 1e30, "a scatter of 0.01 or more, such as 0.8"),
 }
 _TEXT = ("component", "law")
 COLUMNS = tuple(_HEADERS)
@@ -63,6 +63,7 @@ class PartsList:
         return (
             *note("warning", rows.quantity.isna(), "no quantity, so one is assumed. Fill in quantity."),
             *note("warning", rows.mttf.notna() & rows.fit.notna(), "mttf and fit. The life follows mttf."),
+            *note("warning", rows.nu > 5, "a scatter above 5, which is extreme. It is a ratio, such as 0.8."),
             *note("info", rows.nu.isna(), f"no scatter, so ν = {nu:g} is assumed. Fill in nu."),
         )
 

@@ -16,6 +16,7 @@ from dashboard.views import assumptions, controls, layout, session
 from dashboard.views.typed import Fields, Start
 from data.store import Store
 
+MOST_LIVES = 300  # in a typed span
 LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99)
 PROTECTION = "The chance that the stock meets every failure until an order placed today arrives."
 METHOD = """
@@ -123,7 +124,7 @@ def typed_spares(start: Start) -> Law:
         protection = fields.share("Protection", 0.95, 1.0, 99.9, step=1.0, help=PROTECTION)
     with st.container(horizontal=True):
         positions = int(fields.number("Parts in service", 50, 1, 1_000_000))
-        run = fields.number("Hours that each runs in the lead time", 1000)
+        run = fields.number("Hours that each runs in the lead time", 1000, high=MOST_LIVES * law.mean)
         stock = int(fields.number("In stock", 6, 0, 10**9))
     fields.require(answer)
     with answer:
@@ -157,11 +158,13 @@ def typed_spares(start: Start) -> Law:
 def service_life(start: Start) -> None:
     """The restorations that see one asset through its service life."""
     layout.heading("For a whole service life")
-    fields, answer = Fields("service life", start.component and start.law), st.container()
+    fields, answer = Fields("service life", start.law), st.container()
     usual = start.component.history.quantity if start.component else 1
     with st.container(horizontal=True):
-        life = fields.number(f"Service life ({start.unit})", text.rounded(3 * start.law.mean, 2), width=200)
-        quantity = int(fields.number("Parts on one asset", usual, 1, 100_000, width=200))
+        life = fields.number(
+            f"Service life ({start.unit})", start.service_life, high=MOST_LIVES * start.law.mean, width=200
+        )
+        quantity = int(fields.number("Parts on one asset", usual, 1, max(1000, usual), width=200))
         gamma = fields.share("Chance γ that they suffice", 0.9, 1.0, 99.9, step=1.0, width=200)
     fields.require(answer)
     needed, *others = (

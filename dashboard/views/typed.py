@@ -1,9 +1,11 @@
 """Values that the user types for a scenario. They start from the fleet's estimates, and are never saved."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -39,6 +41,15 @@ class Start:
         if bound:
             return cls(DN(bound, component.setup.nu), unit, f"{source} That bound is used.", (), component)
         return cls(example, unit, f"{source} These are example values: type your own.", (), component)
+
+    @property
+    def service_life(self) -> float:
+        """Three mean lives, but no more than twice the oldest age on record."""
+        oldest = math.inf
+        if self.component:
+            ages = np.append(self.component.roster.ages, self.component.history.spans.exit)
+            oldest = float(np.nanmax(ages, initial=0)) or math.inf
+        return text.rounded(min(3 * self.law.mean, 2 * oldest), 2)
 
     def holds_for(self, law: Law) -> bool:
         """Whether `law` is still this one, to the figures that its fields show."""
@@ -120,7 +131,7 @@ class Fields:
                 "Scatter ν",
                 1.0 if fixed else text.rounded(nu),
                 0.02,
-                50.0,
+                max(10.0, text.rounded(nu)),
                 f"{key} ν {fixed}",
                 disabled=fixed,
                 help=explained,
@@ -133,7 +144,9 @@ class Fields:
         return [DN(mean, nu) for mean in means]
 
     def life(self, start: Start, label: str = "Mean life") -> Law:
-        mean = self.number(f"{label} ({start.unit})", text.rounded(start.law.mean))
+        mean = self.number(
+            f"{label} ({start.unit})", text.rounded(start.law.mean), high=max(LONGEST, 2 * start.law.mean)
+        )
         left, right = st.columns(2)
         with left:
             name = self.choice("Law", LAWS, start.law.name, format_func=law_title)

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import integrate, stats
 
 from core.laws import DN, Exponential, Weibull
 from core.system import Part, System
@@ -25,7 +26,7 @@ def test_weibull_parts_in_series_are_a_weibull_part(shape, quantity):
     assert system.hazard(50) == pytest.approx(quantity * shape / 50)
 
 
-@pytest.mark.parametrize("nu", [0.02, 1, 10])
+@pytest.mark.parametrize("nu", [0.02, 1, 10, 2000])
 def test_one_part_has_its_own_mean(nu):
     assert System((Part("", DN(7, nu)),)).mttf == pytest.approx(7, rel=1e-7)
 
@@ -39,3 +40,11 @@ def test_at_constant_rates_parts_dominate_by_their_rate():
 def test_the_lambda_method_takes_a_datasheet_rate_where_there_is_one():
     system = System((Part("", DN(1e5, 1), 2, datasheet_rate=1e-6), Part("", DN(1e6, 1), 3)))
     assert system.lambda_mttf == pytest.approx(1 / 5e-6)
+
+
+def test_a_sharp_part_among_early_failures():
+    early, sharp = stats.weibull_min(0.2, scale=500), stats.invgauss(0.02**2, scale=10 / 0.02**2)
+    system = System((Part("", Weibull(500, 0.2)), Part("", DN(10, 0.02))))
+    mttf = integrate.quad(lambda t: early.sf(t) * sharp.sf(t), 0, 13, points=[1, 9, 10, 11])[0]
+    share = integrate.quad(lambda t: early.sf(t) * sharp.pdf(t), 8, 13, points=[10])[0]
+    assert (system.mttf, *system.first_failure_shares) == pytest.approx((mttf, 1 - share, share), rel=1e-4)

@@ -43,7 +43,7 @@ def test_parts_by_fit_and_by_mttf_mix_and_assumptions_are_noted(reference):
         ("part,mttf\nFan,9\nPump,soon\n", 'bom.csv, row 3: "soon" under mttf is not a number'),
         ("part,mttf\nFan,-9\n", "bom.csv, row 2: mttf is -9. Give a mean life above zero"),
         ("part,qty,mttf\nFan,1.5,9\n", "row 2: quantity is 1.5. Give a whole number"),
-        ("part,mttf,nu\nFan,9,80\n", "row 2: nu is 80"),
+        ("part,mttf,nu\nFan,9,0\n", "row 2: nu is 0"),
         ("part,qty,mttf\nFan,2,9\nPump,1,\n", "row 3: no life is given"),
         ("part,qty,fit\nChip,2,9\n", "row 2: .* Fill in test_hours"),
         ("part,mttf,law\nFan,9,bathtub\n", 'row 2: "bathtub" is not a law'),

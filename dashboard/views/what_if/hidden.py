@@ -38,11 +38,11 @@ def show(start: Start, answer: DeltaGenerator) -> None:
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start, "Mean time to a hidden failure")
-        horizon = fields.number(f"Service life ({unit})", text.rounded(3 * start.law.mean, 2))
+        horizon = fields.number(f"Service life ({unit})", start.service_life)
         target = fields.share("Target: working on average", 0.95, 1.0, 99.999, step=1.0)
     with st.container(horizontal=True):
         least = text.rounded(1.05 * horizon / MOST_CHECKS, 2)
-        own = fields.number(f"Checked every ({unit})", text.rounded(start.law.mean / 5, 1), least)
+        own = fields.number(f"Checked every ({unit})", text.rounded(start.service_life / 15, 1), least)
         compared = fields.optional(f"Compare every ({unit})", least, placeholder="Any interval")
         checked = _checked_unit(fields, law, unit)
     fields.require(answer)

@@ -48,7 +48,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start)
-        horizon = fields.number(f"Service life ({start.unit})", text.rounded(3 * start.law.mean, 2))
+        horizon = fields.number(f"Service life ({start.unit})", start.service_life)
         gamma = fields.share("Chance that restorations suffice", 0.9, 1.0, 99.9, step=1.0)
     policies = {}
     for letter, kind, column in zip("ABC", KINDS, st.columns(3, border=True), strict=False):
@@ -95,7 +95,7 @@ def _scenario(
             depth = fields.number("Depth q", usual, 0.0, 1.0, f"{letter} depth", help=explained, step=0.1)
         elif kind == "Worn spare":
             spare_age = fields.number(
-                f"Its age ({unit})", text.rounded(law.mean / 2, 1), 0.0, key=f"{letter} age"
+                f"Its age ({unit})", text.rounded(min(law.mean / 2, LONGEST), 1), 0.0, key=f"{letter} age"
             )
         elif kind == "Stored spare":
             explained = "How fast a spare ages on the shelf, as a share of its rate in service."

@@ -69,7 +69,8 @@ def _headline(best: Replacement, ratio: float, unit: str) -> str:
     given = f"If a failure costs {text.number(ratio, 2)} times a planned change"
     if best.age is None:
         return f"{given}, run these parts to failure: no schedule saves even 1%."
-    return f"{given}, change these parts at about {text.number(best.age)} {unit} and save {text.percent(best.saving)}."
+    age = f"{text.number(best.age)} {unit}"
+    return f"{given}, change these parts at about {age} and save {text.percent(best.saving)}."
 
 
 def _doubt(start: Start, costs: tuple[float, float]) -> str:

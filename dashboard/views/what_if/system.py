@@ -191,7 +191,7 @@ def _limit(fields: Fields, usual: Limit, unit: str) -> Limit:
     criterion = next(name for name, label in labels.items() if label == chosen)
     flow = usual.flow or 1e-3
     starts = {"flow": 1000 * flow, "mtbf": 1 / flow, "failures": 50 if usual.flow else usual.value}
-    most = 1e5 if criterion == "failures" else 1e12
+    most = max(1e4, usual.value) if criterion == "failures" else 1e12
     value = fields.number(chosen, text.rounded(starts[criterion], 6), high=most, label_visibility="collapsed")
     return Limit(criterion, value / 1000 if criterion == "flow" else value)
 
