@@ -71,9 +71,9 @@ def parse_dates(columns: Mapping[str, pd.Series], interview: Interview) -> dict[
 
 
 def _order(name: str, column: "_Column", beside: str | None, interview: Interview) -> str:
+    if not column.depends_on_order:
+        return ORDERS[0]
     possible, answer = column.possible_orders(), interview.answers.get("date-order")
-    if not column.depends_on_order.any():
-        return "dmy"
     if order := column.shown_order():
         if answer and answer != order and column.fits[answer].sum() >= column.fits[order].sum():
             return interview.learn("date-order", answer)
@@ -110,7 +110,7 @@ class _Column:
         self.month = readings.pop("month").to_numpy(bool)
         self.days = readings.astype(DATE)
         self.fits = self.days.notna()
-        self.depends_on_order = self.readings_differ(list(ORDERS))
+        self.depends_on_order = self.readings_differ(list(ORDERS)).any()
 
     def readings_differ(self, orders: list[str]) -> pd.Series:
         days = self.days[orders].fillna(pd.Timestamp(0))
@@ -130,13 +130,13 @@ class _Column:
 
     def _year_first_is_tighter(self) -> bool:
         """24/03/15 is also a day of 2015, but days read as years scatter a column over decades."""
-        days = self.days[self.depends_on_order]
+        days = self.days[self.readings_differ(list(ORDERS))]
         spans = days.max() - days.min()
         return bool(days["ymd"].notna().all() and spans["ymd"] < spans[["dmy", "mdy"]].min())
 
     def shown_order(self) -> str | None:
-        possible = self.possible_orders()
-        return possible[0] if len(possible) == 1 and self.depends_on_order.any() else None
+        possible = self.possible_orders() if self.depends_on_order else []
+        return possible[0] if len(possible) == 1 else None
 
     def example(self, orders: list[str]) -> tuple[int, str]:
         doubtful = self.readings_differ(orders).to_numpy()[self.day_of_stamp][self.stamp_of_cell]

@@ -49,29 +49,30 @@ def _draft(opened: Opened) -> Draft:
 
 def _chosen(drafts: list[Draft], file: SourceFile, answers: Answers) -> list[Draft]:
     """The sheets to read. The others are marked as skipped, with a note."""
-    named = [topic[6:] for topic in answers.within(EVERY_TABLE, file.name) if topic.startswith("sheet ")]
-    visible = [d for d in drafts if d.grid and d.opened.sheet and not d.opened.sheet.hidden]
-    if named and file.kind in (None, Kind.LOG):
-        chosen = [draft for draft in drafts if fold(draft.sheet_name) in map(fold, named)]
-        if not chosen:
-            sheets = listed([draft.sheet_name for draft in drafts], 20)
-            drafts[0].problem = f"{file.name} has no sheet named {listed(named)}. Its sheets are {sheets}."
-            drafts[0].grid, chosen = None, drafts[:1]
+    for_the_file = answers.within(EVERY_TABLE, file.name)
+    named = [topic.removeprefix("sheet ") for topic in for_the_file if topic.startswith("sheet ")]
+    is_log = file.kind in (None, Kind.LOG)
+    visible = [draft for draft in drafts if draft.opened.sheet and not draft.opened.sheet.hidden]
+    if named and is_log:
+        chosen = _named(drafts, named, file.name)
     else:
-        fullest = sorted(visible, key=lambda draft: -len(draft.roles))[:1] or drafts[:1]
-        chosen = [draft for draft in visible if _is_recognised(draft, file.kind)]
-        chosen = chosen or fullest
-        chosen += [
-            d
-            for d in drafts
-            if d not in chosen
-            and d.opened.interview.answers.get("table", SKIP) != SKIP
-            and "table" not in answers.within(EVERY_TABLE, file.name)
+        answered = [
+            d for d in drafts if "table" in d.opened.interview.answers and "table" not in for_the_file
         ]
+        chosen = [d for d in drafts if d in answered or (d in visible and _is_recognised(d, file.kind))]
+        chosen = chosen or [max(visible or drafts, key=lambda draft: (bool(draft.grid), len(draft.roles)))]
     for draft in drafts:
         if draft not in chosen:
-            _skip(draft, unrecognised=draft in visible and not named and file.kind in (None, Kind.LOG))
+            _skip(draft, unrecognised=is_log and not named and draft in visible)
     return chosen
+
+
+def _named(drafts: list[Draft], names: list[str], file: str) -> list[Draft]:
+    sheets = {fold(draft.sheet_name): draft for draft in drafts}
+    if missing := [name for name in names if fold(name) not in sheets]:
+        present = listed([draft.sheet_name for draft in drafts], 20)
+        raise InputError(f"{file} has no sheet named {listed(missing)} (--sheet). Its sheets are {present}.")
+    return [sheets[fold(name)] for name in names]
 
 
 def _is_recognised(draft: Draft, given: Kind | None) -> bool:
@@ -84,13 +85,11 @@ def _is_recognised(draft: Draft, given: Kind | None) -> bool:
 
 
 def _skip(draft: Draft, unrecognised: bool) -> None:
-    interview = draft.opened.interview
-    interview.answers = {
-        topic: answer for topic, answer in interview.answers.items() if (topic == "table" and answer == SKIP)
-    }
-    interview.settle("table", SKIP)
+    """A cover sheet of a line or two is passed over quietly, and one that may hold records with a warning."""
+    interview, sheet = draft.opened.interview, draft.opened.sheet
+    interview.understood["table"] = SKIP
     interview.notes.clear()
-    if unrecognised and not interview.answers:
+    if unrecognised and sheet and (draft.grid or len(sheet.cells) > 5):
         interview.warn(
             "This sheet was not read, since its headers match no table. If it is one, say which "
             f"({flag('table', f'{draft.sheet_name}:log')})."

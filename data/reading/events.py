@@ -33,13 +33,14 @@ _KIND_OF_CODE = {squash(code): kind for kind, codes in _CODES.items() for code i
 _YES, _NO = {"1", "yes", "y", "true", "x", "ja", "да"}, {"0", "no", "n", "false", "nein", "нет"}
 # What yes and no mean under each header.
 _FLAGS = {
-    "failed failure isfailure isfailed fail event observed delta": (Event.FAILURE, CENSORED),
-    "censored iscensored rightcensored censor censoring suspended suspension": (CENSORED, Event.FAILURE),
+    "failed failure fail event observed delta": (Event.FAILURE, CENSORED),
+    "censored rightcensored censor censoring suspended suspension": (CENSORED, Event.FAILURE),
     "survived running": (Event.RUNNING, Event.FAILURE),
-    "scheduled planned": (Event.SCHEDULED, Event.FAILURE),
+    "scheduled planned preventive": (Event.SCHEDULED, Event.FAILURE),
     "unscheduled unplanned breakdown": (Event.FAILURE, Event.SCHEDULED),
 }
 _FLAG_OF_HEADER = {header: kinds for headers, kinds in _FLAGS.items() for header in headers.split()}
+FLAG_WORDS = re.compile("cens|susp|surviv|plan|sched|prevent|running|alive|active")  # where yes is no failure
 _SAP_ORDER = re.compile(r"pm\d\d")
 
 
@@ -60,7 +61,7 @@ def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.S
     codes = per_distinct(cells, lambda distinct: distinct.map(_code).mask(is_blank(distinct), BLANK_CODE))
     counts = codes.value_counts()
     keys = {_key(code) for code in counts.index if code != BLANK_CODE}
-    guesses = {code: _guess(code, keys, squash(header), layout) for code in counts.index}
+    guesses = {code: _guess(code, keys, squash(header).removeprefix("is"), layout) for code in counts.index}
     answered = {
         f"event {_code(topic[6:])}": kind
         for topic, kind in interview.answers.items()
@@ -119,7 +120,7 @@ def _guess(code: str, keys: set[str], header: str, layout: Layout) -> str | None
         return _word(key, keys)
     if any(re.fullmatch(r"-?\d+", other) for other in keys - {"0", "1"}):
         return None  # 1 and 2, say, follow no one convention
-    usual = (Event.FAILURE, CENSORED) if key.isdigit() and header != "cens" else (None, None)
+    usual = (Event.FAILURE, CENSORED) if key.isdigit() and not FLAG_WORDS.search(header) else (None, None)
     return _FLAG_OF_HEADER.get(header, usual)[key in _NO]
 
 

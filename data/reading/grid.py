@@ -50,7 +50,9 @@ def find_grid(sheet: Sheet, interview: Interview) -> Grid:
     if body.empty:
         raise InputError(f"{interview.place} has a header and no records. Check the export's filters.")
     names = _distinct(rows[header])
-    if len(short := body.index.intersection(sheet.short_rows)) and rows[header][-1]:
+    short = body.loc[body.index.intersection(sheet.short_rows)]
+    short = short.index[short.ne("").sum(axis="columns") > 1]  # a lone cell is a footer, or is rejected later
+    if len(short) and rows[header][-1]:
         interview.warn(
             f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty."
         )

@@ -51,12 +51,12 @@ def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:
         for n, row in enumerate(rows)
         if known_headers(row) or (filled[n] > usual / 2 and not _has_values(row))
     ]
-    if not candidates:
-        return None
-    return max(
-        candidates,
-        key=lambda n: (filled[n] > usual / 2, known_headers(rows[n]), not rows[n][0].startswith("#"), -n),
-    )
+
+    def merit(n: int) -> tuple[int, ...]:
+        known, is_remark = known_headers(rows[n]), rows[n][0].startswith("#")
+        return filled[n] > usual / 2, known > 1, filled[n] >= usual, known, not is_remark, -n
+
+    return max(candidates, key=merit, default=None)
 
 
 def _has_values(row: Sequence[str]) -> bool:

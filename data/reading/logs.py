@@ -3,7 +3,7 @@
 import pandas as pd
 
 from data.reading import outliers
-from data.reading.answers import SKIP, flag
+from data.reading.answers import NO_COLUMN, SKIP, flag
 from data.reading.cells import is_blank, per_distinct
 from data.reading.events import CENSORED, parse_events
 from data.reading.sieve import Sieve
@@ -62,7 +62,7 @@ def _drop_if_no_meter(rows: pd.DataFrame, sieve: Sieve) -> None:
     if (steps < 0).sum() >= 3 and (steps < 0).mean() > 0.25:
         header = sieve.roles.pop("meter")
         del rows["meter"]
-        sieve.interview.understood["column meter"] = ""
+        sieve.interview.learn("column meter", NO_COLUMN)
         sieve.interview.warn(
             f"{header} goes down as well as up from one event of an asset to the next, so it was not taken "
             f"as the asset's meter. If it is that, say so ({flag('column meter', header)})."

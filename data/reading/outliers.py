@@ -17,14 +17,14 @@ def screen_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
     last = _last_of_the_rest(known, least_gap=_YEAR / 2, share_of_span=0.25)
     first = -_last_of_the_rest(-known[::-1], least_gap=5 * _YEAR, share_of_span=1)
     far = {role: (day > last) | ((day < first) & (role == "date")) for role, day in days.items()}
-    if any(found.any() for found in far.values()) and sieve.interview.settle("far-dates", "reject") == "keep":
-        return
+    if any(found.any() for found in far.values()):
+        # Not learned: to keep this week's odd date says nothing of next week's.
+        choice = sieve.interview.understood["far-dates"] = sieve.interview.answers.get("far-dates", "reject")
+        if choice == "keep":
+            return
+    cause = f"is far from every other date; correct it, or keep it ({flag('far-dates', 'keep')})"
     for role in roles:
-        sieve.reject(
-            far[role],
-            f"is far from every other date; correct it, or keep it ({flag('far-dates', 'keep')})",
-            role,
-        )
+        sieve.reject(far[role], cause, role)
     known = known[known <= last]
     usual = _last_of_the_rest(known, least_gap=_YEAR / 3, share_of_span=0)
     for role in roles:

@@ -112,9 +112,13 @@ def _check_answers_were_used(readings: Sequence[Reading], answers: Answers) -> N
 def _finish(draft: Draft, beside_a_log: bool) -> Reading:
     opened, interview = draft.opened, draft.opened.interview
     outcome: dict[str, Any] = {"problem": draft.problem}
-    if interview.answers.get("table") == SKIP or interview.understood.get("table") == SKIP:
-        interview.settle("table", SKIP)
+    if "table" not in interview.understood and interview.answers.get("table") == SKIP:
+        interview.learn("table", SKIP)
+        interview.notes.clear()
+        interview.inform("This table was not read, as you chose (--table).")
+    if interview.understood.get("table") == SKIP:
         interview.questions.clear()
+        outcome = {}
     elif draft.grid:
         try:
             found = tidy(

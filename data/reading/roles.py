@@ -22,7 +22,7 @@ def find_roles(cells: pd.DataFrame, interview: Interview) -> Roles:
     sample = cells.iloc[:: max(1, len(cells) // SAMPLE_ROWS)]
     answered = _answered(cells, interview)
     roles = {role: header for role, header in answered.items() if header != NO_COLUMN}
-    free = [header for header in cells if header not in roles.values()]
+    free = [header for header in cells if header not in roles.values() and not _numbers_rows(cells[header])]
     roles |= _by_content(
         sample, free, {*roles, *(h for header in free for h in meanings(header))} - {"meter"}, answered
     )
@@ -30,6 +30,8 @@ def find_roles(cells: pd.DataFrame, interview: Interview) -> Roles:
         rivals = [h for h in free if role in meanings(h) and h not in roles.values()]
         if rivals and role not in roles and role not in answered:
             roles[role] = _best(role, rivals, cells, interview)
+    if {"date", "meter"} <= roles.keys() and "date" not in answered and cells[roles["date"]].eq("").all():
+        del roles["date"]
     if "event" not in roles and "event" not in answered:
         roles |= _event_by_content(cells, roles)
     return roles
@@ -48,6 +50,13 @@ def _answered(cells: pd.DataFrame, interview: Interview) -> Roles:
             if header is not None:
                 answered[topic.removeprefix("column ")] = interview.learn(topic, header)
     return answered
+
+
+def _numbers_rows(cells: pd.Series) -> bool:
+    """`Item` or `N` over 1, 2, 3 is no component and no count."""
+    first = cells.head(20).tolist()
+    counts_up = len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
+    return counts_up and squash(str(cells.name)) in ("n", "number", "item", "itemno", "itemnumber")
 
 
 def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered: Roles) -> Roles:
@@ -84,8 +93,8 @@ def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Intervie
             )
         elif others := [h for h in rivals if h != best and list(meanings(h))[-1] == role]:
             interview.inform(
-                f"The {role} was taken from {best}, not {listed(others)} ({flag(topic, others[0])} "
-                "changes that)."
+                f"The {role} was taken from {best}, not {listed(others)}. This can be changed "
+                f"({flag(topic, others[0])})."
             )
     return best
 

@@ -47,6 +47,19 @@ _STAND_INS: dict[Kind | Layout, dict[str, tuple[str, ...]]] = {
 ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
 _DATES = {"date", "installed", "removed", "since", "until"}
 _AGES = {"meter", "life"}
+_NOT_A_STAY = {
+    "tsn",
+    "csn",
+    "new",
+    "odometer",
+    "odo",
+    "reading",
+    "smu",
+    "hobbs",
+    "aircraft",
+    "airframe",
+    "at",
+}
 _USAGE_WORDS = {"usage", "utilisation", "utilization", "readings", "odometer", "odometers", "meters", "flown"}
 _LOG_WORDS = {
     "log",
@@ -116,8 +129,11 @@ def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: In
         interview.understood["table"] = setting.kind
         return setting.kind
     guess = likely_kind(cells, roles) or Kind.LOG
-    if guess is Kind.LOG and _may_be_usage(roles) and "table" not in interview.answers:
-        guess = _log_or_usage(cells, roles, setting, interview)
+    if guess is Kind.LOG and "table" not in interview.answers:
+        if _may_be_usage(roles):
+            guess = _log_or_usage(cells, roles, setting, interview)
+        elif setting.beside_a_log and not is_plainly_a_log(roles) and not _LOG_WORDS & {*words(setting.name)}:
+            interview.ask("table", "Unlike the log beside it, this names no component or event. What is it?")
     return Kind(interview.settle("table", guess))
 
 
@@ -155,8 +171,20 @@ def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
     )
 
 
-def find_layout(roles: Roles, interview: Interview) -> Layout:
-    if roles.keys() & _DATES == {"since", "until"} and "layout" not in interview.answers:
+def find_layout(cells: pd.DataFrame, roles: Roles, interview: Interview) -> Layout:
+    if "layout" in interview.answers:
+        return Layout(interview.settle("layout", ""))
+    if (
+        {"in_service", "date"} <= roles.keys()
+        and "installed" not in roles
+        and cells[roles["date"]].eq("").any()
+    ):
+        options = {
+            Layout.INSTALLATIONS.value: "Its unit is still running",
+            Layout.DATED.value: "Its date is missing, so leave it out",
+        }
+        interview.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
+    if roles.keys() & _DATES == {"since", "until"}:
         options = {
             Layout.DATED.value: "The start and end of a repair",
             Layout.INSTALLATIONS.value: "When a part was fitted and removed",
@@ -178,6 +206,11 @@ def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:
     return Layout.BY_AGE if "asset" in has and not has & {"count", "entry"} else Layout.LIFE_TABLE
 
 
+def _suits(form: Kind | Layout, role: str, header: str) -> bool:
+    """An odometer at removal, or a part's hours since new, is not the length of its stay."""
+    return (form, role) != (Layout.INSTALLATIONS, "meter") or not _NOT_A_STAY & set(words(header))
+
+
 def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview: Interview) -> Roles:
     """The columns that this form of table uses. Asks for one that it needs and lacks."""
     needed, optional = FORMS[form]
@@ -185,7 +218,11 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
     for role in (*needed, *optional):
         answered = f"column {role}" in interview.learned
         for name in (role,) if answered else _STAND_INS[form].get(role, (role,)):
-            if name in roles and roles[name] not in used.values():
+            if (
+                name in roles
+                and roles[name] not in used.values()
+                and (answered or _suits(form, role, roles[name]))
+            ):
                 used[role] = roles[name]
                 break
         interview.understood[f"column {role}"] = used.get(role, NO_COLUMN)

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from data.reading.answers import NO_COLUMN
-from data.reading.events import is_yes_or_no, known_kinds
+from data.reading.answers import NO_COLUMN, flag
+from data.reading.events import FLAG_WORDS, is_yes_or_no, known_kinds
 from data.reading.interview import Interview, listed, name_rows
 from data.reading.roles import Roles, date_like
-from data.reading.vocabulary import meanings
+from data.reading.vocabulary import meanings, squash
 from data.tables import Event, Layout
 
 
@@ -17,7 +17,7 @@ def ask_about_strangers(
     suspects = {}
     if "event" not in used:
         suspects["event"] = (
-            [h for h in free if _may_be_events(cells[h], layout)],
+            [h for h in free if meanings(h).keys() <= {"status"} and _may_be_events(cells[h], layout)],
             "say which rows are failures",
         )
     if layout is Layout.BY_AGE and "layout" not in interview.answers:
@@ -40,8 +40,10 @@ def ask_about_strangers(
 
 def _may_be_events(cells: pd.Series, layout: Layout) -> bool:
     kinds = known_kinds(cells)
-    has_codes = Event.FAILURE in kinds and len(kinds) <= 8 and len(set(kinds) - {None}) > 1
-    return has_codes or (not layout.has_dates and is_yes_or_no(cells) and cells.nunique() > 1)
+    has_codes = 1 < len(kinds) <= 8 and bool(set(kinds) - {None, Event.FAILURE, Event.RUNNING})
+    header = squash(str(cells.name))
+    may_be_a_flag = not layout.has_dates or "fail" in header or bool(FLAG_WORDS.search(header))
+    return has_codes or (may_be_a_flag and is_yes_or_no(cells) and cells.nunique() > 1)
 
 
 def _may_be_assets(cells: pd.Series) -> bool:
@@ -58,18 +60,22 @@ def note_strangers(layout: Layout | None, cells: pd.DataFrame, used: Roles, inte
         )
     if layout and layout.has_dates:
         for header in unused:
-            _warn_if_it_changes_the_count(cells[header], interview)
+            _warn_if_it_matters(cells[header], interview)
         if "component" not in used:
             interview.inform(
                 "There is no component column, so every event counts for the whole asset. If there is "
-                "one, name it ({flag('column component')})."
+                f"one, name it ({flag('column component')})."
             )
 
 
-def _warn_if_it_changes_the_count(cells: pd.Series, interview: Interview) -> None:
+def _warn_if_it_matters(cells: pd.Series, interview: Interview) -> None:
     roles = meanings(str(cells.name)).keys()
     if roles & {"count", "quantity"} and not cells.isin(["", "1"]).all():
         interview.warn(f"Each row counts as one event, whatever it has under {cells.name}.")
+    if "in_service" in roles:
+        interview.warn(
+            f"{cells.name} is not read from a log. Give it in an assets table, so that ages start there."
+        )
     if "status" in roles and (cancelled := cells.str.fullmatch("can|cancell?ed|void", case=False)).any():
         interview.warn(
             f"{cells.name} marks {name_rows(cells.index[cancelled])} as cancelled, and they still count. "

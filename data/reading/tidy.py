@@ -22,12 +22,11 @@ def tidy(
 ) -> tuple[Table, pd.DataFrame] | None:
     """The table and its rejected rows, or None while a question is open."""
     kind = shape.find_kind(grid.cells, roles, setting, interview)
-    layout = shape.find_layout(roles, interview) if kind is Kind.LOG else None
+    layout = shape.find_layout(grid.cells, roles, interview) if kind is Kind.LOG else None
     if interview.questions:
         return None
     if kind is Kind.USAGE and "asset" in roles and shape.month_columns(grid.cells):
-        grid, used = usage.unpivot(grid, roles, setting.name)
-        interview.understood["column asset"] = used["asset"]
+        grid, used = usage.unpivot(grid, roles, setting.name, interview)
     else:
         used = shape.columns_of(layout or kind, grid.cells, roles, interview)
     if layout and not interview.questions:
@@ -42,7 +41,7 @@ def tidy(
         raise InputError(f"{interview.place} has no usable row. {' '.join(sieve.summaries()[:3])}".strip())
     for summary in sieve.summaries():
         interview.warn(summary)
-    aids = {role: roles[role] for role in ("time_of_day", "unit_of_row") if role in roles}
+    aids = {role: roles[role] for role in ("time_of_day", "year", "unit_of_row") if role in roles}
     strangers.note_strangers(table.layout, grid.cells, used | aids, interview)
     return table, sieve.rejected()
 
@@ -51,7 +50,7 @@ def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, sieve: S
     needed, optional = shape.FORMS[layout or kind]
     essential = {*needed, "count", "entry", *(optional if kind is Kind.COMPONENTS else ())}
     sieve.reject_overflow(grid.overflow)
-    dates = values.read_dates(kind, sieve, roles.get("time_of_day"))
+    dates = values.read_dates(kind, sieve, roles)
     numbers, unit = values.read_numbers(kind, grid, sieve, roles.get("unit_of_row"), essential)
     rows = pd.concat([values.read_names(kind, sieve), dates, numbers], axis="columns")
     for role in (*needed, "since"):

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from data.notes import InputError
 from data.reading import outliers
 from data.reading.answers import flag
 from data.reading.cells import is_blank
 from data.reading.grid import Grid
+from data.reading.interview import Interview
 from data.reading.roles import Roles
 from data.reading.shape import month_columns
 from data.reading.sieve import Sieve
@@ -19,9 +21,18 @@ _READING_WORDS = {"cumulative", "cum", "reading", "odometer", "odo", "meter", "s
 _DAY = pd.Timedelta(days=1)
 
 
-def unpivot(grid: Grid, roles: Roles, name: str) -> tuple[Grid, Roles]:
+def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[Grid, Roles]:
     """A table with a column a month as one with a row a month."""
     asset, months = roles["asset"], month_columns(grid.cells)
+    repeats = grid.cells[asset][grid.cells[asset].duplicated() & grid.cells[asset].ne("")]
+    if len(repeats):
+        raise InputError(
+            f"{interview.place} has a column a month, but row {repeats.index[0]} names {repeats.iloc[0]} "
+            "again. "
+            "Keep one row for each asset, all in one unit."
+        )
+    interview.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.")
+    interview.understood["column asset"] = asset
     said = words(f"{asset} {grid.titles} {name}")
     units = (
         UNIT_OF_WORD[w]

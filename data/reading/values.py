@@ -8,6 +8,7 @@ from data.reading.dates import parse_dates
 from data.reading.grid import Grid
 from data.reading.interview import Interview
 from data.reading.numbers import Numbers, decimal_marks
+from data.reading.roles import Roles
 from data.reading.sieve import Sieve
 from data.reading.vocabulary import squash, unit_in
 from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
@@ -23,16 +24,12 @@ def read_names(kind: Kind, sieve: Sieve) -> pd.DataFrame:
     return pd.DataFrame(tidied, index=sieve.cells.index)
 
 
-def read_dates(kind: Kind, sieve: Sieve, time_of_day: str | None) -> pd.DataFrame:
+def read_dates(kind: Kind, sieve: Sieve, roles: Roles) -> pd.DataFrame:
     """A column for each dated role, and `month_only` for the rows whose date is no more than a month."""
     headers = {role: sieve.roles[role] for role in _roles(kind, DATE, sieve)}
     cells = {header: sieve.cells[header] for header in headers.values()}
-    if time_of_day and "date" in headers:
-        day, time = cells[headers["date"]], sieve.cells[time_of_day]
-        joins = (
-            day.ne("") & ~day.str.contains(":") & time.str.match(r"\d\d?:\d\d") & ~day.str.fullmatch(r"\d{5}")
-        )
-        cells[headers["date"]] = day.mask(joins, day + " " + time)
+    if "date" in headers:
+        cells[headers["date"]] = _joined(cells[headers["date"]], sieve.cells, roles)
     parsed = parse_dates({h: c.set_axis(sieve.file_rows) for h, c in cells.items()}, sieve.interview)
     dates = pd.DataFrame({"month_only": False}, index=sieve.cells.index)
     for role, header in headers.items():
@@ -45,6 +42,17 @@ def read_dates(kind: Kind, sieve: Sieve, time_of_day: str | None) -> pd.DataFram
             sieve.doubt(parsed[header]["month"], role, "names only a month, and was read as its first day")
         _doubt_swapped_days(cells[header], value, role, sieve)
     return dates
+
+
+def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
+    """A bare month with its year, and a bare day with its time, where those have columns of their own."""
+    if "year" in roles and "month" in squash(str(date.name)):
+        date = date.mask(date.str.fullmatch(r"\d\d?|\D+"), cells[roles["year"]] + "-" + date)
+    if "time_of_day" in roles:
+        time = cells[roles["time_of_day"]]
+        is_bare = ~date.str.fullmatch(r"|.*:.*|\d{5}") & time.str.match(r"\d\d?:\d\d")
+        date = date.mask(is_bare, date + " " + time)
+    return date
 
 
 def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, sieve: Sieve) -> None:

@@ -26,9 +26,9 @@ SYNONYMS = {
     "оборудование, functional loc, functional location, " + _named("engine, system, plant"),
     "component": "component, part name, "
     + _named("component, part, failed component, failed part, item, assembly, subassembly, subsystem, lru")
-    + ", pn, module, object part, component type, part type, material, bauteil, komponente, composant, piece, "
-    "componente, pieza, компонент, агрегат, узел, деталь, failure code, failure class, ata, ata chapter, "
-    "ata code, jasc code, system, failure mode",
+    + ", pn, module, object part, component type, part type, material, bauteil, komponente, composant, "
+    "piece, componente, pieza, компонент, агрегат, узел, деталь, failure code, failure class, ata, "
+    "ata chapter, ata code, jasc code, system, failure mode",
     "date": "date, event date, failure date, date of failure, date failed, fail date, failed on, failed at, "
     "fault date, breakdown date, malfunct start, malfunction start, difficulty date, occurrence date, date "
     "occurred, occurred, occurred at, incident date, timestamp, date time, event time, reading date, report "
@@ -50,6 +50,7 @@ SYNONYMS = {
     "retired": "retired, retired date, retired on, retirement date, date retired, out of service, "
     "decommissioned, decommission date, withdrawn, disposal date, disposed, sold, scrapped",
     "time_of_day": "time of day, malf start time, start of malfunctn time, notif time, uhrzeit",
+    "year": "year, yr, jahr",
     "event": "event, event type, event code, rem code, removal code, removal type, work type, pm type, order "
     "type, maintenance type, maint type, wo type, work order type, job type, failed, failure, is failure, is "
     "failed, fail, censored, is censored, right censored, censor, censoring, cens, suspended, suspension, "
@@ -60,12 +61,11 @@ SYNONYMS = {
     "meter": "meter, age, meter reading, reading, hour meter, hobbs, odometer, odo, odometer reading, smu, "
     "smr, aircraft total time, airframe time, total time, operating time, running time, run time, flight "
     "time, usage, distance, counter, betriebsstunden, kilometerstand, наработка, налет, пробег, time",
-    "life": "life, lifetime, time to failure, ttf, failure time, age at failure, failure age, survival time, "
-    "time to event, state end time, time on wing, tsi, csi, time since installation, time between failures, "
-    "tbf, tsn, csn, time since new, part total time, part total cycles",
+    "life": "life, lifetime, duration, time to failure, ttf, failure time, age at failure, failure age, "
+    "survival time, time to event, state end time, time on wing, tsi, csi, time since installation, "
+    "time between failures, tbf, tsn, csn, time since new, part total time, part total cycles",
     "entry": "entry, entry age, age at entry, entry time, start age, left truncation, truncation",
-    "count": "count, n, number in state, number of units, no of units, units, frequency, freq, weight, "
-    "number",
+    "count": "count, n, number in state, number of units, no of units, units, frequency, freq, number",
     "quantity": "quantity, qty, quantity per asset, qty per asset, per asset, qpa, qty per aircraft, anzahl",
     "position": "position, pos, slot, part location, side",
     "serial": "serial, serial no, serial number, serial num, sn, part serial, part serial number, sn off",
@@ -115,8 +115,16 @@ def squash(header: str) -> str:
     return "".join(words(header))
 
 
+def _unordered(header: str) -> str:
+    """What `Repair date`, `Date of repair` and `repair_timestamp` have in common."""
+    alike = {"timestamp": "date", "datetime": "date", "dt": "date", "of": "", "the": "", "is": ""}
+    return " ".join(sorted(filter(None, (alike.get(word, word) for word in words(header)))))
+
+
 _RANKS = {
-    role: {squash(name): rank for rank, name in reversed(list(enumerate(names.split(","))))}
+    role: {
+        key(name): rank for key in (_unordered, squash) for rank, name in [*enumerate(names.split(","))][::-1]
+    }
     for role, names in SYNONYMS.items()
 }
 _MEASURED = {"meter", "life", "entry", "downtime", "lead_time", "datasheet_mtbf", "cost"}
@@ -143,7 +151,7 @@ def meanings(header: str) -> dict[str, int]:
     stem = [word for word in words(header) if word not in UNIT_OF_WORD and word not in _CURRENCIES]
     found = {}
     for role, ranks in _RANKS.items():
-        keys = (whole, bare, "".join(stem)) if role in _MEASURED else (whole, bare)
+        keys = [whole, bare, _unordered(header), *["".join(stem)] * (role in _MEASURED)]
         if (rank := next((ranks[key] for key in keys if key in ranks), None)) is not None:
             found[role] = rank
     if found or not (unit := unit_in(header)):

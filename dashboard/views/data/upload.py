@@ -14,9 +14,9 @@ from data.templates import TEMPLATES
 def uploaded_readings(remembered: Answers) -> tuple[list[SourceFile], list[Reading], Answers] | None:
     """The files, their readings and the answers to keep; None with no file, or with an open question."""
     uploads = st.file_uploader(
-        "Your failure log as it was exported (CSV, text, Excel or ODS), with any usage, assets or components",
+        "CSV, text, Excel or ODS files, several at once if you like",
         accept_multiple_files=True,
-        key=f"upload {st.session_state.get('upload round', 0)}",
+        key="upload",
     )
     if not uploads:
         st.session_state.pop("upload survey", None)
@@ -28,17 +28,12 @@ def uploaded_readings(remembered: Answers) -> tuple[list[SourceFile], list[Readi
     for scopes in given.values():
         answers |= Answers(scopes)
     readings = _survey(files, [upload.file_id for upload in uploads], answers)
-    for number, reading in enumerate(readings):
-        upload_card.show(reading, given[reading.file].setdefault(reading.place, {}), f"table {number + 1}")
+    for number, reading in sorted(enumerate(readings, 1), key=lambda pair: pair[1].skipped):
+        upload_card.show(reading, given[reading.file].setdefault(reading.place, {}), f"table {number}")
     kept = [reading for reading in readings if not reading.skipped]
     if not kept or not all(reading.table for reading in kept):
         return None
     return files, usable(readings), remembered | learned(readings)
-
-
-def clear() -> None:
-    """Empty the uploader at the next run, as after an import."""
-    st.session_state["upload round"] = st.session_state.get("upload round", 0) + 1
 
 
 def _given(uploads: Sequence[UploadedFile]) -> dict[str, dict[str, dict[str, str]]]:
@@ -60,14 +55,14 @@ def _survey(files: Sequence[SourceFile], ids: list[str], answers: Answers) -> li
 def _templates() -> None:
     with st.expander("No export to hand? Start from a template", type="compact"):
         for template in TEMPLATES:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.download_button(
-                    template.title,
-                    template.csv,
-                    template.file_name,
-                    "text/csv",
-                    on_click="ignore",
-                    icon=":material/download:",
-                    width=170,
-                )
-                st.markdown(plain(template.purpose), width="stretch")
+            button, purpose = st.columns([1, 3], vertical_alignment="center")
+            button.download_button(
+                template.title,
+                template.csv,
+                template.file_name,
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+                width="stretch",
+            )
+            purpose.markdown(plain(template.purpose))

@@ -10,7 +10,9 @@ from dashboard.text import counted, day, number, plain
 from dashboard.views import layout
 from data.reading import Reading
 from data.reading.answers import BLANK_CODE, NO_COLUMN, OPTIONS, OTHER_CODES, without_flags
+from data.reading.events import CENSORED
 from data.reading.header import SEARCHED_ROWS
+from data.reading.reader import PREVIEW_ROWS
 from data.tables import Event, Kind, Table
 from data.units import UNNAMED
 
@@ -27,8 +29,10 @@ _LABELS = {
     "header-row": "Header row",
 }
 _ROLES = {"meter": "Age or meter", "id": "Record number", "nu": "ν", "datasheet_mtbf": "Datasheet MTBF"}
+_UNLISTED = {CENSORED: "Not a failure"} | dict.fromkeys(UNNAMED, "Not stated")
+_WIDTHS = {"layout": 290, "usage-values": 290, "column": 172, "header-row": 110}
 _MOST_CODES = 30
-_PREVIEW_HEIGHT = 215
+_PREVIEW_HEIGHT = 178
 
 
 def show(reading: Reading, given: dict[str, str], key: str) -> None:
@@ -46,6 +50,8 @@ def show(reading: Reading, given: dict[str, str], key: str) -> None:
         for note in reading.notes:
             if note.level == "warning":
                 st.markdown(f":orange[:material/warning:] {_words(note.message, reading)}")
+        if reading.table and reading.table.kind is Kind.LOG:
+            _as_read(reading.table)
         if len(reading.rejected):
             with st.expander(
                 f"{counted(len(reading.rejected), 'row')} left out", type="compact", key=f"{key} out"
@@ -108,16 +114,12 @@ def _details(reading: Reading, given: dict[str, str], key: str) -> None:
             st.markdown(f"**{title}**")
             with st.container(horizontal=True):
                 for topic in section:
-                    value, width = (
-                        reading.understood[topic],
-                        290 if topic in ("layout", "usage-values") else 215,
-                    )
+                    value, width = reading.understood[topic], _WIDTHS.get(topic.partition(" ")[0], 215)
                     _choose(topic, plain(_label(topic)), _options(topic, reading), value, given, key, width)
-    for note in reading.notes:
-        if note.level == "info":
-            st.caption(_words(note.message, reading))
-    if reading.table:
-        _as_read(reading.table, len(reading.preview))
+    if remarks := [_words(note.message, reading) for note in reading.notes if note.level == "info"]:
+        st.markdown("\n".join(f"- {remark}" for remark in remarks))
+    if reading.table and reading.table.kind is not Kind.LOG:
+        _as_read(reading.table)
     if not reading.questions:
         _as_written(reading)
 
@@ -159,7 +161,7 @@ def _choose(
         label,
         values,
         None if value is None else values.index(value),
-        lambda option: options.get(option, "Not known"),
+        lambda option: options.get(option) or _UNLISTED.get(option, option),
         key=key,
         on_change=answer,
         placeholder="Choose",
@@ -173,8 +175,8 @@ def _as_written(reading: Reading) -> None:
         st.dataframe(reading.preview.rename_axis("Row"), height=_height(reading.preview))
 
 
-def _as_read(table: Table, count: int) -> None:
-    rows = table.rows.head(count).astype({"row": int}).set_index("row").drop(columns="file")
+def _as_read(table: Table) -> None:
+    rows = table.rows.head(PREVIEW_ROWS).astype({"row": int}).set_index("row").drop(columns="file")
     st.caption("The first rows, as read")
     filled = rows.loc[:, (rows.notna() & rows.ne("")).any()]
     dates = {
@@ -185,4 +187,4 @@ def _as_read(table: Table, count: int) -> None:
 
 
 def _height(rows: pd.DataFrame) -> int | Literal["auto"]:
-    return _PREVIEW_HEIGHT if len(rows) > 5 else "auto"
+    return _PREVIEW_HEIGHT if len(rows) > 4 else "auto"

@@ -81,7 +81,9 @@ def test_cancelled_work_orders_are_pointed_out():
     assert "row 3" in said(reading(orders("status", "CLOSE", "CAN")))
 
 
-@pytest.mark.parametrize("log", [lives("flag", "1", "0"), orders("Kategorie", "CM", "PM", "XY")])
+@pytest.mark.parametrize(
+    "log", [lives("flag", "1", "0"), orders("Job", "Planned", "Broke"), orders("Sched?", "Y", "N")]
+)
 def test_an_unknown_column_that_may_tell_failures_apart_is_asked_about(log):
     assert topics(reading(log)) == ["column event"]
     assert set(rows(log, column_event="")["event"]) == {"failure"}

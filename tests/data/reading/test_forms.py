@@ -47,19 +47,24 @@ def european(number):
 
 
 SPELLINGS = {
-    "clean": {},
-    "day first": {"dates": lambda d: f"{d:%d/%m/%Y}"},
-    "month first": {"dates": lambda d: f"{d.month}/{d.day}/{d:%y} 12:00 AM"},
-    "month names": {"dates": lambda d: f"{d.day} {d:%b %y}"},
-    "compact dates": {"dates": lambda d: f"{d:%Y%m%d}"},
-    "serials": {"dates": lambda d: str((d - datetime(1899, 12, 30)).days)},
-    "offsets": {"dates": lambda d: f"{d:%Y-%m-%dT%H:%M:%S}+02:00"},
-    "1.234,5": {"numbers": european},
-    "1,234.5": {"numbers": lambda n: f"{n:,.1f}"},
-    "1 234,5": {"numbers": lambda n: european(n).replace(".", "\u202f")},
-    "2010 h": {"numbers": lambda n: f"{n:g} h"},
-    "41:18": {"numbers": lambda n: f"{int(n)}:{round(n % 1 * 60):02}"},
-    "padding": {"names": lambda name: f" {name.replace(' ', '  ')}\u00a0"},
+    "04/03/2025 and 1.234,5": {"dates": lambda d: f"{d:%d/%m/%Y}", "numbers": european},
+    "3/4/25 and 1,234.5": {
+        "dates": lambda d: f"{d.month}/{d.day}/{d:%y} 12:00 AM",
+        "numbers": "{:,.1f}".format,
+    },
+    "4 Mar 25 and 2010 h": {"dates": lambda d: f"{d.day} {d:%b %y}", "numbers": "{:g} h".format},
+    "20250304 and 1 234,5": {
+        "dates": "{:%Y%m%d}".format,
+        "numbers": lambda n: european(n).replace(".", "\u202f"),
+    },
+    "serials and 41:18": {
+        "dates": lambda d: str((d - datetime(1899, 12, 30)).days),
+        "numbers": lambda n: f"{int(n)}:{round(n % 1 * 60):02}",
+    },
+    "offsets and padding": {
+        "dates": "{:%Y-%m-%dT%H:%M:%S}+02:00".format,
+        "names": lambda name: f" {name.replace(' ', '  ')}\u00a0",
+    },
 }
 FURNITURE = {
     "titles": lambda t: [["Removals report"], ["Printed", "2025-12-01"], [], *t],
@@ -106,9 +111,13 @@ def test_empty_rows_and_columns_change_nothing_but_the_row_numbers(layout, write
 @every_layout
 @pytest.mark.parametrize(
     "dialect",
-    [{"encoding": name} for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")]
-    + [{"separator": mark} for mark in ";\t|"]
-    + [{"ending": "\r\n"}, {"ending": "\r"}, {"separator": ";", "before": "sep=;\n"}],
+    [
+        {"encoding": "utf-8-sig", "ending": "\r\n"},
+        {"encoding": "utf-16", "separator": "\t"},
+        {"encoding": "utf-16-be", "separator": "|"},
+        {"encoding": "cp1252", "separator": ";", "ending": "\r"},
+        {"separator": ";", "before": "sep=;\n"},
+    ],
     ids=repr,
 )
 def test_dialects_of_text(layout, dialect):

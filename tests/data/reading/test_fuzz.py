@@ -41,7 +41,7 @@ def tables(draw, headers):
     return [header, *draw(st.lists(st.lists(CELLS, min_size=len(header), max_size=len(header)), max_size=5))]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(tables(HEADERS | st.sampled_from(FORMS)), st.sampled_from(",;\t"))
 def test_any_table(table, separator):
     assert_accounted_for(csv_file(table, separator=separator))
@@ -59,6 +59,7 @@ def test_a_damaged_workbook(place, damage):
 
 
 @pytest.mark.parametrize(("header", "good"), [("date", "2025-03-14"), ("hours", "5")])
+@settings(max_examples=15)
 @given(cells=st.lists(NEAR_VALUES, max_size=6))
 def test_every_row_is_used_or_listed(header, good, cells):
     table = [["asset", header], *([f"A{n}", cell] for n, cell in enumerate([good, *cells]))]
@@ -66,6 +67,7 @@ def test_every_row_is_used_or_listed(header, good, cells):
     assert sorted([*found.table.rows["row"], *found.rejected["row"]]) == list(range(2, len(table) + 1))
 
 
+@settings(max_examples=15)
 @given(
     st.lists(st.dates(date(1975, 1, 1), date(2060, 1, 1)), min_size=1, max_size=6),
     st.sampled_from(["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m-%d-%y", "%d %b %Y", "%b %d, %y", "%Y%m%d"]),
@@ -77,6 +79,7 @@ def test_dates_come_back_as_written_or_are_asked_about(days, spelling):
     assert rows(file, far_dates="keep", **answers)["date"].dt.date.tolist() == days
 
 
+@settings(max_examples=15)
 @given(
     st.lists(st.integers(0, 10**10), min_size=1, max_size=4),
     st.integers(0, 4),

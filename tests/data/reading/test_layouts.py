@@ -56,6 +56,7 @@ def test_a_mistyped_column_name_is_refused():
         ("Gizmo,hours\nA,10\nA,25\nB,12\n", "column asset"),
         ("date,Gizmo,hours\n2025-01-05,A,10\n", "column asset"),
         ("date,date,asset\n2025-01-05,2025-02-07,A\n", "column date"),
+        ("asset,in_service,failure date\nA,2020-01-05,2021-01-05\nB,2020-01-05,\n", "layout"),
         ("asset,start,end\nA,2025-01-05,2025-02-07\n", "layout"),
         ("asset,component,installed\nA,Pump,2025-01-05\n", "column removed"),
     ],
@@ -132,3 +133,27 @@ def test_bad_settings_of_a_component_are_rejected():
 def test_an_asset_cannot_retire_before_it_serves():
     found = reading("asset,in_service,retired\nA,2020-01-05,\nB,2020-01-05,2019-01-05\n")
     assert (found.table.kind, found.rejected["asset"].tolist()) == ("assets", ["B"])
+
+
+def test_row_numbers_are_no_counts():
+    assert rows("N,hours\n1,50\n2,70\n3,90\n")["count"].count() == 0
+    assert rows("N,hours\n4,50\n2,70\n3,90\n")["count"].tolist() == [4, 2, 3]
+
+
+def test_a_bare_table_beside_a_log_is_not_assumed_to_be_failures():
+    files = [
+        text_file("date,asset,part\n2025-01-05,A,Pump\n"),
+        text_file("bus,date\nA,2020-01-05\n", "b.csv"),
+    ]
+    with pytest.raises(InputError, match=r"b.csv.*--table"):
+        load(files)
+
+
+@pytest.mark.parametrize(("header", "unit"), [("TSI", "hours"), ("TSN", None), ("Odometer", None)])
+def test_only_a_stays_own_length_is_its_meter(header, unit):
+    assert reading(f"asset,installed,removed,{header}\nA,2025-01-05,2025-02-07,90\n").table.unit == unit
+
+
+def test_the_words_of_a_header_may_come_in_any_order():
+    table = rows("Vehicle #,Date of Repair,is_planned\n12,2025-01-05,1\n12,2025-02-07,0\n")
+    assert table["event"].tolist() == ["scheduled", "failure"]

@@ -1,5 +1,6 @@
 import pytest
 
+from data.notes import InputError
 from data.reading import load, read
 from data.tables import Kind
 from tests.data.reading.exports import reading, rows, said, text_file, topics
@@ -73,3 +74,13 @@ def test_a_column_a_month():
     assert (found.table.kind, found.table.unit) == (Kind.USAGE, "hours")
     assert periods(found.table.rows)[2:4] == ["03-01 03-31 70", "02-01 02-28 60"]
     assert found.rejected["row"].tolist() == [4]
+
+
+def test_hours_and_cycles_in_alternate_rows_are_not_added_up():
+    with pytest.raises(InputError, match="row 3 names A again"):
+        reading("Reg,Measure,Jan-25,Feb-25\nA,FH,100,80\nA,FC,70,55\n")
+
+
+def test_year_and_month_in_columns_of_their_own():
+    table = rows("Year,Month,Reg,Hours flown\n2025,1,A,100\n2025,Feb,A,90\n")
+    assert periods(table) == ["01-01 01-31 100", "02-01 02-28 90"]
