@@ -154,7 +154,7 @@ def renew_revision(db: sqlite3.Connection) -> None:
 def require_unchanged(what: str, current: object, seen: object, wanted: object) -> None:
     """The comparison of compare-and-set. Two people who want the same value do not conflict."""
     if current not in (seen, wanted):
-        change = "cleared" if current is None else f"changed to {current}"
+        change = "cleared" if current is None else f"changed to {str(current).removesuffix('.0')}"
         raise Conflict(f"{what} was {change} by someone else just now. Your change was not saved.")
 
 

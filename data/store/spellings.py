@@ -57,7 +57,7 @@ def near_matches(names: Sequence[str]) -> list[tuple[str, str]]:
     earlier: dict[tuple[str, ...], dict[str, str]] = {}
     pairs = []
     for name in names[:_MOST_COMPARED]:
-        words = " ".join(sorted(re.findall(r"\w+", fold(name))))
+        words = " ".join(sorted(re.findall(r"[^\W_]+", fold(name))))
         candidates = earlier.setdefault(tuple(re.findall(r"\d+", words)), {})
         if close := difflib.get_close_matches(words, candidates, n=1, cutoff=0.85):
             pairs.append((name, candidates[close[0]]))

@@ -9,7 +9,7 @@ from dashboard import text
 from dashboard.views import session
 from dashboard.views.assumptions import in_page_words
 from dashboard.views.data import history
-from dashboard.views.data.upload import clear, uploaded_readings
+from dashboard.views.data.upload import uploaded_readings
 from data.notes import InputError, Note
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, fleet_of
 from data.store import Outcome, Store
@@ -123,7 +123,6 @@ def _merge(target: Callable[[], Store], upload: Upload) -> None:
         with st.spinner("Saving…"):
             store = target()
             outcome = store.merge(*upload)
-            clear()
     except InputError as error:
         st.error(text.plain(in_page_words(str(error))))
         return

@@ -75,7 +75,6 @@ def _editor(
             seen.replace("", None).reset_index(drop=True),
             key=key,
             hide_index=True,
-            height=min(388, 38 + 35 * len(seen)),
             placeholder="–",
             column_config={name: column.TextColumn(name.capitalize(), disabled=True), **columns},
         )

@@ -64,7 +64,8 @@ def _name_form(key: str, label: str, value: str, button: str, on_click: Callable
 
 
 def _bring_back(library: Library) -> None:
-    if copy := st.file_uploader("Or bring back an exported copy", type="fleet"):
+    key = f"copy {session.link().get('fleet')}"  # so that it empties once the copy is open
+    if copy := st.file_uploader("Or bring back an exported copy", type="fleet", key=key):
         restore = attempt(lambda: _go_to(library.restore(copy.getvalue(), copy.name)), "The fleet is back.")
         st.button("Bring it back", type="primary", on_click=restore)
 

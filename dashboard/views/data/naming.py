@@ -1,5 +1,6 @@
 """Merge two spellings of one component, or separate them again."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -17,7 +18,7 @@ def panel(store: Store) -> None:
     fleet = session.workbench(store).records.fleet
     counts = fleet.log["component"].value_counts().drop("", errors="ignore").to_dict()
     counts |= {name: 0 for name in store.components()["component"] if name not in counts}
-    merging, merged = st.columns([3, 2], gap="large")
+    merging, merged = st.columns(2, gap="large")
     with merging:
         _choose(store, sorted(counts, key=str.casefold))
         _suggest(store, counts)
@@ -46,12 +47,8 @@ def _suggest(store: Store, counts: dict[str, int]) -> None:
         first, second = (
             f"**{text.plain(n)}** ({text.counted(counts[n], 'record')})" for n in (spelling, into)
         )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"{first} looks like {second}", width="stretch")
-            merge = attempt(
-                partial(store.merge_spelling, spelling, into), f"{spelling} now counts as {into}."
-            )
-            st.button("Merge these", key=f"merge {spelling} into {into}", on_click=merge)
+        merge = attempt(partial(store.merge_spelling, spelling, into), f"{spelling} now counts as {into}.")
+        _line(f"{first} looks like {second}", "Merge these", merge)
 
 
 @st.cache_data(max_entries=8, show_spinner=False)
@@ -63,7 +60,11 @@ def _merged(store: Store) -> None:
     if spellings := store.spellings():
         layout.heading("Merged")
     for spelling, into in spellings.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{text.plain(spelling)}** counts as **{text.plain(into)}**", width="stretch")
-            separate = attempt(partial(store.separate_spelling, spelling), f"{spelling} stands alone again.")
-            st.button("Separate", key=f"separate {spelling}", on_click=separate)
+        separate = attempt(partial(store.separate_spelling, spelling), f"{spelling} stands alone again.")
+        _line(f"**{text.plain(spelling)}** counts as **{text.plain(into)}**", "Separate", separate)
+
+
+def _line(markdown: str, button: str, on_click: Callable[[], None]) -> None:
+    words, action = st.columns([3, 1], vertical_alignment="center")
+    words.markdown(markdown)
+    action.button(button, key=markdown, on_click=on_click, width="stretch")

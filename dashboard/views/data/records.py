@@ -28,7 +28,6 @@ def panel(store: Store) -> None:
     selection = st.dataframe(
         _readable(shown),
         hide_index=True,
-        height=min(353, 38 + 35 * len(shown)),
         placeholder="–",
         key=f"records {revision} {kind} {only_excluded} {wanted}",  # a selection holds for this list only
         on_select="rerun",
