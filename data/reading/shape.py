@@ -132,7 +132,12 @@ def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: In
     if guess is Kind.LOG and "table" not in interview.answers:
         if _may_be_usage(roles):
             guess = _log_or_usage(cells, roles, setting, interview)
-        elif setting.beside_a_log and not is_plainly_a_log(roles) and not _LOG_WORDS & {*words(setting.name)}:
+        elif (
+            setting.beside_a_log
+            and "asset" in roles
+            and not is_plainly_a_log(roles)
+            and not _LOG_WORDS & {*words(setting.name)}
+        ):
             interview.ask("table", "Unlike the log beside it, this names no component or event. What is it?")
     return Kind(interview.settle("table", guess))
 

@@ -72,7 +72,7 @@ def test_a_guess_can_be_corrected_and_corrected_back():
 
 def test_rows_left_out_are_shown_with_their_reasons():
     app = upload(text_file("date,asset,part\n2025-01-05,A,Pump\n**soon**,B,Fan\n"))
-    assert app.dataframe[0].value["reason"].tolist() == ['"**soon**" under date is not a date']
+    assert app.dataframe[1].value["reason"].tolist() == ['"**soon**" under date is not a date']
     assert any(r"\*\*soon\*\*" in element.value for element in app.markdown)
 
 
