@@ -70,6 +70,8 @@ def advice(orders: Sequence[Order], protection: float) -> str:
         return "Nothing is in service at the as-of date, so no spares are needed."
     short = [order for order in orders if order.cover.shortfall]
     known, level = [order for order in orders if order.stock is not None], f"{100 * protection:g}% protection"
+    if not any(order.has_lead_time for order in orders):
+        level += f" over {text.ahead(orders[0].period, orders[0].component.roster.unit)}"
     if short:
         total, first = text.counted(sum(order.cover.shortfall or 0 for order in short), "spare"), short[0]
         risk = text.percent(first.cover.run_out or 0)
@@ -83,6 +85,27 @@ def advice(orders: Sequence[Order], protection: float) -> str:
     total = text.counted(sum(order.cover.needed for order in orders), "spare")
     whose = f"of {orders[0].component.name}" if len(orders) == 1 else f"across {len(orders)} components"
     return f"Hold {total} {whose} for {level}."
+
+
+def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
+    """What the advice leaves out or assumes."""
+    unknown = sum(order.stock is None for order in orders)
+    untimed = sum(not order.has_lead_time for order in orders)
+    unfailed = sum(not order.component.history.failures for order in orders if order.cover.shortfall != 0)
+    others = sum(order.other_removals for order in orders)
+
+    def of(count: int) -> str:
+        return f" for {text.counted(count, 'component')}" if count < len(orders) else ""
+
+    period = text.ahead(analysis.horizon, analysis.unit)
+    remarks = {
+        "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
+        f"No stock is recorded{of(unknown)}, so what to order is not known.": unknown,
+        f"With no lead time{of(untimed)}, {period} are covered.": untimed,
+        f"Nothing has failed yet{of(unfailed)}, so that demand is a cautious guess.": unfailed,
+        f"Scheduled and no-fault removals may draw about {others:,.0f} more in all.": others > 0.5,
+    }
+    return " ".join(remark for remark, holds in remarks.items() if holds)
 
 
 def _order(analysis: Analysis, component: Component, protection: float) -> Order:

@@ -33,7 +33,7 @@ _ALLOWED: dict[str, tuple[Callable[[float], bool], str]] = {
     "mttf": (lambda value: 1e-6 <= value <= 1e60, "a mean life above zero"),
     "fit": (lambda value: 1e-6 <= value <= 1e9, "the failures in 10⁹ hours, above zero"),
     "test_hours": (lambda value: 1 <= value <= 1e9, "the length of the maker's test, 1 hour or more"),
-    "nu": (lambda value: 0.01 <= value <= 1e30, "a scatter of 0.01 or more, such as 0.8"),
+    "nu": (lambda value: 0.001 <= value <= 1e30, "a scatter of 0.001 or more, such as 0.8"),
 }
 _TEXT = ("component", "law")
 COLUMNS = tuple(_HEADERS)

@@ -11,7 +11,7 @@ from dashboard import text
 from dashboard.analysis import Analysis
 from dashboard.charts import spares as charts
 from dashboard.component import Component
-from dashboard.spares import Order, advice, order_list, order_table
+from dashboard.spares import Order, advice, caveats, order_list, order_table
 from dashboard.views import assumptions, controls, layout, session
 from dashboard.views.typed import Fields, Start
 from data.store import Store
@@ -48,7 +48,7 @@ def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
         if not all(order.has_lead_time for order in orders):
             controls.pick_horizon(analysis)
     chosen = [order for order in orders if picked in (None, order.component)]
-    layout.say(advice(chosen, protection), _qualified(analysis, chosen))
+    layout.say(advice(chosen, protection), caveats(analysis, chosen))
     assumptions.beside_the_result(analysis)
     if not chosen:
         return picked
@@ -65,47 +65,29 @@ def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
     return order.component
 
 
-def _qualified(analysis: Analysis, orders: list[Order]) -> str:
-    """What the advice leaves out or assumes."""
-    unknown = sum(order.stock is None for order in orders)
-    untimed = sum(not order.has_lead_time for order in orders)
-    others = sum(order.other_removals for order in orders)
-
-    def of(count: int) -> str:
-        return f" for {text.counted(count, 'component')}" if count < len(orders) else ""
-
-    period = text.ahead(analysis.horizon, analysis.unit)
-    remarks = {
-        "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
-        f"No stock is recorded{of(unknown)}: type it below to see what to order.": unknown,
-        f"With no lead time{of(untimed)}, this covers {period}.": untimed,
-        f"Scheduled and no-fault removals may draw about {others:,.0f} more.": others >= 0.5,
-    }
-    return " ".join(remark for remark, holds in remarks.items() if holds)
-
-
 def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
     name, setup = order.component.name, order.component.setup
     st.markdown(f"**{text.plain(name)}**")
 
-    def field(column: str, label: str, seen: float | None, most: float) -> None:
-        controls.tied(
-            st.number_input,
-            f"spares {column} {name}",
-            seen,
-            lambda value: store.edit_component(name, column, value, seen),
-            label=label,
-            value=None,
+    def field(column: str, label: str, seen: float | None, **limits: object) -> None:
+        def save(value: float | None) -> None:
+            store.edit_component(name, column, value, seen)
+
+        look = {"label": label, "value": None, "placeholder": "Unknown"}
+        controls.tied(st.number_input, f"spares {column} {name}", seen, save, **look | limits)
+
+    field("stock", "In stock", order.stock, min_value=0, step=1)
+    if analysis.as_of or analysis.unit == "days":
+        longest = max(3650.0, setup.lead_time or 0)
+        field(
+            "lead_time",
+            "Lead time (days)",
+            setup.lead_time,
             min_value=0.0,
-            max_value=max(most, seen or 0),
+            max_value=longest,
             step=1.0,
             format="%g",
-            placeholder="Unknown",
         )
-
-    field("stock", "In stock", setup.stock, 1e9)
-    if analysis.as_of or analysis.unit == "days":
-        field("lead_time", "Lead time (days)", setup.lead_time, 36_600.0)
     demand = f"{text.failures(order.demand.expected)} (likely {text.band(order.demand)})"
     st.markdown(text.plain(f"Failures expected in {text.ahead(order.period, analysis.unit)}: {demand}."))
     st.caption("What you type here is saved with the fleet.")

@@ -130,7 +130,7 @@ class Fields:
             nu = self.number(
                 "Scatter ν",
                 1.0 if fixed else text.rounded(nu),
-                0.02,
+                min(0.02, text.rounded(nu)),
                 max(10.0, text.rounded(nu)),
                 f"{key} ν {fixed}",
                 disabled=fixed,

@@ -3,8 +3,10 @@ import pytest
 from scipy import optimize, stats
 
 from benchmarks.repair_depth import simulate
-from core.depth import estimate_depth
+from core.depth import estimate_depth, runs_of
 from core.laws import Weibull
+from dashboard.analysis import analyze
+from data.reading import SourceFile, load
 
 
 def log_likelihood(runs, depth, scale, shape):
@@ -54,3 +56,17 @@ def test_the_unit_changes_only_the_scale():
     _, repaired, until, failed = simulate(Weibull(100, 3), 0.3, 30, 400)
     small, large = (estimate_depth(repaired * k, until * k, failed) for k in (1e-6, 1e6))
     assert (small.depth, small.law.scale * 1e12) == pytest.approx((large.depth, large.law.scale), rel=1e-3)
+
+
+def test_runs_count_from_when_the_position_was_last_renewed():
+    log = b"asset,hours,event\nA,10,failure\nA,25,failure\nA,30,scheduled\nA,34,failure\nA,40,end\nB,7,end\n"
+    (component,) = analyze(load([SourceFile("log.csv", log)])).components.values()
+    runs = sorted(zip(*runs_of(component.history), strict=True))
+    assert runs == [
+        (0, 4, True),
+        (0, 7, False),
+        (0, 10, True),
+        (4, 10, False),
+        (10, 25, True),
+        (25, 30, False),
+    ]
