@@ -18,7 +18,8 @@ from data.tables import Kind, conform
 
 def components(store: Store) -> None:
     fleet = session.workbench(store).records.fleet
-    unit, nu = text.units(fleet.unit or "days"), (DEFAULTS | store.settings())["nu"]
+    analysis = session.analysis()
+    unit, nu = text.units(analysis.unit if analysis else "days"), (DEFAULTS | store.settings())["nu"]
     columns = {
         "quantity": column.NumberColumn("Quantity per asset", min_value=1, step=1),
         "stock": column.NumberColumn("Spares in stock", min_value=0, step=1),

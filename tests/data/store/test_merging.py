@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from data.notes import InputError
-from data.reading import Answers, SourceFile, read
+from data.reading import Answers, SourceFile, fleet_of, read
 from data.tables import Kind
 
 DATED = "date,asset,component,cost|"
@@ -177,9 +177,9 @@ def test_usage_that_cannot_be_turned_into_the_logs_unit_is_refused(store, send):
 
 
 def test_a_datasheet_mtbf_is_never_read_in_another_unit(store, send):
-    send(DATED + "2024-01-05,A,Pump,10|2024-01-06,A,Valve,10")
+    send("date,asset,component,hours|2024-01-05,A,Pump,10|2024-01-06,A,Valve,20")
     send("component,mtbf_hours|Pump,5000", Kind.COMPONENTS)
-    store.edit_component("Valve", "datasheet_mtbf", 300, None)  # days, as the fleet has no meter yet
+    store.edit_component("Valve", "datasheet_mtbf", 300, None)  # days, as the fleet has no usage yet
     assert store.components().set_index("component")["datasheet_mtbf"].dropna().to_dict() == {"Valve": 300}
     assert "not used" in warnings(store)
     send("asset,date,hours|A,2024-01-31,100", Kind.USAGE)
@@ -197,3 +197,18 @@ def test_a_month_exported_before_its_end_is_completed_not_doubled(store):
     for until, hours in (("2024-03-15", 70.0), ("2024-03-31", 150.0), ("2024-03-22", 100.0)):
         store.merge([], month(until, hours))
     assert store.records(Kind.USAGE)["meter"].tolist() == [150]
+
+
+@pytest.mark.parametrize(
+    "pattern", ["buses/*.csv", "excavators/*.csv", "textbook/bearing_cage.csv", "textbook/valve_seats.csv"]
+)
+def test_a_real_fleet_comes_out_of_the_store_as_it_was_read(store, fleets, pattern):
+    files = [SourceFile.from_path(path) for path in sorted(fleets.glob(pattern))]
+    readings = read(files)
+    store.merge(files, readings)
+    again = store.preview(readings)
+    assert (again.added, again.updated) == (0, 0)
+    stored, direct = store.fleet(), fleet_of(readings)
+    assert (stored.layout, stored.unit, set(stored.notes)) == (direct.layout, direct.unit, set(direct.notes))
+    for kind in Kind:
+        pd.testing.assert_frame_equal(getattr(stored, kind), getattr(direct, kind))
