@@ -113,7 +113,7 @@ class _Column:
         self.depends_on_order = self.readings_differ(list(ORDERS)).any()
 
     def readings_differ(self, orders: list[str]) -> pd.Series:
-        days = self.days[orders].fillna(pd.Timestamp(0))
+        days = self.days[orders].fillna(pd.Timestamp("0001-01-01"))
         return days.ne(days[orders[0]], axis="index").any(axis="columns")
 
     def possible_orders(self) -> list[str]:

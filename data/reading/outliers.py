@@ -12,7 +12,7 @@ _YEAR = 365.25
 def screen_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
     """Leave out a date that is surely a typing error, and warn of one that may be."""
     roles = [role for role in ("date", "installed", "removed") if role in sieve.roles]
-    days = {role: (rows[role] - pd.Timestamp(0)).dt.days.where(sieve.passed) for role in roles}
+    days = {role: (rows[role] - pd.Timestamp("1970-01-01")).dt.days.where(sieve.passed) for role in roles}
     known = np.sort(pd.concat(days.values()).dropna().to_numpy())
     last = _last_of_the_rest(known, least_gap=_YEAR / 2, share_of_span=0.25)
     first = -_last_of_the_rest(-known[::-1], least_gap=5 * _YEAR, share_of_span=1)

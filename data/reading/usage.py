@@ -47,6 +47,8 @@ def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[
         ]
     )
     long = long[~is_blank(long[meter])].sort_index(kind="stable")
+    if long.empty:
+        raise InputError(f"{interview.place} has a column a month, with nothing under any of them.")
     typed = frozenset([meter] if grid.typed_numbers & set(months) else [])
     return replace(grid, cells=long, typed_numbers=typed), {"asset": asset, "date": "period", "meter": meter}
 

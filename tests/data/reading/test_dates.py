@@ -70,7 +70,7 @@ def test_a_separate_time_column_joins_the_date():
     assert (found.table.rows["date"].tolist(), found.table.unit) == ([pd.Timestamp("2025-03-04 14:30")], None)
 
 
-@pytest.mark.parametrize("cell", ["2025-02-30", "soon", "2205-03-01", "1900-01-01", "2025-03-04 25:61", ""])
+@pytest.mark.parametrize("cell", ["2025-02-30", "soon", "2205-03-01", "0001-01-01", "2025-03-04 25:61", ""])
 def test_an_impossible_date_costs_only_its_row(cell):
     found = reading(log("2025-01-05", cell, "2025-02-07"))
     assert (found.rejected["row"].tolist(), len(found.table.rows)) == ([3], 2)

@@ -64,6 +64,7 @@ def test_columns_lined_up_with_spaces():
     [
         (b"", "is empty"),
         (b"date,asset\n", "no records"),
+        (b"asset,2025-01,2025-02\nA,,\n", "nothing under any"),
         (b"%PDF-1.7\n", "a PDF"),
         (b"\x89PNG\r\n", "an image"),
         (b"<html><table>", "a web page"),
