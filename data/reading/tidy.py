@@ -27,6 +27,7 @@ def tidy(
         return None
     if kind is Kind.USAGE and "asset" in roles and shape.month_columns(grid.cells):
         grid, used = usage.unpivot(grid, roles, setting.name, interview)
+        roles = used
     else:
         used = shape.columns_of(layout or kind, grid.cells, roles, interview)
     if layout and not interview.questions:

@@ -18,6 +18,7 @@ from data.units import UNIT_OF_WORD
 
 _PERIOD_WORDS = {"flown", "driven", "travelled", "traveled", "monthly", "weekly", "daily", "per"}
 _READING_WORDS = {"cumulative", "cum", "reading", "odometer", "odo", "meter", "smu", "smr", "hobbs"}
+_METER_UNITS = {"hours", "miles", "km", "cycles", "landings"}
 _DAY = pd.Timedelta(days=1)
 
 
@@ -33,13 +34,8 @@ def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[
         )
     interview.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.")
     interview.understood["column asset"] = asset
-    said = words(f"{asset} {grid.titles} {name}")
-    units = (
-        UNIT_OF_WORD[w]
-        for w in said
-        if len(w) > 1 and UNIT_OF_WORD.get(w) in ("hours", "miles", "km", "cycles", "landings")
-    )
-    meter = next(units, "usage")
+    stated = grid.cells[roles["unit_of_row"]].unique() if "unit_of_row" in roles else [grid.titles, name]
+    meter = _unit_among(" ".join([asset, *stated])) or "usage"
     long = pd.concat(
         [
             pd.DataFrame({asset: grid.cells[asset], "period": month, meter: grid.cells[month]})
@@ -51,6 +47,12 @@ def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[
         raise InputError(f"{interview.place} has a column a month, with nothing under any of them.")
     typed = frozenset([meter] if grid.typed_numbers & set(months) else [])
     return replace(grid, cells=long, typed_numbers=typed), {"asset": asset, "date": "period", "meter": meter}
+
+
+def _unit_among(text: str) -> str | None:
+    """The one meter unit that a title or name mentions."""
+    units = {UNIT_OF_WORD.get(word) for word in words(text) if len(word) > 1} & _METER_UNITS
+    return units.pop() if len(units) == 1 else None
 
 
 def meter_steps(rows: pd.DataFrame) -> pd.Series:
