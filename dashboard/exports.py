@@ -13,7 +13,9 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     def inert(cell: object) -> object:
         return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
 
-    safe = table.apply(lambda column: column if pd.api.types.is_numeric_dtype(column) else column.map(inert))
+    safe = _without_sparklines(table).apply(
+        lambda column: column if pd.api.types.is_numeric_dtype(column) else column.map(inert)
+    )
     return safe.rename(columns=inert).to_csv(index=False).encode("utf-8-sig")
 
 
@@ -28,7 +30,7 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 1)
-            for x, (title, column) in enumerate(table.items()):
+            for x, (title, column) in enumerate(_without_sparklines(table).items()):
                 sheet.write_string(0, x, str(title), heading)
                 texts = [len(cell) for cell in column if isinstance(cell, str)]
                 sheet.set_column(x, x, min(max([14, *texts]) + 1, 90))
@@ -38,3 +40,7 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
                     elif pd.notna(cell) and (isinstance(cell, date) or abs(cell) < float("inf")):
                         sheet.write(y, x, cell)
     return content.getvalue()
+
+
+def _without_sparklines(table: pd.DataFrame) -> pd.DataFrame:
+    return table.loc[:, [not isinstance(next(iter(column), None), list) for _, column in table.items()]]

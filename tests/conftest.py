@@ -2,11 +2,22 @@ import json
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
+
+from dashboard.analysis import analyze
+from dashboard.cli import main
+from data.reading import SourceFile, load
 
 SHARED = Path(__file__).parents[2] / "shared"
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=30,
+    database=None,
+    phases=[Phase.explicit, Phase.generate],
+)
 settings.load_profile("seeded")
 
 
@@ -25,3 +36,27 @@ def reference(shared):
 @pytest.fixture(scope="session")
 def fleets(shared):
     return shared / "fleets"
+
+
+@pytest.fixture
+def analysis_of():
+    """Analyses tables given as text, such as `log="asset,hours;a,10"`, with a semicolon for each line break."""
+
+    def analysis_of(scope=None, options=None, **tables):
+        files = [SourceFile(f"{name}.csv", text.replace(";", "\n").encode()) for name, text in tables.items()]
+        return analyze(load(files), scope, options)
+
+    return analysis_of
+
+
+@pytest.fixture
+def fleetlife(capsys):
+    """Runs the command line, and gives its JSON, its output, or with `refused` its message."""
+
+    def run(*arguments, refused=False):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert (status, bool(out), bool(err)) == ((2, False, True) if refused else (0, True, False)), err
+        return err if refused else json.loads(out) if "--json" in arguments else out
+
+    return run

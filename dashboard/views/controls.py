@@ -168,7 +168,10 @@ def pick_nu(analysis: Analysis, component: Component | None) -> None:
         nu = float(typed[0]) if typed and typed[0].replace(".", "", 1).isdecimal() else 0
         if not NU_RANGE[0] <= nu <= NU_RANGE[1]:
             raise InputError("The scatter ν must be a number from {} to {}.".format(*NU_RANGE))
-        store.edit_component(own.name, "nu", nu, seen) if own else store.save_setting("nu", nu, seen)
+        if own:
+            store.edit_component(own.name, "nu", nu, seen)
+        else:
+            store.save_setting("nu", nu, seen)
 
     current = own.setup.nu if own else analysis.options.nu
     tied(

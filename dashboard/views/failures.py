@@ -55,7 +55,9 @@ if record.open:
     with record:
         track_record.show(analysis, component)
 for tab, section in ((law, life_law), (accuracy, quantile_accuracy)):
-    if tab.open:
+    if tab.open and component:
         with tab:
-            section.show(component) if component else st.info("Choose a component at the top of the page.")
+            section.show(component)
+    elif tab.open:
+        tab.info("Choose a component at the top of the page.")
 layout.method(METHOD)

@@ -70,12 +70,9 @@ def table(rows: pd.DataFrame, name: str, columns: dict[str, Any] | None = None, 
         title: st.column_config.NumberColumn(format="localized") for title in rows.select_dtypes("number")
     }
     st.dataframe(rows, hide_index=True, placeholder="–", column_config=numbers | (columns or {}), **more)
-    cells = rows.loc[
-        :, [not isinstance(next(iter(rows[title]), None), list) for title in rows]
-    ]  # no sparklines
     st.download_button(
         "Download CSV",
-        lambda: csv_bytes(cells),
+        lambda: csv_bytes(rows),
         f"{name}.csv",
         "text/csv",
         key=f"download {name}",

@@ -158,6 +158,13 @@ def _with_date_notes(roster: Roster) -> Roster:
             f"No in-service date for {roster.naming(ageless)}: watched from {date_of(roster.start[ageless].min())}, "
             "with failures taken to have settled to a steady flow. Add an assets table with in-service dates to see ageing.",
         )
+    watched_for = roster.now - roster.start[watched].min(initial=roster.now)
+    if watched_for < 30:
+        roster = roster.noting(
+            "warning",
+            f"The records cover only {watched_for:.0f} of the 30 days or more that a rate needs, so every forecast is "
+            "rough. Import a longer log, or give the date from which this one is complete (--records-from).",
+        )
     logged = np.nanmin(np.fmin(records.events.day, records.events.installed), initial=np.inf)
     if not roster.scope.records_from and logged < roster.now and records.fleet.layout is Layout.DATED:
         before = roster.count @ np.maximum(np.minimum(roster.stop, logged) - roster.start, 0)

@@ -11,7 +11,7 @@ from data.notes import Note
 from data.tables import Layout
 
 _RECENT = 365  # days over which an asset's present pace is taken
-_LEAP = 30  # times the usual pace, past which a last reading is a slip of the pen
+_LEAP = 20  # times the usual pace, past which a last reading is a slip of the pen
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +153,8 @@ def _slips(table: pd.DataFrame) -> pd.Series:
         & (off_line > off_line.shift(1, fill_value=-1))
         & (off_line >= off_line.shift(-1, fill_value=-1))
     )
-    leaps = (rate > _LEAP * rate[rate > 0].quantile(0.9)) & (table["day"] - days.shift(1) >= 1)
+    usual = np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))
+    leaps = (rate > _LEAP * usual) & (table["day"] - days.shift(1) >= 1)
     last = after.isna() & ((here < before) | leaps) & ~inner.shift(1, fill_value=False)
     first = before.isna() & (here > after) & ~inner.shift(-1, fill_value=False) & meters.shift(-2).notna()
     return inner | last | first

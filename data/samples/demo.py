@@ -11,7 +11,7 @@ from data.reading import SourceFile
 from data.samples.simulation import renewals
 
 NAME = "Demo airline (synthetic)"
-SETTINGS = {"limit": {"criterion": "failures", "value": 60.0}, "period": "month"}
+SETTINGS = {"limit": {"criterion": "failures", "value": 50.0}, "period": "month"}
 
 # What is planted, for the review to find.
 SURGING = "Starter generator"  # fails far more in the last two months
