@@ -76,7 +76,8 @@ def advice(orders: Sequence[Order], protection: float) -> str:
         total, first = text.counted(sum(order.cover.shortfall or 0 for order in short), "spare"), short[0]
         risk = text.percent(first.cover.run_out or 0)
         if len(short) == 1:
-            return f"Order {total} of {first.component.name} for {level}: the risk of running out is {risk}."
+            today = f"with today's stock the risk of running out is {risk}"
+            return f"Order {total} of {first.component.name} for {level}: {today}."
         most_urgent = f"{first.component.name} is likeliest to run out ({risk})"
         return f"Order {total} across {len(short)} components for {level}; {most_urgent}."
     if known:
@@ -101,7 +102,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
     remarks = {
         "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
         f"No stock is recorded{of(unknown)}, so what to order is not known.": unknown,
-        f"With no lead time{of(untimed)}, {period} are covered.": untimed,
+        f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
         f"Nothing has failed yet{of(unfailed)}, so that demand is a cautious guess.": unfailed,
         f"Scheduled and no-fault removals may draw about {others:,.0f} more in all.": others > 0.5,
     }

@@ -72,6 +72,7 @@ def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
     def field(column: str, label: str, seen: float | None, **limits: object) -> None:
         def save(value: float | None) -> None:
             store.edit_component(name, column, value, seen)
+            session.relink(component=name)  # or the list's new order could put another one under the cursor
 
         look = {"label": label, "value": None, "placeholder": "Unknown"}
         controls.tied(st.number_input, f"spares {column} {name}", seen, save, **look | limits)
@@ -116,8 +117,8 @@ def typed_spares(start: Start) -> Law:
         found = covers["Life law"][1]
         order = f"Order {text.counted(found.shortfall, 'spare')}" if found.shortfall else "Nothing to order"
         layout.say(
-            f"{order} for {100 * protection:g}% protection: the risk of running out is "
-            f"{text.percent(found.run_out or 1e-9)}.",
+            f"{order} for {100 * protection:g}% protection: with today's stock the risk of running out "
+            f"is {text.percent(found.run_out or 1e-9)}.",
             "No fleet is open, so this follows the values below, which start as an example.",
         )
     with picture:

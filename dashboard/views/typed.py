@@ -64,15 +64,15 @@ class Fields:
     """A page's fields. An impossible value gets a message under its field, and `require` ends the page."""
 
     def __init__(self, *identity: object) -> None:
-        self._identity, self._complete = repr(identity), True
+        self._identity, self._refusal = repr(identity), ""
 
     def _kept(self, key: str) -> dict[str, Any]:
         """A value lasts through changes of page, until the fields start from something else."""
         return {"key": f"{key} | {self._identity}", "persist_state": "session"}
 
-    def refuse(self, message: str) -> None:
+    def refuse(self, message: str, label: str = "") -> None:
         st.markdown(f":red[:small[{text.plain(message)}]]")
-        self._complete = False
+        self._refusal = self._refusal or f"{label}: {message}".removeprefix(": ")
 
     def number(
         self, label: str, value: float, low: float = 1e-9, high: float = LONGEST, key: str = "", **look: Any
@@ -100,7 +100,7 @@ class Fields:
             if typed is None or low <= typed <= high:
                 return typed
             bound = f"{text.number(low, 6)} or more" if typed < low else f"{text.number(high, 6)} or less"
-            self.refuse("Must be above 0." if typed <= 0 < low < 1e-3 else f"Must be {bound}.")
+            self.refuse("Must be above 0." if typed <= 0 < low < 1e-3 else f"Must be {bound}.", label)
         return None
 
     def share(self, label: str, value: float, low: float = 0.0, high: float = 100.0, **look: Any) -> float:
@@ -155,9 +155,9 @@ class Fields:
 
     def require(self, answer: DeltaGenerator) -> None:
         """Without every value there is no answer; `answer` is the place where it would stand."""
-        if not self._complete:
+        if self._refusal:
             with answer:
-                layout.say("Correct the value marked in red to see the answer.")
+                layout.say("Correct the value marked in red to see the answer.", self._refusal)
             st.stop()
 
 

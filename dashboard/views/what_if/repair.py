@@ -124,7 +124,7 @@ def _later_lives(fields: Fields, letter: str, law: Law, unit: str) -> list[Law]:
     typed = fields.words(label, f"{letter} later", **look).split()
     means = [float(word) for word in typed if re.fullmatch(r"\d+(\.\d+)?", word)]
     if len(means) < len(typed) or len(means) > 10 or not all(0 < mean <= LONGEST for mean in means):
-        fields.refuse("Type up to 10 numbers above 0, such as 8000 6000.")
+        fields.refuse("Type up to 10 numbers above 0, such as 8000 6000.", label)
         return []
     if not means:
         return []

@@ -86,7 +86,8 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
     with answer:
         lives = {name: _limit_life(each, limit, gamma, source.until) for name, each in systems.items()}
         *_, life = lives.values()
-        by_lambda = f"The λ-method says {text.number(system.lambda_mttf)} {unit}."
+        edited = "This is the list as you edited it. " * (system != original)
+        by_lambda = f"{edited}The λ-method says {text.number(system.lambda_mttf)} {unit}."
         layout.say(
             parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}"
         )

@@ -70,7 +70,8 @@ def fleet(library):
 
 def test_typed_spares_at_a_constant_rate_are_poisson():
     page = Page(SPARES).enter({"Law": "exponential"})
-    assert page.answer == "Order 3 spares for 95% protection: the risk of running out is 24%."
+    assert page.answer.startswith("Order 3 spares for 95% protection")
+    assert page.answer.endswith(f"{stats.poisson.sf(6, 5):.0%}.")
     assert f"{stats.poisson.ppf(0.9, 3):.0f} restorations" in page.text
 
 
