@@ -1,0 +1,90 @@
+"""Age curves and levels, each weighed by how well it has foretold this component's failures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array
+from core.counts import Count
+from core.estimate import Estimate
+from core.forecast import Outlook
+from core.planning.ahead import STAGES, failures_ahead
+from core.planning.curves import Curve, candidates, hazards_of
+from core.planning.ledger import AgeGrid, Ledger
+from core.planning.level import Habits, Level, follow
+from core.planning.priors import Priors
+
+_SLICES = np.linspace(0, 1, 25)  # of chance, one for each scenario of a count
+
+
+@dataclass(frozen=True, eq=False)
+class Blend:
+    """`weights` and `hazards` are by curve. The history has failures and exposure."""
+
+    curves: list[Curve]
+    weights: Array
+    grid: AgeGrid
+    hazards: Array
+    level: Level
+
+    @classmethod
+    def of(cls, estimate: Estimate, priors: Priors) -> "Blend":
+        ledger, dated = Ledger.of(estimate.history), estimate.history.dated
+        curves = candidates(estimate, ledger, priors)
+        hazards = np.array([hazards_of(curve.law, ledger) for curve in curves])
+        expected = np.tensordot(ledger.exposure, hazards, ((1, 2), (1, 2)))
+        level, when = follow(Habits.of(priors, dated), ledger.days, ledger.failures, expected)
+        which = _age_scores(ledger, hazards, expected)
+        if dated:
+            # A fitted law has seen these ages already. It must earn its weight by foretelling the counts.
+            stiff = np.array([not curve.fitted for curve in curves])
+            which = np.minimum(which, which[stiff].max()) / (1 + ledger.failures.sum() / priors.age_evidence)
+        weights = special.softmax(np.log([curve.odds for curve in curves]) + when + which)
+        return cls(curves, weights, ledger.grid, hazards, level)
+
+    def count(self, outlook: Outlook) -> Count:
+        ahead = failures_ahead(outlook, self.grid, self.hazards, self.level.path(outlook.days * STAGES))
+        level, doubt = self.level.over(outlook.days)
+        relative = level / np.sum(self.level.weight * level, axis=1, keepdims=True)
+        mean, slope = ahead.mean[:, None], ahead.slope[:, None]
+        means = mean + slope * (relative - 1)
+        variances = (
+            ahead.variance[:, None] * self.level.habits.clump + slope**2 * relative * doubt
+        ) * relative
+        count = _mixture(self.weights[:, None] * self.level.weight, means, variances)
+        return count if outlook.replaced else _at_most(count, outlook.history.running.count.sum())
+
+
+def _age_scores(ledger: Ledger, hazards: Array, expected: Array) -> Array:
+    """By curve, the log likelihood of the ages at failure, given how many failed in each period."""
+    aged = ledger.failures_at.sum() / ledger.failures.sum()
+    at_age = np.sum(np.log(hazards) * ledger.failures_at, axis=(1, 2))
+    return at_age - aged * ledger.failures @ np.log(np.where(expected > 0, expected, 1))
+
+
+def _mixture(weights: Array, means: Array, variances: Array) -> Count:
+    """Weighted scenarios as equally likely ones, with the same mean and variance."""
+    squares = means**2 + variances
+    order = np.argsort(squares, axis=None)
+
+    def running_sum(values: Array | float) -> Array:
+        return np.append(0, np.cumsum((weights * values).ravel()[order]))
+
+    first, second = (
+        np.diff(np.interp(_SLICES, running_sum(1), running_sum(moment))) / np.diff(_SLICES)
+        for moment in (means, squares)
+    )
+    return Count(first, np.maximum(second - first**2, 0))
+
+
+def _at_most(count: Count, units: float) -> Count:
+    """Where parts that are not replaced could all fail, a beta-binomial law keeps the band within them."""
+    if count.cdf(units) > 1 - 1e-4:
+        return count
+    share = min(count.mean / units, 1 - 1e-12)
+    binomial = units * share * (1 - share)
+    kinship = np.clip((count.variance / binomial - 1) / max(units - 1, 1), 1e-6, 0.99)
+    a, b = np.array([share, 1 - share]) * (1 / kinship - 1)
+    shares = share * np.diff(special.betainc(a + 1, b, special.betaincinv(a, b, _SLICES))) / np.diff(_SLICES)
+    return Count(units * shares, units * shares * np.maximum(1 - shares, 0))
