@@ -1,7 +1,7 @@
 """Which rows of a new export are records that the fleet already has."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from data.notes import Note
-from data.store.pairing import Choice, Pairing, Test, equal_rows, groups
-from data.store.records import fields, is_blank, respelled
+from data.store import snapshots
+from data.store.pairing import Choice, Match, Pairing, Test, equal_rows
+from data.store.records import PLACE, fields, is_blank, is_open, respelled
 from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
 
-PLACE = ["asset", "component", "position", "serial"]
 WHEN = {
     Layout.DATED: "date",
     Layout.INSTALLATIONS: "installed",
@@ -21,16 +21,6 @@ WHEN = {
     Layout.LIFE_TABLE: "meter",
 }
 _CONTENT = [name for name in fields(Kind.LOG) if name != "id"]
-
-
-@dataclass
-class Match:
-    """For each new row, the place of its stored record or -1; and stored rows that the file supersedes."""
-
-    partner: np.ndarray
-    outdated: np.ndarray  # new rows that say less than the fleet knows already
-    dropped: Sequence[int] = ()
-    notes: list[Note] = field(default_factory=list)
 
 
 def candidates(stored: Table, new: Table) -> Table:
@@ -76,17 +66,16 @@ def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFram
     return Match(pairing.partner, _where_paired(pairing, lambda old, new: new["date"] < old["date"]))
 
 
-def is_open(rows: pd.DataFrame) -> pd.Series:
-    """Rows that say only how far a life had got when the file was made."""
-    return rows["event"].isin([Event.RUNNING, Event.END])
-
-
 def ids_are_row_numbers(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> bool:
     """Whether most shared ids name quite different records, as when each export counts from 1."""
     olds, news = equal_rows(old[_has_id(old)], new[_has_id(new)], ["id"])
     before, after = old.loc[olds].set_axis(news), new.loc[news]
-    moved = _conflict(before, after, [WHEN[layout]]) & _conflict(before, after, ["asset", "component"])
+    moved = _is_another_event(before, after, layout)
     return bool(moved.sum() >= 3 and moved.mean() > 0.5)
+
+
+def _is_another_event(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Series:
+    return _conflict(old, new, [WHEN[layout]]) & _conflict(old, new, ["asset", "component"])
 
 
 def _match_log(pairing: Pairing, layout: Layout) -> Match:
@@ -105,8 +94,9 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
     elif layout is Layout.BY_AGE:
         _pair(pairing, PLACE, is_open, is_open)
     found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)))
+    found.notes += _reused_ids(pairing, layout)
     if layout is Layout.LIFE_TABLE:
-        _follow_snapshots(pairing, found)
+        snapshots.follow(pairing, found)
     else:
         found.notes += _lookalikes(pairing, layout)
     return found
@@ -155,56 +145,6 @@ def _pair_stays(pairing: Pairing) -> None:
     _pair(pairing, [*PLACE, "installed"], new=lambda rows: rows["serial"].ne("") | rows["position"].ne(""))
 
 
-def _follow_snapshots(pairing: Pairing, found: Match) -> None:
-    """Of two life tables that tell one history, the later has all the failures and more exposure."""
-    old, new = pairing.unpaired()
-    if old.empty or new.empty:
-        return
-    old_place, new_place = np.split(
-        groups(pd.concat([pairing.old[PLACE], pairing.new[PLACE]])), [len(pairing.old)]
-    )
-    before, after = _totals(pairing.old, old, old_place).align(
-        _totals(pairing.new, new, new_place), join="inner"
-    )
-    same_units = before["named"].gt(0) | (before["running"].gt(0) & after["running"].gt(0))
-    later, earlier = (same_units & _follows(a, b) for a, b in ((after, before), (before, after)))
-    replaced = old[is_open(old) & np.isin(old_place[old.index], later.index[later])]
-    olds, news = equal_rows(replaced, new, PLACE)
-    found.partner[news] = olds
-    found.dropped = replaced.index.difference(olds).tolist()
-    found.outdated[new.index[np.isin(new_place[new.index], earlier.index[earlier])]] = True
-    if earlier.any():
-        found.notes.append(
-            Note("info", "Running lives shorter than the stored ones were taken as an older export.")
-        )
-    if (before["running"].gt(0) & ~later & ~earlier & after["unpaired"].gt(0)).any():
-        message = (
-            "This life table does not continue the stored one, so its new rows count as further units. "
-            "If they are the same units, undo this import and import their whole history."
-        )
-        found.notes.append(Note("warning", message))
-
-
-def _totals(rows: pd.DataFrame, unpaired: pd.DataFrame, place: np.ndarray) -> pd.DataFrame:
-    lives, is_unpaired = rows["count"].fillna(1), rows.index.isin(unpaired.index)
-    totals = {
-        "lives": lives,
-        "exposure": lives * rows["meter"],
-        "running": is_open(rows),
-        "named": rows["asset"].ne("") | rows["serial"].ne(""),
-        "unpaired": is_unpaired,
-        "own_failures": ~is_open(rows) & is_unpaired,
-    }
-    return pd.DataFrame(totals).groupby(place).sum()
-
-
-def _follows(later: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
-    grown = (later["exposure"] > earlier["exposure"]) | (
-        (later["exposure"] == earlier["exposure"]) & later["own_failures"].gt(0)
-    )
-    return earlier["own_failures"].eq(0) & (later["lives"] >= earlier["lives"]) & grown
-
-
 def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Series:
     """Whether the new row is an earlier state of the stored one."""
     progress = ["date", "removed", "meter"]
@@ -216,6 +156,15 @@ def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Serie
         | (is_open(new) & ~is_open(old))
         | (~is_open(new) & ~is_open(old) & (new["count"] < old["count"]))
     )
+
+
+def _reused_ids(pairing: Pairing, layout: Layout) -> list[Note]:
+    ids = pairing.new.loc[_where_paired(pairing, partial(_is_another_event, layout=layout)), "id"]
+    message = (
+        f"The records with the ids {', '.join(ids[:5])} changed both time and asset or component. "
+        "If your system reuses ids, undo this import and leave out the id column."
+    )
+    return [Note("warning", message)] if len(ids) else []
 
 
 def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:

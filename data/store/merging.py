@@ -126,7 +126,7 @@ def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     if kind is Kind.USAGE:  # `since` says what the meter means, so the two stay together
         return new
     if kind is Kind.LOG:  # how far a life had got says nothing of where it ended
-        closed = matching.is_open(old) & ~matching.is_open(new)
+        closed = records.is_open(old) & ~records.is_open(new)
         old = old.assign(meter=old["meter"].mask(closed))
     return pd.DataFrame({name: new[name].mask(records.is_blank(new[name]), old[name]) for name in new})
 

@@ -1,12 +1,25 @@
 """Pair the rows of two tables one to one, by rules tried in order."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
+from data.notes import Note
+
 Choice = Callable[[pd.DataFrame], pd.Series]
 Test = Callable[[pd.DataFrame, pd.DataFrame], pd.Series]
+
+
+@dataclass
+class Match:
+    """For each new row, the place of its stored record or -1; and stored rows that the file supersedes."""
+
+    partner: np.ndarray
+    outdated: np.ndarray  # new rows that say less than the fleet knows already
+    dropped: Sequence[int] = ()
+    notes: list[Note] = field(default_factory=list)
 
 
 class Pairing:

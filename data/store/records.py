@@ -9,9 +9,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from data.tables import COLUMNS, Kind, Layout, Table, conform, fold
+from data.tables import COLUMNS, Event, Kind, Layout, Table, conform, fold
 
 SOURCE = ("file", "row")
+PLACE = ["asset", "component", "position", "serial"]
 NAME = {Kind.ASSETS: "asset", Kind.COMPONENTS: "component"}  # the tables with one row a name
 
 
@@ -75,6 +76,11 @@ def respelled(names: pd.Series, spellings: Mapping[str, str]) -> pd.Series:
     codes, distinct = pd.factorize(names)
     chosen = pd.array([spellings.get(fold(name), name) for name in distinct], dtype="str")
     return pd.Series(chosen.take(codes), index=names.index)
+
+
+def is_open(rows: pd.DataFrame) -> pd.Series:
+    """Rows that say only how far a life had got when the file was made."""
+    return rows["event"].isin([Event.RUNNING, Event.END])
 
 
 def is_blank(column: pd.Series) -> pd.Series:

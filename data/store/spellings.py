@@ -59,7 +59,8 @@ def near_matches(names: Sequence[str]) -> list[tuple[str, str]]:
     for name in names[:_MOST_COMPARED]:
         words = " ".join(sorted(re.findall(r"[^\W_]+", fold(name))))
         candidates = earlier.setdefault(tuple(re.findall(r"\d+", words)), {})
-        if close := difflib.get_close_matches(words, candidates, n=1, cutoff=0.85):
+        as_long = [other for other in candidates if abs(len(other) - len(words)) <= 2]  # not a word more
+        if close := difflib.get_close_matches(words, as_long, n=1, cutoff=0.85):
             pairs.append((name, candidates[close[0]]))
         else:
             candidates[words] = name

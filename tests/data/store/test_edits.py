@@ -54,7 +54,7 @@ def test_merged_spellings_are_one_component_until_separated(store, send):
 
 
 def test_near_matches_are_suggested_but_not_across_numbers():
-    names = ["Fuel pump", "Engine 1", "Engine 2", "Fuel pmp", "Pump, fuel", "Oil pump"]
+    names = ["Fuel pump", "Engine 1", "Engine 2", "Fuel pmp", "Pump, fuel", "Oil pump", "Fuel pump LH"]
     assert near_matches(names) == [("Fuel pmp", "Fuel pump"), ("Pump, fuel", "Fuel pump")]
 
 

@@ -28,6 +28,16 @@ def test_importing_a_file_twice_changes_nothing(store, send):
     assert (store.revision(), len(store.imports())) == (revision, 1)
 
 
+def test_a_preview_says_what_the_merge_will_do_and_writes_nothing(store, send):
+    send("id,date,asset,component|W1,2024-01-05,A,Pump|W2,2024-01-06,A,Pump")
+    week = b"id,date,asset,component\nW1,2024-01-05,A,Pump\nW2,2024-01-06,A,Valve\nW3,2024-01-07,B,Pump"
+    files, before = [SourceFile("week.csv", week)], store.path.read_bytes()
+    preview = store.preview(read(files), files)
+    assert (preview.added, preview.updated, preview.unchanged) == (1, 1, 1)
+    assert store.path.read_bytes() == before
+    assert store.merge(files, read(files)) == preview
+
+
 def test_equal_rows_are_a_multiset(store, send):
     row = "2024-01-05,A,Pump,10|"
     assert [send(DATED + row * n) for n in (2, 2, 1, 3)] == [(2, 0, 0), (0, 0, 2), (0, 0, 1), (1, 0, 2)]
@@ -45,6 +55,7 @@ def test_a_known_id_updates_its_record(store, send):
     assert send("id,date,asset,component,cost|W1,2024-01-04,A,Valve,|W3,2024-01-06,A,Pump,20") == (1, 1, 0)
     assert column(store, "component") == ["Valve", "Pump", "Pump"]
     assert column(store, "cost") == [10, 20, 20]
+    assert "ids W1 changed both" in warnings(store)
 
 
 def test_lines_of_one_work_order_stay_apart(store, send):
