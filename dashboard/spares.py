@@ -103,7 +103,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
         "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
         f"No stock is recorded{of(unknown)}, so what to order is not known.": unknown,
         f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
-        f"Nothing has failed yet{of(unfailed)}, so that demand is a cautious guess.": unfailed,
+        f"Nothing has failed yet{of(unfailed)}, so that demand is only a small allowance.": unfailed,
         f"Scheduled and no-fault removals may draw about {others:,.0f} more in all.": others > 0.5,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds)

@@ -32,8 +32,8 @@ time.
 **Other removals** are scheduled changes and parts removed with no fault found, at their past rate. They
 draw spares too, but are not in the stock needed: add those that you plan.
 
-Where nothing has failed yet, the demand is a cautious guess from the use so far. The restorations for a
-service life are a quantile of the number of failures from new, each mended as new.
+Where nothing has failed yet, the demand is only a small allowance for a first failure. The restorations for
+a service life are a quantile of the number of failures from new, each mended as new.
 """
 
 
