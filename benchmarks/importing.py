@@ -1,14 +1,12 @@
-"""Time and peak memory of whole processes that import a large log: python benchmarks/importing.py [ROWS]"""
+"""Time and peak memory of whole processes that import a large log: python -m benchmarks.importing [ROWS]"""
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+from benchmarks.timing import python
+
 LOAD = "import sys; from data.store import Store; print(len(Store(sys.argv[1]).fleet().log), 'rows')"
 
 
@@ -35,18 +33,8 @@ def write_exports(folder: Path, rows: int) -> None:
 
 
 def measure(title: str, *arguments: str | Path) -> None:
-    start = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True
-    ) as process:
-        said = process.stdout.read() if process.stdout else ""
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{title} failed")
-    seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
-    gigabytes = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
-    result = said.splitlines()[0].rpartition(": ")[2]
-    print(f"{title:<24}{seconds:6.1f} s{cpu:6.1f} s CPU{gigabytes:6.2f} GB   {result}")
+    run = python(*arguments)
+    print(f"{title:<24}{run.seconds:6.1f} s{run.gigabytes:6.2f} GB   {run.output.splitlines()[0].rpartition(': ')[2]}")
 
 
 def main(rows: int) -> None:

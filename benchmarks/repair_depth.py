@@ -1,9 +1,8 @@
-"""The repair-depth fit against surpyval's, on the same simulated fleet: python -m benchmarks.repair_depth"""
-
-import timeit
+"""The repair-depth fit against surpyval's, on the same simulated fleet."""
 
 import numpy as np
 
+from benchmarks.timing import best_of
 from core.arrays import Array
 from core.depth import estimate_depth
 from core.laws import Weibull
@@ -43,9 +42,4 @@ def compare() -> tuple[float, float]:
         return [model.restoration, *model.model.params]
 
     np.testing.assert_allclose(ours(), theirs(), rtol=2e-3)
-    return min(timeit.repeat(ours, number=1, repeat=9)), min(timeit.repeat(theirs, number=1, repeat=9))
-
-
-if __name__ == "__main__":
-    our_time, their_time = compare()
-    print(f"fleetlife {our_time:.4f} s, surpyval {their_time:.4f} s: {their_time / our_time:.1f}×")
+    return best_of(ours), best_of(theirs)

@@ -60,9 +60,7 @@ def trial(component: str, planner: Planner, outlook: Outlook, actual: int) -> Tr
 def score(trials: Sequence[Trial]) -> Scores:
     failures = sum(trial.actual for trial in trials)
     errors = {
-        method: sum(abs(trial.forecasts[method] - trial.actual) for trial in trials) / failures
-        if failures
-        else None
+        method: sum(abs(trial.forecasts[method] - trial.actual) for trial in trials) / failures if failures else None
         for method in METHODS
     }
     covered = sum(trial.low <= trial.actual <= trial.high for trial in trials)

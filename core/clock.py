@@ -28,7 +28,7 @@ class Calendar:
     pace: Array
 
     def at(self, asset: Array, day: ArrayLike) -> Array:
-        return np.zeros(asset.shape) + day
+        return np.zeros(asset.shape) + floats(day)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,7 @@ class Meters:
 
     def at(self, asset: Array, day: ArrayLike) -> Array:
         line, first, last = self._line
-        return np.interp(
-            asset * _DAYS_APART + np.clip(floats(day), first[asset], last[asset]), line, self.reading
-        )
+        return np.interp(asset * _DAYS_APART + np.clip(floats(day), first[asset], last[asset]), line, self.reading)
 
     @cached_property
     def _line(self) -> tuple[Array, Array, Array]:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy import special
@@ -78,9 +77,7 @@ def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     return total
 
 
-def estimate_mean_life(
-    history: History, evidence: Lives | Evidence, nu: float, confidence: float
-) -> QuantileEstimate:
+def estimate_mean_life(history: History, evidence: Lives | Evidence, nu: float, confidence: float) -> QuantileEstimate:
     """The quantile method; where lives are unknown, the DN mean that predicts the count that was seen."""
     now = np.array([history.now])
     if not history.exposure:
@@ -110,7 +107,8 @@ def _tabulated(law: Law, oldest: float) -> Callable[[Array], Array]:
     if oldest <= 0:
         return np.zeros_like
     ages = oldest * np.linspace(0, 1, 513) ** 1.5
-    return partial(np.interp, xp=ages, fp=expected_failures(law, ages))
+    renewals = expected_failures(law, ages)
+    return lambda age: np.interp(age, ages, renewals)
 
 
 def _late_terms(history: History) -> list[Term]:

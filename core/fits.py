@@ -21,7 +21,12 @@ FAMILIES: dict[type[Law], tuple[float, float] | None] = {
     Lognormal: (0.004, 12),
     Exponential: None,
 }
-_ROUGH_SHAPES = {DN: (0.05, 6), Weibull: (0.35, 15), Lognormal: (0.05, 2.5)}  # where renewal grids stay quick
+_SCALES = (1e-8, 1e11)  # times the exposure per failure
+_ROUGH_SHAPES: dict[type[Law], tuple[float, float]] = {
+    DN: (0.05, 6),
+    Weibull: (0.35, 15),
+    Lognormal: (0.05, 2.5),
+}  # where renewal grids stay quick
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +47,7 @@ class Fit:
         angles = np.arange(8) * math.pi / 4
         ring = np.column_stack([np.cos(angles), np.sin(angles)]) if len(self.covariance) > 1 else [[1], [-1]]
         moves = special.ndtri((1 + confidence) / 2) * np.array(ring) @ np.linalg.cholesky(self.covariance).T
-        return tuple(
-            self._moved(np.clip(move, [-8, -0.7][: move.size], [8, 0.7][: move.size])) for move in moves
-        )
+        return tuple(self._moved(np.clip(move, [-8, -0.7][: move.size], [8, 0.7][: move.size])) for move in moves)
 
     def _interval(self, name: str, z: float) -> tuple[float, float]:
         value = getattr(self.law, name)
@@ -62,9 +65,7 @@ def fit(family: type[Law], lives: Lives | Evidence) -> Fit | None:
     return likeliest(family, lives)[1]
 
 
-def likeliest(
-    family: type[Law], lives: Lives | Evidence, shape: float | None = None
-) -> tuple[float, Fit | None]:
+def likeliest(family: type[Law], lives: Lives | Evidence, shape: float | None = None) -> tuple[float, Fit | None]:
     """The highest log likelihood that a family comes near, and the fit if it gets there. `shape` is held fixed."""
     shapes = None if shape else FAMILIES[family]
     rough = isinstance(lives, Evidence) and lives.rough
@@ -79,11 +80,8 @@ def likeliest(
     def law_at(point: Array) -> Law:
         return make(mean * math.exp(point[0]), shape or math.exp(point[1]))
 
-    bounds = [
-        (-18.0, 25.0),
-        *([np.log(_ROUGH_SHAPES.get(family, shapes) if rough else shapes)] if shapes else []),
-    ]
-    low, high = np.transpose(bounds)
+    bounds = [_SCALES, _ROUGH_SHAPES.get(family, shapes) if rough else shapes] if shapes else [_SCALES]
+    low, high = np.log(bounds).T
     with np.errstate(over="ignore", invalid="ignore"):
         point, value, curvature = climb(
             lambda point: lives.log_likelihood(law_at(point)),
@@ -97,6 +95,4 @@ def likeliest(
 
 def _shows_shape(lives: Lives | Evidence) -> bool:
     """Failures all at the greatest age seen fit a law ever better the narrower it is."""
-    return (
-        lives.shows_shape if isinstance(lives, Evidence) else lives.age[lives.failed].min() < lives.age.max()
-    )
+    return lives.shows_shape if isinstance(lives, Evidence) else lives.age[lives.failed].min() < lives.age.max()

@@ -40,9 +40,7 @@ class Outlook:
         if horizon.in_days:
             return cls(history, pace * horizon.amount, horizon.amount, history.replaced)
         usual = np.average(pace, weights=running.count) if pace.any() else 1.0
-        return cls(
-            history, np.full(pace.size, float(horizon.amount)), horizon.amount / usual, history.replaced
-        )
+        return cls(history, np.full(pace.size, float(horizon.amount)), horizon.amount / usual, history.replaced)
 
     @property
     def exposure(self) -> float:
@@ -62,11 +60,7 @@ class Outlook:
         mean = variance = 0.0
         for known, settled, entry, age, run, count in self._groups:
             if known == Known.POOLED:
-                first = (
-                    run / law.mean
-                    if settled
-                    else np.diff(expected_failures(law, [age, age + run]), axis=0)[0]
-                )
+                first = run / law.mean if settled else np.diff(expected_failures(law, [age, age + run]), axis=0)[0]
                 second = first + first**2  # as good as Poisson
             elif known == Known.LATE:
                 ages, chances = late.possible_ages(law, entry + (np.inf if settled else 0), age - entry)
@@ -87,9 +81,7 @@ class Outlook:
                 if rows.any():
                     is_late = known == Known.LATE
                     columns = [spans.entry[rows] * is_late, spans.exit[rows], self.run[rows]]
-                    (entry, age, run), count = condense(
-                        columns, spans.count[rows], 64 if is_late else _GROUPS
-                    )
+                    (entry, age, run), count = condense(columns, spans.count[rows], 64 if is_late else _GROUPS)
                     groups.append((known, settled, entry, age, run, count))
         return groups
 

@@ -44,10 +44,7 @@ class LambdaError:
         """λ's figure over the law's, less one: above zero where λ overstates the measure."""
         actual = self.actual
         return Curve(
-            *(
-                self.constant / np.maximum(side, 1e-200) - 1
-                for side in (actual.values, actual.high, actual.low)
-            )
+            *(self.constant / np.maximum(side, 1e-200) - 1 for side in (actual.values, actual.high, actual.low))
         )
 
     @property

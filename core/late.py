@@ -18,9 +18,7 @@ def possible_ages(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]
     edges, flow = _fittings(law, entry, watched)
     original = np.where(np.isfinite(entry), entry, 0) + watched
     ages = np.column_stack([original, (edges[:, 1:] + edges[:, :-1]) / 2])
-    chances = np.column_stack(
-        [law.sf(original) * np.isfinite(entry), flow * np.diff(law.limited_mean(edges))]
-    )
+    chances = np.column_stack([law.sf(original) * np.isfinite(entry), flow * np.diff(law.limited_mean(edges))])
     return ages, np.maximum(chances, 1e-300)
 
 

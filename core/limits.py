@@ -78,9 +78,7 @@ def propose_limit(system: System, typical_age: float) -> Limit:
         and (limit_life(system, by_flow, until=30 * typical_age).mean or 0) > typical_age
     ):
         return by_flow
-    return Limit(
-        "failures", max(2.0, float(f"{round(float(system.expected_failures(2 * typical_age))):.2g}"))
-    )
+    return Limit("failures", max(2.0, float(f"{round(float(system.expected_failures(2 * typical_age))):.2g}")))
 
 
 def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Array) -> LimitLife:

@@ -21,9 +21,7 @@ class Lives:
     count: Array
 
     @classmethod
-    def of(
-        cls, age: ArrayLike, failed: ArrayLike = True, entry: ArrayLike = 0, count: ArrayLike = 1
-    ) -> "Lives":
+    def of(cls, age: ArrayLike, failed: ArrayLike = True, entry: ArrayLike = 0, count: ArrayLike = 1) -> "Lives":
         """Lives from anything array-like. One that was never at risk says nothing of wear, and is left out."""
         age, failed, entry, count = np.broadcast_arrays(
             np.atleast_1d(floats(age)), np.asarray(failed, dtype=bool), floats(entry), floats(count)

@@ -31,8 +31,8 @@ def failure_flow(law: Law, age: ArrayLike) -> Array:
 
 def count_distribution(law: Law, age: float) -> Array:
     """The chance of 0, 1, 2… failures in one position by `age`."""
-    if isinstance(law, DN):
-        x = age / law.mean
+    x = age / law.mean
+    if isinstance(law, DN) and x < _MOST_STEPS:
         at_least = np.exp(law.log_cdf(age, np.arange(1, x + 9 * law.nu * math.sqrt(x) + 3)))
     else:
         at_least = _sums_of_lives(law, age)

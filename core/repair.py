@@ -97,9 +97,7 @@ def _extrapolate(coarse: RepairOutcome, fine: RepairOutcome) -> RepairOutcome | 
     chances = fine.count_distribution
     rough = np.pad(coarse.count_distribution, (0, chances.size))[: chances.size]
     chances = np.maximum(chances + (chances - rough) / 3, 0)
-    return RepairOutcome(
-        coarse.ages[first:], failures, flow, np.minimum(availability, 1), chances / chances.sum()
-    )
+    return RepairOutcome(coarse.ages[first:], failures, flow, np.minimum(availability, 1), chances / chances.sum())
 
 
 def _solve(policy: RepairPolicy, horizon: float, steps: int) -> RepairOutcome:

@@ -60,9 +60,7 @@ def climb(
     return point, value, curvature if free.all() and strengths.min() > 1e-4 else None
 
 
-def _derivatives(
-    function: Callable[[Array], float], point: Array, value: float, probe: float
-) -> tuple[Array, Array]:
+def _derivatives(function: Callable[[Array], float], point: Array, value: float, probe: float) -> tuple[Array, Array]:
     moves = probe * np.eye(point.size)
     up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
     bend = up + down - 2 * value

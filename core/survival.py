@@ -52,9 +52,7 @@ def mean_cumulative(history: History, confidence: float = 0.9) -> Steps:
     enters = np.where(base + spans.entry > 0, np.searchsorted(distinct, base + spans.entry, "right"), 0)
     leaves = np.maximum(np.searchsorted(distinct, base + spans.exit, "right"), enters)
     size = distinct.size + 1
-    at_risk = np.maximum(
-        np.cumsum(np.bincount(enters, weight, size) - np.bincount(leaves, weight, size))[:-1], 1e-9
-    )
+    at_risk = np.maximum(np.cumsum(np.bincount(enters, weight, size) - np.bincount(leaves, weight, size))[:-1], 1e-9)
     which = np.searchsorted(distinct, failed_at)
     steps = np.bincount(which, events.count, distinct.size) / np.maximum(at_risk, 1 / history.quantity)
     owed = np.concatenate([[0], np.cumsum(steps / at_risk)])

@@ -46,9 +46,7 @@ def judge(lives: Lives | Evidence, nu: float) -> Verdict:
     trend = 2 * (peaks[Weibull] - peaks[Exponential]) > _CHI2_95 * small_sample
     estimable = failures >= _ENOUGH and fits[DN] is not None
     chosen = _best(fits, failures) if rejected else fits[DN] if estimable else None
-    pattern = (
-        _pattern(fits[Weibull] or chosen, trend, failures) if peaks[Weibull] > -math.inf else Pattern.TOO_FEW
-    )
+    pattern = _pattern(fits[Weibull] or chosen, trend, failures) if peaks[Weibull] > -math.inf else Pattern.TOO_FEW
     return Verdict(pattern, rejected, chosen, named)
 
 

@@ -54,9 +54,7 @@ class Workbench:
         """`components` is a components table to use in place of the fleet's."""
         table = self.records.fleet.components if components is None else components
         room = len(self.records.component_names) + len(table) + 50
-        shelf = self._shelves.get(
-            scope, lambda: _Shelf(roster_of(self.records, scope), Memory(room), Memory(128))
-        )
+        shelf = self._shelves.get(scope, lambda: _Shelf(roster_of(self.records, scope), Memory(room), Memory(128)))
         return Analysis(self, options, table, shelf)
 
 
@@ -119,20 +117,14 @@ class Analysis:
 
     def on(self, as_of: date) -> "Analysis":
         """The same analysis as it would have stood on another date."""
-        return self.workbench.analysis(
-            replace(self.roster.scope, as_of=as_of), self.options, self.components_table
-        )
+        return self.workbench.analysis(replace(self.roster.scope, as_of=as_of), self.options, self.components_table)
 
     @cached_property
     def horizon(self) -> Horizon:
         """The chosen one; else 90 days, or without dates about a third of the way that the fleet has come."""
         chosen = self.options.horizon
         if not chosen:
-            return (
-                Horizon(90)
-                if self.as_of
-                else Horizon(float(f"{self.roster.now / 3:.1g}") or 1, in_days=False)
-            )
+            return Horizon(90) if self.as_of else Horizon(float(f"{self.roster.now / 3:.1g}") or 1, in_days=False)
         if chosen.in_days and not self.as_of and self.unit != "days":
             raise InputError(
                 f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
@@ -168,9 +160,13 @@ class Analysis:
     def notes(self) -> tuple[Note, ...]:
         """Every assumption made and fault found, warnings first."""
         own = [note for component in self.components.values() for note in component.notes]
-        return tuple(
-            sorted([*self.fleet.notes, *self.roster.notes, *own], key=lambda note: note.level != "warning")
-        )
+        if self.unit == "days" != self.fleet.unit and self.components_table["datasheet_mtbf"].notna().any():
+            message = (
+                "The clock is the calendar, so each datasheet MTBF is read as days. If it is in hours, add a "
+                "usage table."
+            )
+            own.append(Note("warning", message))
+        return tuple(sorted([*self.fleet.notes, *self.roster.notes, *own], key=lambda note: note.level != "warning"))
 
     @property
     def left_out(self) -> pd.DataFrame:
@@ -178,6 +174,4 @@ class Analysis:
         found = [item for component in self.components.values() for item in component.traced.left_out.items()]
         lines = np.concatenate([np.empty(0, dtype=int), *(lines for _, lines in found)])
         rows = self.fleet.log.iloc[lines][["file", "row", "asset", "component"]]
-        return rows.assign(
-            reason=np.repeat([reason for reason, _ in found], [lines.size for _, lines in found])
-        )
+        return rows.assign(reason=np.repeat([reason for reason, _ in found], [lines.size for _, lines in found]))

@@ -22,11 +22,7 @@ PAGES = {
 }
 
 st.set_page_config("fleetlife", str(HERE / "icon.svg"), layout="wide")
-pages = [
-    st.Page(file, title=title, url_path=path)
-    for file, (title, path) in PAGES.items()
-    if (HERE / file).exists()
-]
+pages = [st.Page(file, title=title, url_path=path) for file, (title, path) in PAGES.items()]
 page = st.navigation([st.Page(session.HOME, title="Review", default=True), *pages], position="top")
 st.logo(str(HERE / "icon.svg"))
 require_login()

@@ -1,7 +1,7 @@
 """One component within an analysis: its history, estimates and forecasts."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -33,12 +33,10 @@ class Setup:
 
     @classmethod
     def of(cls, row: Mapping[str, Any], nu: float, confidence: float) -> "Setup":
-        given = {
-            name: value for name, value in row.items() if name in cls.__annotations__ and pd.notna(value)
-        }
+        given = {name: value for name, value in row.items() if name in cls.__annotations__ and pd.notna(value)}
         if "quantity" in given:
             given["quantity"] = int(given["quantity"])
-        return cls(**{"nu": nu, "confidence": confidence} | given)
+        return replace(cls(nu, confidence), **given)
 
 
 @dataclass(frozen=True, eq=False)

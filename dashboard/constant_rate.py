@@ -63,10 +63,7 @@ class ConstantRate:
         models = {item: model for item in self.rates if (model := item.estimate.model)}
         oldest = oldest_age(self.analysis)
         shortest = min(model.law.mean for model in models.values())
-        ages = (
-            float(np.clip(3 * shortest, oldest if len(models) > 1 else 0, 12 * oldest))
-            * np.linspace(0, 1, 241)[1:]
-        )
+        ages = float(np.clip(3 * shortest, oldest if len(models) > 1 else 0, 12 * oldest)) * np.linspace(0, 1, 241)[1:]
         curves, rate = [], 0.0
         for item in progress(list(models), "Comparing components"):
             quantity = item.history.quantity if len(models) > 1 else 1
@@ -82,9 +79,7 @@ class ConstantRate:
         if not any(item.running for item in self.rates):
             return "Nothing is in service, so λ's error costs no failures now; the chart shows it by age."
         both = f"{text.failures(self.expected)} against the plan's {text.failures(plan.expected)}"
-        constant = all(
-            item.estimate.model and isinstance(item.estimate.model.law, Exponential) for item in self.rates
-        )
+        constant = all(item.estimate.model and isinstance(item.estimate.model.law, Exponential) for item in self.rates)
         if constant and abs(gap) <= max(0.1 * plan.expected, 0.5 * plan.count.variance**0.5):
             return f"The constant rate λ is adequate here: for {when} it expects {both}."
         if abs(gap) <= 0.05 * plan.expected or abs(gap) < 0.05:
@@ -110,8 +105,6 @@ def by_age(error: LambdaError, unit: str) -> str:
         return f"At every age shown, λ {first} {what[error.measure]}."
     again = ", with more crossings later" if crossings.size > 1 else ""
     until = f"{text.number(crossings[0], 2)} {text.units(unit)}"
-    return (
-        f"λ {first} {what[error.measure]} up to an age of about {until}, and then {then} it{again}.".replace(
-            "so far up", "up"
-        )
+    return f"λ {first} {what[error.measure]} up to an age of about {until}, and then {then} it{again}.".replace(
+        "so far up", "up"
     )

@@ -74,9 +74,7 @@ def _gates() -> list[Middleware]:
 
 def oidc_user(request: Request) -> dict[str, Any]:
     """Who Streamlit's signed cookie says is logged in. Streamlit has no public way to ask outside a page."""
-    cookie = starlette_auth_routes._get_cookie_value_from_request(
-        request, starlette_auth_routes.USER_COOKIE_NAME
-    )
+    cookie = starlette_auth_routes._get_cookie_value_from_request(request, starlette_auth_routes.USER_COOKIE_NAME)
     return json.loads(cookie) if cookie else {}
 
 
@@ -84,9 +82,7 @@ def _check_free(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except (OSError, OverflowError) as error:
-        raise InputError(
-            f"Cannot serve on {host}, port {port}: {error}. Try another --port or --host."
-        ) from error
+        raise InputError(f"Cannot serve on {host}, port {port}: {error}. Try another --port or --host.") from error
 
 
 def _url(host: str, port: int) -> str:

@@ -36,7 +36,7 @@ def proposed_limit(analysis: Analysis) -> Limit | None:
     system, ages = analysis.system, analysis.roster.ages[_in_service(analysis)]
     known = ages[np.isfinite(ages) & (ages > 0)]
     typical = float(np.median(known)) if known.size else oldest_age(analysis)
-    return system and analysis.remember("proposal", lambda: propose_limit(system, typical))
+    return analysis.remember("proposal", lambda: propose_limit(system, typical)) if system else None
 
 
 def asset_lives(analysis: Analysis, life: LimitLife) -> pd.DataFrame:

@@ -51,9 +51,7 @@ def other_forecasts(analysis: Analysis, component: Component | None = None) -> s
 def mean_life(component: Component) -> str:
     estimate, unit = component.estimate, units(component.roster.unit)
     model, quantile = estimate.model, estimate.quantile
-    basis = (
-        f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
-    )
+    basis = f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
     if not model:
         if not quantile.low:
             return "Nothing has run yet, so nothing is known of its life."
@@ -84,9 +82,7 @@ def verdict(component: Component) -> str:
     if model.basis == "chosen":
         return f"{pattern} Life figures follow {law_name(model)}, as you chose."
     if model.basis == "assumed":
-        return (
-            f"{pattern} Nothing speaks against {law_name(model)}, so the quantile method's estimate stands."
-        )
+        return f"{pattern} Nothing speaks against {law_name(model)}, so the quantile method's estimate stands."
     if found.rejected:
         return (
             f"{pattern} The failures do not fit the DN law with the assumed scatter ν = {component.setup.nu:g}, "
@@ -105,7 +101,10 @@ def law_name(model: Model) -> str:
 
 def quantile_method(component: Component) -> str:
     quantile, unit = component.estimate.quantile, units(component.roster.unit)
-    found = f"The quantile method gives {number(quantile.mttf)} {unit} (likely {number(quantile.low)} to {number(quantile.high)})"
+    found = (
+        f"The quantile method gives {number(quantile.mttf)} {unit} (likely {number(quantile.low)} to "
+        f"{number(quantile.high)})"
+    )
     if component.estimate.verdict.rejected:
         return f"{found}, but the data reject its assumed ν = {quantile.nu:g}: do not plan on it."
     return f"{found} at ν = {quantile.nu:g}."
@@ -136,16 +135,12 @@ def limit_state(analysis: Analysis, life: LimitLife) -> str:
     assets = asset_lives(analysis, life).dropna(subset="remaining")
     past = int((assets["remaining"] == 0).sum())
     if past:
-        return (
-            f"{reaches}; {past:,} of {counted(len(assets), 'asset')} {'is' if past == 1 else 'are'} past it."
-        )
+        return f"{reaches}; {past:,} of {counted(len(assets), 'asset')} {'is' if past == 1 else 'are'} past it."
     if assets.empty:
         return f"{reaches}."
     first = assets.iloc[0]
     when = (
-        f"around {day(first['date']).partition(' ')[2]}"
-        if first["date"]
-        else f"in {number(first['remaining'])} {unit}"
+        f"around {day(first['date']).partition(' ')[2]}" if first["date"] else f"in {number(first['remaining'])} {unit}"
     )
     return f"{reaches}; the first is {first['asset']}, {when}."
 
@@ -158,25 +153,15 @@ def limit_basis(analysis: Analysis, life: LimitLife) -> str:
     if life.mean:
         parts.append(f"{percent(life.gamma)} of assets stay within it to {number(life.gamma_life)} {unit}.")
     elif life.mean is None and life.highest_flow:
-        parts.append(
-            "As parts are replaced the flow settles, so choose a lower limit, or limit the count of failures."
-        )
+        parts.append("As parts are replaced the flow settles, so choose a lower limit, or limit the count of failures.")
     if life.mean and life.mean > 2 * oldest_age(analysis):
-        parts.append(
-            f"No asset is older than {number(oldest_age(analysis))} {unit} yet, so this is an extrapolation."
-        )
+        parts.append(f"No asset is older than {number(oldest_age(analysis))} {unit} yet, so this is an extrapolation.")
     models = [model for item in analysis.components.values() if (model := item.estimate.model)]
-    laws = ", ".join(
-        f"{count} {title}" for title, count in Counter(model.law.title for model in models).most_common()
-    )
+    laws = ", ".join(f"{count} {title}" for title, count in Counter(model.law.title for model in models).most_common())
     if models:
-        parts.append(
-            f"Based on {law_name(models[0]) if len(models) == 1 else f'the components’ laws ({laws})'}."
-        )
+        parts.append(f"Based on {law_name(models[0]) if len(models) == 1 else f'the components’ laws ({laws})'}.")
     if len(models) < len(analysis.components):
-        parts.append(
-            f"Left out for lack of a failure: {counted(len(analysis.components) - len(models), 'component')}."
-        )
+        parts.append(f"Left out for lack of a failure: {counted(len(analysis.components) - len(models), 'component')}.")
     return " ".join(parts)
 
 
@@ -191,6 +176,4 @@ def track_record(scores: Scores, step: int, confidence: float) -> str:
     held = f"Its {percent(confidence)} band held the real number {percent(scores.coverage or 0)} of the time."
     if plan is None or constant is None:
         return f"{tried}, nothing failed. {held}"
-    return (
-        f"{tried}, the plan was off by {percent(plan)} and the constant rate λ by {percent(constant)}. {held}"
-    )
+    return f"{tried}, the plan was off by {percent(plan)} and the constant rate λ by {percent(constant)}. {held}"

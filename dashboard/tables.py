@@ -61,7 +61,7 @@ def _fleet_row(analysis: Analysis, component: Component) -> dict[str, object]:
         "Law": model.law.title if model else "",
         f"Field MTBF ({unit})": figure(estimate.field_mtbf),
         f"Quantile MTTF ({unit})": figure(quantile.mttf),
-        "Quantile expects": expected(renewal and renewal.expected),
+        "Quantile expects": expected(renewal.expected if renewal else None),
         "Quantile check": "" if not model else "rejected" if estimate.verdict.rejected else "not rejected",
     }
 

@@ -78,9 +78,7 @@ class Timeline:
         return pd.DataFrame({title: pd.Series(list(column)) for title, column in table.items()})
 
 
-def timeline(
-    analysis: Analysis, component: Component | None = None, progress: Progress = silently
-) -> Timeline:
+def timeline(analysis: Analysis, component: Component | None = None, progress: Progress = silently) -> Timeline:
     components = [component] if component else list(analysis.components.values())
     key = ("timeline", component, analysis.horizon)
     return analysis.remember(key, lambda: _timeline(analysis, components, progress))
@@ -93,16 +91,14 @@ def _timeline(analysis: Analysis, components: Sequence[Component], progress: Pro
     step = _step(max(span / (_MOST_PAST if dated else 16), reach / _MOST_AHEAD), dated)
     past = now - step * np.arange(math.ceil(span / step - 1e-9), -1, -1)
     past[0] -= 0 if dated else 1e-9 * step  # so that a failure at age 0 falls in the first period
-    ahead = [
-        Horizon(step * (k + 1), dated) for k in range(max(_FEWEST_AHEAD, math.ceil(reach / step - 0.05)))
-    ]
+    ahead = [Horizon(step * (k + 1), dated) for k in range(max(_FEWEST_AHEAD, math.ceil(reach / step - 0.05)))]
     rows = [
         item.remember(("past", step, past.size, len(ahead)), partial(_counts, item, past, ahead))
         for item in progress(components, "Fitting the past")
     ]
     actual, fitted, constant = (np.sum(column, axis=0) for column in zip(*rows, strict=True))
     law = components[0].estimate.quantile.law if len(components) == 1 else None
-    quantile = law and np.array([0, *(Outlook.over(components[0].history, h).expected(law) for h in ahead)])
+    quantile = np.array([0, *(Outlook.over(components[0].history, h).expected(law) for h in ahead)]) if law else None
     edges = np.concatenate([past, [now + horizon.amount for horizon in ahead]])
     plans = [analysis.plan(horizon, components) for horizon in ahead]
     return Timeline(analysis, step, reach, edges, actual, fitted, constant, plans, quantile)
@@ -112,9 +108,7 @@ def _counts(component: Component, past: Array, ahead: list[Horizon]) -> tuple[Ar
     history, estimate = component.history, component.estimate
     fitted = predicted_by(history, estimate.model.law, past) if estimate.model else np.zeros(past.size)
     so_far = history.exposure_by(past) / (estimate.field_mtbf or np.inf)
-    constant = np.concatenate(
-        [so_far, [so_far[-1] + component.lambda_expected(horizon) for horizon in ahead]]
-    )
+    constant = np.concatenate([so_far, [so_far[-1] + component.lambda_expected(horizon) for horizon in ahead]])
     for horizon in ahead:
         component.plan(horizon)
     return history.failures_by(past), fitted, constant

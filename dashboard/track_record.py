@@ -21,9 +21,7 @@ def replay(
         return []
     roster = components[0].roster
     if not roster.as_of:
-        raise InputError(
-            "A back-test replays the calendar, and this log has no dates. Use a log with a date column."
-        )
+        raise InputError("A back-test replays the calendar, and this log has no dates. Use a log with a date column.")
     first = min(component.history.first_day for component in components)
     origins = np.arange(roster.now - step, first, -step)[:most][::-1]
     known = {component: component.history.failures_by(origins) for component in components}
@@ -32,7 +30,7 @@ def replay(
         ready = [component for component in components if known[component][i] >= FEWEST_FAILURES]
         if not ready:
             continue
-        earlier = roster_of(roster.records, replace(roster.scope, as_of=day_ending(origins[i])))
+        earlier = roster_of(roster.records, replace(roster.scope, as_of=day_ending(float(origins[i]))))
         for component in ready:
             then = Component(component.name, component.setup, earlier)
             outlook, actual = what_followed(then.traced, component.traced, step)

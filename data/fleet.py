@@ -36,7 +36,7 @@ def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
     layout, unit = _layout(tables), _unit(tables)
     parts: dict[Kind, list[pd.DataFrame]] = {kind: [conform(kind)] for kind in Kind}
     for table in tables:
-        parts[table.kind].append(_in_unit(table, unit, notes))
+        parts[table.kind].append(_in_unit(table, clock_unit(tables) if table.kind is Kind.COMPONENTS else unit, notes))
     rows = {kind: pd.concat(parts[kind], ignore_index=True) for kind in Kind}
     for name in ("asset", "component"):
         _respell([frame for frame in rows.values() if name in frame], name)
@@ -44,6 +44,12 @@ def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
     components = _one_row_each(rows[Kind.COMPONENTS], "component", notes)
     notes += _near_matches([*rows[Kind.LOG]["component"].unique(), *components["component"]])
     return Fleet(layout, unit, rows[Kind.LOG], rows[Kind.USAGE], assets, components, tuple(notes))
+
+
+def clock_unit(tables: Sequence[Table]) -> str:
+    """What ages will be counted in. A meter read only at a dated log's events makes no clock."""
+    metered = any(t.unit and (t.kind is Kind.USAGE or t.layout not in (None, Layout.DATED)) for t in tables)
+    return (_unit(tables) if metered else None) or "days"
 
 
 def _source(table: Table) -> str:
@@ -54,13 +60,9 @@ def _layout(tables: Sequence[Table]) -> Layout:
     logs = {table.layout: table for table in tables if table.layout}
     if not logs:
         found = "".join(f" {_source(table)} was read as {table.kind}." for table in tables)
-        raise InputError(
-            f"There is no failure log.{found} Add a log, or say which file is one (--table log)."
-        )
+        raise InputError(f"There is no failure log.{found} Add a log, or say which file is one (--table log).")
     if len(logs) > 1:
-        found = " and ".join(
-            f"{_source(table)} holds {layout.replace('_', ' ')}" for layout, table in logs.items()
-        )
+        found = " and ".join(f"{_source(table)} holds {layout.replace('_', ' ')}" for layout, table in logs.items())
         raise InputError(
             f"The logs of one fleet need one layout, but {found}. Read them apart, choose a sheet (--sheet), "
             "or say that they are alike (--layout)."
@@ -91,9 +93,7 @@ def _in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
             "turned into the other. Choose columns of one unit (--column meter=NAME)."
         )
     if UNNAMED[0] in (table.unit, clock) or UNNAMED[1] in (table.unit, clock):
-        notes.append(
-            Note("info", f"The meter of {source} was taken to count as the other tables do, in {clock}.")
-        )
+        notes.append(Note("info", f"The meter of {source} was taken to count as the other tables do, in {clock}."))
         return table.rows
     notes.append(Note("info", f"The {table.unit} of {source} were converted to {clock}."))
     return table.rows.assign(**{name: table.rows[name] * scale for name in _METERED if name in table.rows})

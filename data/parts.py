@@ -69,9 +69,7 @@ class PartsList:
 
     @property
     def _filled(self) -> pd.DataFrame:
-        rows = self.rows.assign(
-            **{name: self.rows[name].astype("str").fillna("").str.strip() for name in _TEXT}
-        )
+        rows = self.rows.assign(**{name: self.rows[name].astype("str").fillna("").str.strip() for name in _TEXT})
         return rows[(rows.component != "") | rows[list(_ALLOWED)].notna().any(axis=1)]
 
     def _part(self, row: pd.Series, nu: float) -> Part:

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 import pandas as pd
 
+from core.fits import FAMILIES
+
 
 class Kind(StrEnum):
     LOG = "log"
@@ -34,6 +36,7 @@ class Event(StrEnum):
     END = "end"
 
 
+LAWS = tuple(family.name for family in FAMILIES)  # that a user may choose for a component
 WHOLE_ASSET = "Whole asset"  # the component of a log that has no component column
 
 # Missing text is "", a missing date NaT and a missing number NaN. Dates carry no time zone.
@@ -74,7 +77,7 @@ COLUMNS: dict[Kind, dict[str, str]] = {
         "datasheet_mtbf": NUMBER,  # in the clock's unit
         "lead_time": NUMBER,  # days
         "stock": NUMBER,
-        "law": TEXT,  # "", or dn, weibull, lognormal or exponential in place of the law that the data supports
+        "law": TEXT,  # "", or one of LAWS in place of the law that the data supports
         **_SOURCE,
     },
 }

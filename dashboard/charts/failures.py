@@ -20,9 +20,7 @@ def per_period(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
     n, plans = timeline.past - 1, timeline.period_plans
     x, edges = _x(timeline, timeline.edges[1:] - timeline.step / 2), _x(timeline, timeline.edges[n:])
     width = 0.85 * timeline.step * (_DAY if timeline.analysis.as_of else 1)
-    chart.add_bar(
-        x=x[:n], y=np.diff(timeline.actual), name="Actual", marker_color=ACTUAL.faint(0.6), width=width
-    )
+    chart.add_bar(x=x[:n], y=np.diff(timeline.actual), name="Actual", marker_color=ACTUAL.faint(0.6), width=width)
     thin = {"color": PREDICTED.colour, "width": 1.5}
     line(chart, x[:n], np.diff(timeline.fitted), "Predicted (fitted to the past)", PREDICTED, line=thin)
     line(
@@ -34,8 +32,8 @@ def per_period(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
         mode="lines+markers",
         marker_size=8,
     )
-    ends = (np.repeat([getattr(plan, end) for plan in plans], 2) for end in ("low", "high"))
-    band(chart, np.repeat(edges, 2)[1:-1], *ends, f"Likely ({text.percent(plans[0].confidence)})", PREDICTED)
+    low, high = (np.repeat([getattr(plan, end) for plan in plans], 2) for end in ("low", "high"))
+    band(chart, np.repeat(edges, 2)[1:-1], low, high, f"Likely ({text.percent(plans[0].confidence)})", PREDICTED)
     line(chart, x, np.diff(timeline.constant), "Constant rate λ", LAMBDA)
     if timeline.quantile is not None:
         _quantile(chart, x[n:], np.diff(timeline.quantile), with_quantile)
@@ -64,15 +62,12 @@ def cumulative(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
 def track_record(trials: Sequence[Trial], step: int) -> go.Figure:
     """Several components are added up, and then have no band."""
     rows = [
-        {"day": t.origin + step / 2, "actual": t.actual, "low": t.low, "high": t.high, **t.forecasts}
-        for t in trials
+        {"day": t.origin + step / 2, "actual": t.actual, "low": t.low, "high": t.high, **t.forecasts} for t in trials
     ]
     totals = pd.DataFrame(rows).groupby("day").sum()
     x = _dates(totals.index.to_numpy())
     chart = figure("Middle of the period that was forecast", f"Failures per {step} days", 340)
-    chart.add_bar(
-        x=x, y=totals["actual"], name="Actual", marker_color=ACTUAL.faint(0.6), width=0.85 * step * _DAY
-    )
+    chart.add_bar(x=x, y=totals["actual"], name="Actual", marker_color=ACTUAL.faint(0.6), width=0.85 * step * _DAY)
     line(chart, x, totals["plan"], "Plan, made beforehand", PREDICTED, mode="lines+markers")
     if len(totals) == len(trials):
         band(chart, x, totals["low"], totals["high"], "Its band", PREDICTED)

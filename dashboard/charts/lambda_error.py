@@ -21,9 +21,7 @@ def both_methods(error: LambdaError, unit: str) -> go.Figure:
     ages, constant = error.ages, scale * error.constant
     # A curve may start from infinity, which must not flatten the rest.
     settled = scale * error.actual.values[ages.size // (3 if error.measure == "mtbf" else 20) :]
-    top = max(constant.max(), min(settled.max(), 8 * np.median(settled))) * (
-        1.8 if error.measure == "mtbf" else 1.3
-    )
+    top = max(constant.max(), min(settled.max(), 8 * np.median(settled))) * (1.8 if error.measure == "mtbf" else 1.3)
     actual, low, high = (np.minimum(scale * side, 5 * top) for side in vars(error.actual).values())
     chart = figure(f"Age ({unit})", title)
     _shade(chart, ages, actual, constant)
@@ -67,9 +65,7 @@ def in_percent(error: LambdaError, unit: str) -> go.Figure:
     return chart.update_yaxes(range=[-1.05, top], tickformat="+,.0%")
 
 
-def _shade(
-    chart: go.Figure, ages: np.ndarray, truth: np.ndarray, constant: np.ndarray, **more: object
-) -> None:
+def _shade(chart: go.Figure, ages: np.ndarray, truth: np.ndarray, constant: np.ndarray, **more: object) -> None:
     hatched = {
         "shape": "/",
         "fgcolor": OTHER.faint(0.55),

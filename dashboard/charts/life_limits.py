@@ -13,9 +13,7 @@ from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, figure, label, line
 _MOST_BARS = 30
 
 
-def crossing(
-    system: System, life: LimitLife, ages: Array, unit: str, assets: Array | None = None
-) -> go.Figure:
+def crossing(system: System, life: LimitLife, ages: Array, unit: str, assets: Array | None = None) -> go.Figure:
     """The limited quantity against age. `assets` are the present ages, which are dotted along it."""
     unit, limit = text.units(unit), life.limit
     title, limit_at = {
@@ -27,9 +25,7 @@ def crossing(
         values = system.expected_failures(ages)
     else:
         values = (
-            1000 * system.flow(ages)
-            if limit.criterion == "flow"
-            else np.minimum(system.mtbf(ages), 1e6 * limit_at)
+            1000 * system.flow(ages) if limit.criterion == "flow" else np.minimum(system.mtbf(ages), 1e6 * limit_at)
         )
     chart = figure(f"Asset's age ({unit})", title)
     line(chart, ages, values, "One asset", PREDICTED)
@@ -67,9 +63,7 @@ def gamma_curve(system: System, life: LimitLife, oldest: float, unit: str) -> go
     line(chart, ages, chance_within_limit(system, life, ages), "γ-life curve", PREDICTED, yhoverformat=".0%")
     name = f"{text.percent(life.gamma)} reach {text.number(life.gamma_life)}"
     point = {"color": LIMIT.colour, "size": 13, "symbol": "diamond"}
-    chart.add_scatter(
-        x=[life.gamma_life], y=[life.gamma], name=name, mode="markers", marker=point, hoverinfo="skip"
-    )
+    chart.add_scatter(x=[life.gamma_life], y=[life.gamma], name=name, mode="markers", marker=point, hoverinfo="skip")
     return chart.update_yaxes(tickformat=".0%", range=[0, 1.03])
 
 
@@ -103,9 +97,7 @@ def assets_timeline(assets: pd.DataFrame, as_of: object, unit: str) -> go.Figure
     x = [point for end in due for point in (start, end, None)]
     line(chart, x, np.repeat(rows, 3), "Life left", PREDICTED, hoverinfo="skip")
     point = {"color": LIMIT.colour, "size": 12, "symbol": "diamond"}
-    chart.add_scatter(
-        x=due, y=rows, name="At the limit, or past it", mode="markers", marker=point, hoverinfo="x"
-    )
+    chart.add_scatter(x=due, y=rows, name="At the limit, or past it", mode="markers", marker=point, hoverinfo="x")
     names = [label(name, 24) for name in assets["asset"][due.index]]
     return chart.update_yaxes(
         tickvals=rows, ticktext=names, range=[len(due) - 0.4, -0.6], zeroline=False

@@ -30,14 +30,10 @@ def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
 def groups(table: pd.DataFrame) -> go.Figure:
     top = table.nlargest(_MOST_BARS, "Failures")
     chart = _by_name(top["Group"], "Failures in the last 12 months")
-    chart.add_bar(
-        x=top["Failures"], orientation="h", name="Actual", marker_color=ACTUAL.colour, hoverinfo="x"
-    )
+    chart.add_bar(x=top["Failures"], orientation="h", name="Actual", marker_color=ACTUAL.colour, hoverinfo="x")
     point = {"color": PREDICTED.colour, "size": 14, "symbol": "diamond"}
     name = "Explained by age and use"
-    return chart.add_scatter(
-        x=top[name], y=np.arange(len(top)), name=name, mode="markers", marker=point, hoverinfo="x"
-    )
+    return chart.add_scatter(x=top[name], y=np.arange(len(top)), name=name, mode="markers", marker=point, hoverinfo="x")
 
 
 def asset_history(events: pd.DataFrame) -> go.Figure:

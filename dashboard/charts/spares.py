@@ -8,9 +8,7 @@ from core.spares import chance_of_running_out
 from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, figure, line, mark
 
 
-def running_out(
-    demand: Count, by_lambda: Count, protection: float, stock: int | None, name: str
-) -> go.Figure:
+def running_out(demand: Count, by_lambda: Count, protection: float, stock: int | None, name: str) -> go.Figure:
     needed = demand.quantile(protection)
     most = max(demand.quantile(0.995), by_lambda.quantile(0.995), needed + 1, stock or 0, 4) + 1
     stocks = np.union1d(np.linspace(0, most, 200).round(), [needed, stock or 0])

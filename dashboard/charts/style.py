@@ -65,14 +65,10 @@ def figure(x_title: str, y_title: str, height: int = 380) -> go.Figure:
 
 def line(chart: go.Figure, x: ArrayLike, y: ArrayLike, name: str, ink: Ink, **more: Any) -> None:
     style = {"color": ink.colour, "dash": ink.dash, "width": 3}
-    chart.add_scatter(
-        x=x, y=y, name=label(name), **{"mode": "lines", "line": style, "yhoverformat": ",.3~r"} | more
-    )
+    chart.add_scatter(x=x, y=y, name=label(name), **{"mode": "lines", "line": style, "yhoverformat": ",.3~r"} | more)
 
 
-def band(
-    chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, ink: Ink, **more: Any
-) -> None:
+def band(chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, ink: Ink, **more: Any) -> None:
     """The area between two curves."""
     x, low, high = np.asarray(x), np.asarray(low), np.asarray(high)
     look = {"fill": "toself", "fillcolor": ink.faint(), "mode": "none", "hoverinfo": "skip"}
@@ -81,9 +77,7 @@ def band(
     )
 
 
-def mark(
-    chart: go.Figure, x: Any, text: str, ink: Ink = ACTUAL, side: str = "left", height: float = 1
-) -> None:
+def mark(chart: go.Figure, x: Any, text: str, ink: Ink = ACTUAL, side: str = "left", height: float = 1) -> None:
     """An upright line, with its `text` starting (`side` left) or ending (right) at it."""
     chart.add_shape(
         type="line",

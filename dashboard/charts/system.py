@@ -14,9 +14,7 @@ from dashboard import text
 from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, QUANTILE, SERIES, figure, line, mark
 
 
-def hazard_and_flow(
-    system: System, before: System | None, life: LimitLife, age: float, unit: str
-) -> go.Figure:
+def hazard_and_flow(system: System, before: System | None, life: LimitLife, age: float, unit: str) -> go.Figure:
     """The hazard ends where all but one system in 10,000 have had their first failure."""
     ages = np.linspace(0, age, 301)[1:]
     early = np.linspace(0, min(age, 15 * system.mttf), 301)[1:]
@@ -30,9 +28,7 @@ def hazard_and_flow(
     return _with_limit(chart, life, life.limit.flow and 1000 * life.limit.flow, age)
 
 
-def expected_failures(
-    system: System, before: System | None, life: LimitLife, age: float, unit: str
-) -> go.Figure:
+def expected_failures(system: System, before: System | None, life: LimitLife, age: float, unit: str) -> go.Figure:
     ages = np.linspace(0, age, 301)
     chart = figure(f"Age ({unit})", "Failures since new", height=330)
     line(chart, ages, system.expected_failures(ages), "Expected", PREDICTED)
@@ -67,9 +63,7 @@ def system_error(systems: Mapping[int, System], crossover: int | None) -> go.Fig
     line(chart, counts, [system.lambda_mttf for system in systems.values()], "λ-method", LAMBDA)
     if crossover and 1 < crossover <= counts[-1]:
         mark(chart, crossover, f" λ is right at {crossover:,} parts")
-        chart.update_annotations(
-            x=math.log10(crossover)
-        )  # on a log axis, Plotly places text by the logarithm
+        chart.update_annotations(x=math.log10(crossover))  # on a log axis, Plotly places text by the logarithm
     return _logarithmic(chart)
 
 

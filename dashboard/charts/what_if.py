@@ -31,9 +31,7 @@ def repair_policies(outcomes: Mapping[str, RepairOutcome | None], measure: str, 
     return chart.update_layout(showlegend=True)
 
 
-def replacement_costs(
-    law: Law, costs: tuple[float, float], marked: Mapping[str, float], unit: str
-) -> go.Figure:
+def replacement_costs(law: Law, costs: tuple[float, float], marked: Mapping[str, float], unit: str) -> go.Figure:
     last = max([2 * law.mean, *(1.2 * age for age in marked.values())])
     ages = np.union1d(last * np.linspace(0.03, 1, 300) ** 2, list(marked.values()))
     rates, unscheduled = 1000 * cost_rate(law, ages, *costs), 1000 * costs[0] / law.mean

@@ -40,9 +40,7 @@ def add_flags(parser: ArgumentParser) -> None:
     )
 
     def add(name: str, parse: Callable[[str], Answer], metavar: str, text: str) -> None:
-        group.add_argument(
-            f"--{name}", dest="answers", action="append", type=parse, metavar=metavar, help=text
-        )
+        group.add_argument(f"--{name}", dest="answers", action="append", type=parse, metavar=metavar, help=text)
 
     add("column", _column, "ROLE=NAME", "the column that plays a role, as in date=Reported; no name for none")
     add(
@@ -61,9 +59,7 @@ def add_flags(parser: ArgumentParser) -> None:
         "NAME",
         "read only this sheet; may be repeated",
     )
-    group.add_argument(
-        "--rejected", type=Path, metavar="FILE", help="write the rows that were left out, as CSV"
-    )
+    group.add_argument("--rejected", type=Path, metavar="FILE", help="write the rows that were left out, as CSV")
 
 
 def from_flags(args: Namespace) -> Answers:
@@ -133,9 +129,7 @@ def _encoding(text: str) -> Answer:
     try:
         b"ok".decode(name, "ignore")
     except (LookupError, UnicodeError):
-        raise ArgumentTypeError(
-            f"{name!r} is not an encoding; try {', '.join(OPTIONS['encoding'])}"
-        ) from None
+        raise ArgumentTypeError(f"{name!r} is not an encoding; try {', '.join(OPTIONS['encoding'])}") from None
     return scope, {"encoding": codecs.lookup(name).name}
 
 

@@ -13,9 +13,7 @@ from dashboard.track_record import replay
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("backtest", help="replay history and score each forecasting method")
     source.add_flags(parser)
-    parser.add_argument(
-        "--step", type=_days, default=91, help="days from one forecast to the next (default 91d)"
-    )
+    parser.add_argument("--step", type=_days, default=91, help="days from one forecast to the next (default 91d)")
     parser.add_argument(
         "--min-failures",
         type=flags.whole,

@@ -19,9 +19,7 @@ def add_to(commands: argparse._SubParsersAction) -> None:
     parser.add_argument("logs", nargs="*", metavar="LOG", help="failure logs, or workbooks of several tables")
     parser.add_argument("--fleet", type=Path, required=True, metavar="FILE", help="the stored fleet")
     for kind in _OPTIONAL:
-        parser.add_argument(
-            f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table"
-        )
+        parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
     parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     answers.add_flags(parser)
@@ -56,7 +54,5 @@ def _summary(outcome: Outcome, args: argparse.Namespace) -> str:
     counts = f"{outcome.added:,} added, {outcome.updated:,} updated, {outcome.unchanged:,} unchanged"
     if outcome.rejected:
         counts += f", {outcome.rejected:,} not used (the Data page lists them)"
-    headline = f"{args.fleet}: {counts}." + (
-        " This was a dry run: nothing was saved." if args.dry_run else ""
-    )
+    headline = f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else "")
     return "\n".join([headline, *(f"{note.level.capitalize()}: {note.message}" for note in outcome.notes)])

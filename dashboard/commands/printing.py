@@ -19,9 +19,7 @@ def print_table(table: pd.DataFrame) -> None:
         align = str.rjust if pd.api.types.is_numeric_dtype(column) else str.ljust
         columns.append([align(line, width) for line in [*heading, "-" * width, *cells]])
     height = max(map(len, columns))
-    for line in zip(
-        *([" " * len(lines[0])] * (height - len(lines)) + lines for lines in columns), strict=True
-    ):
+    for line in zip(*([" " * len(lines[0])] * (height - len(lines)) + lines for lines in columns), strict=True):
         print("  ".join(line).rstrip())
 
 

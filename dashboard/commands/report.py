@@ -26,20 +26,14 @@ def run(args: Namespace) -> None:
         raise InputError(f"Cannot tell the format of {args.out} (--out). End its name in .html or .xlsx.")
     inputs = [*args.logs, *args.usage, *args.assets, *args.components]
     if args.out.resolve() in {Path(path).resolve() for path in inputs}:
-        raise InputError(
-            f"{args.out} is one of the input files, and would be lost. Give another name (--out)."
-        )
+        raise InputError(f"{args.out} is one of the input files, and would be lost. Give another name (--out).")
     opened = source.open_source(args)
     if not opened.analysis.components:
         raise InputError("No component has a record by the as-of date. Choose a later one (--as-of).")
     opened.analysis.prepare(source.on_the_terminal)
-    content = write(
-        review_of(opened.analysis, opened.settings, opened.store, source.on_the_terminal), opened.name
-    )
+    content = write(review_of(opened.analysis, opened.settings, opened.store, source.on_the_terminal), opened.name)
     try:
         args.out.write_bytes(content)
     except OSError as error:
-        raise InputError(
-            f"Cannot write {args.out}: {error.strerror}. Choose another place (--out)."
-        ) from error
+        raise InputError(f"Cannot write {args.out}: {error.strerror}. Choose another place (--out).") from error
     print(f"Wrote {args.out}.")

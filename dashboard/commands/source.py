@@ -11,8 +11,9 @@ from typing import Any
 from dashboard.analysis import Analysis, analyze
 from dashboard.commands import answers, flags
 from dashboard.settings import DEFAULTS, options_of, scope_of
+from data.fleet import Fleet
 from data.notes import InputError
-from data.reading import SourceFile, load
+from data.reading import SourceFile, fleet_of, read
 from data.store import Store
 from data.tables import Kind
 
@@ -30,19 +31,13 @@ class Source:
 def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("logs", nargs="*", metavar="LOG", help="a failure log; more files may follow")
     for kind in (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS):
-        parser.add_argument(
-            f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table"
-        )
+        parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
     parser.add_argument("--fleet", metavar="FILE", help="a stored fleet, in place of files")
     group = parser.add_argument_group("what the files do not say")
     group.add_argument("--fleet-size", type=flags.whole, metavar="N", help="units in all, failed or not")
-    group.add_argument(
-        "--meter", type=flags.positive, metavar="X", help="reading reached, in a log without dates"
-    )
+    group.add_argument("--meter", type=flags.positive, metavar="X", help="reading reached, in a log without dates")
     group.add_argument("--as-of", type=flags.iso_date, metavar="DATE", help="use nothing later than this day")
-    group.add_argument(
-        "--records-from", type=flags.iso_date, metavar="DATE", help="the log is complete from here"
-    )
+    group.add_argument("--records-from", type=flags.iso_date, metavar="DATE", help="the log is complete from here")
     group.add_argument("--group", help="only the assets of this group")
     group.add_argument("--nu", type=flags.nu, help="scatter of the DN law (default 0.8)")
     group.add_argument("--confidence", type=flags.share, help="of intervals and bands (default 0.9)")
@@ -50,18 +45,12 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def open_source(args: Namespace) -> Source:
-    paths = [(path, None) for path in args.logs]
+    paths: list[tuple[str, Kind | None]] = [(path, None) for path in args.logs]
     paths += [(path, kind) for kind in Kind if kind is not Kind.LOG for path in getattr(args, kind)]
     if bool(args.fleet) == bool(paths):
-        raise InputError(
-            "Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'."
-        )
+        raise InputError("Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'.")
     store = Store(args.fleet) if args.fleet else None
-    fleet = (
-        store.fleet()
-        if store
-        else load([SourceFile.from_path(*path) for path in paths], answers.from_flags(args))
-    )
+    fleet = store.fleet() if store else _read(paths, args)
     limit = flags.limit_of(args)
     flagged = {name: getattr(args, name, None) for name in ("fleet_size", "meter", *DEFAULTS)}
     flagged |= {
@@ -73,9 +62,13 @@ def open_source(args: Namespace) -> Source:
         scope_of(settings, args.as_of, args.group),
         options_of(settings, getattr(args, "horizon", None)),
     )
-    return Source(
-        store.name if store else Path(paths[0][0]).stem, analyze(fleet, scope, options), settings, store
-    )
+    return Source(store.name if store else Path(paths[0][0]).stem, analyze(fleet, scope, options), settings, store)
+
+
+def _read(paths: list[tuple[str, Kind | None]], args: Namespace) -> Fleet:
+    readings = read([SourceFile.from_path(*path) for path in paths], answers.from_flags(args))
+    answers.write_rejected(args, readings)
+    return fleet_of(readings)
 
 
 def on_the_terminal(items: Sequence[Any], label: str) -> Iterator[Any]:

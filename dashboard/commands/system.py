@@ -20,12 +20,8 @@ def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("system", help="MTTF, failures and life limit of a system from its parts")
     parser.add_argument("parts", metavar="PARTS", help="component, quantity, mttf or fit and test_hours, nu")
     age = flags.ranged("an age from 0 to 1e15 hours", lambda value: 0 <= value <= 1e15)
-    parser.add_argument(
-        "--at", type=age, action="append", default=[], metavar="T", help="an age to report on"
-    )
-    parser.add_argument(
-        "--nu", type=flags.nu, default=DEFAULTS["nu"], help="for parts with none (default 0.8)"
-    )
+    parser.add_argument("--at", type=age, action="append", default=[], metavar="T", help="an age to report on")
+    parser.add_argument("--nu", type=flags.nu, default=DEFAULTS["nu"], help="for parts with none (default 0.8)")
     flags.add_limits(parser)
     flags.add_json(parser)
     answers.add_flags(parser)
@@ -76,6 +72,4 @@ def _print(system: System, life: LimitLife | None, ages: list[float]) -> None:
     if ages:
         print()
         curves = pd.DataFrame([_at(system, age) for age in ages]).set_index("t").map(rounded).reset_index()
-        print_table(
-            curves.set_axis(["Hours", "Failures expected", "Flow per hour", "Hazard per hour"], axis=1)
-        )
+        print_table(curves.set_axis(["Hours", "Failures expected", "Flow per hour", "Hazard per hour"], axis=1))

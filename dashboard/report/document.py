@@ -12,7 +12,7 @@ from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, propose
 from dashboard.report.workbook import sheets
 from dashboard.review import Review
 from dashboard.review.tables import rate_note, status
-from dashboard.spares import advice, order_list
+from dashboard.spares import advice, caveats, order_list
 from dashboard.timeline import timeline
 from data.days import day_ending
 
@@ -23,7 +23,7 @@ def document(review: Review, name: str) -> bytes:
     import jinja2
     from plotly.offline import get_plotlyjs
 
-    analysis = review.analysis
+    analysis, orders = review.analysis, order_list(review.analysis, review.protection)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("dashboard.report", "."),
         autoescape=True,
@@ -41,7 +41,7 @@ def document(review: Review, name: str) -> bytes:
         alerts=[(alert, status(review, alert)) for alert in review.alerts],
         tables=sheets(review),
         rate_note=rate_note(analysis),
-        spares=advice(order_list(analysis, review.protection), review.protection),
+        spares=(advice(orders, review.protection), caveats(analysis, orders)),
         units=text.units(analysis.unit),
         confidence=text.percent(analysis.options.confidence),
         plotly=get_plotlyjs(),

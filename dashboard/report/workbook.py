@@ -9,7 +9,7 @@ from dashboard.exports import workbook_bytes
 from dashboard.life_limits import fleet_life, proposed_limit
 from dashboard.review import Review
 from dashboard.review import tables as review_tables
-from dashboard.spares import advice, order_list, order_table
+from dashboard.spares import advice, caveats, order_list, order_table
 from dashboard.timeline import timeline
 
 
@@ -27,9 +27,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
         }
     found |= {
         "Periods": timeline(analysis, progress=review.progress).table(),
-        "Life limits": tables.assets_table(analysis, fleet_life(analysis, limit))
-        if limit
-        else pd.DataFrame(),
+        "Life limits": tables.assets_table(analysis, fleet_life(analysis, limit)) if limit else pd.DataFrame(),
         "Lambda error": tables.lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": review_tables.action_table(review),
@@ -40,6 +38,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
 
 def workbook(review: Review, name: str) -> bytes:
     analysis, plan = review.analysis, review.analysis.plan()
+    orders = order_list(analysis, review.protection)
     summary: dict[str, str | float | date | None] = {
         "Fleet": name,
         "Group": analysis.roster.scope.group,
@@ -49,7 +48,8 @@ def workbook(review: Review, name: str) -> bytes:
         "Failures to plan for": tables.expected(plan.expected),
         "Likely, at least": plan.low,
         "Likely, at most": plan.high,
-        "Spares": advice(order_list(analysis, review.protection), review.protection),
+        "Spares": advice(orders, review.protection),
+        "Spares, caveats": caveats(analysis, orders) or None,
         "Rates": review_tables.rate_note(analysis) if analysis.as_of else None,
     }
     first = pd.DataFrame(

@@ -51,26 +51,22 @@ class Alert:
 def ranked(*kinds: Sequence[Alert]) -> list[Alert]:
     """Each kind comes worst first. The worst of each kind goes ahead of the lesser ones of the others."""
     order = list(Kind)
-    places = [
-        (order.index(alert.kind) + 3.5 * nth, alert) for alerts in kinds for nth, alert in enumerate(alerts)
-    ]
+    places = [(order.index(alert.kind) + 3.5 * nth, alert) for alerts in kinds for nth, alert in enumerate(alerts)]
     return [alert for _, alert in sorted(places, key=lambda place: place[0])]
 
 
 def rates(*windows: dict[Component, Recent]) -> list[Alert]:
     """Components above their own forecast in any of the windows, with false discoveries controlled."""
-    worst = {
-        item: min((window[item] for window in windows), key=lambda seen: seen.chance) for item in windows[0]
-    }
+    worst = {item: min((window[item] for window in windows), key=lambda seen: seen.chance) for item in windows[0]}
     tested = {item: seen for item, seen in worst.items() if seen.forecast}
     found = discoveries([min(len(windows) * seen.chance, 1) for seen in tested.values()])
     alerts = []
-    for (item, seen), stands_out in sorted(
-        zip(tested.items(), found, strict=True), key=lambda row: row[0][1].chance
-    ):
+    for (item, seen), stands_out in sorted(zip(tested.items(), found, strict=True), key=lambda row: row[0][1].chance):
         if stands_out and seen.forecast and seen.actual > 1:
             forecast = text.failures(seen.forecast.mean)
-            sentence = f"{item.name} failed {seen.actual:,} times in the last {seen.days} days, against {forecast} forecast."
+            sentence = (
+                f"{item.name} failed {seen.actual:,} times in the last {seen.days} days, against {forecast} forecast."
+            )
             alerts.append(Alert(Kind.RATE, sentence, item.name))
     return alerts
 
@@ -80,20 +76,21 @@ def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> Iterator[Alert]:
         if order.cover.shortfall and (order.cover.run_out or 0) >= _LIKELY_STOCK_OUT:
             name, chance = order.component.name, text.percent(order.cover.run_out or 0)
             when = text.ahead(order.period, analysis.unit)
-            sentence = f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order {order.cover.shortfall:,}."
+            sentence = (
+                f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order "
+                f"{order.cover.shortfall:,}."
+            )
             yield Alert(Kind.STOCK, sentence, name)
 
 
 def below_datasheet(analysis: Analysis) -> list[Alert]:
     """The whole interval of the mean life lies below the datasheet value, and the estimate well below."""
-    found = []
+    found, unit = [], text.units(analysis.unit)
     for item in analysis.components.values():
         model, promised = item.estimate.model, item.setup.datasheet_mtbf
         if model and promised and model.high < promised and model.law.mean < _WELL_BELOW * promised:
-            lasts = f"{text.number(model.law.mean)} {text.units(analysis.unit)}"
-            sentence = (
-                f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} on its datasheet."
-            )
+            lasts = f"{text.number(model.law.mean)} {unit}"
+            sentence = f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} {unit} on its datasheet."
             found.append((model.law.mean / promised, Alert(Kind.DATASHEET, sentence, item.name)))
     return [alert for _, alert in sorted(found, key=lambda row: row[0])]
 

@@ -106,9 +106,7 @@ def changes(analysis: Analysis, closed: store.Review, alerts: Sequence[Alert]) -
     found, score = [], scored(analysis, closed)
     if score and score.elapsed:
         forecast = f"{text.failures(score.expected)} failures (likely {score.low:,} to {score.high:,})"
-        found.append(
-            f"It forecast {forecast} in {score.days} days; {score.actual:,} happened, {score.outcome}."
-        )
+        found.append(f"It forecast {forecast} in {score.days} days; {score.actual:,} happened, {score.outcome}.")
     before = sum(row["failures"] for row in closed.frozen["components"].values())
     added = sum(item.history.failures for item in analysis.components.values()) - before
     found.append(f"{text.counted(abs(added), 'failure')} {'fewer' if added < 0 else 'more'} on record.")
@@ -127,6 +125,4 @@ def _life(component: Component) -> dict[str, float] | None:
 
 
 def _then(closed: store.Review, component: Component) -> dict[str, Any] | None:
-    return next(
-        (row for name, row in closed.frozen["components"].items() if fold(name) == fold(component.name)), None
-    )
+    return next((row for name, row in closed.frozen["components"].items() if fold(name) == fold(component.name)), None)

@@ -1,5 +1,6 @@
 """The latest failures, against what was forecast before they happened."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -27,7 +28,9 @@ class Recent:
         return surprise(self.forecast, self.actual) if self.forecast else 1.0
 
 
-def recent(analysis: Analysis, days: int, progress: Progress) -> dict[Component, Recent]:
+def recent(
+    analysis: Analysis, days: int, progress: Progress, only: Sequence[Component] = ()
+) -> dict[Component, Recent]:
     roster = analysis.roster
 
     @cache
@@ -40,7 +43,7 @@ def recent(analysis: Analysis, days: int, progress: Progress) -> dict[Component,
     def compute(component: Component) -> Recent:
         return _recent(component, days, earlier())
 
-    components = progress(list(analysis.components.values()), f"Checking the last {days} days")
+    components = progress(only or list(analysis.components.values()), f"Checking the last {days} days")
     return {item: item.remember(("recent", days), partial(compute, item)) for item in components}
 
 
@@ -57,6 +60,4 @@ def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
     if not (then.history.exposure and outlook.exposure):
         return Recent(days, actual, None)
     # Assets that joined or flew more must not look like a rise in the rate.
-    return Recent(
-        days, actual, then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure))
-    )
+    return Recent(days, actual, then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure)))

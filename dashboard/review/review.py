@@ -33,9 +33,7 @@ def review_of(
     """Closed reviews speak of the whole fleet, so a review of one group is not compared with them."""
     closed = kept.reviews() if kept and not analysis.roster.scope.group else []
     chosen = DEFAULTS | dict(settings)
-    return Review(
-        analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress
-    )
+    return Review(analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +73,7 @@ class Review:
         if score and score.days == self.days and self.analysis.as_of == score.as_of + timedelta(self.days):
             return score.expected, score.low, score.high
         counts = [seen.forecast for seen in self.this_period.values() if seen.forecast]
-        total = Forecast(
-            sum(count.mean for count in counts), Count.total(counts), self.analysis.options.confidence
-        )
+        total = Forecast(sum(count.mean for count in counts), Count.total(counts), self.analysis.options.confidence)
         return (total.expected, total.low, total.high) if counts else None
 
     @property
@@ -119,36 +115,22 @@ class Review:
         _, low, high = self.forecast
         verdict = "more than" if self.actual > high else "fewer than" if self.actual < low else "in line with"
         count = sum(not self.decision(alert) for alert in self.alerts)
-        attention = (
-            f"{text.counted(count, 'thing')} need{'s' * (count == 1)}" if count else "nothing new needs"
-        )
-        return (
-            f"{happened}, {verdict} the forecast; {attention if self.alerts else 'nothing needs'} attention."
-        )
+        attention = f"{text.counted(count, 'thing')} need{'s' * (count == 1)}" if count else "nothing new needs"
+        return f"{happened}, {verdict} the forecast; {attention if self.alerts else 'nothing needs'} attention."
 
     def freshness(self, today: date) -> tuple[str, bool]:
         """How old the records are, and whether that is more than a period."""
         age = (today - day_ending(self.analysis.roster.records.latest)).days
-        words = (
-            "today"
-            if age <= 0
-            else f"{text.counted(age, 'day')} ago"
-            if age < 730
-            else f"{age // 365} years ago"
-        )
+        words = "today" if age <= 0 else f"{text.counted(age, 'day')} ago" if age < 730 else f"{age // 365} years ago"
         return words, age > self.days
 
     @cached_property
     def alerts(self) -> list[Alert]:
         """Ranked; those that a review has dealt with come last."""
         analysis = self.analysis
-        found = analysis.remember(
-            ("alerts", self.period, self.protection, analysis.options), self._from_the_data
-        )
+        found = analysis.remember(("alerts", self.period, self.protection, analysis.options), self._from_the_data)
         fallen = (
-            [alert for fell, alert in closing.revisions(analysis, self.earlier[-1]) if fell]
-            if self.earlier
-            else []
+            [alert for fell, alert in closing.revisions(analysis, self.earlier[-1]) if fell] if self.earlier else []
         )
         return sorted(alerts.ranked(*found, fallen), key=lambda alert: self.decision(alert) is not None)
 
@@ -181,11 +163,7 @@ class Review:
     def _decided(self) -> list[store.Action]:
         as_of = self.analysis.as_of or date.today()
         standing = [action for action in self.all_actions if action.as_of <= as_of and not action.finished_at]
-        return [
-            action
-            for action in standing
-            if action.kind == "action" or as_of - action.as_of <= _ACKNOWLEDGED_FOR
-        ]
+        return [action for action in standing if action.kind == "action" or as_of - action.as_of <= _ACKNOWLEDGED_FOR]
 
     def is_new(self, alert: Alert) -> bool:
         return bool(self.earlier) and alert.topic not in self.earlier[-1].frozen["alerts"]

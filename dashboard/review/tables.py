@@ -25,16 +25,14 @@ _PAST_PERIODS = 12
 def component_table(review: Review) -> pd.DataFrame:
     """The components that are furthest above their forecast come first."""
     period, horizon, rows = review.period, Horizon(review.days), []
-    for item, seen in sorted(
-        review.this_period.items(), key=lambda row: (row[1].chance, -row[0].history.failures)
-    ):
-        trend, figures = item.remember(("programme", review.days), partial(_programme, item, review.days))
+    for item, seen in sorted(review.this_period.items(), key=lambda row: (row[1].chance, -row[0].history.failures)):
+        trend, figures = item.remember(("programme", review.days), partial(programme_figures, item, review.days))
         rows.append(
             {
                 "Component": item.name,
                 f"Last 13 {period}s": trend,
                 f"This {period}": seen.actual,
-                "Was forecast": expected(seen.forecast and seen.forecast.mean),
+                "Was forecast": expected(seen.forecast.mean if seen.forecast else None),
                 f"Next {period}": expected(item.plan(horizon).expected),
             }
             | figures
@@ -52,7 +50,8 @@ def rate_note(analysis: Analysis) -> str:
     )
 
 
-def _programme(component: Component, days: int) -> tuple[list[int], dict[str, float]]:
+def programme_figures(component: Component, days: int) -> tuple[list[int], dict[str, float]]:
+    """The failures of the last 13 periods, and the figures of a reliability programme by their titles."""
     history, events = component.history, component.traced.events
     periods = history.now - days * np.arange(_PAST_PERIODS + 1, -1, -1)
     edges = np.union1d(periods, history.now - np.array(list(_MONTHS.values())))
@@ -85,9 +84,7 @@ def pareto_table(analysis: Analysis) -> pd.DataFrame:
     """The last 12 months by component. Downtime and cost are those of every kind of removal."""
     totals = year.removals(analysis).groupby("component")[["failures", "downtime", "cost"]].sum().round(1)
     totals = totals.loc[:, totals.gt(0).any()].rename_axis("Component")
-    return totals.rename(
-        columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}
-    ).reset_index()
+    return totals.rename(columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}).reset_index()
 
 
 def group_table(review: Review) -> pd.DataFrame:
@@ -104,9 +101,9 @@ def group_table(review: Review) -> pd.DataFrame:
         "Failures": groups["actual"],
         "Explained by age and use": groups["expected"].map(expected),
         f"Use ({unit})": groups["usage"].map(partial(figure, digits=4)),
-        f"Failures per 1,000 {unit}": (
-            1000 * groups["actual"] / groups["usage"].where(groups["usage"] > 0)
-        ).map(figure),
+        f"Failures per 1,000 {unit}": (1000 * groups["actual"] / groups["usage"].where(groups["usage"] > 0)).map(
+            figure
+        ),
     }
     return pd.DataFrame(table).reset_index(drop=True)[: len(groups) * (len(groups) > 1)]
 
@@ -121,9 +118,7 @@ def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
         ["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]
     ]
     rows = rows.assign(event=rows["event"].str.replace("_", " ")).drop(columns=column).replace("", None)
-    rows = rows.rename(
-        columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"}
-    )
+    rows = rows.rename(columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"})
     rows.insert(0, "date", [date_of(day) for day in events.day])
     return rows.dropna(axis="columns", how="all").rename(columns=str.capitalize)
 
@@ -160,13 +155,10 @@ def scored_table(review: Review, by_component: bool = False) -> pd.DataFrame:
     analysis = review.analysis
     if by_component:
         scores = {
-            name: closing.scored(analysis, review.earlier[-1], item)
-            for name, item in analysis.components.items()
+            name: closing.scored(analysis, review.earlier[-1], item) for name, item in analysis.components.items()
         }
     else:
-        scores = {
-            text.day(closed.as_of): closing.scored(analysis, closed) for closed in reversed(review.earlier)
-        }
+        scores = {text.day(closed.as_of): closing.scored(analysis, closed) for closed in reversed(review.earlier)}
     return pd.DataFrame(
         {
             "Component" if by_component else "Review of": name,
@@ -183,8 +175,7 @@ def scored_table(review: Review, by_component: bool = False) -> pd.DataFrame:
 
 def alert_table(review: Review) -> pd.DataFrame:
     return pd.DataFrame(
-        {"Kind": str(alert.kind), "Alert": alert.sentence, "Status": status(review, alert)}
-        for alert in review.alerts
+        {"Kind": str(alert.kind), "Alert": alert.sentence, "Status": status(review, alert)} for alert in review.alerts
     )
 
 

@@ -62,8 +62,6 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
 def _by_asset(component: Component) -> Array:
     history, model = component.history, component.estimate.model
     since, events = history.now - YEAR, history.events
-    actual = np.bincount(
-        history.spans.asset[events.span], events.count * (events.day >= since), history.born.size
-    )
+    actual = np.bincount(history.spans.asset[events.span], events.count * (events.day >= since), history.born.size)
     expected = predicted_by_asset(history, model.law, since) if model else actual
     return np.array([actual, expected * actual.sum() / max(expected.sum(), 1e-300)])

@@ -46,9 +46,7 @@ def is_oidc(auth: Mapping[str, Any]) -> bool:
     needed = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
     missing = [key for key in needed if not auth.get(key)]
     if auth and missing:
-        raise InputError(
-            f"The [auth] section of secrets.toml lacks {', '.join(missing)}. See docs/sharing.md."
-        )
+        raise InputError(f"The [auth] section of secrets.toml lacks {', '.join(missing)}. See docs/sharing.md.")
     return bool(auth)
 
 

@@ -9,6 +9,7 @@ from dashboard import text
 from dashboard.analysis import Analysis
 from dashboard.views import controls, layout, session
 from data.notes import InputError, Note
+from data.reading.answers import without_flags
 from data.store import Store
 
 _MOST_LISTED = 60
@@ -36,9 +37,7 @@ def beside_the_result(analysis: Analysis) -> None:
         ):
             _list(notes)
     elif notes:
-        with st.expander(
-            text.counted(len(notes), "note") + " on the data", icon=":material/info:", type="compact"
-        ):
+        with st.expander(text.counted(len(notes), "note") + " on the data", icon=":material/info:", type="compact"):
             _list(notes)
 
 
@@ -48,10 +47,9 @@ def panel() -> None:
     if not store or store.is_empty:
         return
     fleet = session.workbench(store).records.fleet
+    look: dict[str, object]
     with st.container(horizontal=True):
-        _fleet_size(
-            store, width=200, help="All assets, failed or not. Leave it empty if the files name them all."
-        )
+        _fleet_size(store, width=200, help="All assets, failed or not. Leave it empty if the files name them all.")
         if fleet.layout.has_dates:
             look = {
                 "label": "Log is complete from",
@@ -93,7 +91,7 @@ def panel() -> None:
 def in_page_words(message: str) -> str:
     """A message names the command line's flag; in the dashboard the same choice is on the Data page."""
     message = re.sub(r" \(--(fleet-size|records-from|meter)\)", " (Data page, Assumptions)", message)
-    return re.sub(r" \(--[a-z-]+\)", "", message)
+    return without_flags(message)
 
 
 def _fleet_size(store: Store, **look: object) -> None:

@@ -20,9 +20,7 @@ from data.store import Store
 _ALL = ""
 
 
-def tied(
-    widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any
-) -> Any:
+def tied(widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any) -> Any:
     """A widget that shows `value` and hands a new one to `save`. If that is refused, the page says why."""
 
     def changed() -> None:
@@ -126,17 +124,13 @@ def pick_horizon(analysis: Analysis) -> None:
         return text.ahead(horizon, analysis.unit).removeprefix("the next ")
 
     def save(choice: str) -> None:
-        typed = choice.replace(",", "").removesuffix(
-            text.units(analysis.unit) if analysis.unit != "days" else ""
-        )
+        typed = choice.replace(",", "").removesuffix(text.units(analysis.unit) if analysis.unit != "days" else "")
         horizon = parse_horizon(typed)
         _ = analysis.with_horizon(horizon).horizon  # refuses days where there are no dates
         session.relink(horizon=f"{horizon.amount:.15g}{'d' * horizon.in_days}")
 
     usual = analysis.with_horizon(None).horizon
-    amounts = (
-        (7, 30, 90, 180, 365, 730) if usual.in_days else (usual.amount * times for times in (0.5, 1, 2, 5))
-    )
+    amounts = (7, 30, 90, 180, 365, 730) if usual.in_days else (usual.amount * times for times in (0.5, 1, 2, 5))
     offered = [words(Horizon(amount, usual.in_days)) for amount in amounts]
     tied(
         st.selectbox,

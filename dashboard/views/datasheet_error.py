@@ -28,9 +28,7 @@ def show() -> None:
     answer, (usual_fit, usual_nu, source) = st.container(), _start()
     fields = Fields("datasheet", usual_fit, usual_nu)
     with st.container(horizontal=True):
-        fit = fields.number(
-            "Datasheet rate (FIT)", usual_fit, 1e-4, 1e8, width=200, help="Failures in 10⁹ hours."
-        )
+        fit = fields.number("Datasheet rate (FIT)", usual_fit, 1e-4, 1e8, width=200, help="Failures in 10⁹ hours.")
         explained = "How long each part ran in the maker's test, in equivalent hours of service."
         test_hours = fields.number("Length of the test (hours)", 10_000, 1.0, 1e7, width=200, help=explained)
         nu = fields.number("Scatter ν", usual_nu, 0.03, 3.0, width=200, step=0.1)
@@ -39,9 +37,7 @@ def show() -> None:
     element = Element.from_datasheet(fit * FIT, test_hours, nu)
     crossover = element.crossover
     with answer:
-        layout.say(
-            _headline(element), f"{_crossing(element, crossover)} {source if fit == usual_fit else ''}"
-        )
+        layout.say(_headline(element), f"{_crossing(element, crossover)} {source if fit == usual_fit else ''}")
     fits = np.geomspace(min(fit, 0.1), max(fit, 1e4), 21)
     ratios = {
         scatter: np.array([Element.from_datasheet(each * FIT, test_hours, scatter).ratio for each in fits])
@@ -73,11 +69,7 @@ def _headline(element: Element) -> str:
     promised, real = text.number(1 / element.rate), text.number(element.law.mean)
     if 0.95 < element.ratio < 1.05:
         return f"The datasheet's 1/λ of {promised} hours is close to this part's mean life of {real}."
-    error = (
-        f"{text.number(element.ratio, 2)} times"
-        if element.ratio > 1
-        else f"only {text.percent(element.ratio)} of"
-    )
+    error = f"{text.number(element.ratio, 2)} times" if element.ratio > 1 else f"only {text.percent(element.ratio)} of"
     return f"The datasheet's 1/λ of {promised} hours is {error} this part's mean life of about {real}."
 
 

@@ -46,9 +46,7 @@ with chart:
 names = ["Components", "Periods", "Track record", "Life law", "Accuracy of the quantile method"]
 components, by_period, record, law, accuracy = st.tabs(names, key="failures tab", on_change="rerun")
 with components:
-    layout.table(
-        tables.fleet_table(analysis), "components", {"Component": st.column_config.Column(pinned=True)}
-    )
+    layout.table(tables.fleet_table(analysis), "components", {"Component": st.column_config.Column(pinned=True)})
 with by_period:
     layout.table(periods.table(), "periods")
 if record.open:

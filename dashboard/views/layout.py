@@ -66,8 +66,9 @@ def show(chart: go.Figure, key: str | None = None) -> None:
 
 def table(rows: pd.DataFrame, name: str, columns: dict[str, Any] | None = None, **more: Any) -> None:
     """A table with its download, `name`.csv. `columns` is laid over the usual column configuration."""
-    numbers = {
-        title: st.column_config.NumberColumn(format="localized") for title in rows.select_dtypes("number")
+    numbers = {  # the localized format stops at three decimals
+        title: st.column_config.NumberColumn(format="localized" if column.equals(column.round(3)) else "plain")
+        for title, column in rows.select_dtypes("number").items()
     }
     st.dataframe(rows, hide_index=True, placeholder="–", column_config=numbers | (columns or {}), **more)
     st.download_button(

@@ -27,9 +27,7 @@ def show(component: Component) -> None:
         with right:
             layout.show(charts.probability_plot(component, observed))
     else:
-        st.info(
-            "No single life has a known length, so there is no Kaplan–Meier curve. The counts are matched instead."
-        )
+        st.info("No single life has a known length, so there is no Kaplan–Meier curve. The counts are matched instead.")
     if history.replaced:
         counted = component.remember("mean_cumulative", lambda: mean_cumulative(history, confidence))
         layout.show(charts.mean_cumulative(component, counted))

@@ -54,9 +54,7 @@ def choose_limit(store: Store, analysis: Analysis, limit: Limit) -> None:
     controls.tied(st.selectbox, "criterion", limit.criterion, restate, **look)
     shown = text.rounded(per * limit.value, 9)
     look = {"label": label, "value": None, "format": "%g", "step": text.rounded(shown / 10, 1), "width": 190}
-    controls.tied(
-        st.number_input, "limit", shown, lambda value: save(limit.criterion, value and value / per), **look
-    )
+    controls.tied(st.number_input, "limit", shown, lambda value: save(limit.criterion, value and value / per), **look)
     shares = sorted({0.5, 0.8, 0.9, 0.95, 0.99, analysis.options.gamma})
     look = {"label": "Share γ", "options": shares, "format_func": text.percent, "width": 100}
     controls.setting(
@@ -78,9 +76,7 @@ with st.spinner("Adding up the components…"):
     system, life = found, fleet_life(analysis, limit)
     assets, ages = asset_lives(analysis, life), ages_to_show(analysis, life.mean)
     known = assets["age"].dropna().to_numpy()
-    crossing = analysis.remember(
-        ("crossing", life), lambda: charts.crossing(system, life, ages, analysis.unit, known)
-    )
+    crossing = analysis.remember(("crossing", life), lambda: charts.crossing(system, life, ages, analysis.unit, known))
     gamma = life.mean and analysis.remember(
         ("gamma", life), lambda: charts.gamma_curve(system, life, ages[-1], analysis.unit)
     )
@@ -99,7 +95,5 @@ if life.mean and assets["remaining"].notna().any():
 if known.size:
     layout.table(tables.assets_table(analysis, life), "life_limits")
 elif life.mean:
-    st.info(
-        "No asset in service has a known age, so there are no dates. Add an assets table with in-service dates."
-    )
+    st.info("No asset in service has a known age, so there are no dates. Add an assets table with in-service dates.")
 layout.method(METHOD)

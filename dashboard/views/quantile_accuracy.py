@@ -23,7 +23,8 @@ def show(component: Component) -> None:
     own = study(units, failures, nu)
     st.markdown(
         f"**From the first {text.counted(failures, 'failure')} among {units:,} units of equal age, one estimate "
-        f"scatters by {text.percent(own.scatter)} and lands within 5% of the truth {text.percent(own.within_5_percent)} "
+        f"scatters by {text.percent(own.scatter)} and lands within 5% of the truth "
+        f"{text.percent(own.within_5_percent)} "
         f"of the time.** On average it is {abs(own.bias):.1%} too {'low' if own.bias > 0 else 'high'}. "
         f"All this holds only if ν really is {nu:g}."
     )
@@ -31,21 +32,15 @@ def show(component: Component) -> None:
         st.warning(text.plain(sentences.quantile_method(component)))
     left, right = st.columns(2)
     with left:
-        counts = np.unique(
-            np.geomspace(1, min(max(3 * failures, 12), units, _MOST_FAILURES), 10).round()
-        ).astype(int)
-        layout.show(
-            charts.accuracy([study(units, count, nu) for count in counts.tolist()], "failures", failures)
-        )
+        counts = np.unique(np.geomspace(1, min(max(3 * failures, 12), units, _MOST_FAILURES), 10).round()).astype(int)
+        layout.show(charts.accuracy([study(units, count, nu) for count in counts.tolist()], "failures", failures))
     with right:
         sizes = np.unique(np.geomspace(max(failures, units / 10, 2), 3 * units, 8).round()).astype(int)
         layout.show(charts.accuracy([study(size, failures, nu) for size in sizes.tolist()], "units", units))
 
     left, right = st.columns(2)
     with left:
-        width = st.slider(
-            "Wanted width of the interval, as a share of the estimate", 10, 100, 30, 5, format="%d%%"
-        )
+        width = st.slider("Wanted width of the interval, as a share of the estimate", 10, 100, 30, 5, format="%d%%")
         needed = failures_needed(units, nu, confidence, width / 100)
         if needed is None:
             st.markdown(f"Even if all {units:,} units failed, the interval would be wider than that.")

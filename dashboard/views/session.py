@@ -20,9 +20,7 @@ _LINKED = ("fleet", "component", "asset", "as_of", "group", "horizon")
 def follow_link() -> None:
     """A URL that names a fleet decides. One that does not, as after a click in the menu, keeps what was open."""
     if "fleet" in st.query_params or "link" not in st.session_state:
-        st.session_state["link"] = {
-            name: st.query_params[name] for name in _LINKED if name in st.query_params
-        }
+        st.session_state["link"] = {name: st.query_params[name] for name in _LINKED if name in st.query_params}
     if "fleet" not in link() and len(fleets := library().fleets()) == 1:
         link()["fleet"] = fleets[0].key
     relink()

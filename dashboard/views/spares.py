@@ -58,9 +58,7 @@ def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
         _stock_fields(analysis, store, order)
     with picture:
         by_lambda = Count.of(order.component.lambda_expected(order.period))
-        layout.show(
-            charts.running_out(order.demand.count, by_lambda, protection, order.stock, order.component.name)
-        )
+        layout.show(charts.running_out(order.demand.count, by_lambda, protection, order.stock, order.component.name))
     layout.table(order_table(analysis, orders), "order_list")
     return order.component
 
@@ -100,10 +98,7 @@ def typed_spares(start: Start) -> Law:
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         law = fields.life(start)
-        new = (
-            fields.choice("The parts in service are", ["Of mixed ages", "All new"], "Of mixed ages")
-            == "All new"
-        )
+        new = fields.choice("The parts in service are", ["Of mixed ages", "All new"], "Of mixed ages") == "All new"
         protection = fields.share("Protection", 0.95, 1.0, 99.9, step=1.0, help=PROTECTION)
     with st.container(horizontal=True):
         positions = int(fields.number("Parts in service", 50, 1, 1_000_000))

@@ -21,23 +21,17 @@ def asset_events(tracing: Tracing) -> History:
     if roster.as_of:
         _join_repeats(tracing, quantity, by_position)
     if np.any(tracing.events.count != 1):
-        tracing.events = tracing.events[
-            np.repeat(np.arange(len(tracing.events)), tracing.events.count.astype(int))
-        ]
+        tracing.events = tracing.events[np.repeat(np.arange(len(tracing.events)), tracing.events.count.astype(int))]
     events = tracing.events
     readings = _readings(tracing, events)
     unbroken = bool(np.all(events.kind == FAILURE))
     chain = Chain(roster, stop, in_service, quantity)
     if by_position or quantity == 1 or np.bincount(events.asset).max(initial=0) <= 1:
-        spans = chain.of_positions(
-            events, readings, events.position if by_position else np.zeros_like(events.asset)
-        )
+        spans = chain.of_positions(events, readings, events.position if by_position else np.zeros_like(events.asset))
         return tracing.history(spans, quantity, unbroken=unbroken)
 
     # Which of its positions an asset's event was in is unknown, unless all were renewed at once.
-    renewal = (events.kind != FAILURE) & (
-        rank(events.asset, events.day, events.kind == FAILURE) == quantity - 1
-    )
+    renewal = (events.kind != FAILURE) & (rank(events.asset, events.day, events.kind == FAILURE) == quantity - 1)
     spans, span = chain.pooled(events, readings, renewal)
     failed = events.kind == FAILURE
     failures = Failures(
@@ -45,7 +39,8 @@ def asset_events(tracing: Tracing) -> History:
     )
     tracing.note(
         "info",
-        f"The log does not say which of the {quantity} positions each event was in, so mean life is matched to the counts. A position column would sharpen it",
+        f"The log does not say which of the {quantity} positions each event was in, so mean life is matched to "
+        "the counts. A position column would sharpen it",
     )
     if np.sum(~failed) > quantity * renewal.sum():
         tracing.note(
@@ -73,9 +68,7 @@ def _keep_those_in_service(tracing: Tracing, stop: Array) -> None:
     tracing.events = tracing.events[(tracing.events.day < roster.now) & (tracing.events.kind < RUNNING)]
     early = tracing.events.day < roster.start[tracing.events.asset]
     if roster.scope.records_from and np.any(early & roster.late[tracing.events.asset]):
-        tracing.leave_out(
-            early & roster.late[tracing.events.asset], "info", "dated before the log is complete"
-        )
+        tracing.leave_out(early & roster.late[tracing.events.asset], "info", "dated before the log is complete")
     for rows, reason in [
         (lambda events: events.day < roster.start[events.asset], "dated before the asset entered service"),
         (lambda events: events.day >= stop[events.asset], "dated after the asset retired"),
@@ -107,7 +100,10 @@ def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
     else:
         repeat = rank(events.asset, events.day, events.kind == FAILURE) >= quantity
-    reason = "joined with another failure of the same asset at the same time; raise the quantity if they were different parts"
+    reason = (
+        "joined with another failure of the same asset at the same time; raise the quantity if they were "
+        "different parts"
+    )
     tracing.leave_out(repeat & (events.kind == FAILURE), "info", reason)
 
 
@@ -122,9 +118,7 @@ def _readings(tracing: Tracing, events: Events) -> Array:
         events.asset, roster.start[events.asset]
     )
     usual = lifetime / (roster.stop - roster.start)[events.asset]
-    wrong = given & (
-        np.abs(events.meter - read) > np.minimum(_MOST_DRIFT * usual, 0.3 * lifetime + 60 * usual) + 1e-9
-    )
+    wrong = given & (np.abs(events.meter - read) > np.minimum(_MOST_DRIFT * usual, 0.3 * lifetime + 60 * usual) + 1e-9)
     meter = np.where(given & ~wrong, events.meter, read)
     backwards = (np.diff(meter) < 0) & (np.diff(events.asset) == 0)
     wrong |= given & (np.append(backwards, False) | np.append(False, backwards))

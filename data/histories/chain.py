@@ -23,9 +23,7 @@ class Chain:
         order = np.lexsort([position, events.asset])
         events, readings, position = events[order], readings[order], position[order]
         first = (np.diff(events.asset, prepend=-1) != 0) | (np.diff(position, prepend=-1) != 0)
-        untouched = self.roster.count * self.quantity - np.bincount(
-            events.asset[first], minlength=self.stop.size
-        )
+        untouched = self.roster.count * self.quantity - np.bincount(events.asset[first], minlength=self.stop.size)
         rest = np.flatnonzero(untouched > 0)
         assets, counts = (
             np.append(events.asset[first], rest),
@@ -61,7 +59,7 @@ class Chain:
         failed: Array,
         pooled: bool,
     ) -> Spans:
-        """Each slot (`counts` positions of one of `assets`) has a span up to each of its events, and one after the last."""
+        """A slot is `counts` positions of an asset. It has a span up to each of its events, and one after."""
         roster = self.roster
         which, nth = ranges(np.zeros_like(assets), np.bincount(slot, minlength=assets.size) + 1)
         asset, closed = assets[which], np.arange(slot.size) + slot

@@ -9,7 +9,7 @@ from core.clock import Calendar
 from data.days import date_of, day_ending, end_of, start_of
 from data.histories.metering import on_the_meter
 from data.histories.readings import readings_until
-from data.histories.records import END, RUNNING, Records
+from data.histories.records import END, RUNNING, Records, rows_named
 from data.histories.roster import Roster, Scope
 from data.notes import InputError
 from data.tables import Layout
@@ -32,9 +32,7 @@ def _counts(records: Records, scope: Scope, named: Array) -> Array:
         groups = records.listed["group"]
         if scope.group not in set(groups):
             known = ", ".join(sorted(set(groups) - {""})[:20]) or "none"
-            raise InputError(
-                f"No asset is in the group '{scope.group}'. The groups of the assets table: {known}."
-            )
+            raise InputError(f"No asset is in the group '{scope.group}'. The groups of the assets table: {known}.")
         return (named & (groups == scope.group).to_numpy()).astype(float)
     count = named.astype(float)
     if scope.fleet_size and records.fleet.layout is not Layout.LIFE_TABLE:
@@ -60,7 +58,8 @@ def _undated(records: Records, scope: Scope) -> Roster:
     np.maximum.at(last, events.asset, events.meter)
     if np.any(np.isnan(closed) & (last > reached)) and records.fleet.layout is Layout.BY_AGE:
         raise InputError(
-            f"The fleet's reading is given as {reached:,g}, but the log has an event at {last[np.isnan(closed)].max():,g}. "
+            f"The fleet's reading is given as {reached:,g}, but the log has an event at "
+            f"{last[np.isnan(closed)].max():,g}. "
             "Give the reading that the fleet has reached by now (--meter), or none."
         )
     count = _counts(records, scope, np.arange(size) < size - 1)
@@ -156,7 +155,16 @@ def _with_date_notes(roster: Roster) -> Roster:
         roster = roster.noting(
             "warning",
             f"No in-service date for {roster.naming(ageless)}: watched from {date_of(roster.start[ageless].min())}, "
-            "with failures taken to have settled to a steady flow. Add an assets table with in-service dates to see ageing.",
+            "with failures taken to have settled to a steady flow. Add an assets table with in-service dates "
+            "to see ageing.",
+        )
+    events, listed = records.events, records.listed
+    misdated = ~watched & ((listed["in_service"] >= roster.now) | (listed["retired"] < listed["in_service"])).to_numpy()
+    if (lost := misdated[events.asset] & (events.day < roster.now)).any():
+        roster = roster.noting(
+            "warning",
+            f"Events are left out, as the assets table does not have their asset in service by then "
+            f"({rows_named(records.fleet.log, events.line[lost])}). Correct the log or the assets table.",
         )
     watched_for = roster.now - roster.start[watched].min(initial=roster.now)
     if watched_for < 30:

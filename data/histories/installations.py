@@ -36,9 +36,7 @@ def installations(tracing: Tracing) -> History:
 
     # Parts that must be in place although the log has no stay for them.
     per_asset = np.bincount(events.asset[running], minlength=roster.count.size)
-    quantity = tracing.quantity or max(
-        1, round(float(np.median(per_asset[per_asset > 0]))) if running.any() else 1
-    )
+    quantity = tracing.quantity or max(1, round(float(np.median(per_asset[per_asset > 0]))) if running.any() else 1)
     scale = float(np.median(spans.scale)) if len(events) else 1.0
     unseen = np.flatnonzero((roster.count > 0) & ~(roster.records.first_seen < roster.now))
     stays = [
@@ -63,13 +61,12 @@ def installations(tracing: Tracing) -> History:
         last[len(events) - 1 - np.unique(slot[::-1], return_index=True)[1]] = True
         last &= over
         stays.append(
-            _stays(
-                tracing, events.asset[last], 1, end[last], roster.stop[events.asset[last]], scale, False, True
-            )
+            _stays(tracing, events.asset[last], 1, end[last], roster.stop[events.asset[last]], scale, False, True)
         )
         tracing.note(
             "info",
-            "The log lists no part that is still fitted, so each last removal is taken to have been followed by a new part",
+            "The log lists no part that is still fitted, so each last removal is taken to have been followed "
+            "by a new part",
         )
         refilled[:] = True
     replaced = bool(refilled[spans.failed].mean() >= 0.5) if spans.failed.any() else True
@@ -87,15 +84,11 @@ def _scales(tracing: Tracing, events: Events) -> Array:
     length = clock.at(events.asset, np.where(np.isnan(events.day), latest, events.day)) - clock.at(
         events.asset, events.installed
     )
-    if tracing.roster.trusted.any() or (
-        tracing.roster.unit == "days" and tracing.roster.records.fleet.unit != "days"
-    ):
+    if tracing.roster.trusted.any() or (tracing.roster.unit == "days" and tracing.roster.records.fleet.unit != "days"):
         whole = (
             events.day < tracing.roster.now
         )  # the readings are cut at the as-of date, and a longer stay's meter is not
-        return np.where(
-            whole & (length > 0) & np.isfinite(events.meter), events.meter / np.maximum(length, 1e-9), 1.0
-        )
+        return np.where(whole & (length > 0) & np.isfinite(events.meter), events.meter / np.maximum(length, 1e-9), 1.0)
     scale = np.where(length > 0, events.meter / np.maximum(length, 1e-9), np.nan)
     usual = np.nanmedian(scale) if np.isfinite(scale).any() else 1.0
     if np.any(np.isnan(events.meter)) and np.isfinite(scale).any():

@@ -17,12 +17,8 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     """Carry each meter back to its asset's start and on to its stop, at the asset's own pace."""
     records, size = roster.records, roster.count.size
     ends, slack = readings.ends(size), max(3 * readings.usual_gap, 60)
-    entered = np.where(
-        records.listed["in_service"].notna() | (np.arange(size) == size - 1), roster.born, np.nan
-    )
-    lifelong = (ends["last"] / (ends["last_day"] - entered)).where(
-        ~readings.relative & (ends["last_day"] > entered)
-    )
+    entered = np.where(records.listed["in_service"].notna() | (np.arange(size) == size - 1), roster.born, np.nan)
+    lifelong = (ends["last"] / (ends["last_day"] - entered)).where(~readings.relative & (ends["last_day"] > entered))
     pace = ends["pace"].fillna(lifelong)
     if not pace[roster.count > 0].gt(0).any():
         return roster.noting(
@@ -50,25 +46,17 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     born = np.where(relative | unread, np.where(dated, opening, np.nan), 0)
 
     last_day, last = np.fmax(ends["last_day"].to_numpy(), first_day), ends["last"].fillna(0).to_numpy()
-    stopped = (
-        ~unread & roster.in_service & (_last_sign(roster, last_day) < np.nanmax(ends["last_day"]) - slack)
-    )
+    stopped = ~unread & roster.in_service & (_last_sign(roster, last_day) < np.nanmax(ends["last_day"]) - slack)
     stop = np.where(stopped, np.fmin(_last_sign(roster, last_day), roster.stop), roster.stop)
     assets = np.arange(size)
     knots = [
-        pd.DataFrame({"asset": assets, "day": opening_day, "meter": opening})[
-            unread | (opening_day < first_day)
-        ],
+        pd.DataFrame({"asset": assets, "day": opening_day, "meter": opening})[unread | (opening_day < first_day)],
         readings.table[["asset", "day", "meter"]],
-        pd.DataFrame({"asset": assets, "day": stop, "meter": last + pace * (stop - last_day)})[
-            stop > last_day
-        ],
+        pd.DataFrame({"asset": assets, "day": stop, "meter": last + pace * (stop - last_day)})[stop > last_day],
     ]
     table = pd.concat(knots).sort_values(["asset", "day"], kind="stable")
-    clock = Meters(*(table[column].to_numpy() for column in ("asset", "day", "meter")), pace)
-    used = np.where(roster.late, 0, _NEW_WITHIN) * early_pace * ~new + np.where(
-        new & (start <= first_day), first, 0
-    )
+    clock = Meters(table["asset"].to_numpy(), table["day"].to_numpy(), table["meter"].to_numpy(), pace)
+    used = np.where(roster.late, 0, _NEW_WITHIN) * early_pace * ~new + np.where(new & (start <= first_day), first, 0)
     roster = replace(
         roster,
         unit=records.fleet.unit or "time",

@@ -110,9 +110,7 @@ def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
     periods = usage[usage["since"].notna()]
     total = periods.groupby("asset")["meter"].cumsum()
     before = periods.groupby("asset")["day"].shift()
-    starts = periods.assign(day=periods["since"], meter=total - periods["meter"])[
-        ~(periods["since"] <= before)
-    ]
+    starts = periods.assign(day=periods["since"], meter=total - periods["meter"])[~(periods["since"] <= before)]
     parts = [usage[usage["since"].isna()], starts, periods.assign(meter=total)]
     return pd.concat(parts).sort_values(["asset", "day", "meter"])
 
@@ -134,9 +132,7 @@ def _forward(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFr
         usual = gap * (gain / gap).where(~reset).groupby(table["asset"]).transform("median").fillna(0)
         # A meter that was restarted shows the use since; one that was swapped shows anything.
         used = table["meter"].where(table["meter"] <= 3 * usual, usual)
-        table = table.assign(
-            meter=table["meter"] + (used - gain).where(reset, 0).groupby(table["asset"]).cumsum()
-        )
+        table = table.assign(meter=table["meter"] + (used - gain).where(reset, 0).groupby(table["asset"]).cumsum())
     return table, pd.concat(slips), table[reset]
 
 
@@ -148,11 +144,7 @@ def _slips(table: pd.DataFrame) -> pd.Series:
     share = (table["day"] - days.shift(1)) / (days.shift(-1) - days.shift(1))
     breaks = ((here < before) | (here > after)) & (after >= before)
     off_line = (here - before - share * (after - before)).abs().where(breaks, -1)
-    inner = (
-        breaks
-        & (off_line > off_line.shift(1, fill_value=-1))
-        & (off_line >= off_line.shift(-1, fill_value=-1))
-    )
+    inner = breaks & (off_line > off_line.shift(1, fill_value=-1)) & (off_line >= off_line.shift(-1, fill_value=-1))
     usual = np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))
     leaps = (rate > _LEAP * usual) & (table["day"] - days.shift(1) >= 1)
     last = after.isna() & ((here < before) | leaps) & ~inner.shift(1, fill_value=False)

@@ -74,9 +74,7 @@ class Records:
             meter=meter,
             entry=log["entry"].fillna(0).to_numpy(),
             count=log["count"].fillna(1).to_numpy(),
-            position=_codes(
-                log["position"], pd.Index(sorted(set(log["position"].unique()) - {""}), dtype="str")
-            ),
+            position=_codes(log["position"], pd.Index(sorted(set(log["position"].unique()) - {""}), dtype="str")),
         )
         ties = [
             key
@@ -127,9 +125,7 @@ class Records:
         first = np.full(self.size, np.inf)
         readings = self.readings
         np.fmin.at(first, self.events.asset, np.fmin(self.events.day, self.events.installed))
-        np.fmin.at(
-            first, readings["asset"], np.fmin(np.ceil(readings["day"]) - 1, readings["since"]).to_numpy()
-        )
+        np.fmin.at(first, readings["asset"], np.fmin(np.ceil(readings["day"]) - 1, readings["since"]).to_numpy())
         return first
 
     @cached_property
@@ -157,7 +153,6 @@ def rows_named(table: pd.DataFrame, lines: Array, most: int = 5) -> str:
     """Where these lines of a table stood in the original files, such as "log.csv row 4, 9 and 2 more"."""
     shown = table.iloc[np.sort(lines)[:most]]
     places = [
-        f"{file} row {', '.join(f'{row:.0f}' for row in rows)}".strip()
-        for file, rows in shown.groupby("file")["row"]
+        f"{file} row {', '.join(f'{row:.0f}' for row in rows)}".strip() for file, rows in shown.groupby("file")["row"]
     ]
     return "; ".join(places) + (f" and {len(lines) - most:,} more" if len(lines) > most else "")

@@ -56,11 +56,11 @@ class Roster:
     def only_failed_assets(self) -> bool:
         """Nothing tells of assets that have not failed, so the fleet's size has to be asked for."""
         fleet = self.records.fleet
-        told = self.scope.fleet_size or len(fleet.assets) or len(fleet.usage)
+        # An asset that was only edited in the page is in no file, and says nothing of the others.
+        told = self.scope.fleet_size or fleet.assets["file"].ne("").any() or len(fleet.usage)
         events = self.records.events
         return not (
-            told
-            or np.isin(events.kind[~(events.day >= self.now) | (self.as_of is None)], [RUNNING, END]).any()
+            told or np.isin(events.kind[~(events.day >= self.now) | (self.as_of is None)], [RUNNING, END]).any()
         )
 
     def noting(self, level: Level, message: str) -> "Roster":

@@ -14,9 +14,10 @@ from data.histories.life_table import life_table
 from data.histories.records import FAILURE, Events
 from data.histories.roster import Roster
 from data.histories.tracing import Tracing
-from data.notes import Note
+from data.notes import InputError, Note
 from data.tables import Layout
 
+_MOST_FAILURES = 5_000_000
 _BUILDERS = {
     Layout.DATED: asset_events,
     Layout.BY_AGE: asset_events,
@@ -38,6 +39,10 @@ class Traced:
 
 def trace(roster: Roster, component: str, quantity: int | None = None) -> Traced:
     events = roster.records.events_of(component)
+    if events.count[events.kind == FAILURE].sum() > _MOST_FAILURES:
+        raise InputError(
+            f"The counts of {component} add up to over {_MOST_FAILURES:,} failures. Check the count column."
+        )
     tracing = Tracing(roster, component, events[roster.count[events.asset] > 0], quantity)
     history = _BUILDERS[roster.records.fleet.layout](tracing)
     spans = history.spans
@@ -45,9 +50,7 @@ def trace(roster: Roster, component: str, quantity: int | None = None) -> Traced
     if at_once.any():
         failed = tracing.events[tracing.events.kind == FAILURE]
         lines = failed.line[np.isin(failed.asset + 1j * failed.day, (spans.asset + 1j * spans.end)[at_once])]
-        tracing.note(
-            "info", "A failure at age 0 counts as a failure, but is left out of the life estimates", lines
-        )
+        tracing.note("info", "A failure at age 0 counts as a failure, but is left out of the life estimates", lines)
     return Traced(roster, history, tracing.events, tuple(tracing.notes), tracing.left_out)
 
 
@@ -76,15 +79,11 @@ def what_followed(then: Traced, later: Traced, days: float) -> tuple[Outlook, in
         if then.roster.count[-1]:  # assets that had no name yet
             followed |= (then.roster.count == 0) & then.roster.records.listed["in_service"].isna().to_numpy()
         events = later.history.events
-        actual = events.count @ (
-            (events.day >= begin) & (events.day < end) & followed[spans.asset[events.span]]
-        )
+        actual = events.count @ ((events.day >= begin) & (events.day < end) & followed[spans.asset[events.span]])
     # The earlier clock is the calendar if no reading was known yet, and only it is in the earlier ages' unit.
     clock = (later if later.roster.unit == then.roster.unit else then).history.clock
     run = clock.at(running.asset, np.clip(stop, begin, end)) - clock.at(running.asset, begin)
-    return Outlook(then.history, run * running.scale, days, then.history.replaced and not stays), round(
-        actual
-    )
+    return Outlook(then.history, run * running.scale, days, then.history.replaced and not stays), round(actual)
 
 
 def _labels(spans: Spans) -> pd.MultiIndex:

@@ -89,9 +89,7 @@ class Question:
         """The command-line option that answers it."""
         if not self.topic.startswith("column"):
             return flag(self.topic, "|".join(self.options))
-        return flag(self.topic) + f" (or {flag(self.topic, NO_COLUMN)} for none)" * (
-            NO_COLUMN in self.options
-        )
+        return flag(self.topic) + f" (or {flag(self.topic, NO_COLUMN)} for none)" * (NO_COLUMN in self.options)
 
 
 @dataclass(frozen=True)

@@ -122,9 +122,7 @@ def _parse(text: str, separator: str, width: int, place: str) -> Sheet:
     numbers = np.delete(np.arange(1, len(table) + len(split) + 1), np.fromiter(split, int) - 1)
     cells = table.to_pandas().set_axis(numbers).set_axis(range(width), axis="columns")
     if split:
-        mended = pd.DataFrame(
-            [(row + [""] * width)[:width] for row in split.values()], list(split), dtype="str"
-        )
+        mended = pd.DataFrame([(row + [""] * width)[:width] for row in split.values()], list(split), dtype="str")
         cells = pd.concat([cells, mended]).sort_index()
     return Sheet(
         None,

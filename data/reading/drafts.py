@@ -56,9 +56,7 @@ def _chosen(drafts: list[Draft], file: SourceFile, answers: Answers) -> list[Dra
     if named and is_log:
         chosen = _named(drafts, named, file.name)
     else:
-        answered = [
-            d for d in drafts if "table" in d.opened.interview.answers and "table" not in for_the_file
-        ]
+        answered = [d for d in drafts if "table" in d.opened.interview.answers and "table" not in for_the_file]
         chosen = [d for d in drafts if d in answered or (d in visible and _is_recognised(d, file.kind))]
         chosen = chosen or [max(visible or drafts, key=lambda draft: (bool(draft.grid), len(draft.roles)))]
     for draft in drafts:

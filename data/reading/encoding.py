@@ -66,9 +66,7 @@ def _unicode(content: bytes, interview: Interview) -> str | None:
 def _code_page(content: bytes, interview: Interview) -> str:
     guess = _likely_code_page(content)
     if guess is None and "encoding" not in interview.answers:
-        interview.ask(
-            "encoding", "The file is not UTF-8, nor Western or Cyrillic text. Which encoding is it in?"
-        )
+        interview.ask("encoding", "The file is not UTF-8, nor Western or Cyrillic text. Which encoding is it in?")
         return content.decode("latin-1")
     encoding = interview.settle("encoding", guess or "")
     if "encoding" not in interview.answers:
@@ -80,9 +78,7 @@ def _code_page(content: bytes, interview: Interview) -> str:
     try:
         return content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        raise InputError(
-            f"{interview.place} is not {encoding} text. Choose another encoding (--encoding)."
-        ) from error
+        raise InputError(f"{interview.place} is not {encoding} text. Choose another encoding (--encoding).") from error
 
 
 def _likely_code_page(content: bytes) -> str | None:

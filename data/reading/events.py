@@ -62,11 +62,7 @@ def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.S
     counts = codes.value_counts()
     keys = {_key(code) for code in counts.index if code != BLANK_CODE}
     guesses = {code: _guess(code, keys, squash(header).removeprefix("is"), layout) for code in counts.index}
-    answered = {
-        f"event {_code(topic[6:])}": kind
-        for topic, kind in interview.answers.items()
-        if topic[:6] == "event "
-    }
+    answered = {f"event {_code(topic[6:])}": kind for topic, kind in interview.answers.items() if topic[:6] == "event "}
     kinds, unknown = {}, []
     for code, guess in guesses.items():
         topic = f"event {code}"
@@ -84,9 +80,9 @@ def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.S
         layout,
         interview,
     )
-    return per_distinct(
-        codes, lambda distinct: distinct.map(dict.fromkeys(unknown, Event.FAILURE) | kinds)
-    ).astype("str")
+    return per_distinct(codes, lambda distinct: distinct.map(dict.fromkeys(unknown, Event.FAILURE) | kinds)).astype(
+        "str"
+    )
 
 
 def _code(cell: str) -> str:
@@ -137,9 +133,7 @@ def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, i
     for code in unknown[:MOST_QUESTIONS]:
         cell = "an empty cell" if code == BLANK_CODE else quoted(code.upper())
         where = "only in" if counts[code] == 1 else f"{counts[code]:,} rows, from"
-        interview.ask(
-            f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?"
-        )
+        interview.ask(f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?")
     if len(unknown) > MOST_QUESTIONS:
         interview.ask(
             f"event {OTHER_CODES}",
@@ -147,9 +141,7 @@ def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, i
         )
 
 
-def _note(
-    guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, interview: Interview
-) -> None:
+def _note(guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, interview: Interview) -> None:
     """Say what was assumed of the codes that do not speak for themselves."""
     if orders := sorted(code.upper() for code in guessed if _SAP_ORDER.fullmatch(code)):
         read = listed([f"{o} as {guessed[o.lower()]} ({counts[o.lower()]:,})" for o in orders], most=12)
@@ -158,9 +150,7 @@ def _note(
             f"that yours does ({flag('event PM02', 'failure')})."
         )
     if flags := sorted(code for code in guessed if code in _YES | _NO):
-        interview.inform(
-            f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}."
-        )
+        interview.inform(f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}.")
     if guessed.get(BLANK_CODE) == Event.FAILURE and layout is not Layout.INSTALLATIONS:
         interview.warn(
             f"Rows with nothing under {header} ({counts[BLANK_CODE]:,}) were counted as failures. "

@@ -95,9 +95,7 @@ def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Int
         if (blank := first.eq("")).any():
             first = first.mask(blank, body[column])
     names = "|".join(re.escape(name) for name in header if name)
-    suspects = body[
-        first.str.fullmatch(rf"(?:#.*|{_RULE}|{_TOTAL_ALONE}|{_TOTAL_OF_SOMETHING}|{names})", case=False)
-    ]
+    suspects = body[first.str.fullmatch(rf"(?:#.*|{_RULE}|{_TOTAL_ALONE}|{_TOTAL_OF_SOMETHING}|{names})", case=False)]
     if suspects.empty:
         return body
     first = first[suspects.index]
@@ -108,8 +106,7 @@ def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Int
     remark = first.str.match(r"#(?:\s|#|$)") | sparse | (body.shape[1] == 1)
     furniture = {
         "a repeated header": _repeats(suspects, header, interview.place),
-        "a comment or a ruled line": (first.str.startswith("#") & remark & no_values)
-        | first.str.fullmatch(_RULE),
+        "a comment or a ruled line": (first.str.startswith("#") & remark & no_values) | first.str.fullmatch(_RULE),
         "a total": undated
         & (
             first.str.fullmatch(_TOTAL_ALONE, case=False)
@@ -137,9 +134,7 @@ def _repeats(rows: pd.DataFrame, header: Sequence[str], place: str) -> pd.Series
     folded = rows.apply(lambda column: column.str.lower().str.replace(r"\s+", " ", regex=True))
     same = folded.eq(names).all(axis="columns")
     shuffled = (
-        folded.isin(names).all(axis="columns")
-        & folded.ne("").eq([bool(n) for n in names]).all(axis="columns")
-        & ~same
+        folded.isin(names).all(axis="columns") & folded.ne("").eq([bool(n) for n in names]).all(axis="columns") & ~same
     )
     if shuffled.any():
         raise InputError(

@@ -47,9 +47,7 @@ def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:
     widths = sorted(count for count, row in zip(filled, rows, strict=True) if count and _has_values(row))
     usual = widths[len(widths) // 2] if widths else 0
     candidates = [
-        n
-        for n, row in enumerate(rows)
-        if known_headers(row) or (filled[n] > usual / 2 and not _has_values(row))
+        n for n, row in enumerate(rows) if known_headers(row) or (filled[n] > usual / 2 and not _has_values(row))
     ]
 
     def merit(n: int) -> tuple[int, ...]:

@@ -23,6 +23,4 @@ def check_shape(name: str, rows: int, columns: int) -> None:
             f"{name} has more than the limit of {MAX_ROWS:,} rows. Export it in parts, such as one a year."
         )
     if columns > MAX_COLUMNS:
-        raise InputError(
-            f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Export only those that you need."
-        )
+        raise InputError(f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Export only those that you need.")

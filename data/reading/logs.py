@@ -73,9 +73,7 @@ def _installations(rows: pd.DataFrame, sieve: Sieve) -> None:
     fitted = rows["removed"].isna()
     if "event" in sieve.roles:
         stated = ~is_blank(sieve.cells[sieve.roles["event"]])
-        sieve.reject(
-            fitted & stated & rows["event"].eq(Event.FAILURE), "is a failure without a removal date", "event"
-        )
+        sieve.reject(fitted & stated & rows["event"].eq(Event.FAILURE), "is a failure without a removal date", "event")
     same_day = rows["removed"] == rows["installed"].dt.normalize()  # a removal given without its time
     rows["removed"] = rows["removed"].mask(same_day, rows["installed"])
     sieve.reject(rows["removed"] < rows["installed"], "is before the installation", "removed")
@@ -90,9 +88,7 @@ def _by_age(rows: pd.DataFrame, sieve: Sieve) -> None:
     ).transform("max")
     midway = rows["event"].eq(CENSORED) & ~last
     if midway.any():
-        sieve.doubt(
-            midway, "event", "is followed by more events of that asset, so it was read as a scheduled renewal"
-        )
+        sieve.doubt(midway, "event", "is followed by more events of that asset, so it was read as a scheduled renewal")
     closes = rows["event"].isin([CENSORED, Event.RUNNING]) & last
     rows["event"] = rows["event"].mask(closes, Event.END.value).replace(CENSORED, Event.SCHEDULED.value)
 

@@ -61,13 +61,9 @@ class Numbers:
         return distinct.take(self.text_of_cell).reset_index(drop=True)
 
 
-def decimal_marks(
-    columns: Mapping[str, Numbers], typed: Collection[str], interview: Interview
-) -> dict[str, str]:
+def decimal_marks(columns: Mapping[str, Numbers], typed: Collection[str], interview: Interview) -> dict[str, str]:
     """Each column's mark. One that does not show its own follows the others of its table."""
-    shown = {
-        name: column.shown_mark() or ("point" if name in typed else None) for name, column in columns.items()
-    }
+    shown = {name: column.shown_mark() or ("point" if name in typed else None) for name, column in columns.items()}
     proven = {mark for name, mark in shown.items() if mark and name not in typed}
     beside = proven.pop() if len(proven) == 1 else None
     if beside:
@@ -86,14 +82,12 @@ def _unproven(name: str, column: Numbers, beside: str | None, interview: Intervi
         column.readings["point"].notna(), axis="index"
     ).all(axis=None):
         interview.warn(
-            f"{where} was read with the point "
-            "as the decimal mark. If the mark is the comma, say so (--decimal comma)."
+            f"{where} was read with the point as the decimal mark. If the mark is the comma, say so (--decimal comma)."
         )
         return interview.settle("decimal", "point")
     interview.ask(
         "decimal",
-        f"{where} depends on the decimal mark, and the other numbers do not settle it. Which is the "
-        "decimal mark?",
+        f"{where} depends on the decimal mark, and the other numbers do not settle it. Which is the decimal mark?",
     )
     return "point"
 

@@ -52,6 +52,4 @@ def screen_ages(rows: pd.DataFrame, sieve: Sieve) -> None:
     """Lives do scatter widely, so a very long one is only pointed out."""
     ages = rows["meter"].where(sieve.passed)
     if ages.count() >= 5 and ages.max() > 20 * ages.nlargest(2).min() > 0:
-        sieve.doubt(
-            ages == ages.max(), "meter", "is over 20 times any other. Check it, since it weighs heavily"
-        )
+        sieve.doubt(ages == ages.max(), "meter", "is over 20 times any other. Check it, since it weighs heavily")

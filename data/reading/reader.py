@@ -96,9 +96,7 @@ def learned(readings: Sequence[Reading]) -> Answers:
 
 def rejected_rows(readings: Sequence[Reading]) -> pd.DataFrame:
     tables = [reading.rejected for reading in readings if len(reading.rejected)]
-    return (
-        pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
-    )
+    return pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
 
 
 def _check_answers_were_used(readings: Sequence[Reading], answers: Answers) -> None:
@@ -121,9 +119,7 @@ def _finish(draft: Draft, beside_a_log: bool) -> Reading:
         outcome = {}
     elif draft.grid:
         try:
-            found = tidy(
-                draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), interview
-            )
+            found = tidy(draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), interview)
             outcome = {"table": found[0], "rejected": found[1]} if found else {}
         except InputError as error:
             outcome = {"problem": str(error)}

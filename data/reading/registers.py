@@ -3,8 +3,8 @@
 import pandas as pd
 
 from data.reading.sieve import Sieve
+from data.tables import LAWS
 
-LAWS = ("dn", "weibull", "lognormal", "exponential")
 NU_RANGE = (0.03, 3.0)
 
 

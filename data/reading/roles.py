@@ -88,9 +88,7 @@ def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Intervie
     if role in _DECISIVE and not cells[best].equals(cells[second]) and not rank[second][0]:
         topic = f"column {role}"
         if rank[best] == rank[second] and role != "meter":
-            interview.ask(
-                topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals}
-            )
+            interview.ask(topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals})
         elif others := [h for h in rivals if h != best and list(meanings(h))[-1] == role]:
             interview.inform(
                 f"The {role} was taken from {best}, not {listed(others)}. This can be changed "
@@ -114,6 +112,4 @@ def _event_by_content(cells: pd.DataFrame, roles: Roles) -> Roles:
 def date_like(cells: pd.DataFrame, roles: Roles) -> list[str]:
     """The columns without a role that hold dates, or say that they do."""
     free = [header for header in cells if header not in roles.values()]
-    return [
-        h for h in free if share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any())
-    ]
+    return [h for h in free if share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any())]

@@ -179,11 +179,7 @@ def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
 def find_layout(cells: pd.DataFrame, roles: Roles, interview: Interview) -> Layout:
     if "layout" in interview.answers:
         return Layout(interview.settle("layout", ""))
-    if (
-        {"in_service", "date"} <= roles.keys()
-        and "installed" not in roles
-        and cells[roles["date"]].eq("").any()
-    ):
+    if {"in_service", "date"} <= roles.keys() and "installed" not in roles and cells[roles["date"]].eq("").any():
         options = {
             Layout.INSTALLATIONS.value: "Its unit is still running",
             Layout.DATED.value: "Its date is missing, so leave it out",
@@ -223,19 +219,11 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
     for role in (*needed, *optional):
         answered = f"column {role}" in interview.learned
         for name in (role,) if answered else _STAND_INS[form].get(role, (role,)):
-            if (
-                name in roles
-                and roles[name] not in used.values()
-                and (answered or _suits(form, role, roles[name]))
-            ):
+            if name in roles and roles[name] not in used.values() and (answered or _suits(form, role, roles[name])):
                 used[role] = roles[name]
                 break
         interview.understood[f"column {role}"] = used.get(role, NO_COLUMN)
-    lives = (
-        {NO_COLUMN: "None: each row is one part's life"}
-        if "meter" in used and isinstance(form, Layout)
-        else {}
-    )
+    lives = {NO_COLUMN: "None: each row is one part's life"} if "meter" in used and isinstance(form, Layout) else {}
     for role in needed:
         if role not in used:
             word = ROLE_WORDS.get(role, role)
@@ -243,8 +231,7 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
             likely = date_like(cells, used) if role in _DATES else []
             interview.ask(
                 f"column {role}",
-                f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is "
-                f"the {word}?",
+                f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is the {word}?",
                 {header: header for header in likely + free} | (lives if role == "asset" else {}),
             )
     return used

@@ -39,9 +39,7 @@ class Sieve:
         """Keep the `odd` rows, and warn of their cells in this role."""
         if (odd := self._new(odd)).any():
             cells = self.cells.loc[odd, self.roles[role]]
-            cell = (
-                quoted(cells.iloc[0]) if cells.nunique() == 1 else f"a cell such as {quoted(cells.iloc[0])}"
-            )
+            cell = quoted(cells.iloc[0]) if cells.nunique() == 1 else f"a cell such as {quoted(cells.iloc[0])}"
             self.interview.warn(f"In {self.name(cells.index)}, {cell} under {cells.name} {consequence}.")
 
     def name(self, positions: pd.Index) -> str:
@@ -50,8 +48,7 @@ class Sieve:
     def summaries(self) -> list[str]:
         """One sentence for each cause."""
         return [
-            f"Left out {self.name(reasons.index)}: "
-            f"{'for example, ' * (reasons.nunique() > 1)}{reasons.iloc[0]}."
+            f"Left out {self.name(reasons.index)}: {'for example, ' * (reasons.nunique() > 1)}{reasons.iloc[0]}."
             for reasons in self._reasons
         ]
 

@@ -10,9 +10,7 @@ from data.reading.vocabulary import meanings, squash
 from data.tables import Event, Layout
 
 
-def ask_about_strangers(
-    layout: Layout, cells: pd.DataFrame, roles: Roles, used: Roles, interview: Interview
-) -> None:
+def ask_about_strangers(layout: Layout, cells: pd.DataFrame, roles: Roles, used: Roles, interview: Interview) -> None:
     free = [header for header in cells if header not in used.values()]
     suspects = {}
     if "event" not in used:
@@ -55,9 +53,7 @@ def note_strangers(layout: Layout | None, cells: pd.DataFrame, used: Roles, inte
     if unused:
         # In a bare table of ages, a column that was passed over may well have held counts or outcomes.
         say = interview.warn if layout and not layout.has_dates else interview.inform
-        say(
-            f"Columns that were not used: {listed(unused, 12)}. One can be given a role (--column ROLE=NAME)."
-        )
+        say(f"Columns that were not used: {listed(unused, 12)}. One can be given a role (--column ROLE=NAME).")
     if layout and layout.has_dates:
         for header in unused:
             _warn_if_it_matters(cells[header], interview)
@@ -73,9 +69,7 @@ def _warn_if_it_matters(cells: pd.Series, interview: Interview) -> None:
     if roles & {"count", "quantity"} and not cells.isin(["", "1"]).all():
         interview.warn(f"Each row counts as one event, whatever it has under {cells.name}.")
     if "in_service" in roles:
-        interview.warn(
-            f"{cells.name} is not read from a log. Give it in an assets table, so that ages start there."
-        )
+        interview.warn(f"{cells.name} is not read from a log. Give it in an assets table, so that ages start there.")
     if "status" in roles and (cancelled := cells.str.fullmatch("can|cancell?ed|void", case=False)).any():
         interview.warn(
             f"{cells.name} marks {name_rows(cells.index[cancelled])} as cancelled, and they still count. "

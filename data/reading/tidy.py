@@ -17,9 +17,7 @@ _FINISH = {
 }
 
 
-def tidy(
-    grid: Grid, roles: Roles, setting: shape.Setting, interview: Interview
-) -> tuple[Table, pd.DataFrame] | None:
+def tidy(grid: Grid, roles: Roles, setting: shape.Setting, interview: Interview) -> tuple[Table, pd.DataFrame] | None:
     """The table and its rejected rows, or None while a question is open."""
     kind = shape.find_kind(grid.cells, roles, setting, interview)
     layout = shape.find_layout(grid.cells, roles, interview) if kind is Kind.LOG else None

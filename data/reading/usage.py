@@ -37,10 +37,7 @@ def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[
     stated = grid.cells[roles["unit_of_row"]].unique() if "unit_of_row" in roles else [grid.titles, name]
     meter = _unit_among(" ".join([asset, *stated])) or "usage"
     long = pd.concat(
-        [
-            pd.DataFrame({asset: grid.cells[asset], "period": month, meter: grid.cells[month]})
-            for month in months
-        ]
+        [pd.DataFrame({asset: grid.cells[asset], "period": month, meter: grid.cells[month]}) for month in months]
     )
     long = long[~is_blank(long[meter])].sort_index(kind="stable")
     if long.empty:
@@ -97,8 +94,7 @@ def _as_answered(rows: pd.DataFrame, sieve: Sieve) -> str:
     answer = sieve.interview.settle("usage-values", "")
     if _shown(rows) not in (None, answer):
         sieve.interview.warn(
-            f"{sieve.roles['meter']} was read as {answer}, as answered, but looks like {_shown(rows)} "
-            "(--usage-values)."
+            f"{sieve.roles['meter']} was read as {answer}, as answered, but looks like {_shown(rows)} (--usage-values)."
         )
     return answer
 
@@ -112,11 +108,7 @@ def _shown(rows: pd.DataFrame) -> str | None:
         return None
     # A fleet that grew busier every month rises too, but by little against what each month holds.
     grew = rows.groupby("asset")["meter"].agg(["min", "max"])
-    return (
-        "readings"
-        if rises >= 30 or (grew["max"] >= 2 * grew["min"]).any() or not rows["month_only"].any()
-        else None
-    )
+    return "readings" if rises >= 30 or (grew["max"] >= 2 * grew["min"]).any() or not rows["month_only"].any() else None
 
 
 def _periods(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
@@ -131,15 +123,9 @@ def _periods(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
         return pd.DataFrame({"since": date, "date": date + pd.offsets.MonthEnd(months)})
     if date.dt.is_month_end.all():
         return pd.DataFrame({"since": date - pd.offsets.MonthBegin(months), "date": date})
-    sieve.reject(
-        date.notna() & pd.isna(step), "does not say how long its period is; add a column named since", "date"
-    )
+    sieve.reject(date.notna() & pd.isna(step), "does not say how long its period is; add a column named since", "date")
     length = (
-        gaps.reindex(date.index)
-        .where(lambda gap: (gap > pd.Timedelta(0)) & (gap <= 1.5 * step), step)
-        .dt.floor("D")
+        gaps.reindex(date.index).where(lambda gap: (gap > pd.Timedelta(0)) & (gap <= 1.5 * step), step).dt.floor("D")
     )
-    sieve.interview.inform(
-        "Each date was read as the last day of its period. A column named since can give the first."
-    )
+    sieve.interview.inform("Each date was read as the last day of its period. A column named since can give the first.")
     return pd.DataFrame({"since": date - length + _DAY, "date": date})

@@ -85,9 +85,7 @@ def read_numbers(
         unit = _meter_unit(meter, columns[meter], sieve.interview)
     elif mtbf := headers.get("datasheet_mtbf"):
         unit = unit_in(mtbf) or columns[mtbf].written_unit()
-    units = _FIXED_UNITS | dict.fromkeys(
-        ("meter", "entry", "datasheet_mtbf"), None if unit in UNNAMED else unit
-    )
+    units = _FIXED_UNITS | dict.fromkeys(("meter", "entry", "datasheet_mtbf"), None if unit in UNNAMED else unit)
     numbers = pd.DataFrame(index=sieve.cells.index)
     for role, header in headers.items():
         wanted = units.get(role)

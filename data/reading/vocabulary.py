@@ -73,8 +73,7 @@ SYNONYMS = {
     + _named("work order, wo, order, ticket, incident").replace("description", "ref"),
     "downtime": "downtime, breakdown dur, breakdown duration, outage, outage duration, repair time, time to "
     "repair, ttr, ausfallzeit, простой",
-    "cost": "cost, total cost, repair cost, actual cost, costs, total act costs, act total cost, kosten, "
-    "cout",
+    "cost": "cost, total cost, repair cost, actual cost, costs, total act costs, act total cost, kosten, cout",
     "notes": "notes, note, remarks, remark, comments, comment, description, short text, original short text, "
     "discrepancy, details, summary, problem, bemerkung, beschreibung, примечание",
     "group": "group, asset group, subfleet, fleet, fleet type, model, asset type, aircraft type, vehicle "
@@ -98,8 +97,7 @@ _QUALIFIERS = {
     "airframe vehicle machine asset unit equipment meter reading odometer odo age time usage use service "
     "driven "
     "travelled traveled distance monthly per month in at of the on failure removal event current block",
-    "life": "life to failure since installation install installed new on wing part component "
-    "between failures",
+    "life": "life to failure since installation install installed new on wing part component between failures",
     "downtime": "down lost out of service",
 }
 _MULTIPLES = re.compile(r"thousand|million|\b(?:x|×)? ?1?[,. ']?000s?\b", re.IGNORECASE)
@@ -122,9 +120,7 @@ def _unordered(header: str) -> str:
 
 
 _RANKS = {
-    role: {
-        key(name): rank for key in (_unordered, squash) for rank, name in [*enumerate(names.split(","))][::-1]
-    }
+    role: {key(name): rank for key in (_unordered, squash) for rank, name in [*enumerate(names.split(","))][::-1]}
     for role, names in SYNONYMS.items()
 }
 _MEASURED = {"meter", "life", "entry", "downtime", "lead_time", "datasheet_mtbf", "cost"}

@@ -68,13 +68,9 @@ def files() -> list[SourceFile]:
                 "group": np.resize(["North base", "South base", "Coast base"], _AIRCRAFT),
             }
         ),
-        "components": pd.DataFrame(
-            settings, columns=["component", "quantity", "datasheet_mtbf", "lead_time", "stock"]
-        ),
+        "components": pd.DataFrame(settings, columns=["component", "quantity", "datasheet_mtbf", "lead_time", "stock"]),
     }
-    return [
-        SourceFile(f"demo_{name}.csv", table.to_csv(index=False).encode()) for name, table in tables.items()
-    ]
+    return [SourceFile(f"demo_{name}.csv", table.to_csv(index=False).encode()) for name, table in tables.items()]
 
 
 def _removals(rng: np.random.Generator, name: str, joined: Array, pace: Array, days: int) -> pd.DataFrame:
@@ -90,9 +86,7 @@ def _removals(rng: np.random.Generator, name: str, joined: Array, pace: Array, d
 
 def _planted(rng: np.random.Generator, names: Array, days: int) -> pd.DataFrame:
     def removals(name: str, day: Array, asset: Array | int, **more: object) -> pd.DataFrame:
-        return pd.DataFrame(
-            {"day": day, "asset": asset, "component": name, "position": 1, "event": "failure"} | more
-        )
+        return pd.DataFrame({"day": day, "asset": asset, "component": name, "position": 1, "event": "failure"} | more)
 
     bad_actor = int(np.flatnonzero(names == BAD_ACTOR[0])[0])
     parts = [

@@ -7,8 +7,5 @@ SETTINGS = {"fleet_size": 50}
 
 
 def files() -> list[SourceFile]:
-    rows = [
-        f"Set {number},Navigation receiver,{hours}"
-        for number, hours in enumerate((2010, 2580, 3000), start=1)
-    ]
+    rows = [f"Set {number},Navigation receiver,{hours}" for number, hours in enumerate((2010, 2580, 3000), start=1)]
     return [SourceFile("receivers.csv", "\n".join(["asset,component,hours", *rows]).encode())]

@@ -36,7 +36,7 @@ def calendar_fleet(failures: pd.DataFrame, in_service: Array, start: date = date
 
     log = failures.assign(asset=names[failures["asset"]], date=dates(failures["day"].to_numpy()))
     log = log.assign(event=log.get("event", "failure"), file="log.csv", row=np.arange(len(log)) + 2)
-    assets = pd.DataFrame({"asset": names, "in_service": dates(in_service)})
+    assets = pd.DataFrame({"asset": names, "in_service": dates(in_service), "file": "assets.csv"})
     return assemble(
         [
             Table(Kind.LOG, conform(Kind.LOG, log), Layout.DATED),
@@ -45,15 +45,11 @@ def calendar_fleet(failures: pd.DataFrame, in_service: Array, start: date = date
     )
 
 
-def renewing_fleet(
-    seed: int, laws: dict[str, Law], in_service: Array, days: float, quantity: int = 1
-) -> Fleet:
+def renewing_fleet(seed: int, laws: dict[str, Law], in_service: Array, days: float, quantity: int = 1) -> Fleet:
     """A dated fleet whose components fail by `laws`, in days, until day `days`. Positions are not logged."""
     rng, logs = np.random.default_rng(seed), []
     for name, law in laws.items():
         events = renewals(rng, law, np.repeat(days - in_service, quantity))
         asset = events["slot"].to_numpy() // quantity
-        logs.append(
-            pd.DataFrame({"asset": asset, "component": name, "day": in_service[asset] + events["age"]})
-        )
+        logs.append(pd.DataFrame({"asset": asset, "component": name, "day": in_service[asset] + events["age"]}))
     return calendar_fleet(pd.concat(logs), in_service)

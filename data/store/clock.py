@@ -3,10 +3,10 @@
 import sqlite3
 from dataclasses import replace
 
-from data.fleet import assemble
+from data.fleet import clock_unit
 from data.notes import Note
 from data.store import records
-from data.tables import Kind, Layout, Table
+from data.tables import Kind, Table
 from data.units import meter_factor
 
 
@@ -14,9 +14,7 @@ def unit_of(log: Table, usage: Table) -> str | None:
     """None while there is no log. Raises if one table's unit cannot be turned into the other's."""
     if not log.layout:
         return None
-    unit = assemble([replace(table, rows=table.rows[:1]) for table in (log, usage)]).unit
-    is_metered = usage.unit or log.layout is not Layout.DATED  # readings at events alone make no clock
-    return unit if unit and is_metered else "days"
+    return clock_unit([log, usage])
 
 
 def components(db: sqlite3.Connection) -> tuple[Table, list[Note]]:

@@ -15,9 +15,7 @@ from data.store import clock, records, spellings
 from data.store.file import FleetFile, renew_revision, require_unchanged
 from data.store.merging import Merge
 from data.store.records import NAME
-from data.tables import COLUMNS, DATE, NUMBER, Kind, Table, conform, fold
-
-LAWS = ("dn", "weibull", "lognormal", "exponential")
+from data.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
 
 Value = float | str | None  # a date is ISO text
 
@@ -72,9 +70,7 @@ class Edits(FleetFile):
 def standing(db: sqlite3.Connection) -> list[Edit]:
     """In the order made, so that the latest wins among merged spellings."""
     query = "SELECT kind, name, field, value FROM edits WHERE overruled_by IS NULL ORDER BY rowid"
-    return [
-        Edit(Kind(kind), name, field, json.loads(value)) for kind, name, field, value in db.execute(query)
-    ]
+    return [Edit(Kind(kind), name, field, json.loads(value)) for kind, name, field, value in db.execute(query)]
 
 
 def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:

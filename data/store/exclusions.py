@@ -24,9 +24,7 @@ class Exclusions(FleetFile):
             raise InputError("Give a reason, so that others can see why these records do not count.")
         with self._writing() as db:
             if not chosen.isin(records.load(db, kind).rows.index).all():
-                raise Conflict(
-                    "The import of one of these records was undone just now. Nothing was excluded."
-                )
+                raise Conflict("The import of one of these records was undone just now. Nothing was excluded.")
             if chosen.isin(reasons(db, kind).index).any():
                 raise Conflict("Someone else excluded one of these records just now. Nothing was changed.")
             rows = [(kind, number, reason.strip(), now()) for number in chosen.tolist()]
@@ -41,6 +39,4 @@ class Exclusions(FleetFile):
 
 
 def reasons(db: sqlite3.Connection, kind: Kind) -> pd.Series:
-    return pd.Series(
-        dict(db.execute("SELECT record, reason FROM exclusions WHERE kind = ?", (kind,))), dtype="str"
-    )
+    return pd.Series(dict(db.execute("SELECT record, reason FROM exclusions WHERE kind = ?", (kind,))), dtype="str")

@@ -57,9 +57,7 @@ class FleetFile:
     def rename(self, name: str, seen: str) -> None:
         name = tidy_name(name)
         with self._writing() as db:
-            require_unchanged(
-                "The fleet's name", db.execute("SELECT name FROM fleet").fetchone()[0], seen, name
-            )
+            require_unchanged("The fleet's name", db.execute("SELECT name FROM fleet").fetchone()[0], seen, name)
             db.execute("UPDATE fleet SET name = ?", (name,))
 
     def revision(self) -> str:

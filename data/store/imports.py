@@ -49,9 +49,7 @@ class Imports(FleetFile):
             merge, standing, earlier = _start(db), edits.standing(db), _earlier_import(db, files)
         return _plan(merge, readings, standing, earlier)[0]
 
-    def merge(
-        self, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers = NO_ANSWERS
-    ) -> Outcome:
+    def merge(self, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers = NO_ANSWERS) -> Outcome:
         """Merge the files in one transaction. A repeat that adds nothing leaves no trace."""
         originals = [(file.name, _digest(file), zlib.compress(file.content, 1)) for file in files]
         with self._writing() as db:
@@ -72,9 +70,7 @@ class Imports(FleetFile):
         with self._writing() as db:
             (latest,) = db.execute("SELECT max(id) FROM imports").fetchone()
             if seen not in (None, latest):
-                raise Conflict(
-                    "The imports changed just now, so nothing was undone. Check the list and try again."
-                )
+                raise Conflict("The imports changed just now, so nothing was undone. Check the list and try again.")
             if latest is None:
                 raise InputError("There is no import to undo.")
             _renew_revision_for(db, latest)
@@ -141,9 +137,7 @@ def _plan(
     before = dict(merge.tables)
     outcome = _merge_in(merge, readings)
     overruled = edits.overruled(standing, before, merge)
-    notes = [
-        Note("info", f"The {edit.field} typed in for {edit.name} no longer applies.") for edit in overruled
-    ]
+    notes = [Note("info", f"The {edit.field} typed in for {edit.name} no longer applies.") for edit in overruled]
     if earlier and outcome.added > earlier.rejected:
         message = (
             f"{', '.join(earlier.files)} was imported before, and now reads as {outcome.added:,} new rows, "
@@ -181,7 +175,5 @@ def _record(db: sqlite3.Connection, outcome: Outcome, answers: Answers, readings
 
 
 def _renew_revision_for(db: sqlite3.Connection, import_id: int) -> None:
-    if db.execute(
-        "SELECT 1 FROM changes WHERE import = ? AND kind != ?", (import_id, Kind.COMPONENTS)
-    ).fetchone():
+    if db.execute("SELECT 1 FROM changes WHERE import = ? AND kind != ?", (import_id, Kind.COMPONENTS)).fetchone():
         renew_revision(db)

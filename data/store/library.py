@@ -80,9 +80,7 @@ class Library:
         return next(option for option in itertools.chain([name], numbered) if fold(option) not in taken)
 
     def _files(self) -> list[Path]:
-        return [
-            path for path in self.folder.glob("*") if path.is_file() and not path.name.endswith("-journal")
-        ]
+        return [path for path in self.folder.glob("*") if path.is_file() and not path.name.endswith("-journal")]
 
     def _path(self, key: str) -> Path:
         """Keys come from links, so they are looked up and never made into paths."""

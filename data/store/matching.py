@@ -27,9 +27,7 @@ def candidates(stored: Table, new: Table) -> Table:
     """The stored rows that any rule could pair with a new one, which of many years are few."""
     old, rows = stored.rows, new.rows
     if new.kind is Kind.USAGE:
-        return replace(
-            stored, rows=old[old["date"].isin(rows["date"]) | old["since"].isin(rows["since"].dropna())]
-        )
+        return replace(stored, rows=old[old["date"].isin(rows["date"]) | old["since"].isin(rows["since"].dropna())])
     if new.layout and new.layout.has_dates:
         when, ids = WHEN[new.layout], rows.loc[_has_id(rows), "id"]
         return replace(stored, rows=old[old[when].isin(rows[when]) | old["id"].isin(ids) | _is_end(old)])
@@ -60,9 +58,7 @@ def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFram
         pairing.pair(fields(kind)[:1])
         return Match(pairing.partner, np.zeros(len(new), dtype=bool))
     pairing.pair(["asset", "date"])
-    pairing.pair(
-        ["asset", "since"], new=lambda rows: rows["since"].notna()
-    )  # a month exported before its end
+    pairing.pair(["asset", "since"], new=lambda rows: rows["since"].notna())  # a month exported before its end
     return Match(pairing.partner, _where_paired(pairing, lambda old, new: new["date"] < old["date"]))
 
 
@@ -131,9 +127,7 @@ def _pair_amended(pairing: Pairing, layout: Layout) -> None:
     # On its first and last day it may have been cut between two like events.
     moment = "removed" if layout is Layout.INSTALLATIONS else WHEN[layout]
     first, last = pairing.new[moment].min(), pairing.new[moment].max()
-    _pair(
-        pairing, [*event, "position", "serial"], new=lambda rows: rows[moment].between(first, last, "neither")
-    )
+    _pair(pairing, [*event, "position", "serial"], new=lambda rows: rows[moment].between(first, last, "neither"))
 
 
 def _pair_stays(pairing: Pairing) -> None:
@@ -151,11 +145,7 @@ def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Serie
     shorter = is_open(old) & is_open(new) & (new[progress] < old[progress]).any(axis=1)
     if layout in (Layout.DATED, Layout.BY_AGE):
         return shorter
-    return (
-        shorter
-        | (is_open(new) & ~is_open(old))
-        | (~is_open(new) & ~is_open(old) & (new["count"] < old["count"]))
-    )
+    return shorter | (is_open(new) & ~is_open(old)) | (~is_open(new) & ~is_open(old) & (new["count"] < old["count"]))
 
 
 def _reused_ids(pairing: Pairing, layout: Layout) -> list[Note]:

@@ -29,9 +29,7 @@ class Merge:
         """Merge in each table, which comes with the name of its file."""
         known = [table.rows for table in self.tables.values()]
         given = [table.rows for _, table in tables]
-        spellings = {
-            name: _spellings(given, name) | _spellings(known, name) for name in ("asset", "component")
-        }
+        spellings = {name: _spellings(given, name) | _spellings(known, name) for name in ("asset", "component")}
         clock_before = self.clock
         for file, table in tables:
             self._check(file, table)
@@ -40,9 +38,7 @@ class Merge:
             self._add(file, self._one_row_each(file, table) if table.kind in records.NAME else table)
         if clock_before not in (self.clock, None, *UNNAMED):
             self.has_new_clock = True
-            message = (
-                f"The fleet now counts in {self.clock}, not {clock_before}. Check any limit that was set."
-            )
+            message = f"The fleet now counts in {self.clock}, not {clock_before}. Check any limit that was set."
             self.notes.append(Note("info", message))
 
     @property
@@ -69,9 +65,7 @@ class Merge:
         rows = table.rows.drop_duplicates(name, keep="last")
         distinct = table.rows.drop_duplicates(columns)[name]
         if len(twice := distinct[distinct.duplicated()]):
-            message = (
-                f"{file} has differing rows for {', '.join(twice.unique()[:5])}. The last of each was used."
-            )
+            message = f"{file} has differing rows for {', '.join(twice.unique()[:5])}. The last of each was used."
             self.notes.append(Note("warning", message))
         self.unchanged += len(table.rows) - len(rows)
         return replace(table, rows=rows)
@@ -91,9 +85,7 @@ class Merge:
         places = found.partner[paired]
         differs = _differs(table.kind, old.iloc[places], new[paired])
         updated = _overlaid(table.kind, near.rows.iloc[places[differs]], table.rows[paired][differs])
-        added = records.numbered(
-            table.kind, table.rows[(found.partner < 0) & ~found.outdated], stored.rows.index
-        )
+        added = records.numbered(table.kind, table.rows[(found.partner < 0) & ~found.outdated], stored.rows.index)
         dropped = near.rows.iloc[list(found.dropped)]
 
         self.added += len(added)

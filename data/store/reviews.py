@@ -40,9 +40,7 @@ class Reviews(FleetFile):
         row = (_day(as_of), now(), json.dumps(frozen, allow_nan=False))
         with self._writing() as db:
             if not db.execute("INSERT OR IGNORE INTO reviews VALUES (?, ?, ?)", row).rowcount:
-                raise Conflict(
-                    f"The review of {_day(as_of)} is already closed. Its forecasts stay as they were."
-                )
+                raise Conflict(f"The review of {_day(as_of)} is already closed. Its forecasts stay as they were.")
 
     def reviews(self) -> list[Review]:
         """Oldest first."""

@@ -13,12 +13,8 @@ def follow(pairing: Pairing, found: Match) -> None:
     old, new = pairing.unpaired()
     if old.empty or new.empty:
         return
-    old_place, new_place = np.split(
-        groups(pd.concat([pairing.old[PLACE], pairing.new[PLACE]])), [len(pairing.old)]
-    )
-    before, after = _totals(pairing.old, old, old_place).align(
-        _totals(pairing.new, new, new_place), join="inner"
-    )
+    old_place, new_place = np.split(groups(pd.concat([pairing.old[PLACE], pairing.new[PLACE]])), [len(pairing.old)])
+    before, after = _totals(pairing.old, old, old_place).align(_totals(pairing.new, new, new_place), join="inner")
     same_units = before["named"].gt(0) | (before["running"].gt(0) & after["running"].gt(0))
     later, earlier = (same_units & _follows(a, b) for a, b in ((after, before), (before, after)))
     replaced = old[is_open(old) & np.isin(old_place[old.index], later.index[later])]
@@ -27,9 +23,7 @@ def follow(pairing: Pairing, found: Match) -> None:
     found.dropped = replaced.index.difference(olds).tolist()
     found.outdated[new.index[np.isin(new_place[new.index], earlier.index[earlier])]] = True
     if earlier.any():
-        found.notes.append(
-            Note("info", "Running lives shorter than the stored ones were taken as an older export.")
-        )
+        found.notes.append(Note("info", "Running lives shorter than the stored ones were taken as an older export."))
     if (before["running"].gt(0) & ~later & ~earlier & after["unpaired"].gt(0)).any():
         message = (
             "This life table does not continue the stored one, so its new rows count as further units. "

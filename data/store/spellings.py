@@ -27,9 +27,7 @@ class Spellings(FleetFile):
             known = merged(db)
             for name in (spelling, into):
                 if fold(name) in known:
-                    raise Conflict(
-                        f"{name} was merged into {known[fold(name)]} just now. Nothing was changed."
-                    )
+                    raise Conflict(f"{name} was merged into {known[fold(name)]} just now. Nothing was changed.")
             db.execute("UPDATE spellings SET component = ? WHERE component = ?", (into, spelling))
             db.execute("INSERT INTO spellings VALUES (?, ?, ?)", (fold(spelling), spelling, into))
             renew_revision(db)
@@ -47,9 +45,7 @@ def merged(db: sqlite3.Connection) -> dict[str, str]:
 def applied(db: sqlite3.Connection, table: Table) -> Table:
     if "component" not in table.rows:
         return table
-    return replace(
-        table, rows=table.rows.assign(component=records.respelled(table.rows["component"], merged(db)))
-    )
+    return replace(table, rows=table.rows.assign(component=records.respelled(table.rows["component"], merged(db))))
 
 
 def near_matches(names: Sequence[str]) -> list[tuple[str, str]]:

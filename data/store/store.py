@@ -52,9 +52,7 @@ def _counted(db: sqlite3.Connection, kind: Kind) -> tuple[Table, list[Note]]:
     """The table without its excluded records, and a note if there are any."""
     table = spellings.applied(db, records.load(db, kind))
     excluded = table.rows.index.isin(exclusions.reasons(db, kind).index)
-    message = (
-        f"Records excluded from the {kind}: {excluded.sum():,}. The Data page lists them with the reasons."
-    )
+    message = f"Records excluded from the {kind}: {excluded.sum():,}. The Data page lists them with the reasons."
     notes = [Note("info", message)] if excluded.any() else []
     return replace(table, rows=table.rows[~excluded].reset_index(drop=True)), notes
 

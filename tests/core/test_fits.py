@@ -57,9 +57,7 @@ def test_complete_samples_give_the_closed_forms_also_when_condensed(nu):
 
 def test_a_censored_weibull_fit_agrees_with_scipy():
     lives = censored(Weibull(40, 0.7), 3000)
-    shape, _, scale = stats.weibull_min.fit(
-        stats.CensoredData.right_censored(lives.age, ~lives.failed), floc=0
-    )
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData.right_censored(lives.age, ~lives.failed), floc=0)
     law = fit(Weibull, lives).law
     assert (law.scale, law.shape) == pytest.approx((scale, shape), rel=1e-4)
 

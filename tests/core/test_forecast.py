@@ -17,9 +17,7 @@ def simulated_from(law, age, run, rng, size=60_000):
     return np.sum(ends <= run, axis=1)
 
 
-@pytest.mark.parametrize(
-    "law", [DN(100, 0.8), DN(100, 0.05), Weibull(100, 0.5), Weibull(100, 3), Lognormal(60, 1.5)]
-)
+@pytest.mark.parametrize("law", [DN(100, 0.8), DN(100, 0.05), Weibull(100, 0.5), Weibull(100, 3), Lognormal(60, 1.5)])
 @pytest.mark.parametrize("run", [20, 330])
 def test_the_count_ahead_matches_simulation(analysis_of, law, run):
     history = analysis_of(log="asset,hours,event;a,5,failure;a,95,end").components["Whole asset"].history
@@ -31,14 +29,10 @@ def test_the_count_ahead_matches_simulation(analysis_of, law, run):
 
 def test_a_large_fleet_is_forecast_as_its_parts_are():
     law = Weibull(400, 3)
-    history = (
-        analyze(renewing_fleet(0, {"Pump": law}, np.linspace(0, 900, 3000), 1000)).components["Pump"].history
-    )
+    history = analyze(renewing_fleet(0, {"Pump": law}, np.linspace(0, 900, 3000), 1000)).components["Pump"].history
     ages = history.running.exit
     outlook = Outlook(history, np.linspace(10, 90, ages.size), 50, replaced=False)
-    assert outlook.expected(law) == pytest.approx(
-        np.sum(1 - law.sf(ages + outlook.run) / law.sf(ages)), rel=0.002
-    )
+    assert outlook.expected(law) == pytest.approx(np.sum(1 - law.sf(ages + outlook.run) / law.sf(ages)), rel=0.002)
 
 
 @pytest.mark.parametrize("entry", [30, 170, np.inf])
@@ -50,9 +44,7 @@ def test_the_part_found_in_place_lasts_as_in_simulation(entry):
     assert np.exp(log_survival(law, entries, watched)) == pytest.approx(
         (left[:, None] > watched).mean(axis=0), abs=0.008
     )
-    slope = np.exp(log_survival(law, entries, watched - 0.5)) - np.exp(
-        log_survival(law, entries, watched + 0.5)
-    )
+    slope = np.exp(log_survival(law, entries, watched - 0.5)) - np.exp(log_survival(law, entries, watched + 0.5))
     assert np.exp(log_density(law, entries, watched)) == pytest.approx(slope, rel=1e-3)
 
 
@@ -62,6 +54,4 @@ def test_the_mean_cumulative_band_is_the_standard_error_when_all_are_watched_ali
     failures = pd.DataFrame({"asset": asset, "component": "Seat", "day": np.arange(asset.size) + 1.0})
     steps = mean_cumulative(analyze(calendar_fleet(failures, np.zeros(5))).components["Seat"].history)
     assert steps.values[-1] == pytest.approx(counts.mean())
-    assert np.log(steps.high[-1] / steps.values[-1]) == pytest.approx(
-        1.644854 * counts.std() / 5**0.5 / counts.mean()
-    )
+    assert np.log(steps.high[-1] / steps.values[-1]) == pytest.approx(1.644854 * counts.std() / 5**0.5 / counts.mean())

@@ -27,8 +27,7 @@ def test_a_constant_rate_has_no_error(measure):
 def test_the_errors_in_flow_and_mtbf_have_opposite_signs_and_bands_that_hold_them(reference):
     row = next(row for row in reference["renewal_mu_1"] if (row["nu"], row["t"]) == (0.8, 0.9))
     flow, mtbf = (
-        error_of(measure, DN(100, 0.8), 0.01, [DN(80, 0.8), DN(140, 0.8)]).relative
-        for measure in ("flow", "mtbf")
+        error_of(measure, DN(100, 0.8), 0.01, [DN(80, 0.8), DN(140, 0.8)]).relative for measure in ("flow", "mtbf")
     )
     at = np.searchsorted(AGES, 90)
     assert (flow.values[at], mtbf.values[at]) == pytest.approx((1 / row["flow"] - 1, row["flow"] - 1))

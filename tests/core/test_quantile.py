@@ -29,9 +29,7 @@ def test_a_life_is_at_risk_only_after_its_entry():
 def test_the_estimate_is_the_mean_of_age_over_quantile():
     unit = stats.invgauss(0.5**2, scale=1 / 0.5**2)
     expected = np.mean([10 / unit.ppf(1 / 5), 30 / unit.ppf(1 - 4 / 5 * 2 / 3)])
-    assert quantile_mttf(Lives.of([10, 20, 30, 40, 50], failed=[1, 0, 1, 0, 0]), 0.5) == pytest.approx(
-        expected
-    )
+    assert quantile_mttf(Lives.of([10, 20, 30, 40, 50], failed=[1, 0, 1, 0, 0]), 0.5) == pytest.approx(expected)
 
 
 def test_the_closed_form_interval_agrees_with_the_simulated_one(monkeypatch):
@@ -46,9 +44,7 @@ def test_the_closed_form_interval_agrees_with_the_simulated_one(monkeypatch):
 
 def test_the_bias_table_matches_the_reference(reference):
     for row in reference["quantile_bias_percent_nu_0.8"]:
-        assert 100 * quantile_accuracy(row["units"], row["failures"], 0.8).bias == pytest.approx(
-            row["bias"], abs=0.03
-        )
+        assert 100 * quantile_accuracy(row["units"], row["failures"], 0.8).bias == pytest.approx(row["bias"], abs=0.03)
 
 
 def test_the_scatter_of_the_receivers_matches_the_reference(reference):

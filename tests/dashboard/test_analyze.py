@@ -34,9 +34,7 @@ def test_the_receivers(fleetlife, receivers):
     assert (document["as_of"], document["unit"], document["life_limit"]) == (None, "hours", None)
     assert (component["failures"], component["running"], component["model"]) == (3, 50, "dn")
     assert component["quantile"]["mttf"] == pytest.approx(10895.366)
-    assert (component["quantile"]["low"], component["quantile"]["high"]) == pytest.approx(
-        (8630, 15580), rel=0.005
-    )
+    assert (component["quantile"]["low"], component["quantile"]["high"]) == pytest.approx((8630, 15580), rel=0.005)
     assert component["forecast"]["expected"] == pytest.approx(4.116152, rel=1e-5)
     assert component["lambda"] == {"mtbf": 50_000, "expected": 1}
     assert component["plan"]["expected"] == pytest.approx(4.116, rel=0.2)
@@ -81,9 +79,7 @@ def test_textbook_forecast_and_mean_cumulative_function(fleets):
 
 
 def test_an_asset_reaches_its_limit_at_its_own_pace(analysis_of, fleetlife, tmp_path):
-    (tmp_path / "log.csv").write_text(
-        "date,asset\n" + "".join(f"2024-0{month}-01,A\n" for month in (3, 5, 8))
-    )
+    (tmp_path / "log.csv").write_text("date,asset\n" + "".join(f"2024-0{month}-01,A\n" for month in (3, 5, 8)))
     (tmp_path / "usage.csv").write_text("asset,date,hours\nA,2023-12-31,0\nA,2024-12-30,3650\n")
     limit = fleetlife(
         "analyze", tmp_path / "log.csv", "--usage", tmp_path / "usage.csv", "--limit-failures", 9, "--json"
@@ -112,14 +108,10 @@ def test_an_as_of_date_gives_the_result_of_files_cut_there(fleetlife, airline):
     cut_at("2024-06-17", airline)
     cut = fleetlife(*arguments)
     assert (whole["components"], whole["life_limit"]) == (cut["components"], cut["life_limit"])
-    assert whole["plan"]["expected"] == pytest.approx(
-        sum(row["plan"]["expected"] for row in whole["components"])
-    )
+    assert whole["plan"]["expected"] == pytest.approx(sum(row["plan"]["expected"] for row in whole["components"]))
 
 
-@pytest.mark.parametrize(
-    "more", [["--assets"], [], ["--fleet-size"]], ids=["assets", "log alone", "fleet size"]
-)
+@pytest.mark.parametrize("more", [["--assets"], [], ["--fleet-size"]], ids=["assets", "log alone", "fleet size"])
 def test_a_back_test_row_is_the_analysis_of_a_log_cut_at_its_origin(fleetlife, airline, more):
     log = pd.read_csv(airline[0]).query("component in ['Fuel pump', 'Main battery']")
     log.to_csv(airline[0], index=False)
@@ -130,9 +122,7 @@ def test_a_back_test_row_is_the_analysis_of_a_log_cut_at_its_origin(fleetlife, a
     then = fleetlife("analyze", *source, "--as-of", origin, "--horizon", "300d", "--json")["components"]
     for component, row in zip(then, [row for row in rows if row["origin"] == origin], strict=True):
         forecasts = [component[name]["expected"] for name in ("plan", "forecast", "lambda")]
-        assert [row["forecasts"][name] for name in ("plan", "quantile", "lambda")] == pytest.approx(
-            forecasts, rel=1e-9
-        )
+        assert [row["forecasts"][name] for name in ("plan", "quantile", "lambda")] == pytest.approx(forecasts, rel=1e-9)
         assert (row["low"], row["high"]) == (component["plan"]["low"], component["plan"]["high"])
         after = (pd.to_datetime(log["date"]) - pd.Timestamp(origin)).dt.days.between(1, 300)
         known = log["asset"].isin(log["asset"][log["date"] <= origin]) | bool(more)
@@ -183,24 +173,16 @@ def test_a_changed_setting_recomputes_its_component_only():
     bench, changed = Workbench(fleet), fleet.components.copy()
     changed.loc[changed["component"] == "Fuel pump", "nu"] = 0.5
     before, after = (bench.analysis(Scope(), Options(), table) for table in (fleet.components, changed))
-    assert [name for name, item in after.components.items() if item is not before.components[name]] == [
-        "Fuel pump"
-    ]
+    assert [name for name, item in after.components.items() if item is not before.components[name]] == ["Fuel pump"]
 
 
 def test_a_chosen_law_replaces_the_supported_one(analysis_of):
     log = "component,hours" + "".join(f";Pump,{hours}" for hours in (80, 95, 100, 110, 120))
-    model = (
-        analysis_of(log=log, components="component,law;Pump,exponential").components["Pump"].estimate.model
-    )
+    model = analysis_of(log=log, components="component,law;Pump,exponential").components["Pump"].estimate.model
     assert (model.law.name, model.law.mean, model.basis) == ("exponential", 101, "chosen")
 
 
 def test_analyze_loads_neither_streamlit_nor_plotly(receivers):
-    script = (
-        f"import sys; from dashboard.cli import main; main(['analyze', r'{receivers}']); print(*sys.modules)"
-    )
-    modules = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    ).stdout.split()
+    script = f"import sys; from dashboard.cli import main; main(['analyze', r'{receivers}']); print(*sys.modules)"
+    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"streamlit", "plotly", "scipy.stats"} & set(modules)

@@ -74,8 +74,7 @@ def test_two_weeks_of_reviews(dashboard, page, tmp_path):
 
 def test_names_stay_text_in_pages_charts_and_the_report(dashboard, page, tmp_path):
     def shown(locator):
-        for name in NAMES:
-            expect(locator).to_contain_text(name.split()[0])
+        expect(locator).to_contain_text("example.org")
         assert all(name in locator.text_content().replace("\u2060", "") for name in NAMES)
         expect(locator.locator("a[href]:not([data-testid]), .katex, b:text-is('Pump')")).to_have_count(0)
 

@@ -19,9 +19,7 @@ from data.histories import Scope
 from data.reading import SourceFile, load
 
 events = st.lists(
-    st.tuples(
-        st.integers(0, 900), st.sampled_from("ABCD"), st.sampled_from(["failure", "failure", "scheduled"])
-    ),
+    st.tuples(st.integers(0, 900), st.sampled_from("ABCD"), st.sampled_from(["failure", "failure", "scheduled"])),
     min_size=1,
     max_size=25,
 )
@@ -41,11 +39,7 @@ def document_of(tables, scope, options):
 
 def numbers(value):
     if isinstance(value, dict | list | tuple):
-        return [
-            number
-            for item in (value.values() if isinstance(value, dict) else value)
-            for number in numbers(item)
-        ]
+        return [number for item in (value.values() if isinstance(value, dict) else value) for number in numbers(item)]
     return [value] if isinstance(value, float | int) else []
 
 
@@ -60,17 +54,13 @@ def check_bands(document):
 def test_the_unit_changes_nothing(rows, factor):
     def by_age(scale):
         log = ["asset,hours,event", *(f"{asset},{age * scale:.6f},{event}" for age, asset, event in rows)]
-        return document_of(
-            {"log": log}, Scope(fleet_size=9), Options(horizon=Horizon(200 * scale, in_days=False))
-        )
+        return document_of({"log": log}, Scope(fleet_size=9), Options(horizon=Horizon(200 * scale, in_days=False)))
 
     one, other = by_age(1), by_age(factor)
     check_bands(other)
     (before,), (after,) = one["components"], other["components"]
     assert (after["model"], after["verdict"]) == (before["model"], before["verdict"])
-    assert after["quantile"]["low"] == (
-        before["quantile"]["low"] and pytest.approx(factor * before["quantile"]["low"])
-    )
+    assert after["quantile"]["low"] == (before["quantile"]["low"] and pytest.approx(factor * before["quantile"]["low"]))
     for name in ("forecast", "plan", "lambda"):
         assert after[name]["expected"] == (
             before[name]["expected"] and pytest.approx(before[name]["expected"], rel=1e-3)
@@ -85,11 +75,7 @@ def test_the_order_of_rows_changes_nothing(rows, quantity, in_service, records_f
             "log": ["date,asset,component,event", *log],
             "components": ["component,quantity", f"Pump,{quantity}"],
         }
-        tables |= (
-            {"assets": ["asset,in_service", *(f"{asset},2019-03-01" for asset in "ABCDE")]}
-            if in_service
-            else {}
-        )
+        tables |= {"assets": ["asset,in_service", *(f"{asset},2019-03-01" for asset in "ABCDE")]} if in_service else {}
         return document_of(tables, Scope(records_from=records_from), Options(limit=Limit("failures", 8)))
 
     one, other = dated(rows), dated(random.Random(0).sample(rows, len(rows)))

@@ -87,9 +87,7 @@ def test_columns_without_data_are_left_out(store):
 def test_a_closed_forecast_is_scored_and_never_rewritten(store):
     first = review(store)
     store.close_review(first.analysis.as_of, first.frozen())
-    merge(
-        store, [*range(1, 690, 3), *range(700, 707), *range(700, 707)]
-    )  # old rows too; equal rows count once
+    merge(store, [*range(1, 690, 3), *range(700, 707), *range(700, 707)])  # old rows too; equal rows count once
     second = review(store)
     score = tables.scored_table(second).iloc[0]
     assert second.forecast == (first.next_period.expected, first.next_period.low, first.next_period.high)
@@ -99,14 +97,10 @@ def test_a_closed_forecast_is_scored_and_never_rewritten(store):
 
 
 def test_an_open_action_returns_with_the_rate_before_and_after(store):
-    store.add_action(
-        "action", "rate:Pump", "Pump", None, "New seals", "Hangar 2", None, FIRST + timedelta(699)
-    )
+    store.add_action("action", "rate:Pump", "Pump", None, "New seals", "Hangar 2", None, FIRST + timedelta(699))
     merge(store, [709, 719])
     row = tables.action_table(review(store)).iloc[0]
-    assert (row["Rate before"], row["Rate after"]) == pytest.approx(
-        (1000 * 31 / 910, 1000 * 2 / 200), rel=0.005
-    )
+    assert (row["Rate before"], row["Rate after"]) == pytest.approx((1000 * 31 / 910, 1000 * 2 / 200), rel=0.005)
     assert not review_of(analyze(store.fleet(), Scope(as_of=date(2024, 1, 1))), {}, store).actions
     store.finish_action(store.actions()[0].id)
     assert not review(store).actions
@@ -129,18 +123,12 @@ def test_the_command_writes_either_format_and_refuses_another(fleetlife, store, 
     for name, start in {"r.html": b"<!doctype html>", "r.xlsx": b"PK"}.items():
         fleetlife("report", "--fleet", store.path, "--out", tmp_path / name)
         assert (tmp_path / name).read_bytes().strip().startswith(start)
-    assert ".html or .xlsx" in fleetlife(
-        "report", "--fleet", store.path, "--out", tmp_path / "r.pdf", refused=True
-    )
-    assert "Cannot write" in fleetlife(
-        "report", "--fleet", store.path, "--out", tmp_path / "no/r.html", refused=True
-    )
+    assert ".html or .xlsx" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "r.pdf", refused=True)
+    assert "Cannot write" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "no/r.html", refused=True)
 
 
 def test_a_formula_stays_text_in_a_spreadsheet():
-    table = pd.DataFrame(
-        {"Component": ["=1+1", "{=1+1}", "@x", "http://example.org"], "Change": [-1, 2, 3, 4]}
-    )
+    table = pd.DataFrame({"Component": ["=1+1", "{=1+1}", "@x", "http://example.org"], "Change": [-1, 2, 3, 4]})
     assert csv_bytes(table).decode("utf-8-sig").split()[1:4] == ["'=1+1,-1", "{=1+1},2", "'@x,3"]
     cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes({"Sheet": table}))).active["A"][1:]
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [

@@ -45,9 +45,7 @@ def test_before_any_upload_every_template_is_offered():
 
 def test_a_clear_file_is_summed_up_and_handed_on():
     app = upload(text_file("date,asset,part,km\n2025-01-05,A,Pump,1200\n2025-02-07,B,Pump,900\n"))
-    assert "a log of 2 failures in 2 rows · 2 assets · 5 Jan 2025 to 7 Feb 2025 · up to 1,200 km" in shown(
-        app
-    )
+    assert "a log of 2 failures in 2 rows · 2 assets · 5 Jan 2025 to 7 Feb 2025 · up to 1,200 km" in shown(app)
     assert len(log(app)) == 2
 
 

@@ -30,9 +30,7 @@ def test_units_that_cannot_be_converted_are_refused(unit):
 
 
 def test_a_datasheet_in_hours_is_not_read_as_days():
-    fleet = load(
-        [text_file("date,asset,component\n2025-01-05,A,Pump\n"), text_file("component,MTBF (h)\nPump,9000\n")]
-    )
+    fleet = load([text_file("date,asset,component\n2025-01-05,A,Pump\n"), text_file("component,MTBF (h)\nPump,9000\n")])
     assert (fleet.unit, fleet.components["datasheet_mtbf"].count()) == (None, 0)
     assert "gives MTBF in hours" in said(fleet)
 

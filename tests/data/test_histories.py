@@ -13,6 +13,7 @@ from dashboard.analysis import analyze
 from data.histories import Scope
 from data.notes import InputError
 from data.samples.simulation import calendar_fleet, renewals, renewing_fleet
+from data.tables import Kind, conform
 
 ASSETS = "asset,in_service;A,2024-01-01;B,2024-01-01"
 TO_APRIL_9 = Scope(as_of=date(2024, 4, 9))  # day 100 of the year
@@ -67,6 +68,11 @@ def test_a_retired_asset_stops_and_its_later_events_are_listed(analysis_of):
     assert sorted(analysis.left_out["row"]) == [2, 4]
 
 
+def test_the_events_of_an_asset_that_is_not_yet_in_service_do_not_vanish(analysis_of):
+    analysis = analysis_of(log="date,asset;2024-01-11,A;2024-03-01,C", assets=ASSETS + ";C,2024-06-01")
+    assert said(analysis, "in service by then", "log.csv row 3") == ["warning"]
+
+
 @pytest.mark.parametrize(("quantity", "counted"), [(1, 1), (2, 2), (5, 3)])
 def test_failures_at_one_timestamp_count_at_most_quantity_times(analysis_of, quantity, counted):
     log = "date,asset,component" + ";2024-01-11,A,Tyre" * 3
@@ -114,8 +120,7 @@ def test_with_no_failure_there_is_only_a_lower_bound(analysis_of, reference):
 def monthly(*hours, asset="A"):
     """Readings 30 days apart, from the end of day 30."""
     return "".join(
-        f";{asset},{date.fromordinal(date(2024, 1, 30).toordinal() + 30 * i)},{h}"
-        for i, h in enumerate(hours)
+        f";{asset},{date.fromordinal(date(2024, 1, 30).toordinal() + 30 * i)},{h}" for i, h in enumerate(hours)
     )
 
 
@@ -165,9 +170,7 @@ def test_use_per_month_is_added_up(analysis_of):
 
 def test_an_old_asset_without_an_in_service_date_is_not_taken_to_have_never_failed(analysis_of):
     usage = "asset,date,hours" + monthly(30_300, 30_600, 30_900)
-    assert only(analysis_of(log="date,asset;2024-02-20,A", usage=usage)).estimate.field_mtbf == pytest.approx(
-        610
-    )
+    assert only(analysis_of(log="date,asset;2024-02-20,A", usage=usage)).estimate.field_mtbf == pytest.approx(610)
 
 
 def test_a_stay_keeps_its_own_meter(analysis_of):
@@ -198,7 +201,7 @@ LAW, STAGGERED = DN(700, 0.5), np.linspace(0, 1500, 400)
 
 
 def estimate_of(fleet, scope=None, quantity=1):
-    components = pd.DataFrame({"component": ["Pump"], "quantity": [quantity], "nu": [0.5], "law": [""]})
+    components = conform(Kind.COMPONENTS, pd.DataFrame({"component": ["Pump"], "quantity": [quantity], "nu": [0.5]}))
     return only(analyze(replace(fleet, components=components), scope)).estimate
 
 
@@ -225,17 +228,15 @@ def test_without_in_service_dates_the_flow_is_settled(law, pattern):
 
 def test_a_log_that_begins_long_after_service_is_warned_of():
     fleet = renewing_fleet(2, {"Pump": LAW}, STAGGERED, 5000)
-    assert said(
-        analyze(replace(fleet, log=fleet.log[fleet.log["date"] >= "2026-01-01"])), "--records-from"
-    ) == ["warning"]
+    assert said(analyze(replace(fleet, log=fleet.log[fleet.log["date"] >= "2026-01-01"])), "--records-from") == [
+        "warning"
+    ]
     assert not said(analyze(fleet), "--records-from")
 
 
 def test_scheduled_removals_censor_lives():
     events = renewals(np.random.default_rng(3), LAW, np.full(400, 3000.0), change_at=450)
-    log = pd.DataFrame(
-        {"asset": events["slot"], "component": "Pump", "day": events["age"], "event": events["event"]}
-    )
+    log = pd.DataFrame({"asset": events["slot"], "component": "Pump", "day": events["age"], "event": events["event"]})
     estimate = estimate_of(calendar_fleet(log, np.zeros(400)))
     assert estimate.quantile.mttf == pytest.approx(700, rel=0.05)
     assert estimate.field_mtbf > 1300

@@ -87,9 +87,7 @@ def _show(outcome: Outcome, already_shown: set[Note]) -> None:
         st.metric("To update", f"{outcome.updated:,}")
         st.metric("Already there", f"{outcome.unchanged:,}")
     if outcome.rejected:
-        st.markdown(
-            f":orange[{text.counted(outcome.rejected, 'row')} cannot be used], and will be kept aside."
-        )
+        st.markdown(f":orange[{text.counted(outcome.rejected, 'row')} cannot be used], and will be kept aside.")
     history.list_notes([note for note in outcome.notes if note not in already_shown])
 
 

@@ -11,9 +11,8 @@ from dashboard.settings import DEFAULTS, NU_RANGE
 from dashboard.views import session
 from dashboard.views.data.changes import attempt
 from data.store import Store
-from data.store.edits import LAWS
 from data.store.records import NAME
-from data.tables import Kind, conform
+from data.tables import LAWS, Kind, conform
 
 
 def components(store: Store) -> None:
@@ -28,9 +27,7 @@ def components(store: Store) -> None:
         "nu": column.NumberColumn("Scatter ν", min_value=NU_RANGE[0], max_value=NU_RANGE[1]),
         "law": column.SelectboxColumn("Life law", options=LAWS),
     }
-    advice = (
-        f"Left empty, the quantity is 1, ν is {nu:g}, and the life law is the one that the data supports."
-    )
+    advice = f"Left empty, the quantity is 1, ν is {nu:g}, and the life law is the one that the data supports."
     _editor(store, Kind.COMPONENTS, store.components(), fleet.log["component"], columns, advice)
 
 
@@ -57,9 +54,7 @@ def _editor(
 ) -> None:
     name = NAME[kind]
     others = conform(kind, pd.DataFrame({name: sorted(set(named.unique()) - {"", *listed[name]})}))
-    seen = pd.concat([listed, others])[[name, *columns]].sort_values(
-        name, key=lambda names: names.str.lower()
-    )
+    seen = pd.concat([listed, others])[[name, *columns]].sort_values(name, key=lambda names: names.str.lower())
     if seen.empty:
         st.markdown(f"This log names no {kind}.")
         return

@@ -19,9 +19,7 @@ def panel(store: Store | None) -> None:
             _this_fleet(library, store)
     with right if store else left:
         layout.heading("Another fleet" if store else "A new fleet")
-        create = attempt(
-            lambda: _go_to(library.create(st.session_state["new name"])), "The fleet was created."
-        )
+        create = attempt(lambda: _go_to(library.create(st.session_state["new name"])), "The fleet was created.")
         _name_form("new name", "Name of a new, empty fleet", "", "Create", create)
         _bring_back(library)
 
@@ -52,9 +50,7 @@ def _this_fleet(library: Library, store: Store) -> None:
             )
             confirm = attempt(delete, f"{name} was deleted.")
             st.button("Delete this fleet", type="primary", on_click=confirm, key=f"delete it {store.key}")
-    st.caption(
-        f"Kept in {text.plain(str(store.path))}. A scheduled job can import into this file at any time."
-    )
+    st.caption(f"Kept in {text.plain(str(store.path))}. A scheduled job can import into this file at any time.")
 
 
 def _name_form(key: str, label: str, value: str, button: str, on_click: Callable[[], None]) -> None:

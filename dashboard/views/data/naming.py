@@ -27,15 +27,11 @@ def panel(store: Store) -> None:
 
 
 def _choose(store: Store, names: list[str]) -> None:
-    st.caption(
-        "Names that differ only in capitals or spacing already count as one. Others are merged only by you."
-    )
+    st.caption("Names that differ only in capitals or spacing already count as one. Others are merged only by you.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         spelling = st.selectbox("Count this name", names, index=None)
         into = st.selectbox("as this component", names, index=None)
-        merge = attempt(
-            lambda: store.merge_spelling(spelling or "", into or ""), f"{spelling} now counts as {into}."
-        )
+        merge = attempt(lambda: store.merge_spelling(spelling or "", into or ""), f"{spelling} now counts as {into}.")
         st.button("Merge", type="primary", disabled=not (spelling and into), on_click=merge)
 
 
@@ -44,9 +40,7 @@ def _suggest(store: Store, counts: dict[str, int]) -> None:
     if pairs:
         layout.heading("Are these the same?")
     for spelling, into in pairs:
-        first, second = (
-            f"**{text.plain(n)}** ({text.counted(counts[n], 'record')})" for n in (spelling, into)
-        )
+        first, second = (f"**{text.plain(n)}** ({text.counted(counts[n], 'record')})" for n in (spelling, into))
         merge = attempt(partial(store.merge_spelling, spelling, into), f"{spelling} now counts as {into}.")
         _line(f"{first} looks like {second}", "Merge these", merge)
 

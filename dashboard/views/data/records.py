@@ -36,9 +36,7 @@ def panel(store: Store) -> None:
     chosen = shown.iloc[selection["selection"]["rows"]]
     if chosen.empty:
         part = f"The latest {MOST_SHOWN:,} of " if len(found) > MOST_SHOWN else ""
-        st.caption(
-            f"{part}{text.counted(len(found), 'record')}. Tick some at the left to exclude or restore them."
-        )
+        st.caption(f"{part}{text.counted(len(found), 'record')}. Tick some at the left to exclude or restore them.")
     else:
         _buttons(store, kind, chosen)
 
@@ -49,9 +47,7 @@ def _records(path: str, revision: str, kind: Kind, _store: Store) -> pd.DataFram
     rows = _store.records(kind).iloc[::-1]
     rows = rows[[name for name in rows if name == "excluded" or not is_blank(rows[name]).all()]]
     dates = rows.select_dtypes("datetime")
-    return (
-        rows.loc[dates.max(axis=1).sort_values(ascending=False, kind="stable").index] if dates.size else rows
-    )
+    return rows.loc[dates.max(axis=1).sort_values(ascending=False, kind="stable").index] if dates.size else rows
 
 
 def _find(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
@@ -59,9 +55,7 @@ def _find(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
     for word in wanted.split():
         texts = rows.select_dtypes(["str", "datetime"] if word[0].isdigit() else "str").astype("str")
         texts = texts.drop(columns="file", errors="ignore")
-        rows = rows[
-            pd.DataFrame({n: texts[n].str.contains(word, case=False, regex=False) for n in texts}).any(axis=1)
-        ]
+        rows = rows[pd.DataFrame({n: texts[n].str.contains(word, case=False, regex=False) for n in texts}).any(axis=1)]
     return rows
 
 
@@ -79,9 +73,7 @@ def _buttons(store: Store, kind: Kind, chosen: pd.DataFrame) -> None:
         if len(counting):
             these = text.counted(len(counting), "record")
             st.text_input("Reason", key="reason", placeholder="Such as: entered twice", width=330)
-            exclude = attempt(
-                lambda: store.exclude(counting, st.session_state["reason"], kind), f"Excluded {these}."
-            )
+            exclude = attempt(lambda: store.exclude(counting, st.session_state["reason"], kind), f"Excluded {these}.")
             st.form_submit_button(f"Exclude {these}", type="primary", on_click=exclude)
         if len(excluded):
             these = text.counted(len(excluded), "record")

@@ -42,9 +42,7 @@ def show(reading: Reading, given: dict[str, str], key: str) -> None:
         if reading.problem:
             st.error(_words(reading.problem, reading))
         for question in reading.questions:
-            _choose(
-                question.topic, _words(question.message, reading), question.options, None, given, key, 720
-            )
+            _choose(question.topic, _words(question.message, reading), question.options, None, given, key, 720)
         if reading.questions:
             _as_written(reading)
         for note in reading.notes:
@@ -53,9 +51,7 @@ def show(reading: Reading, given: dict[str, str], key: str) -> None:
         if reading.table and reading.table.kind is Kind.LOG:
             _as_read(reading.table)
         if len(reading.rejected):
-            with st.expander(
-                f"{counted(len(reading.rejected), 'row')} left out", type="compact", key=f"{key} out"
-            ):
+            with st.expander(f"{counted(len(reading.rejected), 'row')} left out", type="compact", key=f"{key} out"):
                 layout.table(reading.rejected.drop(columns="file"), f"{key} left out")
         if reading.understood:
             with st.expander("Check or correct how it was read", type="compact", key=f"{key} details"):
@@ -83,9 +79,7 @@ def _summary(table: Table) -> str:
         failures = rows["count"].fillna(1)[rows["event"] == Event.FAILURE].sum()
         parts = [f"a log of {counted(failures, 'failure')} in {counted(len(rows), 'row')}"]
     else:
-        parts = [
-            "usage, as " + counted(len(rows), "period" if rows["since"].notna().any() else "meter reading")
-        ]
+        parts = ["usage, as " + counted(len(rows), "period" if rows["since"].notna().any() else "meter reading")]
     if assets := rows["asset"][rows["asset"] != ""].nunique():
         parts.append(counted(assets, "asset"))
     dates = pd.concat([rows[name] for name in rows.select_dtypes("datetime")]).dropna()
@@ -179,10 +173,7 @@ def _as_read(table: Table) -> None:
     rows = table.rows.head(PREVIEW_ROWS).astype({"row": int}).set_index("row").drop(columns="file")
     st.caption("The first rows, as read")
     filled = rows.loc[:, (rows.notna() & rows.ne("")).any()]
-    dates = {
-        name: st.column_config.DatetimeColumn(format="D MMM YYYY")
-        for name in filled.select_dtypes("datetime")
-    }
+    dates = {name: st.column_config.DatetimeColumn(format="D MMM YYYY") for name in filled.select_dtypes("datetime")}
     st.dataframe(filled.rename_axis("Row"), height=_height(filled), placeholder="–", column_config=dates)
 
 

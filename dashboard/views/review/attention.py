@@ -34,9 +34,7 @@ def show(store: Store, review: Review) -> None:
         for alert in review.alerts[:_FIRST]:
             _row(store, review, alert)
     if rest := review.alerts[_FIRST:]:
-        more = st.expander(
-            counted(len(rest), "more alert"), type="compact", key="more alerts", on_change="rerun"
-        )
+        more = st.expander(counted(len(rest), "more alert"), type="compact", key="more alerts", on_change="rerun")
         with more, st.container(gap="xxsmall"):
             for alert in rest[: _MOST * bool(more.open)]:
                 _row(store, review, alert)
@@ -77,9 +75,7 @@ def _act(store: Store, review: Review, alert: Alert) -> None:
         due = st.date_input("Due", date.today() + timedelta(14), format="YYYY-MM-DD")
         with st.container(horizontal=True):
             added = st.form_submit_button("Add the action", type="primary")
-            acknowledged = st.form_submit_button(
-                "Only acknowledge", help="It moves down the list for three months."
-            )
+            acknowledged = st.form_submit_button("Only acknowledge", help="It moves down the list for three months.")
     if added and not (action.strip() and owner.strip()):
         st.error("An action needs a description and an owner.")
     elif added or acknowledged:

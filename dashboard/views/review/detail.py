@@ -39,9 +39,7 @@ def _pareto(review: Review) -> None:
         st.info("Nothing failed in the last 12 months.")
         return
     measure = (
-        st.segmented_control("By", measures, default=measures[0], required=True)
-        if len(measures) > 1
-        else measures[0]
+        st.segmented_control("By", measures, default=measures[0], required=True) if len(measures) > 1 else measures[0]
     )
     layout.show(charts.pareto(table, measure))
     layout.table(table.sort_values(measure, ascending=False), "pareto")
@@ -61,9 +59,7 @@ def _asset(review: Review) -> None:
     if name in assets.index:
         actual, expected = assets.loc[name, ["actual", "expected"]]
         explained = f"its age and use explain {text.failures(expected)}"
-        st.markdown(
-            text.plain(f"{name} had {text.counted(actual, 'failure')} in the last 12 months; {explained}.")
-        )
+        st.markdown(text.plain(f"{name} had {text.counted(actual, 'failure')} in the last 12 months; {explained}."))
     events = tables.log_table(review.analysis, "asset", name)
     if events.empty:
         st.info("Nothing has been removed from this asset.")

@@ -30,9 +30,7 @@ def buttons(store: Store, review: Review) -> None:
         return
     group = review.analysis.roster.scope.group
     why = (
-        "Choose all assets first."
-        if group
-        else "Freezes its forecasts for good, so that later reviews can score them."
+        "Choose all assets first." if group else "Freezes its forecasts for good, so that later reviews can score them."
     )
     label = "Review closed" if review.is_closed else "Close this review"
     if st.button(label, type="primary", disabled=review.is_closed or bool(group), help=why):
@@ -42,9 +40,7 @@ def buttons(store: Store, review: Review) -> None:
 
 def since_last_time(review: Review) -> None:
     if not review.analysis.as_of:
-        st.caption(
-            "This log has no dates, so there are no periods to compare. A dated log gets the whole review."
-        )
+        st.caption("This log has no dates, so there are no periods to compare. A dated log gets the whole review.")
     elif review.earlier:
         layout.heading(f"Since {text.day(review.earlier[-1].as_of)}")
         lines = [
@@ -55,12 +51,11 @@ def since_last_time(review: Review) -> None:
     else:
         layout.heading("Since the last review")
         if review.is_closed:
-            st.markdown(
-                "This review is closed. Import the next export to see what changed and how its forecast did."
-            )
+            st.markdown("This review is closed. Import the next export to see what changed and how its forecast did.")
         else:
             st.markdown(
-                "No earlier review was closed. Close this one, and the next will show what changed and score its forecast."
+                "No earlier review was closed. Close this one, and the next will show what changed and score "
+                "its forecast."
             )
 
 

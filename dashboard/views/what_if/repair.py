@@ -68,13 +68,9 @@ def show(start: Start, answer: DeltaGenerator) -> None:
         with picture:
             chart, measure = st.container(), fields.view(list(charts.REPAIR_MEASURES))
         with chart:
-            layout.show(
-                charts.repair_policies({name: outcomes.get(name) for name in results}, measure, start.unit)
-            )
+            layout.show(charts.repair_policies({name: outcomes.get(name) for name in results}, measure, start.unit))
         table = _table(policies, outcomes, gamma, start.unit)
-        layout.table(
-            table, "repair_policies", {table.columns[3]: st.column_config.NumberColumn(format="plain")}
-        )
+        layout.table(table, "repair_policies", {table.columns[3]: st.column_config.NumberColumn(format="plain")})
     if start.component:
         layout.heading("How deep are the repairs in the log?")
         st.markdown(text.plain(_depth_words(start.component, depth)))
@@ -117,9 +113,7 @@ def _scenario(
 
 
 def _later_lives(fields: Fields, letter: str, law: Law, unit: str) -> list[Law]:
-    explained = (
-        "The second life, the third and so on, with a space between. The last serves for all the rest."
-    )
+    explained = "The second life, the third and so on, with a space between. The last serves for all the rest."
     label, look = f"Mean of later lives ({unit})", {"placeholder": "Like the first", "help": explained}
     typed = fields.words(label, f"{letter} later", **look).split()
     means = [float(word) for word in typed if re.fullmatch(r"\d+(\.\d+)?", word)]
@@ -134,9 +128,7 @@ def _later_lives(fields: Fields, letter: str, law: Law, unit: str) -> list[Law]:
 
 def _repair_time(fields: Fields, letter: str, mean: float) -> Law | float:
     options = ["fixed", *LAWS]
-    name = fields.choice(
-        "Law of the repair time", options, "fixed", f"{letter} time law", format_func=law_title
-    )
+    name = fields.choice("Law of the repair time", options, "fixed", f"{letter} time law", format_func=law_title)
     return fields.laws(name, [mean], 0.5, f"{letter} time")[0] if mean and name != "fixed" else mean
 
 
@@ -198,9 +190,7 @@ def _sufficient(policy: RepairPolicy, outcome: RepairOutcome, gamma: float) -> s
 
 
 def _logged_depth(component: Component) -> DepthEstimate | None:
-    return component.remember(
-        "depth", lambda: estimate_depth(*runs_of(component.history), component.setup.confidence)
-    )
+    return component.remember("depth", lambda: estimate_depth(*runs_of(component.history), component.setup.confidence))
 
 
 def _depth_words(component: Component, found: DepthEstimate | None) -> str:

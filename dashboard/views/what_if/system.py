@@ -88,9 +88,7 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         *_, life = lives.values()
         edited = "This is the list as you edited it. " * (system != original)
         by_lambda = f"{edited}The λ-method says {text.number(system.lambda_mttf)} {unit}."
-        layout.say(
-            parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}"
-        )
+        layout.say(parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}")
     with picture:
         chart, measure = st.container(), fields.view(["Hazard and flow", "Expected failures"])
     with chart:
@@ -169,9 +167,7 @@ def _edit(fields: Fields, source: _Source) -> System | None:
     rows = listed.rows.astype({"law": "str"}).reset_index(drop=True)
     rows["law"] = rows["law"].fillna("").str.strip().str.casefold().replace("", "dn")
     key = f"parts {pd.util.hash_pandas_object(rows).sum()}"
-    rows = st.data_editor(
-        rows, key=key, num_rows="dynamic", hide_index=True, column_config=columns, placeholder=""
-    )
+    rows = st.data_editor(rows, key=key, num_rows="dynamic", hide_index=True, column_config=columns, placeholder="")
     edited = PartsList("The parts list", rows.set_axis(range(1, len(rows) + 1)))
     for note in edited.notes(DEFAULT_NU):
         (st.warning if note.level == "warning" else st.caption)(text.plain(note.message))

@@ -19,9 +19,7 @@ def keep(library):
     """Stores a fleet from files, or from tables given as text with a semicolon for each line break."""
 
     def keep(*files, into=None, **tables):
-        files += tuple(
-            SourceFile(f"{name}.csv", text.replace(";", "\n").encode()) for name, text in tables.items()
-        )
+        files += tuple(SourceFile(f"{name}.csv", text.replace(";", "\n").encode()) for name, text in tables.items())
         store = into or library.create(library.free_name("Depot"))
         store.merge(files, read(files))
         return store

@@ -25,8 +25,7 @@ FLEETS = {
     },
     "all retired": {
         "log": FAILURES,
-        "assets": ASSETS.replace("in_service", "in_service,retired").replace("-01;", "-01,2024-02-01;")
-        + ",2024-02-01",
+        "assets": ASSETS.replace("in_service", "in_service,retired").replace("-01;", "-01,2024-02-01;") + ",2024-02-01",
     },
     "stays": {"log": "asset,installed,removed;A,2023-01-01,2023-05-01;A,2023-05-01,;B,2023-02-01,2024-01-01"},
     "very long names": {"log": FAILURES.replace("Pump", LONG).replace(",A,", f",{LONG},")},
@@ -36,10 +35,7 @@ FLEETS = {
 }
 VIEWS = [
     *(("home", {"review tab": tab}) for tab in ("Components", "Pareto", "Asset history")),
-    *(
-        ("failures", {"failures tab": tab})
-        for tab in ("Track record", "Life law", "Accuracy of the quantile method")
-    ),
+    *(("failures", {"failures tab": tab}) for tab in ("Track record", "Life law", "Accuracy of the quantile method")),
     *((page, {}) for page in ("life_limits", "lambda_error", "spares", "what_if/page")),
     ("data/page", {"data tab": "Assumptions"}),
 ]

@@ -87,9 +87,7 @@ def test_a_stock_typed_on_the_page_is_saved_and_gives_an_order(fleet):
 
 def test_the_first_repair_policies_are_the_reference_cases(reference):
     cases = reference["repair_depth_dn_mu_1_nu_0.8_t_3_exponential_repair"]
-    instant = [
-        each["expected_failures"] for each in cases if not (each["mean_repair_time"] or each["max_failures"])
-    ]
+    instant = [each["expected_failures"] for each in cases if not (each["mean_repair_time"] or each["max_failures"])]
     page = Page(WHAT_IF)
     assert list(page.table["Failures expected"]) == pytest.approx(instant, abs=0.006)
     page.enter({"Repair time": 2000.0, "Law of the repair": "exponential", "Restorations allowed": 1})
@@ -106,10 +104,7 @@ def test_a_policy_beyond_the_solver_gets_no_figure_and_the_others_stand():
 
 def test_shallow_repairs_in_the_log_become_a_scenario(fleet):
     asset, _, until, failed = simulate(Weibull(100, 3), 0.4, 80, 400)
-    rows = (
-        f"A{a},{age:.3f},{'failure' if f else 'end'}\n"
-        for a, age, f in zip(asset, until, failed, strict=True)
-    )
+    rows = (f"A{a},{age:.3f},{'failure' if f else 'end'}\n" for a, age, f in zip(asset, until, failed, strict=True))
     fleet("asset,hours,event\n" + "".join(rows))
     page = Page(WHAT_IF).enter({"Service life": 400.0})
     assert "Repairs leave these parts older than new" in page.text
@@ -134,9 +129,7 @@ def test_the_sample_board_and_an_uploaded_list():
     page.enter({"Parts of": "My own file"})
     page.app.file_uploader[0].set_value(("bom.csv", b"part,qty,fit\nChip,1,1000\n", "text/csv"))
     assert "bom.csv, row 2" in page.run().text
-    page.app.file_uploader[0].set_value(
-        ("bom.csv", b"part,qty,fit,test_hours,nu\nChip,1,1000,10000,1\n", "text/csv")
-    )
+    page.app.file_uploader[0].set_value(("bom.csv", b"part,qty,fit,test_hours,nu\nChip,1,1000,10000,1\n", "text/csv"))
     assert "about 118,000 hours" in page.run().answer
 
 

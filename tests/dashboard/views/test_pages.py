@@ -6,9 +6,7 @@ from dashboard.text import plain
 from data.samples import demo, receivers
 
 HEADER = "date,asset,component"
-LOG = HEADER + "".join(
-    f";2024-{month:02}-{5 + 10 * n:02},{'ABC'[n]},Pump" for month in range(1, 10) for n in range(3)
-)
+LOG = HEADER + "".join(f";2024-{month:02}-{5 + 10 * n:02},{'ABC'[n]},Pump" for month in range(1, 10) for n in range(3))
 
 
 def answer(app):
@@ -103,9 +101,7 @@ def test_life_limits_start_from_a_proposal_and_explain_a_limit_never_reached(pap
 def test_the_lambda_error_is_told_in_failures_for_each_source(paper, visit):
     app = visit("lambda_error")
     assert "failures short in the next 1,000 hours: it expects 1 against" in answer(app)
-    assert "it expects 4.6" in answer(
-        widget(app, "selectbox", "λ from").select("mean life").run()
-    )  # 50,000 / 10,895
+    assert "it expects 4.6" in answer(widget(app, "selectbox", "λ from").select("mean life").run())  # 50,000 / 10,895
     assert "No datasheet MTBF" in answer(widget(app, "selectbox", "λ from").select("datasheet").run())
 
 

@@ -34,9 +34,7 @@ def workbook(sheets, name="export.xlsx", kind=None, finish=lambda book: None):
 def answering(**given):
     """`column_date="When"` answers the topic "column date", and `date_order="dmy"` the topic "date-order"."""
     topics = {
-        name.replace("_", " ", 1)
-        if name.startswith(("column", "event", "sheet"))
-        else name.replace("_", "-"): answer
+        name.replace("_", " ", 1) if name.startswith(("column", "event", "sheet")) else name.replace("_", "-"): answer
         for name, answer in given.items()
     }
     return Answers({"": topics})

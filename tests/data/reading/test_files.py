@@ -34,9 +34,7 @@ def test_a_few_legacy_bytes_do_not_garble_a_utf8_file():
 
 def test_a_record_may_begin_with_a_hash_or_the_word_total():
     assert rows("asset,hours\n#12,5\n# a remark\n# 14,6\n")["asset"].tolist() == ["#12", "# 14"]
-    assert rows("component,hours\nTotal pressure probe,5\nTotal,5\n")["component"].tolist() == [
-        "Total pressure probe"
-    ]
+    assert rows("component,hours\nTotal pressure probe,5\nTotal,5\n")["component"].tolist() == ["Total pressure probe"]
 
 
 def test_an_unclosed_quote_swallows_no_rows():
@@ -176,7 +174,5 @@ def test_a_row_of_units_joins_the_header():
 
 def test_a_formulas_error_is_pointed_out():
     table = [["asset", "installed", "removed"], ["A", "2025-01-05"]]
-    book = workbook(
-        {"Log": table}, finish=lambda b: b.worksheets()[0].write_formula("C2", "=1/0", None, "#DIV/0!")
-    )
+    book = workbook({"Log": table}, finish=lambda b: b.worksheets()[0].write_formula("C2", "=1/0", None, "#DIV/0!"))
     assert "error was read as an empty cell in C2" in said(reading(book))

@@ -56,17 +56,13 @@ def test_a_single_column_keeps_its_decimal_commas():
 
 def test_a_workbooks_numbers_and_durations_are_never_in_doubt():
     def add_duration(book):
-        book.worksheets()[0].write_datetime(
-            2, 0, timedelta(hours=41.3), book.add_format({"num_format": "[h]:mm"})
-        )
+        book.worksheets()[0].write_datetime(2, 0, timedelta(hours=41.3), book.add_format({"num_format": "[h]:mm"}))
 
     book = workbook({"Lives": [["hours"], [1.234]]}, finish=add_duration)
     assert rows(book)["meter"].tolist() == pytest.approx([1.234, 41.3])
 
 
-@pytest.mark.parametrize(
-    "cell", ["-5", "(5)", "5-", "12 km", "3k", ">100", "1e999", "inf", "1.2.3", "", "10-20"]
-)
+@pytest.mark.parametrize("cell", ["-5", "(5)", "5-", "12 km", "3k", ">100", "1e999", "inf", "1.2.3", "", "10-20"])
 def test_an_impossible_age_costs_only_its_row(cell):
     found = reading(lives("100", cell, "300"))
     assert (found.rejected["row"].tolist(), found.table.rows["meter"].tolist()) == ([3], [100, 300])

@@ -10,11 +10,7 @@ MONTH_ENDS = ["2025-01-31", "2025-02-28", "2025-03-31", "2025-04-30"]
 
 
 def usage(header, dates, *values, kind=Kind.USAGE):
-    lines = [
-        f"{a},{d},{v}\n"
-        for a, own in zip("AB", values, strict=False)
-        for d, v in zip(dates, own, strict=True)
-    ]
+    lines = [f"{a},{d},{v}\n" for a, own in zip("AB", values, strict=False) for d, v in zip(dates, own, strict=True)]
     return text_file(header + "\n" + "".join(lines), "b.csv", kind=kind)
 
 
@@ -68,9 +64,7 @@ def test_one_reset_leaves_readings_as_readings():
 
 
 def test_a_column_a_month():
-    found = reading(
-        "Hours flown\nReg,Jan-25,Feb-25,Mar-25,Total\nA,100,80,70,250\nB,,60,n/k,60\nC,9,8,7,24\n"
-    )
+    found = reading("Hours flown\nReg,Jan-25,Feb-25,Mar-25,Total\nA,100,80,70,250\nB,,60,n/k,60\nC,9,8,7,24\n")
     assert (found.table.kind, found.table.unit) == (Kind.USAGE, "hours")
     assert periods(found.table.rows)[2:4] == ["03-01 03-31 70", "02-01 02-28 60"]
     assert found.rejected["row"].tolist() == [4]

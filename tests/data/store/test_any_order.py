@@ -37,9 +37,7 @@ def merge(store, layout, rows):
 
 
 def contents(rows, columns):
-    return Counter(
-        conform(Kind.LOG, pd.DataFrame(rows))[columns].astype(object).map(str).itertuples(index=False)
-    )
+    return Counter(conform(Kind.LOG, pd.DataFrame(rows))[columns].astype(object).map(str).itertuples(index=False))
 
 
 @st.composite

@@ -100,9 +100,7 @@ def test_a_later_file_closes_a_stay_and_an_older_one_never_reopens_it(store, sen
     assert pd.isna(column(store, "meter")[0])  # 100 hours was not its whole life
 
 
-@pytest.mark.parametrize(
-    "log", [STAYS + "A,Pump,2024-01-01,,running,{}", "asset,hours,event|A,50,failure|A,{},end"]
-)
+@pytest.mark.parametrize("log", [STAYS + "A,Pump,2024-01-01,,running,{}", "asset,hours,event|A,50,failure|A,{},end"])
 def test_a_running_meter_only_grows(store, send, log):
     assert [send(log.format(hours))[1] for hours in (100, 180, 140)] == [0, 1, 0]
     assert column(store, "meter")[-1] == 180
@@ -200,9 +198,7 @@ def test_a_datasheet_mtbf_is_never_read_in_another_unit(store, send):
 def test_a_month_exported_before_its_end_is_completed_not_doubled(store):
     def month(until, hours):
         (reading,) = read([SourceFile("usage.csv", b"asset,date,hours\nA,2024-03-01,1", Kind.USAGE)])
-        rows = reading.table.rows.assign(
-            since=pd.Timestamp("2024-03-01"), date=pd.Timestamp(until), meter=hours
-        )
+        rows = reading.table.rows.assign(since=pd.Timestamp("2024-03-01"), date=pd.Timestamp(until), meter=hours)
         return [replace(reading, table=replace(reading.table, rows=rows))]
 
     for until, hours in (("2024-03-15", 70.0), ("2024-03-31", 150.0), ("2024-03-22", 100.0)):

@@ -68,9 +68,7 @@ def test_five_browsers_and_a_scheduled_job_import_at_once(dashboard, new_page, t
         expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
         expect(page.locator("[data-testid=stException], [data-testid=stAlertContentError]")).to_have_count(0)
     assert job.returncode == 0
-    assert store.fleet().log["date"].dt.month.value_counts().to_dict() == dict.fromkeys(range(1, 7), 20) | {
-        7: 300
-    }
+    assert store.fleet().log["date"].dt.month.value_counts().to_dict() == dict.fromkeys(range(1, 7), 20) | {7: 300}
 
 
 def test_browsers_neither_mix_fleets_nor_overwrite_each_other(dashboard, new_page):

@@ -118,9 +118,7 @@ def test_fleets_are_renamed_created_deleted_and_brought_back(library, store):
     assert names() == ["<b>North</b>", "<b>North</b> 2"]
 
 
-@pytest.mark.parametrize(
-    "log", [WEEK_1, "hours,event,count\n100,failure,1\n300,running,9\n"], ids=["dated", "lives"]
-)
+@pytest.mark.parametrize("log", [WEEK_1, "hours,event,count\n100,failure,1\n300,running,9\n"], ids=["dated", "lives"])
 def test_every_tab_opens(library, log):
     merge(library.create("Depot"), log)
     page = Page(TABS[0])

@@ -1,0 +1,91 @@
+"""False rate alerts on steady fleets, and how soon a doubled rate is caught: python -m benchmarks.alerts
+
+Each fleet has 200 components on 100 assets, and is reviewed every period for half a year after four years of
+service. In each run the rate of ten components then doubles; the same fleet without the doubling gives the
+false alerts. The customary rule alerts above the mean plus 2σ of the last 12 periods.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from core.laws import DN, Exponential, Weibull
+from dashboard.analysis import analyze
+from dashboard.progress import silently
+from dashboard.review import PERIODS, alerts
+from dashboard.review.recent import recent
+from dashboard.review.tables import programme_figures
+from data.samples.simulation import calendar_fleet, renewing_fleet
+
+ASSETS, BEFORE, AFTER = 100, 1460, 182
+START = date(2015, 1, 1)
+SHAPES = [DN(1, 0.8), Exponential(1), Weibull(1, 2), Weibull(1, 0.8)]
+MEANS = np.geomspace(150, 15_000, 200)  # days: from 20 failures a month in the fleet down to one in five months
+LAWS = {f"Part {n:03}": SHAPES[n % 4].scaled(mean / SHAPES[n % 4].mean) for n, mean in enumerate(MEANS)}
+
+
+def one_run(seed: int, period: str) -> pd.DataFrame:
+    """A row for each review and component: whether its rate has `doubled`, and which rules alerted."""
+    rng, in_service = np.random.default_rng(seed), np.linspace(0, 365, ASSETS)
+    steady = renewing_fleet(seed, LAWS, in_service, BEFORE + AFTER)
+    doubled = list(LAWS)[seed % 12 : 120 : 12]
+    weekly = {
+        name: (steady.log["component"] == name)[steady.log["date"] > str(START + timedelta(BEFORE - 364))].sum() / 78
+        for name in doubled
+    }
+    names = np.repeat(doubled, [rng.poisson(rate * AFTER / 7) for rate in weekly.values()])
+    extra = pd.DataFrame(
+        {
+            "component": names,
+            "asset": rng.integers(0, ASSETS, names.size),
+            "day": BEFORE + AFTER * rng.random(names.size),
+        }
+    )
+    troubled = replace(steady, log=pd.concat([steady.log, calendar_fleet(extra, in_service).log], ignore_index=True))
+    days, rows = PERIODS[period][0], []
+    for elapsed in range(days, AFTER + 1, days):
+        as_of = START + timedelta(BEFORE + elapsed - 1)
+        usual, changed = (analyze(fleet).on(as_of) for fleet in (steady, troubled))
+        windows = [recent(usual, window, silently) for window in PERIODS[period]]
+        # The other components are the same in both fleets, and need not be forecast twice.
+        some = [changed.components[name] for name in doubled]
+        mixed = [
+            {item: seen for item, seen in window.items() if item.name not in doubled}
+            | recent(changed, length, silently, some)
+            for window, length in zip(windows, PERIODS[period], strict=True)
+        ]
+        for is_troubled, seen in ((False, windows), (True, mixed)):
+            ours = {alert.component for alert in alerts.rates(*seen)}
+            for item, this_period in seen[0].items():
+                if not is_troubled or item.name in doubled:
+                    customary = this_period.actual > programme_figures(item, days)[1]["2σ level"]
+                    rows.append(
+                        (seed, elapsed, item.name, is_troubled, weekly.get(item.name), item.name in ours, customary)
+                    )
+    return pd.DataFrame(rows, columns=["seed", "elapsed", "component", "doubled", "weekly", "fleetlife", "2σ"])
+
+
+def report(period: str, seeds: int) -> None:
+    with ProcessPoolExecutor(2) as pool:
+        rows = pd.concat(pool.map(one_run, range(seeds), [period] * seeds))
+    reviews = rows[~rows["doubled"]].groupby(["seed", "elapsed"])[["fleetlife", "2σ"]].sum()
+    print(f"\n{len(reviews)} steady reviews, one a {period}")
+    for rule in reviews:
+        print(f"  {rule:10} any false alert in {reviews[rule].gt(0).mean():.0%}; {reviews[rule].mean():.2f} a review")
+    troubled = rows[rows["doubled"]]
+    usual = pd.cut(troubled["weekly"], [0, 0.7, 2, 99], labels=["under 0.7", "0.7 to 2", "over 2"])
+    for band, group in troubled.groupby(usual, observed=True):
+        for rule in reviews:
+            first = group["elapsed"].where(group[rule], np.inf).groupby([group["seed"], group["component"]]).min()
+            caught = f"caught within half a year {np.isfinite(first).mean():.0%}, median day {first.median():.0f}"
+            print(f"  {rule:10} doubled from {band} failures a week ({len(first)} cases): {caught}")
+
+
+if __name__ == "__main__":
+    scale = int(sys.argv[1]) if len(sys.argv) > 1 else 1
+    report("week", 4 * scale)
+    report("month", 10 * scale)

@@ -1,0 +1,75 @@
+"""A million events of 5,000 assets and 200 components, analysed and browsed: python -m benchmarks.scale"""
+
+import json
+import logging
+import os
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from benchmarks.timing import ROOT, python
+
+PAGES = ("home", "failures", "life_limits", "lambda_error", "spares")
+
+
+def write_fleet(folder: Path, assets: int) -> None:
+    """Ten years in which an asset has 200 failures, of components that wear out, fail at random or fail early."""
+    import numpy as np
+
+    from core.laws import DN, Exponential, Weibull
+    from data.samples.simulation import renewing_fleet
+
+    means = np.geomspace(980, 13000, 200)
+    shapes = [DN(1, 0.8), Weibull(1, 2.5), Exponential(1), Weibull(1, 0.7)]
+    laws = {f"Part {n:03}": shapes[n % 4].scaled(mean / shapes[n % 4].mean) for n, mean in enumerate(means)}
+    fleet = renewing_fleet(0, laws, np.linspace(0, 1500, assets), 3650)
+    folder.mkdir()
+    fleet.log[["date", "asset", "component"]].sort_values("date").to_csv(folder / "log.csv", index=False)
+    fleet.assets[["asset", "in_service"]].to_csv(folder / "assets.csv", index=False)
+
+
+def analyze(folder: Path, assets: int) -> float:
+    with ProcessPoolExecutor(1) as apart:
+        apart.submit(write_fleet, folder, assets).result()
+    run = python("-m", "dashboard", "analyze", folder / "log.csv", "--assets", folder / "assets.csv", "--json")
+    events = sum(component["failures"] for component in json.loads(run.output)["components"])
+    print(f"analyze, {events:,} events of {assets:,} assets: {run.seconds:.1f} s, {run.gigabytes:.2f} GB", flush=True)
+    return run.seconds
+
+
+def browse(folder: Path) -> None:
+    """The time of each page's script, charts and tables included."""
+    from streamlit.testing.v1 import AppTest
+
+    logging.disable(logging.WARNING)  # Streamlit's remarks on running without a server
+    os.environ["FLEETLIFE_DATA_DIR"] = str(folder / "fleets")
+    python(
+        "-m", "dashboard", "import", folder / "log.csv", folder / "assets.csv", "--fleet", folder / "fleets/large.fleet"
+    )
+    app = AppTest.from_file(ROOT / "dashboard/app.py", default_timeout=900)
+
+    def seconds(page: str | None, **link: str) -> float:
+        if page:
+            app.switch_page(f"views/{page}.py")
+        app.query_params.clear()
+        app.query_params.update(fleet="large", **link)
+        start = time.perf_counter()
+        app.run()
+        assert not (app.exception or app.error), [each.value for each in (*app.exception, *app.error)]
+        return time.perf_counter() - start
+
+    first = [seconds(page if page != "home" else None) for page in PAGES]
+    for page, computing in zip(PAGES, first, strict=True):
+        print(f"{page:14}first {computing:6.1f} s, once computed {seconds(page):5.2f} s", flush=True)
+    changes = [
+        seconds(page, component=f"Part {n:03}") for page in ("failures", "lambda_error", "spares") for n in range(4)
+    ]
+    print(f"Changing component, the slowest of {len(changes)}: {max(changes):.2f} s")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        tenth, whole = analyze(Path(name, "tenth"), 500), analyze(Path(name, "whole"), 5000)
+        print(f"Ten times the assets take {whole / tenth:.1f} times as long")
+        browse(Path(name, "whole"))
