@@ -29,9 +29,7 @@ def failures_ahead(outlook: Outlook, grid: AgeGrid, hazards: Array, levels: Arra
     kind, zero = kinds(outlook.history, spans)
     for each in map(Kind, np.unique(kind[outlook.run > 0])):
         rows = (kind == each) & (outlook.run > 0)
-        (age, run), count = condense(
-            [(spans.exit - zero)[rows], outlook.run[rows]], spans.count[rows], _GROUPS
-        )
+        (age, run), count = condense([(spans.exit - zero)[rows], outlook.run[rows]], spans.count[rows], _GROUPS)
         along = grid.read(grid.integral(hazards[:, each]), age[:, None] + run[:, None] * STAGES)
         cumulative = np.cumsum(np.diff(along) * levels[:, None, :], axis=2)
         if each in (Kind.POOL, Kind.SETTLED):  # as good as Poisson

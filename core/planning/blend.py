@@ -9,20 +9,22 @@ from core.arrays import Array
 from core.counts import Count
 from core.estimate import Estimate
 from core.forecast import Outlook
+from core.laws import Law
 from core.planning.ahead import STAGES, failures_ahead
 from core.planning.curves import Curve, candidates, hazards_of
 from core.planning.ledger import AgeGrid, Ledger
 from core.planning.level import Habits, Level, follow
 from core.planning.priors import Priors
 
+_NEGLIGIBLE = 1e-3  # a curve's weight
 _SLICES = np.linspace(0, 1, 25)  # of chance, one for each scenario of a count
 
 
 @dataclass(frozen=True, eq=False)
 class Blend:
-    """`weights` and `hazards` are by curve. The history has failures and exposure."""
+    """`laws`, `weights` and `hazards` are by curve. The history has failures and exposure."""
 
-    curves: list[Curve]
+    laws: list[Law]
     weights: Array
     grid: AgeGrid
     hazards: Array
@@ -33,15 +35,19 @@ class Blend:
         ledger, dated = Ledger.of(estimate.history), estimate.history.dated
         curves = candidates(estimate, ledger, priors)
         hazards = np.array([hazards_of(curve.law, ledger) for curve in curves])
+        excess = np.sum(hazards * ledger.exposure_at, axis=(1, 2), keepdims=True) / ledger.failures.sum()
+        hazards /= excess  # now each curve accounts for the failures seen, at level 1
         expected = np.tensordot(ledger.exposure, hazards, ((1, 2), (1, 2)))
         level, when = follow(Habits.of(priors, dated), ledger.days, ledger.failures, expected)
         which = _age_scores(ledger, hazards, expected)
         if dated:
-            # A fitted law has seen these ages already. It must earn its weight by foretelling the counts.
-            stiff = np.array([not curve.fitted for curve in curves])
-            which = np.minimum(which, which[stiff].max()) / (1 + ledger.failures.sum() / priors.age_evidence)
-        weights = special.softmax(np.log([curve.odds for curve in curves]) + when + which)
-        return cls(curves, weights, ledger.grid, hazards, level)
+            weights = _wary_weights(curves, when, which, estimate.history.failures, priors)
+        else:
+            weights = _weights(curves, which)
+        hazards *= _own_level(estimate, curves, excess)
+        kept = np.flatnonzero(weights > _NEGLIGIBLE)
+        laws = [curves[i].law for i in kept]
+        return cls(laws, weights[kept] / weights[kept].sum(), ledger.grid, hazards[kept], level[kept])
 
     def count(self, outlook: Outlook) -> Count:
         ahead = failures_ahead(outlook, self.grid, self.hazards, self.level.path(outlook.days * STAGES))
@@ -49,11 +55,31 @@ class Blend:
         relative = level / np.sum(self.level.weight * level, axis=1, keepdims=True)
         mean, slope = ahead.mean[:, None], ahead.slope[:, None]
         means = mean + slope * (relative - 1)
-        variances = (
-            ahead.variance[:, None] * self.level.habits.clump + slope**2 * relative * doubt
-        ) * relative
+        variances = (ahead.variance[:, None] * self.level.habits.clump + slope**2 * relative * doubt) * relative
         count = _mixture(self.weights[:, None] * self.level.weight, means, variances)
         return count if outlook.replaced else _at_most(count, outlook.history.running.count.sum())
+
+
+def _own_level(estimate: Estimate, curves: list[Curve], excess: Array) -> Array:
+    """The quantile estimate keeps its own level for as long as chance can explain its `excess` of failures."""
+    is_quantile = np.reshape([curve.law == estimate.quantile.law for curve in curves], excess.shape)
+    return excess ** (is_quantile * np.exp(-estimate.history.failures * np.log(excess) ** 2))
+
+
+def _weights(curves: list[Curve], scores: Array) -> Array:
+    return special.softmax(np.log([curve.odds for curve in curves]) + scores)
+
+
+def _wary_weights(curves: list[Curve], when: Array, which: Array, failures: int, priors: Priors) -> Array:
+    """Where there is a calendar, foretelling `when` failures came counts for more than `which` parts failed.
+
+    A fitted law has seen those parts' ages already, so it gains no lead from them.
+    """
+    stiff = [not curve.fitted for curve in curves]
+    long_run = failures / (failures + priors.age_evidence)
+    weights = _weights(curves, when + (1 - long_run) * np.minimum(which, which[stiff].max()))
+    hedge = priors.hedge * long_run
+    return (1 - hedge) * weights + hedge * (np.arange(len(curves)) == 0)
 
 
 def _age_scores(ledger: Ledger, hazards: Array, expected: Array) -> Array:

@@ -29,9 +29,10 @@ class Curve:
 
 
 def candidates(estimate: Estimate, ledger: Ledger, priors: Priors) -> list[Curve]:
-    """A constant rate, the quantile method, stiff Weibull shapes and the best fit; or the user's law."""
+    """A constant rate first, the quantile method, stiff Weibull shapes and the best fit; or the user's."""
     history, model = estimate.history, estimate.model
-    constant = Curve(Exponential(history.exposure / history.failures), priors.constant)
+    odds = priors.constant if history.dated else priors.constant_undated
+    constant = Curve(Exponential(history.exposure / history.failures), odds)
     if not (model and estimate.quantile.law):
         return [constant]
     if model.basis == "chosen":
@@ -48,9 +49,9 @@ def candidates(estimate: Estimate, ledger: Ledger, priors: Priors) -> list[Curve
 
 
 def hazards_of(law: Law, ledger: Ledger) -> Array:
-    """The law's hazard by kind of span and cell of age, scaled to account for the failures seen."""
-    hazards = _hazards(law, ledger) + _BACKGROUND * ledger.failures.sum() / ledger.exposure_at.sum()
-    return hazards * ledger.failures.sum() / np.sum(hazards * ledger.exposure_at)
+    """The law's hazard by kind of span and cell of age, over a little background."""
+    background = ledger.failures.sum() / ledger.exposure_at.sum()
+    return (1 - _BACKGROUND) * _hazards(law, ledger) + _BACKGROUND * background
 
 
 def _weibull(shape: float, ledger: Ledger) -> Law:

@@ -9,6 +9,7 @@ import numpy as np
 from core.arrays import Array
 from core.history import History, Known, Spans
 
+_COARSE = 14  # days
 _WIDENING = 1.05  # of each period over the next later one
 _CELLS_PER_DECADE = 48
 _DECADES_BELOW, _DECADES_ABOVE = 4, 3  # the oldest age seen
@@ -69,7 +70,11 @@ class Ledger:
         age = events.age - zero[events.span]
         np.add.at(failures_at, (kind[events.span], grid.locate(age)[0]), events.count * (age > 0))
         failures = np.diff(history.failures_by(edges[1:-1]), prepend=0, append=history.failures)
-        return cls(np.diff(edges), grid, _exposure(history, edges[1:-1], grid), failures, failures_at)
+        days, exposure = np.diff(edges), _exposure(history, edges[1:-1], grid)
+        reports = _report_days(history)
+        if reports.size and not failures[-1] and days[-1] < np.diff(reports).min() and exposure[:-1].any():
+            exposure[-1] = 0  # its failures have not been reported yet
+        return cls(days, grid, exposure, failures, failures_at)
 
     @cached_property
     def exposure_at(self) -> Array:
@@ -98,7 +103,18 @@ def _edges(history: History) -> Array:
     if not history.dated:
         return np.zeros(2)
     back = history.now - 7 * np.cumsum(np.round(_WIDENING ** np.arange(150)))
-    return np.concatenate([[history.first_day], back[back > history.first_day][::-1], [history.now]])
+    cuts = back[back > history.first_day][::-1]
+    if (reports := _report_days(history)).size:
+        later = reports[reports > history.first_day + _COARSE] + 1
+        cuts = np.union1d(later[np.maximum(np.searchsorted(later, cuts) - 1, 0)], later[-1:])
+    return np.concatenate([[history.first_day], cuts[cuts < history.now], [history.now]])
+
+
+def _report_days(history: History) -> Array:
+    """The days to which failures are dated, if they come in batches weeks apart, as in a monthly log."""
+    days = np.unique(np.floor(history.events.day))
+    batched = 3 <= days.size <= history.failures / 2 and np.diff(days).min() >= _COARSE
+    return days if batched else np.empty(0)
 
 
 def _exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
@@ -110,9 +126,7 @@ def _exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
         """The exposure of these spans, had each run from new to its `age`."""
         cell, through = grid.locate(age - zero[span])
         slot, count = (period * shape[1] + kind[span]) * shape[2] + cell, spans.count[span]
-        ending, unused = (
-            np.bincount(slot, w, np.prod(shape)).reshape(shape) for w in (count, count * (1 - through))
-        )
+        ending, unused = (np.bincount(slot, w, np.prod(shape)).reshape(shape) for w in (count, count * (1 - through)))
         return (np.cumsum(ending[..., ::-1], axis=2)[..., ::-1] - unused) * np.diff(grid.ages)
 
     span, cut, age = history.ages_on(cuts)

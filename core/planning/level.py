@@ -5,7 +5,7 @@ model, and the move is shared between base and swing as in a Kalman filter (afte
 Migon's dynamic generalised linear model). One filter runs for every age curve and every habit.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import product
 
 import numpy as np
@@ -30,9 +30,7 @@ class Habits:
     def of(cls, priors: Priors, dated: bool) -> "Habits":
         """Without a calendar, the level can only stand still."""
         still = [((0, 1), (0, 1), (1, 1))]
-        values, chances = np.transpose(
-            list(product(priors.drifts, priors.swings, priors.clumps)) if dated else still
-        )
+        values, chances = np.transpose(list(product(priors.drifts, priors.swings, priors.clumps)) if dated else still)
         drift, swing, clump = values
         chance = chances.prod(axis=0) / chances.prod(axis=0).sum()
         return cls(drift / 365, swing, clump, chance, priors.swing_days, priors.habit_days)
@@ -60,6 +58,9 @@ class Level:
         """As much as one failure would tell."""
         one = np.ones((curves, habits.chance.size))
         return cls(habits, one, one, one, one * habits.swing, one * 0, one * habits.chance)
+
+    def __getitem__(self, curves: Array) -> "Level":
+        return Level(self.habits, *(getattr(self, field.name)[curves] for field in fields(self)[1:]))
 
     @property
     def variance(self) -> Array:

@@ -17,7 +17,7 @@ def _ageing(estimate: Estimate, blend: Blend) -> str:
     if estimate.model and estimate.model.basis == "chosen":
         return f"The plan follows the {estimate.model.law.title} law that you chose"
     failures = estimate.history.failures
-    scatter = np.array([curve.law.nu for curve in blend.curves])
+    scatter = np.array([law.nu for law in blend.laws])
     wear, early = blend.weights @ (scatter < 1), blend.weights @ (scatter > 1)
     if failures < _FEW:
         opening = f"With only {failures} failure{'s' * (failures > 1)} to go on, the plan"
@@ -29,9 +29,7 @@ def _ageing(estimate: Estimate, blend: Blend) -> str:
     if wear > 2 / 3:
         return "Older parts have failed more often, so the plan follows the ages of the parts in service"
     if early > 2 / 3:
-        return (
-            "Newly fitted parts have failed more often, so the plan follows the ages of the parts in service"
-        )
+        return "Newly fitted parts have failed more often, so the plan follows the ages of the parts in service"
     return "Age has said little about when these parts fail, so the plan follows the fleet's failure rate"
 
 
