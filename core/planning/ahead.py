@@ -23,8 +23,11 @@ class Ahead:
     slope: Array
 
 
-def failures_ahead(outlook: Outlook, grid: AgeGrid, hazards: Array, levels: Array) -> Ahead:
-    """`hazards` are by curve, kind and cell of age; `levels` by curve and stage of the horizon."""
+def failures_ahead(outlook: Outlook, grid: AgeGrid, hazards: Array, turnover: Array, levels: Array) -> Ahead:
+    """`hazards` are by curve, kind and cell of age; `levels` by curve and stage of the horizon.
+
+    Successors fail `turnover` times as often as the hazards alone would have it.
+    """
     spans, moments = outlook.history.running, np.zeros((3, len(hazards)))
     kind, zero = kinds(outlook.history, spans)
     for each in map(Kind, np.unique(kind[outlook.run > 0])):
@@ -36,7 +39,7 @@ def failures_ahead(outlook: Outlook, grid: AgeGrid, hazards: Array, levels: Arra
             moments += cumulative[..., -1] @ count
         elif outlook.replaced:
             successor = hazards[:, Kind.PART] * (levels @ np.diff(STAGES))[:, None]
-            moments += _with_successors(cumulative, run, grid, successor) @ count
+            moments += _with_successors(cumulative, run, grid, successor, turnover) @ count
         else:
             moments += _once(cumulative[..., -1]) @ count
     return Ahead(*moments)
@@ -47,11 +50,11 @@ def _once(cumulative: Array) -> Array:
     return np.array([fails, fails * lasts, cumulative * lasts])
 
 
-def _with_successors(cumulative: Array, run: Array, grid: AgeGrid, hazards: Array) -> Array:
+def _with_successors(cumulative: Array, run: Array, grid: AgeGrid, hazards: Array, turnover: Array) -> Array:
     """The part fails after x with chance G(x), and its successors add Ω(run − x)."""
     failed = -np.expm1(-cumulative)
     ages = np.linspace(0, run.max(), _STEPS + 1)
-    renewals = _renewals(grid, hazards, ages)
+    renewals = _renewals(grid, hazards, ages) * turnover[:, None]
     left = run[:, None] * (1 - (STAGES[1:] + STAGES[:-1]) / 2)
     later = np.sum(np.diff(failed, prepend=0) * [np.interp(left, ages, curve) for curve in renewals], axis=2)
     # Ω(t) tends to t/μ + (ν² − 1)/2, which gives away ν², the successors' variance per failure.
@@ -63,11 +66,8 @@ def _with_successors(cumulative: Array, run: Array, grid: AgeGrid, hazards: Arra
 
 def _renewals(grid: AgeGrid, hazards: Array, ages: Array) -> Array:
     """Ω at the evenly spaced `ages`, from F(t) = ∫ R(t − u) dΩ(u) with R integrated over each step."""
-    cumulative = grid.integral(hazards)
-    within = np.maximum(np.diff(cumulative), 1e-12)
-    lived = grid.integral(np.exp(-cumulative[:, :-1]) * -np.expm1(-within) / within)
-    surviving = np.diff(grid.read(lived, ages)) / ages[1]
-    failed = -np.expm1(-grid.read(cumulative, ages[1:]))
+    surviving = np.diff(grid.read(grid.lived(hazards), ages)) / ages[1]
+    failed = -np.expm1(-grid.read(grid.integral(hazards), ages[1:]))
     lag = np.subtract.outer(np.arange(_STEPS), np.arange(_STEPS))
     steps = np.linalg.solve(surviving[:, lag] * (lag >= 0), failed[..., None])[..., 0]
     return np.cumsum(np.insert(steps, 0, 0, axis=1), axis=1)

@@ -9,10 +9,10 @@ from core.arrays import Array
 from core.counts import Count
 from core.estimate import Estimate
 from core.forecast import Outlook
-from core.laws import Law
+from core.laws import Exponential, Law
 from core.planning.ahead import STAGES, failures_ahead
 from core.planning.curves import Curve, candidates, hazards_of
-from core.planning.ledger import AgeGrid, Ledger
+from core.planning.ledger import AgeGrid, Kind, Ledger
 from core.planning.level import Habits, Level, follow
 from core.planning.priors import Priors
 
@@ -22,12 +22,13 @@ _SLICES = np.linspace(0, 1, 25)  # of chance, one for each scenario of a count
 
 @dataclass(frozen=True, eq=False)
 class Blend:
-    """`laws`, `weights` and `hazards` are by curve. The history has failures and exposure."""
+    """`laws`, `weights`, `hazards` and `turnover` are by curve. The history has failures and exposure."""
 
     laws: list[Law]
     weights: Array
     grid: AgeGrid
     hazards: Array
+    turnover: Array
     level: Level
 
     @classmethod
@@ -44,13 +45,14 @@ class Blend:
             weights = _wary_weights(curves, when, which, estimate.history.failures, priors)
         else:
             weights = _weights(curves, which)
+        turnover = np.where([isinstance(c.law, Exponential) for c in curves], 1, _turnover(ledger, hazards))
         hazards *= _own_level(estimate, curves, excess)
         kept = np.flatnonzero(weights > _NEGLIGIBLE)
         laws = [curves[i].law for i in kept]
-        return cls(laws, weights[kept] / weights[kept].sum(), ledger.grid, hazards[kept], level[kept])
+        return cls(laws, weights[kept] / weights[kept].sum(), ledger.grid, hazards[kept], turnover[kept], level[kept])
 
     def count(self, outlook: Outlook) -> Count:
-        ahead = failures_ahead(outlook, self.grid, self.hazards, self.level.path(outlook.days * STAGES))
+        ahead = failures_ahead(outlook, self.grid, self.hazards, self.turnover, self.level.path(outlook.days * STAGES))
         level, doubt = self.level.over(outlook.days)
         relative = level / np.sum(self.level.weight * level, axis=1, keepdims=True)
         mean, slope = ahead.mean[:, None], ahead.slope[:, None]
@@ -58,6 +60,17 @@ class Blend:
         variances = (ahead.variance[:, None] * self.level.habits.clump + slope**2 * relative * doubt) * relative
         count = _mixture(self.weights[:, None] * self.level.weight, means, variances)
         return count if outlook.replaced else _at_most(count, outlook.history.running.count.sum())
+
+
+def _turnover(ledger: Ledger, hazards: Array) -> Array:
+    """By curve, its mean life over that of the records, both cut off at the oldest age seen.
+
+    A curve of not quite the right shape would otherwise renew parts too slowly, life after life.
+    """
+    exposure, curves = ledger.exposure_at[Kind.PART], hazards[:, Kind.PART]
+    seen = np.divide(ledger.failures_at[Kind.PART], exposure, out=curves.copy(), where=exposure > 0)
+    oldest = np.flatnonzero(exposure).max(initial=0) + 1
+    return np.clip(ledger.grid.lived(curves)[:, oldest] / ledger.grid.lived(seen)[:, oldest], 0.5, 2)
 
 
 def _own_level(estimate: Estimate, curves: list[Curve], excess: Array) -> Array:
@@ -73,11 +86,13 @@ def _weights(curves: list[Curve], scores: Array) -> Array:
 def _wary_weights(curves: list[Curve], when: Array, which: Array, failures: int, priors: Priors) -> Array:
     """Where there is a calendar, foretelling `when` failures came counts for more than `which` parts failed.
 
-    A fitted law has seen those parts' ages already, so it gains no lead from them.
+    Ages that speak for a curve are discounted; those that speak against it count in full. A fitted law has
+    seen those parts' ages already, so it gains no lead from them.
     """
     stiff = [not curve.fitted for curve in curves]
     long_run = failures / (failures + priors.age_evidence)
-    weights = _weights(curves, when + (1 - long_run) * np.minimum(which, which[stiff].max()))
+    lead = np.minimum(which, which[stiff].max()) - which[0]  # over the constant rate
+    weights = _weights(curves, when + np.minimum(lead, (1 - long_run) * lead))
     hedge = priors.hedge * long_run
     return (1 - hedge) * weights + hedge * (np.arange(len(curves)) == 0)
 

@@ -5,6 +5,7 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from core.arrays import Array
 from core.history import History, Known, Spans
@@ -44,6 +45,11 @@ class AgeGrid:
     def integral(self, slopes: Array) -> Array:
         """The curves that start from 0 and have each row of `slopes` in the cells."""
         return np.cumsum(np.insert(slopes * np.diff(self.ages), 0, 0, axis=1), axis=1)
+
+    def lived(self, hazards: Array) -> Array:
+        """∫ R(t) dt from 0, for each row of `hazards`."""
+        cumulative = self.integral(hazards)
+        return self.integral(np.exp(-cumulative[:, :-1]) * special.exprel(-np.diff(cumulative)))
 
     def read(self, curves: Array, age: Array) -> Array:
         """Each row of `curves`, which is tabulated on the grid, at every `age`."""

@@ -17,8 +17,8 @@ def _ageing(estimate: Estimate, blend: Blend) -> str:
     if estimate.model and estimate.model.basis == "chosen":
         return f"The plan follows the {estimate.model.law.title} law that you chose"
     failures = estimate.history.failures
-    scatter = np.array([law.nu for law in blend.laws])
-    wear, early = blend.weights @ (scatter < 1), blend.weights @ (scatter > 1)
+    wear = blend.weights @ [law.nu < 1 or law == estimate.quantile.law for law in blend.laws]
+    early = blend.weights @ [law.nu > 1 and law != estimate.quantile.law for law in blend.laws]
     if failures < _FEW:
         opening = f"With only {failures} failure{'s' * (failures > 1)} to go on, the plan"
         if wear > 2 / 3:
@@ -36,7 +36,7 @@ def _ageing(estimate: Estimate, blend: Blend) -> str:
 def _lately(blend: Blend) -> str:
     level = float(blend.weights @ blend.level.path(_QUARTER)[:, 0])
     if level >= 1.95:
-        return f", multiplied by {level:.2g} because failures have lately run well above their usual level"
+        return f", multiplied by {round(level, 1):g} because failures have lately run well above their usual level"
     if level >= 1.15:
         rise = round(level - 1, 1)
         return f", raised by {rise:.0%} because failures have lately run above their usual level"
