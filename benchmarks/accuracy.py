@@ -45,6 +45,7 @@ RIVALS = {
     "more trust in ages": replace(PRIORS, age_evidence=100),
     "more trust in the fit": replace(PRIORS, fitted=0.05),
     "longer swings": replace(PRIORS, swing_days=90),
+    "fickle habits": replace(PRIORS, habit_days=365),
     "no swings": replace(PRIORS, swings=((0, 1),)),
     "no drift": replace(PRIORS, drifts=((0, 1),)),
 }

@@ -26,7 +26,7 @@ class Priors:
     swings: Choices = ((0, 0.55), (0.1, 0.2), (0.5, 0.15), (2.5, 0.1))  # variance of passing episodes
     swing_days: float = 30
     clumps: Choices = ((1, 0.6), (2, 0.3), (5, 0.1))  # variance / mean of a count at a known level
-    habit_days: float = 2 * 365  # how long a component keeps to one habit
+    habit_days: float = 10 * 365  # how long a component keeps to one habit
 
 
 PRIORS = Priors()
