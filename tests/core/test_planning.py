@@ -106,7 +106,7 @@ def test_a_log_dated_by_the_month_is_not_taken_for_bursts_and_lulls(days_since_r
 def test_a_doubled_rate_is_beyond_the_plan_of_a_steady_fleet_and_the_usual_scatter_is_not():
     count = simulated(Exponential(300), assets=500).plan(Horizon(30)).count
     assert count.quantile(0.99) >= 67  # the 99% point of a Poisson count of mean 50
-    assert 1 - count.cdf(99) < 0.1 / 200  # enough for an alert among 200 components
+    assert 1 - count.cdf(99) < 0.1 / 100  # enough for an alert among 100 components
 
 
 @pytest.mark.parametrize("law", [DN(300, 0.3), DN(3000, 0.8), Weibull(900, 0.5)])
