@@ -1,11 +1,10 @@
 """False rate alerts on steady fleets, and how soon a doubled rate is caught: python -m benchmarks.alerts
 
-Each fleet has 200 components on 100 assets, and is reviewed every period for half a year after four years of
+Each fleet has 200 components on 100 assets, and is reviewed every period for a quarter after four years of
 service. In each run the rate of ten components then doubles; the same fleet without the doubling gives the
 false alerts. The customary rule alerts above the mean plus 2σ of the last 12 periods.
 """
 
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date, timedelta
@@ -21,7 +20,7 @@ from dashboard.review.recent import recent
 from dashboard.review.tables import programme_figures
 from data.samples.simulation import calendar_fleet, renewing_fleet
 
-ASSETS, BEFORE, AFTER = 100, 1460, 182
+ASSETS, BEFORE, AFTER = 100, 1460, 91
 START = date(2015, 1, 1)
 SHAPES = [DN(1, 0.8), Exponential(1), Weibull(1, 2), Weibull(1, 0.8)]
 MEANS = np.geomspace(150, 15_000, 200)  # days: from 20 failures a month in the fleet down to one in five months
@@ -77,15 +76,14 @@ def report(period: str, seeds: int) -> None:
     for rule in reviews:
         print(f"  {rule:10} any false alert in {reviews[rule].gt(0).mean():.0%}; {reviews[rule].mean():.2f} a review")
     troubled = rows[rows["doubled"]]
-    usual = pd.cut(troubled["weekly"], [0, 0.7, 2, 99], labels=["under 0.7", "0.7 to 2", "over 2"])
+    usual = pd.cut(troubled["weekly"], [0, 1.5, 99], labels=["under 1.5", "over 1.5"])
     for band, group in troubled.groupby(usual, observed=True):
         for rule in reviews:
             first = group["elapsed"].where(group[rule], np.inf).groupby([group["seed"], group["component"]]).min()
-            caught = f"caught within half a year {np.isfinite(first).mean():.0%}, median day {first.median():.0f}"
+            caught = f"caught within the quarter {np.isfinite(first).mean():.0%}, median day {first.median():.0f}"
             print(f"  {rule:10} doubled from {band} failures a week ({len(first)} cases): {caught}")
 
 
 if __name__ == "__main__":
-    scale = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-    report("week", 4 * scale)
-    report("month", 10 * scale)
+    report("week", 4)
+    report("month", 12)

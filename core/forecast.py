@@ -36,7 +36,7 @@ class Outlook:
     def over(cls, history: History, horizon: Horizon) -> "Outlook":
         """Each asset goes on at its own recent pace."""
         running = history.running
-        pace = history.clock.pace[running.asset] * running.scale
+        pace = history.clock.pace[running.asset]
         if horizon.in_days:
             return cls(history, pace * horizon.amount, horizon.amount, history.replaced)
         usual = np.average(pace, weights=running.count) if pace.any() else 1.0

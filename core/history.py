@@ -25,7 +25,7 @@ class Known(IntEnum):
 class Spans:
     """Stretches of observation. Each row is `count` positions of an asset, from day `start` to day `end`.
 
-    On a day between, the span's age is (the asset's reading − origin) × scale, going from `entry` to `exit`.
+    On a day between, the span's age is the asset's reading − origin, kept from `entry` to `exit`.
     That is the part's age in a LIFE, and otherwise the age since the positions were last known to be new.
     Where even that is unknown the span is `settled`, and its age counts from its start.
     """
@@ -37,7 +37,6 @@ class Spans:
     start: Array
     end: Array
     origin: Array
-    scale: Array
     entry: Array
     exit: Array
     failed: Array  # the span ended in a failure; never so when POOLED
@@ -57,9 +56,8 @@ class Spans:
         running: ArrayLike,
         known: ArrayLike = Known.LIFE,
         settled: ArrayLike = False,
-        scale: ArrayLike = 1.0,
     ) -> "Spans":
-        columns = (asset, count, known, settled, start, end, origin, scale, entry, exit_, failed, running)
+        columns = (asset, count, known, settled, start, end, origin, entry, exit_, failed, running)
         return cls(*(np.broadcast_to(column, asset.shape) for column in columns))
 
     @classmethod
@@ -152,5 +150,5 @@ class History:
         """(span, index of the day, age) for each span under way on each of the ordered `days`."""
         spans = self.spans
         span, day = ranges(np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end))
-        age = (self.clock.at(spans.asset[span], days[day]) - spans.origin[span]) * spans.scale[span]
+        age = self.clock.at(spans.asset[span], days[day]) - spans.origin[span]
         return span, day, np.clip(age, spans.entry[span], spans.exit[span])

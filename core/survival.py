@@ -40,9 +40,9 @@ def mean_cumulative(history: History, confidence: float = 0.9) -> Steps:
     spans, events = history.spans, history.events
     assets, slot = np.unique(spans.asset, return_inverse=True)
     first = np.full(assets.size, np.inf)
-    np.minimum.at(first, slot, spans.origin * spans.scale + spans.entry)
-    born = history.born[spans.asset] * spans.scale
-    base = spans.origin * spans.scale - np.where(np.isnan(born), first[slot], born)
+    np.minimum.at(first, slot, spans.origin + spans.entry)
+    born = history.born[spans.asset]
+    base = spans.origin - np.where(np.isnan(born), first[slot], born)
     failed_at = base[events.span] + events.age
     distinct = np.unique(failed_at)
     ages = distinct[_thinned(np.arange(distinct.size))]

@@ -23,6 +23,8 @@ PATTERNS = {
 def outlook(analysis: Analysis, component: Component | None = None) -> str:
     """What is coming, for the fleet or one component."""
     components = [component] if component else list(analysis.components.values())
+    if not components:
+        return "No component has a record by the as-of date. Choose a later one."
     if not any(item.running for item in components):
         return "Nothing is in service at the as-of date, so there are no failures to forecast."
     horizon = analysis.horizon

@@ -25,7 +25,8 @@ def run(args: Namespace) -> None:
         print(dumps(analysis_document(analysis)))
         return
     print(sentences.outlook(analysis), end="\n\n")
-    print_table(tables.fleet_table(analysis))
+    if analysis.components:
+        print_table(tables.fleet_table(analysis))
     if analysis.options.limit:
         print("\n" + sentences.limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
     print_notes(analysis.notes)

@@ -13,8 +13,8 @@ from dashboard.commands import answers, flags
 from dashboard.settings import DEFAULTS, options_of, scope_of
 from data.fleet import Fleet
 from data.notes import InputError
-from data.reading import SourceFile, fleet_of, read
-from data.store import Store
+from data.reading import SourceFile, read
+from data.store import Store, merged_fleet
 from data.tables import Kind
 
 
@@ -68,7 +68,7 @@ def open_source(args: Namespace) -> Source:
 def _read(paths: list[tuple[str, Kind | None]], args: Namespace) -> Fleet:
     readings = read([SourceFile.from_path(*path) for path in paths], answers.from_flags(args))
     answers.write_rejected(args, readings)
-    return fleet_of(readings)
+    return merged_fleet(readings)
 
 
 def on_the_terminal(items: Sequence[Any], label: str) -> Iterator[Any]:

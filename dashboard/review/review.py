@@ -83,8 +83,7 @@ class Review:
     @cached_property
     def last_logged(self) -> date | None:
         """The date of the log's latest record, up to the as-of date."""
-        events, now = self.analysis.roster.records.events, self.analysis.roster.now
-        latest = max(days[days < now].max(initial=-np.inf) for days in (events.day, events.installed))
+        latest = self.analysis.roster.last_logged
         return date_of(latest) if np.isfinite(latest) else None
 
     @property

@@ -5,7 +5,7 @@ import numpy as np
 from core.arrays import Array, rank
 from core.history import Failures, History
 from data.histories.chain import Chain
-from data.histories.records import END, FAILURE, RUNNING, Events
+from data.histories.records import FAILURE, RUNNING, Events
 from data.histories.tracing import Tracing
 
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
@@ -17,7 +17,7 @@ def asset_events(tracing: Tracing) -> History:
     if roster.as_of:
         _keep_those_in_service(tracing, stop)
     tracing.events = tracing.events[tracing.events.kind < RUNNING]
-    quantity, by_position = _positions(tracing)
+    quantity, by_position = tracing.positions()
     if roster.as_of:
         _join_repeats(tracing, quantity, by_position)
     if np.any(tracing.events.count != 1):
@@ -53,11 +53,12 @@ def asset_events(tracing: Tracing) -> History:
 def _ends(tracing: Tracing) -> tuple[Array, Array]:
     """When each asset's history of this component stops, and whether it is in service."""
     roster, events = tracing.roster, tracing.events
-    own = np.full(roster.count.size, np.nan)
     if roster.as_of:
-        ended = events[(events.kind == END) & (events.day < roster.now - 1)]
-        np.fmax.at(own, ended.asset, ended.day // 1 + 1)
-        return np.fmin(own, roster.stop), roster.in_service & np.isnan(own)
+        own = roster.records.ends(events, roster.now)
+        if (ended := np.isfinite(own)).any():
+            tracing.note("info", f"An end row takes it out of service on {roster.naming(ended)}")
+        return np.fmin(own, roster.stop), roster.in_service & ~ended
+    own = np.full(roster.count.size, np.nan)
     closed = np.isin(events.asset, events.asset[events.kind >= RUNNING])
     np.fmax.at(own, events.asset[closed], events.day[closed])
     return np.where(np.isnan(own), roster.stop, own), roster.in_service
@@ -74,24 +75,6 @@ def _keep_those_in_service(tracing: Tracing, stop: Array) -> None:
         (lambda events: events.day >= stop[events.asset], "dated after the asset retired"),
     ]:
         tracing.leave_out(rows(tracing.events), "warning", f"{reason}; correct the log or the assets table")
-
-
-def _positions(tracing: Tracing) -> tuple[int, bool]:
-    """The positions on an asset, and whether the log tells them apart."""
-    events = tracing.events
-    if not len(events) or np.any(events.position < 0):
-        return tracing.quantity or 1, False
-    pairs = np.unique(events.asset + 1j * events.position)
-    on_one_asset = int(np.bincount(pairs.real.astype(int)).max())
-    labels = np.unique(events.position).size
-    shared = labels < pairs.size or labels <= 4  # else each asset has names of its own for its positions
-    quantity = max(tracing.quantity or (labels if shared else 1), on_one_asset)
-    if quantity != (tracing.quantity or 1):
-        tracing.note(
-            "info",
-            f"Taken as {quantity} to an asset, from the positions in the log. Set its quantity if that is wrong",
-        )
-    return quantity, True
 
 
 def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:

@@ -1,15 +1,16 @@
 """Drawing up the roster from the records, with a note for each assumption."""
 
-from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from core.arrays import Array
 from core.clock import Calendar
 from data.days import date_of, day_ending, end_of, start_of
-from data.histories.metering import on_the_meter
+from data.histories.doubts import doubts
+from data.histories.metering import at_the_stays_pace, on_the_meter
 from data.histories.readings import readings_until
-from data.histories.records import END, RUNNING, Records, rows_named
+from data.histories.records import END, RUNNING, Records
 from data.histories.roster import Roster, Scope
 from data.notes import InputError
 from data.tables import Layout
@@ -17,6 +18,8 @@ from data.tables import Layout
 
 def roster_of(records: Records, scope: Scope) -> Roster:
     roster = _dated(records, scope) if records.fleet.layout.has_dates else _undated(records, scope)
+    if scope.group and scope.fleet_size:
+        roster = roster.noting("info", "The fleet size is not used for a group, whose assets are all named.")
     if roster.only_failed_assets:
         roster = roster.noting(
             "warning",
@@ -46,7 +49,7 @@ def _counts(records: Records, scope: Scope, named: Array) -> Array:
 
 
 def _undated(records: Records, scope: Scope) -> Roster:
-    """Every asset starts at 0, and goes on to its closing row or else to the fleet's reading."""
+    """Every asset starts at 0, and goes on to its closing row or last usage reading, or else to the fleet's reading."""
     if scope.as_of or scope.records_from:
         raise InputError("This log has no dates, so --as-of and --records-from do not apply. Leave them out.")
     events, size = records.events, records.size
@@ -56,6 +59,10 @@ def _undated(records: Records, scope: Scope) -> Roster:
     closing = np.isin(events.kind, [RUNNING, END]) & (records.fleet.layout is Layout.BY_AGE)
     np.fmax.at(closed, events.asset[closing], events.meter[closing])
     np.maximum.at(last, events.asset, events.meter)
+    if records.fleet.layout is Layout.BY_AGE:
+        by_asset = records.readings.groupby("asset")
+        read = by_asset["meter"].last().where(by_asset["since"].count() == 0, by_asset["meter"].sum())
+        closed = np.fmax(closed, read.reindex(range(size)).to_numpy())
     if np.any(np.isnan(closed) & (last > reached)) and records.fleet.layout is Layout.BY_AGE:
         raise InputError(
             f"The fleet's reading is given as {reached:,g}, but the log has an event at "
@@ -66,9 +73,10 @@ def _undated(records: Records, scope: Scope) -> Roster:
     stop = np.where(np.isnan(closed), reached, np.fmax(closed, last))
     zero, no = np.zeros(size), np.zeros(size, dtype=bool)
     unit = records.fleet.unit or "time"
-    roster = Roster(
-        records, scope, max(highest, reached), unit, Calendar(zero + 1), count, zero, stop, ~no, zero, no, ~no
-    )
+    now, in_service = max(highest, stop.max()), records.listed["retired"].isna().to_numpy()
+    roster = Roster(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
+    if records.fleet.layout is Layout.LIFE_TABLE and len(records.readings):
+        roster = roster.noting("warning", "The usage table is not used: each row of a life table has its own age.")
     assumed = count[np.isnan(closed)].sum() if records.fleet.layout is Layout.BY_AGE else scope.fleet_size
     if assumed and scope.meter is None:
         roster = roster.noting(
@@ -97,7 +105,9 @@ def _dated(records: Records, scope: Scope) -> Roster:
         roster = on_the_meter(roster, readings)
     elif np.isfinite(records.events.meter).any():
         roster = _with_meter_in_log_only(roster)
-    return _with_date_notes(roster)
+    if scope.meter:
+        roster = roster.noting("info", "The fleet's reading (--meter) is not used, as it is for logs without dates.")
+    return reduce(lambda noted, doubt: noted.noting("warning", doubt), doubts(roster), roster)
 
 
 def _on_the_calendar(records: Records, scope: Scope, now: float) -> Roster:
@@ -113,81 +123,23 @@ def _on_the_calendar(records: Records, scope: Scope, now: float) -> Roster:
     if scope.records_from:
         start = np.fmax(born, start_of(scope.records_from))
 
-    retired = np.floor(listed["retired"].to_numpy()) + 1
-    whole = records.events_of("")
-    ended = whole[(whole.kind == END) & (whole.day < now - 1)]  # on the last day, it only closes the export
-    np.fmin.at(retired, ended.asset, ended.day // 1 + 1)
+    ended = records.ends(records.events_of(""), now)
+    retired = np.fmin(np.floor(listed["retired"].to_numpy()) + 1, ended)
     stop = np.fmin(retired, now)
     count[stop <= start] = 0
-    ones = np.ones(records.size)
-    late = ~(start <= born)
-    return Roster(
-        records,
-        scope,
-        now,
-        "days",
-        Calendar(ones),
-        count,
-        start,
-        stop,
-        ~(retired <= now),
-        born,
-        late,
-        ones < 0,
-    )
+    clock, late, no = Calendar(np.ones(records.size)), ~(start <= born), np.zeros(records.size, dtype=bool)
+    roster = Roster(records, scope, now, "days", clock, count, start, stop, ~(retired <= now), born, late, no)
+    if count[closed := np.isfinite(ended)].any():
+        return roster.noting("info", f"An end row takes {roster.naming(closed)} out of service.")
+    return roster
 
 
 def _with_meter_in_log_only(roster: Roster) -> Roster:
     fleet = roster.records.fleet
     if fleet.layout is Layout.INSTALLATIONS:
-        return replace(roster, unit=fleet.unit or "time")
+        return at_the_stays_pace(roster)
     return roster.noting(
         "info",
         f"Ages are in calendar days: the log gives {fleet.unit} only at its events, not how far each asset has "
         f"run since. Add a usage table to work in {fleet.unit}.",
     )
-
-
-def _with_date_notes(roster: Roster) -> Roster:
-    records, watched = roster.records, roster.count > 0
-    ageless = watched & np.isnan(roster.born)
-    if ageless.any():
-        roster = roster.noting(
-            "warning",
-            f"No in-service date for {roster.naming(ageless)}: watched from {date_of(roster.start[ageless].min())}, "
-            "with failures taken to have settled to a steady flow. Add an assets table with in-service dates "
-            "to see ageing.",
-        )
-    events, listed = records.events, records.listed
-    misdated = ~watched & ((listed["in_service"] >= roster.now) | (listed["retired"] < listed["in_service"])).to_numpy()
-    if (lost := misdated[events.asset] & (events.day < roster.now)).any():
-        roster = roster.noting(
-            "warning",
-            f"Events are left out, as the assets table does not have their asset in service by then "
-            f"({rows_named(records.fleet.log, events.line[lost])}). Correct the log or the assets table.",
-        )
-    watched_for = roster.now - roster.start[watched].min(initial=roster.now)
-    if watched_for < 30:
-        roster = roster.noting(
-            "warning",
-            f"The records cover only {watched_for:.0f} of the 30 days or more that a rate needs, so every forecast is "
-            "rough. Import a longer log, or give the date from which this one is complete (--records-from).",
-        )
-    logged = np.nanmin(np.fmin(records.events.day, records.events.installed), initial=np.inf)
-    if not roster.scope.records_from and logged < roster.now and records.fleet.layout is Layout.DATED:
-        before = roster.count @ np.maximum(np.minimum(roster.stop, logged) - roster.start, 0)
-        share = before / max(roster.count @ (roster.stop - roster.start), 1e-9)
-        if share > 0.4 and share * np.sum(records.events.day < roster.now) > 8:
-            roster = roster.noting(
-                "warning",
-                f"The log's first record is on {date_of(logged)}, long after the fleet entered service, and nothing is "
-                "taken to have failed before. If earlier failures were not recorded, lives are overstated: give the "
-                "date from which the log is complete (--records-from).",
-            )
-    if roster.now > records.latest + 31:
-        roster = roster.noting(
-            "warning",
-            f"The records end on {day_ending(records.latest)}, and the time from then to the as-of date counts as free "
-            "of failures. Import a newer log, or choose an earlier as-of date.",
-        )
-    return roster

@@ -1,128 +1,101 @@
 """An installations log: each row is one part's stay."""
 
-import numpy as np
+from dataclasses import replace
 
-from core.arrays import Array
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from core.arrays import Array, rank
 from core.history import History, Spans
 from data.histories.records import END, FAILURE, RUNNING, Events
+from data.histories.roster import Roster
 from data.histories.tracing import Tracing
 
 
 def installations(tracing: Tracing) -> History:
-    roster = tracing.roster
-    tracing.events = tracing.events[
-        (tracing.events.installed < roster.now) & ~(tracing.events.day < roster.start[tracing.events.asset])
-    ]
-    tracing.leave_out(
-        tracing.events.installed >= roster.stop[tracing.events.asset],
-        "warning",
-        "fitted after the asset retired",
-    )
-    events = tracing.events
-    over = events.day < roster.stop[events.asset]
+    roster, events = tracing.roster, tracing.events
+    tracing.events = events = events[(events.installed < roster.now) & ~(events.day < roster.start[events.asset])]
+    tracing.leave_out(events.installed >= roster.stop[events.asset], "warning", "fitted after the asset retired")
+    only_removals = not np.isin(roster.records.events.kind, [RUNNING, END]).any()
+    quantity = tracing.quantity or _most_at_once(tracing.events, roster)
+    if only_removals:
+        quantity = max(quantity, tracing.positions()[0])
+    _join_repeats(tracing, quantity)
+
+    events, over = tracing.events, _is_over(tracing.events, roster)
     end = np.where(over, events.day, roster.stop[events.asset])
-    running = ~over | ((events.kind == RUNNING) & (events.day >= roster.now - 1))
-    spans = _stays(
-        tracing,
-        events.asset,
-        1,
-        events.installed,
-        end,
-        _scales(tracing, events),
-        over & (events.kind == FAILURE),
-        running,
-    )
+    spans = _stays(roster, events.asset, 1, events.installed, end, over & (events.kind == FAILURE), ~over)
+    spans = replace(spans, exit=_stated_lengths(events, spans, roster))
     tracing.events = events[over]
 
     # Parts that must be in place although the log has no stay for them.
-    per_asset = np.bincount(events.asset[running], minlength=roster.count.size)
-    quantity = tracing.quantity or max(1, round(float(np.median(per_asset[per_asset > 0]))) if running.any() else 1)
-    scale = float(np.median(spans.scale)) if len(events) else 1.0
-    unseen = np.flatnonzero((roster.count > 0) & ~(roster.records.first_seen < roster.now))
+    followed = _last_removals(events, over, quantity) if only_removals else np.zeros_like(over)
+    fitted = np.bincount(events.asset[~over | followed], minlength=roster.count.size)
+    unlisted = roster.count * quantity - fitted
+    original = np.flatnonzero((unlisted > 0) & (only_removals | ~(roster.records.first_seen < roster.now)))
     stays = [
         spans,
-        _stays(
-            tracing,
-            unseen,
-            roster.count[unseen] * quantity,
-            roster.start[unseen],
-            roster.stop[unseen],
-            scale,
-            False,
-            True,
-        ),
+        _stays(roster, events.asset[followed], 1, end[followed], roster.stop[events.asset[followed]], False, True),
+        _stays(roster, original, unlisted[original], roster.start[original], roster.stop[original], False, True),
     ]
-    latest_fitting = np.full(roster.count.size, -np.inf)
-    np.maximum.at(latest_fitting, events.asset, events.installed)
-    refilled = latest_fitting[events.asset] >= end - 1
-    if len(events) and not np.isin(roster.records.events.kind, [RUNNING, END]).any():
-        slot = events.asset * (events.position.max() + 2) + events.position
-        last = np.zeros(len(events), dtype=bool)
-        last[len(events) - 1 - np.unique(slot[::-1], return_index=True)[1]] = True
-        last &= over
-        stays.append(
-            _stays(tracing, events.asset[last], 1, end[last], roster.stop[events.asset[last]], scale, False, True)
-        )
-        tracing.note(
-            "info",
-            "The log lists no part that is still fitted, so each last removal is taken to have been followed "
-            "by a new part",
-        )
-        refilled[:] = True
-    replaced = bool(refilled[spans.failed].mean() >= 0.5) if spans.failed.any() else True
+    if only_removals:
+        tracing.note("info", "The log lists no part that is still fitted, so each position is taken to hold one")
+    replaced = only_removals or _is_refilled(events, spans)
     if not replaced:
-        tracing.note(
-            "info",
-            "Most failed parts were not followed by another of this kind, so forecasts count only the parts now fitted",
+        message = (
+            "Most failed parts were not followed by another of this kind, so forecasts count only those now fitted"
         )
+        tracing.note("info", message)
     return tracing.history(Spans.joined(stays), quantity, replaced=replaced, unbroken=False)
 
 
-def _scales(tracing: Tracing, events: Events) -> Array:
-    """Each stay's meter per unit of the clock, so that a stay's own length holds where it is given."""
-    clock, latest = tracing.roster.clock, tracing.roster.records.latest
-    length = clock.at(events.asset, np.where(np.isnan(events.day), latest, events.day)) - clock.at(
-        events.asset, events.installed
-    )
-    if tracing.roster.trusted.any() or (tracing.roster.unit == "days" and tracing.roster.records.fleet.unit != "days"):
-        whole = (
-            events.day < tracing.roster.now
-        )  # the readings are cut at the as-of date, and a longer stay's meter is not
-        return np.where(whole & (length > 0) & np.isfinite(events.meter), events.meter / np.maximum(length, 1e-9), 1.0)
-    scale = np.where(length > 0, events.meter / np.maximum(length, 1e-9), np.nan)
-    usual = np.nanmedian(scale) if np.isfinite(scale).any() else 1.0
-    if np.any(np.isnan(events.meter)) and np.isfinite(scale).any():
-        tracing.note(
-            "info",
-            "A stay without a meter is taken to have run at the median pace of the others",
-            events.line[np.isnan(events.meter)],
-        )
-    return np.where(np.isnan(scale), usual, scale)
+def _is_over(events: Events, roster: Roster) -> Array:
+    """A date beside `running`, or beside `end` on the log's last day, only says when the part was last seen."""
+    seen_only = (events.kind == RUNNING) | ((events.kind == END) & (events.day >= roster.last_logged))
+    return (events.day < roster.stop[events.asset]) & ~seen_only
+
+
+def _most_at_once(events: Events, roster: Roster) -> int:
+    """The parts that the typical asset has fitted now."""
+    fitted = np.bincount(events.asset[~_is_over(events, roster)])
+    return round(float(np.median(fitted[fitted > 0]))) if fitted.any() else 1
+
+
+def _join_repeats(tracing: Tracing, quantity: int) -> None:
+    events = tracing.events
+    serial = pd.factorize(tracing.roster.records.fleet.log["serial"].iloc[events.line])[0]
+    alike = rank(events.asset, events.installed, np.nan_to_num(events.day), events.kind, events.position, serial)
+    reason = "the same stay as another row; raise the quantity if they were different parts"
+    tracing.leave_out(alike >= np.where(events.position < 0, quantity, 1), "info", reason)
+
+
+def _stated_lengths(events: Events, spans: Spans, roster: Roster) -> Array:
+    """A stay's own meter holds, unless the as-of date cuts the stay short of where that meter was read."""
+    read_on = np.where(np.isnan(events.day), roster.records.latest - 1, events.day)
+    stated = np.where(read_on < roster.now, events.meter, np.minimum(events.meter, spans.exit))
+    usable = np.isfinite(events.meter) & (roster.unit == roster.records.fleet.unit)
+    return np.where(usable, np.maximum(stated, spans.entry), spans.exit)
+
+
+def _last_removals(events: Events, over: Array, quantity: int) -> Array:
+    """The removals after which the log shows no other part in that position."""
+    slot, day = events.asset * (events.position.max(initial=0) + 2.0) + events.position, np.floor(events.day)
+    refits = pd.Series(slot + 1j * np.floor(events.installed)).value_counts()
+    unfollowed = over & (rank(slot, day) >= refits.reindex(slot + 1j * day, fill_value=0).to_numpy())
+    room = np.where(events.position < 0, quantity, 1) - pd.Series(~over).groupby(slot).transform("sum").to_numpy()
+    return unfollowed & (rank(slot[::-1], unfollowed[::-1])[::-1] < room)
+
+
+def _is_refilled(events: Events, spans: Spans) -> bool:
+    latest_fitting = pd.Series(events.installed).groupby(events.asset).transform("max").to_numpy()
+    return not spans.failed.any() or bool(np.mean((latest_fitting >= spans.end - 1)[spans.failed]) >= 0.5)
 
 
 def _stays(
-    tracing: Tracing,
-    asset: Array,
-    count: Array | int,
-    fitted: Array,
-    end: Array,
-    scale: Array | float,
-    failed: Array | bool,
-    running: Array | bool,
+    roster: Roster, asset: Array, count: ArrayLike, fitted: Array, end: Array, failed: ArrayLike, running: Array | bool
 ) -> Spans:
-    roster = tracing.roster
     start = np.maximum(fitted, roster.start[asset])
     origin, entry, exit_ = (roster.clock.at(asset, day) for day in (fitted, start, end))
     running = running & roster.in_service[asset]
-    return Spans.of(
-        asset,
-        count,
-        start,
-        end,
-        origin,
-        (entry - origin) * scale,
-        (exit_ - origin) * scale,
-        failed,
-        running,
-        scale=scale,
-    )
+    return Spans.of(asset, count, start, end, origin, entry - origin, exit_ - origin, failed, running)

@@ -36,13 +36,16 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     dated = np.isfinite(entered)
     new = ~dated & ~unread & ~relative & (first <= _NEW_WITHIN * early_pace)
     zero_day = np.where(dated, entered, first_day - first / np.maximum(early_pace, 1e-9))
-    joined = np.fmin(np.floor(records.first_seen), first_day)
-    start = np.where(~dated & ~unread & (joined > roster.start + slack), joined, roster.start)
+    seen = np.fmin(np.floor(records.first_seen), first_day)
+    joined_later = ~dated & ~unread & (seen > np.nanmin(ends["first_day"]) + slack) & (seen > first_day - slack)
+    start = np.where(joined_later, np.maximum(seen, roster.start), roster.start)
     if not roster.scope.records_from:
-        start = np.where(new, np.fmin(zero_day, joined), start)
+        start = np.where(new, np.fmin(zero_day, seen), start)
     opening_day = np.where(dated | new, np.fmin(zero_day, start), start)
     run_up = early_pace * np.maximum(first_day - opening_day, 0)
-    opening = np.where(relative, -run_up, np.where(dated | new, 0, np.maximum(first - run_up, 0)))
+    second_hand = dated & ~relative & (first > 5 * (run_up + _NEW_WITHIN * early_pace))
+    from_zero = (dated | new) & ~second_hand
+    opening = np.where(relative, -run_up, np.where(from_zero, 0, np.maximum(first - run_up, 0)))
     born = np.where(relative | unread, np.where(dated, opening, np.nan), 0)
 
     last_day, last = np.fmax(ends["last_day"].to_numpy(), first_day), ends["last"].fillna(0).to_numpy()
@@ -70,7 +73,28 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
         trusted=readings.trusted,
         notes=roster.notes + readings.notes,
     )
+    if roster.count[second_hand].any():
+        message = (
+            f"The meter shows use before the in-service date for {roster.naming(second_hand)}: only later use counts."
+        )
+        roster = roster.noting("info", message)
     return _with_usage_notes(roster, unread, stopped, ~unread & (stop > last_day + slack))
+
+
+def at_the_stays_pace(roster: Roster) -> Roster:
+    """Without usage, an installations log's own meters give each asset a steady pace. Stays that are over tell it best."""
+    records, size = roster.records, roster.count.size
+    stays = records.events[np.isfinite(records.events.meter)]
+    if np.any(over := (stays.day < roster.now) & (stays.day > stays.installed)):
+        stays = stays[over]
+    days = np.where(np.isnan(stays.day), records.latest, stays.day) - stays.installed
+    used, lasted = np.bincount(stays.asset, stays.meter, size), np.bincount(stays.asset, days, size)
+    pace = np.where(lasted >= 30, used / np.maximum(lasted, 1), used.sum() / max(lasted.sum(), 1))
+    stop = np.maximum(roster.stop, roster.born + 1)
+    day, reading = np.column_stack([roster.born, stop]), np.column_stack([0 * pace, pace * (stop - roster.born)])
+    clock = Meters(np.repeat(np.arange(size), 2), day.ravel(), reading.ravel(), pace)
+    roster = replace(roster, unit=records.fleet.unit or "time", clock=clock, born=np.zeros(size))
+    return roster.noting("info", "Each asset's pace is taken from its past stays. Add a usage table for today's.")
 
 
 def _last_sign(roster: Roster, last_reading: Array) -> Array:

@@ -11,7 +11,7 @@ from data.notes import Note
 from data.tables import Layout
 
 _RECENT = 365  # days over which an asset's present pace is taken
-_LEAP = 20  # times the usual pace, past which a last reading is a slip of the pen
+_LEAP = 20  # times the usual pace, past which a reading is a slip of the pen or another meter
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,7 @@ def readings_until(records: Records, now: float) -> Readings | None:
         ),
         (
             resets,
-            "A meter runs backwards and is taken to have been reset ({}); the use before it is carried on.",
+            "A meter runs backwards or leaps, and is taken to have been reset ({}); the use before it is carried on.",
         ),
     ]
     notes = [
@@ -127,7 +127,7 @@ def _forward(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFr
         table = table[~wrong]
     by_asset = table.groupby("asset")
     gain, gap = by_asset["meter"].diff(), by_asset["day"].diff()
-    reset = gain < 0
+    reset = (gain < 0) | _leaps(table)
     if reset.any():
         usual = gap * (gain / gap).where(~reset).groupby(table["asset"]).transform("median").fillna(0)
         # A meter that was restarted shows the use since; one that was swapped shows anything.
@@ -140,13 +140,17 @@ def _slips(table: pd.DataFrame) -> pd.Series:
     """Single readings that break an order which holds without them."""
     meters, days = table.groupby("asset")["meter"], table.groupby("asset")["day"]
     here, before, after = table["meter"], meters.shift(1), meters.shift(-1)
-    rate = (here - before) / (table["day"] - days.shift(1))
     share = (table["day"] - days.shift(1)) / (days.shift(-1) - days.shift(1))
     breaks = ((here < before) | (here > after)) & (after >= before)
     off_line = (here - before - share * (after - before)).abs().where(breaks, -1)
     inner = breaks & (off_line > off_line.shift(1, fill_value=-1)) & (off_line >= off_line.shift(-1, fill_value=-1))
-    usual = np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))
-    leaps = (rate > _LEAP * usual) & (table["day"] - days.shift(1) >= 1)
-    last = after.isna() & ((here < before) | leaps) & ~inner.shift(1, fill_value=False)
+    last = after.isna() & ((here < before) | _leaps(table)) & ~inner.shift(1, fill_value=False)
     first = before.isna() & (here > after) & ~inner.shift(-1, fill_value=False) & meters.shift(-2).notna()
     return inner | last | first
+
+
+def _leaps(table: pd.DataFrame) -> pd.Series:
+    """Readings that are far more above the one before than the asset, or the fleet, usually runs."""
+    by_asset = table.groupby("asset")
+    rate = by_asset["meter"].diff() / by_asset["day"].diff().clip(lower=7)  # a busy day is no leap
+    return rate > _LEAP * np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))

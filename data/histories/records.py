@@ -140,6 +140,24 @@ class Records:
         logged = np.nanmax(np.fmax(self.events.day, self.events.installed), initial=-np.inf)
         return float(max(np.floor(logged) + 1, np.ceil(self.readings["day"].to_numpy().max(initial=-np.inf))))
 
+    def last_logged(self, now: float) -> float:
+        """The start of the last day before `now` on which the log has a record."""
+        latest = (days[days < now].max(initial=-np.inf) for days in (self.events.day, self.events.installed))
+        return float(np.floor(max(latest)))
+
+    def ends(self, events: Events, now: float) -> Array:
+        """The day on which an `end` row among `events` takes each asset out of service, else NaN.
+
+        One on the log's last day only closes the export, as does one that a later event of the asset follows.
+        """
+        closing, ends = events[(events.kind == END) & (events.day < now)], np.full(self.size, np.nan)
+        if len(closing):
+            np.fmax.at(ends, closing.asset, np.floor(closing.day) + 1)
+            others = events if events.component[0] >= 0 else self.events
+            ends[others.asset[(others.day >= ends[others.asset]) & (others.day < now)]] = np.nan
+            ends[ends > self.last_logged(now)] = np.nan
+        return ends
+
     def number_of(self, assets: pd.Series) -> Array:
         return _codes(assets, self.asset_names)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -47,6 +48,10 @@ class Roster:
     @property
     def as_of(self) -> date | None:
         return day_ending(self.now) if self.records.fleet.layout.has_dates else None
+
+    @cached_property
+    def last_logged(self) -> float:
+        return self.records.last_logged(self.now)
 
     @property
     def ages(self) -> Array:

@@ -83,7 +83,7 @@ def what_followed(then: Traced, later: Traced, days: float) -> tuple[Outlook, in
     # The earlier clock is the calendar if no reading was known yet, and only it is in the earlier ages' unit.
     clock = (later if later.roster.unit == then.roster.unit else then).history.clock
     run = clock.at(running.asset, np.clip(stop, begin, end)) - clock.at(running.asset, begin)
-    return Outlook(then.history, run * running.scale, days, then.history.replaced and not stays), round(actual)
+    return Outlook(then.history, run, days, then.history.replaced and not stays), round(actual)
 
 
 def _labels(spans: Spans) -> pd.MultiIndex:

@@ -32,6 +32,21 @@ class Tracing:
             self.note(level, f"{rows.sum():,} left out, {reason}", self.events.line[rows])
             self.events = self.events[~rows]
 
+    def positions(self) -> tuple[int, bool]:
+        """The positions on an asset, and whether the log tells them apart in every row."""
+        placed, blank = self.events[self.events.position >= 0], self.events.position < 0
+        if not len(placed):
+            return self.quantity or 1, False
+        pairs = np.unique(placed.asset + 1j * placed.position)
+        labels = np.unique(placed.position).size
+        shared = labels < pairs.size or labels <= 4  # else each asset has names of its own for its positions
+        quantity = max(self.quantity or (labels if shared else 1), int(np.bincount(pairs.real.astype(int)).max()))
+        if quantity != (self.quantity or 1):
+            self.note("info", f"Taken as {quantity} to an asset, from the log's positions. Set its quantity if not")
+        if quantity > 1 and blank.any():
+            self.note("info", "A position is missing, so none is used; fill it in", self.events.line[blank])
+        return quantity, not blank.any()
+
     def history(
         self,
         spans: Spans,

@@ -96,6 +96,13 @@ def test_a_limit_never_reached_is_null_and_explained(fleetlife, receivers):
     assert "no higher than" in fleetlife(*arguments)
 
 
+def test_a_date_before_any_record_of_a_component_is_explained(fleetlife, tmp_path):
+    (tmp_path / "log.csv").write_text("date,asset\n2024-06-01,A\n")
+    (tmp_path / "assets.csv").write_text("asset,in_service\nA,2024-01-01\n")
+    arguments = (tmp_path / "log.csv", "--assets", tmp_path / "assets.csv", "--as-of", "2024-03-01")
+    assert "No component has a record" in fleetlife("analyze", *arguments)
+
+
 def cut_at(day, airline):
     for path in (airline[0], airline[2]):
         table = pd.read_csv(path)
@@ -142,7 +149,7 @@ def test_in_an_installations_log_the_back_test_follows_only_the_parts_fitted_the
     (tmp_path / "log.csv").write_text("\n".join(["asset,installed,removed,event", *stays]))
     (row,) = fleetlife("backtest", tmp_path / "log.csv", "--step", "10d", "--json")["rows"]
     assert (row["origin"], row["actual"]) == ("2024-01-20", 1)
-    assert row["forecasts"]["lambda"] == pytest.approx(3 / (30 + 60) * (10 + 2 + 9))
+    assert row["forecasts"]["lambda"] == pytest.approx(3 / (30 + 60) * (10 + 2 + 10))
 
 
 @pytest.mark.parametrize(

@@ -135,9 +135,10 @@ STEADY = "asset,date,hours" + monthly(300, 600, 900, 1200, 1500, 1800)
         ("asset,date,hours" + monthly(300, 600, 90, 1200, 1500, 1800), "row 4"),
         ("asset,date,hours" + monthly(300, 600, 900, 300, 600, 900), "reset (usage.csv row 5"),
         ("asset,date,hours" + monthly(300, 600, 900, 1200, 1500, 180), "row 7"),
+        ("asset,date,hours" + monthly(300, 600, 900, 50_000, 50_300, 50_600), "reset (usage.csv row 5"),
         ("asset,date,hours" + monthly(300, 600, 900, 1200, 1500, 18000), "row 7"),
     ],
-    ids=["clean", "too high", "too low", "reset", "last too low", "last too high"],
+    ids=["clean", "too high", "too low", "reset", "last too low", "swapped", "last too high"],
 )
 def test_one_faulty_reading_does_not_move_the_lives(analysis_of, usage, remark):
     analysis = analysis_of(
@@ -177,7 +178,62 @@ def test_a_stay_keeps_its_own_meter(analysis_of):
     log = "asset,installed,removed,hours;A,2024-01-01,2024-01-11,70;A,2024-01-11,,450;B,2024-01-01,2024-04-09,300"
     analysis = analysis_of(log=log)
     assert (lives_of(analysis), analysis.unit) == ([(70, True), (300, True), (450, False)], "hours")
-    assert only(analysis).exposure_ahead(Horizon(10)) == pytest.approx(50)
+    assert only(analysis).exposure_ahead(Horizon(10)) == pytest.approx(10 * 370 / 109)
+
+
+def test_a_part_fitted_on_the_last_day_does_not_set_the_pace(analysis_of):
+    log = "asset,installed,removed,hours;A,2023-01-01,2023-06-01,1510;A,2023-06-01,,2140;B,2023-01-01,,3650"
+    for scope in (None, Scope(as_of=date(2023, 12, 31))):
+        pump = only(analysis_of(scope, log=log))
+        assert (pump.history.exposure, pump.exposure_ahead(Horizon(90))) == pytest.approx((7300, 1800))
+    assert pump.roster.ages[:2] == pytest.approx(3650)
+
+
+@pytest.mark.parametrize("places", [("", ""), (",position", ",L")])
+def test_a_log_of_removals_leaves_a_part_in_every_position(analysis_of, places):
+    log = "asset,component,installed,removed{0};A,Tyre,2024-01-01,2024-01-11{1};A,Tyre,2024-01-11,2024-01-31{1}"
+    analysis = analysis_of(TO_APRIL_9, log=log.format(*places), assets=ASSETS, components="component,quantity;Tyre,2")
+    assert lives_of(analysis) == [(10, True), (20, True), (70, False), *[(100, False)] * 3]
+
+
+def test_a_repeated_stay_counts_once_and_a_dated_running_one_runs_on(analysis_of):
+    log = "asset,installed,removed,event" + ";A,2024-01-01,2024-01-11,failure" * 2 + ";A,2024-01-11,2024-04-01,running"
+    assert lives_of(analysis_of(TO_APRIL_9, log=log)) == [(10, True), (90, False)]
+
+
+@pytest.mark.parametrize(
+    ("later", "running"), [("", 2), (";2024-03-01,A,failure", 1), (";2024-03-01,A,failure;2024-03-02,B,failure", 2)]
+)
+def test_an_end_row_retires_an_asset_only_if_the_log_goes_on_without_it(analysis_of, later, running):
+    log = "date,asset,event;2024-01-11,A,failure;2024-02-01,A,end;2024-02-01,B,end" + later
+    assert only(analysis_of(TO_APRIL_9, log=log, assets=ASSETS)).running == running
+
+
+def test_old_assets_are_watched_from_the_logs_start_although_their_readings_begin_later(analysis_of):
+    usage = "asset,date,hours" + monthly(30_000, 30_300) + monthly(30_000, 30_300, asset="B")
+    analysis = analysis_of(log="date,asset;2023-03-01,A;2023-12-01,B", usage=usage)
+    assert only(analysis).history.exposure == pytest.approx(2 * 3660)
+
+
+def test_a_second_hand_asset_counts_only_its_use_in_this_fleet(analysis_of):
+    usage = "asset,date,hours" + monthly(20_300, 20_600, 20_900)
+    analysis = analysis_of(log="date,asset;2024-02-20,A", usage=usage, assets="asset,in_service;A,2024-01-01")
+    assert only(analysis).history.exposure == pytest.approx(900)
+
+
+def test_a_log_by_age_runs_on_to_the_usage_readings(analysis_of):
+    analysis = analysis_of(log="asset,hours;A,500", usage=STEADY + monthly(100, 200, asset="B"))
+    assert lives_of(analysis) == [(200, False), (500, True), (1300, False)]
+
+
+def test_a_log_that_stops_long_before_the_usage_is_warned_of(analysis_of):
+    log = "date,asset" + "".join(f";2024-01-{day:02},A" for day in range(2, 30, 3))
+    assert said(analysis_of(log=log, usage=STEADY), "The log ends on 2024-01-29") == ["warning"]
+
+
+def test_a_short_log_of_old_assets_is_warned_of(analysis_of):
+    analysis = analysis_of(log="date,asset;2024-02-20,A;2024-05-10,A", assets="asset,in_service;A,2015-01-01")
+    assert said(analysis, "--records-from") == ["warning"]
 
 
 def test_a_group_has_only_its_own_assets(analysis_of):
