@@ -3,7 +3,7 @@
 import sqlite3
 from dataclasses import replace
 
-from data.fleet import clock_unit
+from data.fleet import assemble, clock_unit
 from data.notes import Note
 from data.store import records
 from data.tables import Kind, Table
@@ -14,6 +14,7 @@ def unit_of(log: Table, usage: Table) -> str | None:
     """None while there is no log. Raises if one table's unit cannot be turned into the other's."""
     if not log.layout:
         return None
+    assemble([replace(table, rows=table.rows[:1]) for table in (log, usage)])
     return clock_unit([log, usage])
 
 
