@@ -158,7 +158,7 @@ class Analysis:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        """Every assumption made and fault found, warnings first."""
+        """Every assumption made and fault found, warnings first; among them, those about the whole fleet first."""
         own = [note for component in self.components.values() for note in component.notes]
         if self.unit == "days" != self.fleet.unit and self.components_table["datasheet_mtbf"].notna().any():
             message = (
@@ -166,7 +166,7 @@ class Analysis:
                 "usage table."
             )
             own.append(Note("warning", message))
-        return tuple(sorted([*self.fleet.notes, *self.roster.notes, *own], key=lambda note: note.level != "warning"))
+        return tuple(sorted([*self.roster.notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
 
     @property
     def left_out(self) -> pd.DataFrame:

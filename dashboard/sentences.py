@@ -10,7 +10,7 @@ from core.verdict import Pattern
 from dashboard.analysis import Analysis
 from dashboard.component import Component
 from dashboard.life_limits import REACH, asset_lives, oldest_age
-from dashboard.text import ahead, band, counted, day, failures, number, percent, units
+from dashboard.text import ahead, band, counted, failures, month, number, percent, units
 
 PATTERNS = {
     Pattern.WEARS_OUT: "Wears out",
@@ -27,6 +27,8 @@ def outlook(analysis: Analysis, component: Component | None = None) -> str:
         return "No component has a record by the as-of date. Choose a later one."
     if not any(item.running for item in components):
         return "Nothing is in service at the as-of date, so there are no failures to forecast."
+    if not any(item.history.exposure for item in components):
+        return "No running time is on record yet, so there is nothing to forecast from."
     horizon = analysis.horizon
     plan = component.plan(horizon) if component else analysis.plan()
     whose = f"{component.name}: plan" if component else "Plan"
@@ -44,7 +46,7 @@ def other_forecasts(analysis: Analysis, component: Component | None = None) -> s
     quantile = sum(forecast.expected for item in components if (forecast := item.renewal_forecast(horizon)))
     rejected = sum(item.estimate.verdict.rejected for item in components)
     where = "" if component else f" for {rejected} of {counted(len(components), 'component')}"
-    doubt = f" (the data reject its assumptions{where})" if rejected else ""
+    doubt = f" (its assumptions do not hold{where})" if rejected else ""
     both = f"The constant rate λ expects {failures(constant)}, and the quantile method {failures(quantile)}{doubt}."
     parts = [both if constant else "", mean_life(component) if component else ""]
     return " ".join(filter(None, parts))
@@ -133,17 +135,15 @@ def limit_state(analysis: Analysis, life: LimitLife) -> str:
         )
     if not life.mean:
         return f"Assets are beyond the limit of {limit} from new, and never come within it."
-    reaches = f"An asset reaches the limit of {limit} at about {number(life.mean)} {unit}"
+    reaches = f"An asset typically reaches the limit of {limit} at about {number(life.mean)} {unit}"
     assets = asset_lives(analysis, life).dropna(subset="remaining")
     past = int((assets["remaining"] == 0).sum())
     if past:
-        return f"{reaches}; {past:,} of {counted(len(assets), 'asset')} {'is' if past == 1 else 'are'} past it."
+        return f"{reaches}; {past:,} of {counted(len(assets), 'asset')} {'is' if past == 1 else 'are'} older."
     if assets.empty:
         return f"{reaches}."
     first = assets.iloc[0]
-    when = (
-        f"around {day(first['date']).partition(' ')[2]}" if first["date"] else f"in {number(first['remaining'])} {unit}"
-    )
+    when = f"around {month(first['date'])}" if first["date"] else f"in {number(first['remaining'])} {unit}"
     return f"{reaches}; the first is {first['asset']}, {when}."
 
 
@@ -151,20 +151,21 @@ def limit_basis(analysis: Analysis, life: LimitLife) -> str:
     """Whose limit it is, the γ-percent life, and the laws behind it."""
     unit, parts = units(analysis.unit), []
     if not analysis.options.limit:
-        parts.append("This limit is only a proposal: set your own on the Life limits page.")
+        parts.append("This limit is only a proposal, until you set your own.")
     if life.mean:
         parts.append(f"{percent(life.gamma)} of assets stay within it to {number(life.gamma_life)} {unit}.")
     elif life.mean is None and life.highest_flow:
         parts.append("As parts are replaced the flow settles, so choose a lower limit, or limit the count of failures.")
     if life.mean and life.mean > 2 * oldest_age(analysis):
         parts.append(f"No asset is older than {number(oldest_age(analysis))} {unit} yet, so this is an extrapolation.")
+    parts.append("Assets are placed by their age, not by their own failures." if life.mean else "")
     models = [model for item in analysis.components.values() if (model := item.estimate.model)]
     laws = ", ".join(f"{count} {title}" for title, count in Counter(model.law.title for model in models).most_common())
     if models:
         parts.append(f"Based on {law_name(models[0]) if len(models) == 1 else f'the components’ laws ({laws})'}.")
     if len(models) < len(analysis.components):
         parts.append(f"Left out for lack of a failure: {counted(len(analysis.components) - len(models), 'component')}.")
-    return " ".join(parts)
+    return " ".join(filter(None, parts))
 
 
 def track_record(scores: Scores, step: int, confidence: float) -> str:
@@ -174,7 +175,7 @@ def track_record(scores: Scores, step: int, confidence: float) -> str:
             f"There is no track record yet: it needs {FEWEST_FAILURES} failures of a component, and then "
             f"{step} more days of records."
         )
-    tried = f"In {counted(scores.trials, 'past forecast')} of {step} days"
+    tried = f"In {counted(scores.trials, 'past forecast')} for one component and {step} days"
     held = f"Its {percent(confidence)} band held the real number {percent(scores.coverage or 0)} of the time."
     if plan is None or constant is None:
         return f"{tried}, nothing failed. {held}"

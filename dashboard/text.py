@@ -55,6 +55,10 @@ def day(when: date) -> str:
     return f"{when.day} {when:%b %Y}"
 
 
+def month(when: date) -> str:
+    return f"{when:%b %Y}"
+
+
 def units(unit: str) -> str:
     """The clock's unit after a number, also where the log does not name one."""
     return "time units" if unit in ("time", "age") else unit

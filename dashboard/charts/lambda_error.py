@@ -48,7 +48,7 @@ def both_methods(error: LambdaError, unit: str) -> go.Figure:
 def in_percent(error: LambdaError, unit: str) -> go.Figure:
     chart = figure(f"Age ({text.units(unit)})", "Error of λ")
     relative = error.relative
-    top = float(np.clip(1.3 * relative.values[error.ages.size // 10 :].max(), 1, 10))
+    top = float(np.clip(1.3 * relative.values[error.ages.size // 10 :].max(), 1, 3))
     values, low, high = (np.minimum(side, 5 * top) for side in vars(relative).values())
     _shade(chart, error.ages, np.zeros_like(values), values, showlegend=False)
     band(chart, error.ages, low, high, "Its likely range", ACTUAL)

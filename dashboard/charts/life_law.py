@@ -55,7 +55,9 @@ def probability_plot(component: Component, observed: Steps) -> go.Figure:
     shares = np.array([1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99])
     ticks = {"tickvals": paper(1 - shares), "ticktext": [f"{100 * share:g}%" for share in shares]}
     chart.update_yaxes(range=[y.min(initial=-1) - 0.7, y.max(initial=-5) + 0.9], **ticks)
-    return chart.update_xaxes(type="log", dtick="D2" if ages[-1] < 1000 * ages[0] else 1).update_layout(hovermode=False)
+    return chart.update_xaxes(
+        type="log", minorloglabels="complete", dtick="D2" if ages[-1] < 1000 * ages[0] else 1
+    ).update_layout(hovermode=False)
 
 
 def mean_cumulative(component: Component, observed: Steps) -> go.Figure:

@@ -10,7 +10,7 @@ from core.system import System
 from dashboard import text
 from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, figure, label, line, mark
 
-_MOST_BARS = 30
+_MOST_BARS = 40
 
 
 def crossing(system: System, life: LimitLife, ages: Array, unit: str, assets: Array | None = None) -> go.Figure:

@@ -15,7 +15,7 @@ def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
     top = top[top[measure] > 0]
     running = top[measure].cumsum() / table[measure].sum()
     chart = _by_name(top["Component"], f"{measure} in the last 12 months, and the running share of the total")
-    texts = [f"{value:,.0f} ({share:.0%})" for value, share in zip(top[measure], running, strict=True)]
+    texts = [f"{value:,.0f} ({share:.0%} so far)" for value, share in zip(top[measure], running, strict=True)]
     chart.add_bar(
         x=top[measure],
         orientation="h",
@@ -24,7 +24,7 @@ def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
         textposition="outside",
         hoverinfo="skip",
     )
-    return chart.update_xaxes(range=[0, 1.2 * top[measure].max()])
+    return chart.update_xaxes(range=[0, 1.3 * top[measure].max()])
 
 
 def groups(table: pd.DataFrame) -> go.Figure:

@@ -75,42 +75,15 @@ def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> Iterator[Alert]:
     for order in orders:
         if order.cover.shortfall and (order.cover.run_out or 0) >= _LIKELY_STOCK_OUT:
             name, chance = order.component.name, text.percent(order.cover.run_out or 0)
-            when = text.ahead(order.period, analysis.unit)
-            sentence = (
-                f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order "
-                f"{order.cover.shortfall:,}."
+            if len(due) > 1:
+            age = (
+                f"{len(due):,} assets reach the age for {limit} by {text.month(soon)}, "
+                f"{first['asset']} first."
             )
-            yield Alert(Kind.STOCK, sentence, name)
-
-
-def below_datasheet(analysis: Analysis) -> list[Alert]:
-    """The whole interval of the mean life lies below the datasheet value, and the estimate well below."""
-    found, unit = [], text.units(analysis.unit)
-    for item in analysis.components.values():
-        model, promised = item.estimate.model, item.setup.datasheet_mtbf
-        if model and promised and model.high < promised and model.law.mean < _WELL_BELOW * promised:
-            lasts = f"{text.number(model.law.mean)} {unit}"
-            sentence = f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} {unit} on its datasheet."
-            found.append((model.law.mean / promised, Alert(Kind.DATASHEET, sentence, item.name)))
-    return [alert for _, alert in sorted(found, key=lambda row: row[0])]
-
-
-def near_limit(analysis: Analysis) -> Iterator[Alert]:
-    """Only a limit that the user has set raises an alert."""
-    if not (analysis.options.limit and analysis.as_of):
-        return
-    assets = asset_lives(analysis, fleet_life(analysis, analysis.options.limit))
-    soon = analysis.as_of + timedelta(_NEAR_LIMIT)
-    due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
-    if len(due):
-        first, limit = due.iloc[0], sentences.limit_words(analysis.options.limit, analysis.unit)
-        when = "already" if first["remaining"] == 0 else f"around {text.day(first['date'])}"
-        more = f"; {len(due) - 1:,} more by {text.day(soon)}" if len(due) > 1 else ""
-        yield Alert(
-            Kind.LIMIT,
-            f"By its age, {first['asset']} is at the limit of {limit} {when}{more}.",
-            asset=first["asset"],
-        )
+        else:
+            when = "is already at" if first["remaining"] == 0 else f"reaches, around {text.day(first['date'])},"
+            age = f"{first['asset']} {when} the age for {limit}."
+        yield Alert(Kind.LIMIT, age, asset=first["asset"])
 
 
 def assets_failing(assets: pd.DataFrame) -> Iterator[Alert]:

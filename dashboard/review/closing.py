@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from core.counts import Forecast
@@ -106,7 +106,10 @@ def changes(analysis: Analysis, closed: store.Review, alerts: Sequence[Alert]) -
     found, score = [], scored(analysis, closed)
     if score and score.elapsed:
         forecast = f"{text.failures(score.expected)} failures (likely {score.low:,} to {score.high:,})"
-        found.append(f"It forecast {forecast} in {score.days} days; {score.actual:,} happened, {score.outcome}.")
+        found.append(
+            f"It forecast {forecast} up to {text.day(score.as_of + timedelta(score.days))}; {score.actual:,} "
+            f"happened, {score.outcome}."
+        )
     before = sum(row["failures"] for row in closed.frozen["components"].values())
     added = sum(item.history.failures for item in analysis.components.values()) - before
     found.append(f"{text.counted(abs(added), 'failure')} {'fewer' if added < 0 else 'more'} on record.")

@@ -115,7 +115,10 @@ class Review:
         verdict = "more than" if self.actual > high else "fewer than" if self.actual < low else "in line with"
         count = sum(not self.decision(alert) for alert in self.alerts)
         attention = f"{text.counted(count, 'thing')} need{'s' * (count == 1)}" if count else "nothing new needs"
-        return f"{happened}, {verdict} the forecast; {attention if self.alerts else 'nothing needs'} attention."
+        in_hand = f", and {len(self.alerts) - count} in hand" * (count < len(self.alerts))
+        return (
+            f"{happened}, {verdict} the forecast; {attention if self.alerts else 'nothing needs'} attention{in_hand}."
+        )
 
     def freshness(self, today: date) -> tuple[str, bool]:
         """How old the records are, and whether that is more than a period."""

@@ -45,8 +45,9 @@ def component_table(review: Review) -> pd.DataFrame:
 
 def rate_note(analysis: Analysis) -> str:
     return (
-        f"Rates are failures per 1,000 {text.units(analysis.unit)} of the assets' use. MTBUR and the no-fault-found "
-        "share cover 12 months. The 2σ level is the customary alert level, as failures in this period."
+        f"Rates are failures per 1,000 {text.units(analysis.unit)} of the assets' use. MTBUR is a part's use between "
+        "unscheduled removals, over 12 months. The 2σ level is the customary alert level for this period's failures; "
+        "chance alone often passes it, so it raises no alerts."
     )
 
 
@@ -82,7 +83,7 @@ def _rate(component: Component, failures: float, exposure: float) -> float:
 
 def pareto_table(analysis: Analysis) -> pd.DataFrame:
     """The last 12 months by component. Downtime and cost are those of every kind of removal."""
-    totals = year.removals(analysis).groupby("component")[["failures", "downtime", "cost"]].sum().round(1)
+    totals = year.removals(analysis).groupby("component")[["failures", "downtime", "cost"]].sum().round()
     totals = totals.loc[:, totals.gt(0).any()].rename_axis("Component")
     return totals.rename(columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}).reset_index()
 

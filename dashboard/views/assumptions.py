@@ -1,6 +1,7 @@
 """What had to be assumed about a fleet, with the way to remove each assumption."""
 
 import re
+import textwrap
 from datetime import date
 
 import streamlit as st
@@ -8,6 +9,8 @@ import streamlit as st
 from dashboard import text
 from dashboard.analysis import Analysis
 from dashboard.views import controls, layout, session
+from data.days import date_of
+from data.histories.doubts import begins_late
 from data.notes import InputError, Note
 from data.reading.answers import without_flags
 from data.store import Store
@@ -27,18 +30,34 @@ def beside_the_result(analysis: Analysis) -> None:
             )
             _fleet_size(store, label_visibility="collapsed", width=190)
         notes = tuple(note for note in notes if "--fleet-size" not in note.message)
+    if store and begins_late(analysis.roster) and not store.settings().get("complete_from_service"):
+        _ask_about_earlier_failures(store, date_of(analysis.roster.records.events.day.min()))
+    notes = tuple(note for note in notes if "first record is on" not in note.message)
     warnings = [note for note in notes if note.level == "warning"]
     if warnings:
         more = f" ({text.counted(len(notes) - 1, 'more note')})" if len(notes) > 1 else ""
-        gist = re.split(r"(?<=[a-z)])[.:;] ", warnings[0].message + " ")
-        title = ": ".join(gist[:2]) if len(gist[0]) < 40 else gist[0]
-        with st.expander(
-            f":orange[{text.plain(title[:150].strip())}]{more}", icon=":material/warning:", type="compact"
-        ):
+        gist = textwrap.shorten(in_page_words(warnings[0].message), 170, placeholder="…")
+        with st.expander(text.plain(gist) + more, icon=":material/warning:"):
             _list(notes)
     elif notes:
         with st.expander(text.counted(len(notes), "note") + " on the data", icon=":material/info:", type="compact"):
             _list(notes)
+
+
+def _ask_about_earlier_failures(store: Store, first: date) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f":orange[:material/warning:] **Are failures before {text.day(first)} missing from the log?** The assets "
+            "were in service long before. These figures assume that nothing failed then; if it did, they are wrong.",
+            width="stretch",
+        )
+        for label, name, value in [
+            ("Yes, the log starts there", "records_from", first.isoformat()),
+            ("No, nothing failed", "complete_from_service", True),
+        ]:
+            if st.button(label):
+                store.save_setting(name, value, None)
+                st.rerun()
 
 
 def panel() -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard import sentences, tables
 from dashboard.charts import failures as charts
+from dashboard.text import plain
 from dashboard.timeline import timeline
 from dashboard.views import assumptions, controls, layout, life_law, quantile_accuracy, session, track_record
 
@@ -53,9 +54,10 @@ if record.open:
     with record:
         track_record.show(analysis, component)
 for tab, section in ((law, life_law), (accuracy, quantile_accuracy)):
-    if tab.open and component:
+    if tab.open:
         with tab:
-            section.show(component)
-    elif tab.open:
-        tab.info("Choose a component at the top of the page.")
+            shown = component or max(analysis.components.values(), key=lambda item: item.history.failures)
+            if not component:
+                st.caption(plain(f"For {shown.name}, which fails most. Choose another component at the top."))
+            section.show(shown)
 layout.method(METHOD)

@@ -56,12 +56,12 @@ def choose_limit(store: Store, analysis: Analysis, limit: Limit) -> None:
     look = {"label": label, "value": None, "format": "%g", "step": text.rounded(shown / 10, 1), "width": 190}
     controls.tied(st.number_input, "limit", shown, lambda value: save(limit.criterion, value and value / per), **look)
     shares = sorted({0.5, 0.8, 0.9, 0.95, 0.99, analysis.options.gamma})
-    look = {"label": "Share γ", "options": shares, "format_func": text.percent, "width": 100}
+    look = {"label": "Share of assets", "options": shares, "format_func": text.percent, "width": 130}
     controls.setting(
         st.selectbox,
         store,
         "gamma",
-        help="The share of assets that should still be within the limit.",
+        help="γ: the share of assets that should still be within the limit.",
         **look,
     )
 

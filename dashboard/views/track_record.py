@@ -29,7 +29,8 @@ def show(analysis: Analysis, component: Component | None) -> None:
     layout.show(charts.track_record(trials, step))
     st.caption(
         f"Each forecast, of the last {most} periods at most, saw only the records up to its date. "
-        "“Off” is the sum of its misses as a share of the failures that happened."
+        "“Off” is the sum of the misses as a share of the failures that happened. Where the chart adds up "
+        "components, their misses partly cancel."
     )
     layout.table(tables.score_table(trials), "track_record")
     with st.expander("Every past forecast"):

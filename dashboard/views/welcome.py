@@ -24,16 +24,16 @@ def show() -> None:
             if st.button("Upload a log", type="primary", icon=":material/upload:"):
                 st.switch_page("views/data/page.py")
             if st.button("Open the demo", icon=":material/flight:"):
-                _open(demo)
+                open_sample(demo)
             if st.button("Or the paper's example: 3 failures in 50 receivers", type="tertiary"):
-                _open(receivers)
+                open_sample(receivers)
         st.caption("The demo is a synthetic regional airline: no real operator, aircraft or part is in it.")
         if session.library().fleets():
             layout.heading("Or open one of your fleets")
             controls.pick_fleet()
 
 
-def _open(sample: ModuleType) -> None:
+def open_sample(sample: ModuleType) -> None:
     """A sample becomes a stored fleet like any other, the first time that it is opened."""
     library = session.library()
     with st.spinner("Setting up the sample…"):

@@ -15,10 +15,12 @@ _IMPLAUSIBLE = 8  # events expected in a stretch that has none
 def doubts(roster: Roster) -> Iterator[str]:
     records, watched = roster.records, roster.count > 0
     if (ageless := watched & np.isnan(roster.born)).any():
+        remedy = "Add an assets table with in-service dates to see ageing."
+        if np.isfinite(records.listed["in_service"]).any():
+            remedy = "Add the dates to the assets table, or correct the names if they are misspelt."
         yield (
             f"No in-service date for {roster.naming(ageless)}: watched from {date_of(roster.start[ageless].min())}, "
-            "with failures taken to have settled to a steady flow. Add an assets table with in-service dates "
-            "to see ageing."
+            f"with failures taken to have settled to a steady flow. {remedy}"
         )
     events, listed = records.events, records.listed
     misdated = ~watched & ((listed["in_service"] >= roster.now) | (listed["retired"] < listed["in_service"])).to_numpy()
@@ -32,7 +34,7 @@ def doubts(roster: Roster) -> Iterator[str]:
             f"The records cover only {days:.0f} of the 30 days or more that a rate needs, so every forecast is "
             "rough. Import a longer log, or give the date from which this one is complete (--records-from)."
         )
-    if _begins_late(roster):
+    if begins_late(roster):
         yield (
             f"The log's first record is on {date_of(events.day.min())}, long after the fleet entered service, and "
             "nothing is taken to have failed before. If earlier failures were not recorded, lives are overstated: "
@@ -46,7 +48,7 @@ def doubts(roster: Roster) -> Iterator[str]:
         )
 
 
-def _begins_late(roster: Roster) -> bool:
+def begins_late(roster: Roster) -> bool:
     """Wear-out also begins with a quiet spell, so it takes many events, a very long spell, or usage that is as late."""
     records = roster.records
     days = records.events.day[records.events.day < roster.now]

@@ -82,7 +82,7 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
 
 
 def at_the_stays_pace(roster: Roster) -> Roster:
-    """Without usage, an installations log's own meters give each asset a steady pace. Stays that are over tell it best."""
+    """Without usage, the stays' own meters give each asset a steady pace. Those that are over tell it best."""
     records, size = roster.records, roster.count.size
     stays = records.events[np.isfinite(records.events.meter)]
     if np.any(over := (stays.day < roster.now) & (stays.day > stays.installed)):

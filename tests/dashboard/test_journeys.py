@@ -55,12 +55,13 @@ def test_two_weeks_of_reviews(dashboard, page, tmp_path):
     expect(page.get_by_text("Open actions")).to_be_visible()
     settled(page)
     page.get_by_role("button", name="Close this review").click()
+    page.get_by_role("button", name="Freeze the forecasts").click()
     expect(page.get_by_role("button", name="Review closed")).to_be_visible()
 
     dashboard.restart()
     upload(page, dashboard, export(380, 407), "Merge")
     expect(page.get_by_text("Since 4 Feb 2026")).to_be_visible()
-    expect(page.get_by_text("in 7 days; 3 happened")).to_be_visible()
+    expect(page.get_by_text("up to 11 Feb 2026; 3 happened")).to_be_visible()
     expect(page.get_by_text("4 failures more on record")).to_be_visible()
     expect(page.get_by_text("Check the new batch")).to_be_visible()
 

@@ -7,6 +7,8 @@ import streamlit as st
 from dashboard import text
 from dashboard.views import layout, session
 from dashboard.views.data.changes import attempt
+from dashboard.views.welcome import open_sample
+from data.samples import demo
 from data.store import Library, Store
 
 
@@ -22,6 +24,8 @@ def panel(store: Store | None) -> None:
         create = attempt(lambda: _go_to(library.create(st.session_state["new name"])), "The fleet was created.")
         _name_form("new name", "Name of a new, empty fleet", "", "Create", create)
         _bring_back(library)
+        if st.button("Open the demo", icon=":material/flight:"):
+            open_sample(demo)
 
 
 def _this_fleet(library: Library, store: Store) -> None:

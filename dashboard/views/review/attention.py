@@ -30,12 +30,12 @@ def show(store: Store, review: Review) -> None:
             st.info("No alerts so far, but the records of this period are not complete.")
         else:
             st.success("Nothing needs attention.")
-    with st.container(gap="xxsmall"):
+    with st.container(gap="xsmall"):
         for alert in review.alerts[:_FIRST]:
             _row(store, review, alert)
     if rest := review.alerts[_FIRST:]:
         more = st.expander(counted(len(rest), "more alert"), type="compact", key="more alerts", on_change="rerun")
-        with more, st.container(gap="xxsmall"):
+        with more, st.container(gap="xsmall"):
             for alert in rest[: _MOST * bool(more.open)]:
                 _row(store, review, alert)
             if len(rest) > _MOST:
@@ -71,8 +71,10 @@ def _act(store: Store, review: Review, alert: Alert) -> None:
     as_of, about = review.analysis.as_of or date.today(), (alert.topic, alert.component, alert.asset)
     st.markdown(plain(alert.sentence))
     with st.form("action", border=False):
-        action, owner = st.text_input("Action", max_chars=300), st.text_input("Owner", max_chars=80)
-        due = st.date_input("Due", date.today() + timedelta(14), format="YYYY-MM-DD")
+        action = st.text_input("Action", max_chars=300)
+        left, right = st.columns(2)  # the calendar opens on focus, and must not cover the buttons
+        owner = left.text_input("Owner", max_chars=80)
+        due = right.date_input("Due", date.today() + timedelta(14), format="YYYY-MM-DD")
         with st.container(horizontal=True):
             added = st.form_submit_button("Add the action", type="primary")
             acknowledged = st.form_submit_button("Only acknowledge", help="It moves down the list for three months.")

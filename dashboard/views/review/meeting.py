@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard import report, text
 from dashboard.progress import silently
 from dashboard.review import Review
+from dashboard.review.alerts import Kind
 from dashboard.review.tables import rates_around
 from dashboard.views import layout
 from data.store import Action, Store
@@ -29,13 +30,15 @@ def buttons(store: Store, review: Review) -> None:
     if not as_of:
         return
     group = review.analysis.roster.scope.group
-    why = (
-        "Choose all assets first." if group else "Freezes its forecasts for good, so that later reviews can score them."
+    label, why = (
+        "Review closed" if review.is_closed else "Close this review",
+        "Choose all assets first." if group else None,
     )
-    label = "Review closed" if review.is_closed else "Close this review"
-    if st.button(label, type="primary", disabled=review.is_closed or bool(group), help=why):
-        store.close_review(as_of, review.frozen())
-        st.rerun()
+    with st.popover(label, disabled=review.is_closed or bool(group), help=why, key=f"close {review.is_closed}"):
+        st.markdown(f"This freezes the forecasts of {text.day(as_of)} for good, so that later reviews can score them.")
+        if st.button("Freeze the forecasts", type="primary"):
+            store.close_review(as_of, review.frozen())
+            st.rerun()
 
 
 def since_last_time(review: Review) -> None:
@@ -75,7 +78,7 @@ def open_actions(store: Store, review: Review) -> None:
 
 def _effect(review: Review, action: Action) -> str:
     before, after = rates_around(review.analysis, action)
-    if math.isnan(before):
+    if math.isnan(before) or action.topic.startswith(Kind.STOCK.name.lower()):  # an order does not change the rate
         return action.asset or action.component or ""
     since = "no records since" if math.isnan(after) else f"{text.number(after)} since"
     rate = f"{text.number(before)} failures per 1,000 {text.units(review.analysis.unit)}"

@@ -71,7 +71,7 @@ def _figures(review: Review) -> None:
     )
     cards = [
         (
-            f"Failures in the last {review.days} days",
+            f"Failures in the {review.days} days to {text.day(day_ending(analysis.roster.now))}",
             "No records yet" if unrecorded else f"{review.actual:,}",
             against,
         ),

@@ -60,7 +60,8 @@ def show(start: Start, answer: DeltaGenerator) -> None:
     results = {name: _outcome(policy, horizon) for name, policy in policies.items()}
     outcomes = {name: result for name, result in results.items() if isinstance(result, RepairOutcome)}
     with answer:
-        layout.say(_headline(outcomes, horizon, start.unit), start.caveat(law))
+        falling = "Under this law old parts fail less than new ones, so a shallower repair can come out best. "
+        layout.say(_headline(outcomes, horizon, start.unit), falling * (law.nu > 1) + start.caveat(law))
         for name, result in results.items():
             if isinstance(result, str):
                 st.warning(text.plain(f"No figure for {name}. {result}"))

@@ -67,6 +67,8 @@ def _logged_costs(component: Component) -> tuple[float, float] | None:
 
 def _headline(best: Replacement, ratio: float, unit: str) -> str:
     given = f"If a failure costs {text.number(ratio, 2)} times a planned change"
+    if text.rounded(ratio, 2) <= 1:
+        return "If a failure costs no more than a planned change, run these parts to failure."
     if best.age is None:
         return f"{given}, run these parts to failure: no schedule saves even 1%."
     age = f"{text.number(best.age)} {unit}"

@@ -56,6 +56,6 @@ def test_every_page_answers(keep, visit, fleet):
         words = " ".join(
             str(element.value) for kind in ("subheader", "markdown", "metric") for element in app.get(kind)
         )
-        assert not re.search(r"\b(nan|inf|None|NaT)\b", words), page
+        assert not re.search(r"\b(nan|inf|None|NaT)\b(?! of)", words), page
     for write in FORMATS.values():
         assert write(review_of(analyze(store.fleet()), {}, store), store.name)
