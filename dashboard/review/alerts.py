@@ -75,15 +75,43 @@ def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> Iterator[Alert]:
     for order in orders:
         if order.cover.shortfall and (order.cover.run_out or 0) >= _LIKELY_STOCK_OUT:
             name, chance = order.component.name, text.percent(order.cover.run_out or 0)
-            if len(due) > 1:
-            age = (
-                f"{len(due):,} assets reach the age for {limit} by {text.month(soon)}, "
-                f"{first['asset']} first."
+            when = text.ahead(order.period, analysis.unit)
+            sentence = (
+                f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order "
+                f"{order.cover.shortfall:,}."
             )
-        else:
-            when = "is already at" if first["remaining"] == 0 else f"reaches, around {text.day(first['date'])},"
-            age = f"{first['asset']} {when} the age for {limit}."
-        yield Alert(Kind.LIMIT, age, asset=first["asset"])
+            yield Alert(Kind.STOCK, sentence, name)
+
+
+def below_datasheet(analysis: Analysis) -> list[Alert]:
+    """The whole interval of the mean life lies below the datasheet value, and the estimate well below."""
+    found, unit = [], text.units(analysis.unit)
+    for item in analysis.components.values():
+        model, promised = item.estimate.model, item.setup.datasheet_mtbf
+        if model and promised and model.high < promised and model.law.mean < _WELL_BELOW * promised:
+            lasts = f"{text.number(model.law.mean)} {unit}"
+            sentence = f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} {unit} on its datasheet."
+            found.append((model.law.mean / promised, Alert(Kind.DATASHEET, sentence, item.name)))
+    return [alert for _, alert in sorted(found, key=lambda row: row[0])]
+
+
+def near_limit(analysis: Analysis) -> Iterator[Alert]:
+    """Only a limit that the user has set raises an alert."""
+    if not (analysis.options.limit and analysis.as_of):
+        return
+    assets = asset_lives(analysis, fleet_life(analysis, analysis.options.limit))
+    soon = analysis.as_of + timedelta(_NEAR_LIMIT)
+    due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
+    if due.empty:
+        return
+    first, age = due.iloc[0], f"the age for {sentences.limit_words(analysis.options.limit, analysis.unit)}"
+    if len(due) > 1:
+        sentence = f"{len(due):,} assets reach {age} by {text.month(soon)}, {first['asset']} first."
+    elif first["remaining"]:
+        sentence = f"{first['asset']} reaches {age} around {text.month(first['date'])}."
+    else:
+        sentence = f"{first['asset']} is past {age}."
+    yield Alert(Kind.LIMIT, sentence, asset=first["asset"])
 
 
 def assets_failing(assets: pd.DataFrame) -> Iterator[Alert]:
