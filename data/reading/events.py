@@ -55,6 +55,19 @@ def is_yes_or_no(cells: pd.Series) -> bool:
     return bool(keys) and keys <= _YES | _NO
 
 
+def is_no(cells: pd.Series) -> pd.Series:
+    return _is_among(cells, _NO)
+
+
+def says_no_fault(cells: pd.Series) -> pd.Series:
+    """Under a header such as NFF, a yes or the code itself."""
+    return _is_among(cells, _YES | set(_CODES[Event.NO_FAULT_FOUND].split()))
+
+
+def _is_among(cells: pd.Series, keys: set[str]) -> pd.Series:
+    return per_distinct(cells, lambda distinct: distinct.map(_key).isin(keys))
+
+
 def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.Series:
     """Each row's `Event`, `CENSORED` or `SKIP`."""
     header = str(cells.name)

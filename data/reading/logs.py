@@ -5,7 +5,7 @@ import pandas as pd
 from data.reading import outliers
 from data.reading.answers import NO_COLUMN, SKIP, flag
 from data.reading.cells import is_blank, per_distinct
-from data.reading.events import CENSORED, parse_events
+from data.reading.events import CENSORED, is_no, parse_events, says_no_fault
 from data.reading.sieve import Sieve
 from data.reading.usage import meter_steps
 from data.tables import WHOLE_ASSET, Event, Layout, fold
@@ -23,6 +23,8 @@ def finish_log(rows: pd.DataFrame, layout: Layout, sieve: Sieve) -> tuple[pd.Dat
         sieve.reject(rows["event"].eq(SKIP), "is a code that you chose to leave out", "event")
     else:
         rows["event"] = pd.Series(Event.FAILURE.value, index=rows.index, dtype="str")
+    if "no_fault_found" in sieve.roles:
+        _clear_no_faults(rows, sieve)
     if layout is Layout.BY_AGE and _is_one_life_each(rows, sieve):
         layout = Layout(sieve.interview.settle("layout", Layout.LIFE_TABLE))
     _RULES[layout](rows, sieve)
@@ -32,6 +34,19 @@ def finish_log(rows: pd.DataFrame, layout: Layout, sieve: Sieve) -> tuple[pd.Dat
         outliers.screen_ages(rows, sieve)
     _name_components(rows, sieve)
     return rows, layout
+
+
+def _clear_no_faults(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """A column of its own may say which of the failures were found sound."""
+    cells, failed = sieve.cells[sieve.roles["no_fault_found"]], rows["event"].eq(Event.FAILURE) & sieve.passed
+    sound = failed & says_no_fault(cells)
+    rows["event"] = rows["event"].mask(sound, Event.NO_FAULT_FOUND.value)
+    unclear = failed & ~sound & ~is_no(cells) & ~is_blank(cells)
+    sieve.doubt(unclear, "no_fault_found", "is neither yes nor no, so it counts as a failure")
+    if sound.any():
+        sieve.interview.inform(
+            f"{cells.name} marks {sieve.name(rows.index[sound])} as no fault found, which is not counted as a failure."
+        )
 
 
 def _is_one_life_each(rows: pd.DataFrame, sieve: Sieve) -> bool:
@@ -102,7 +117,9 @@ def _life_table(rows: pd.DataFrame, sieve: Sieve) -> None:
         sieve.reject(rows["count"] == 0, "stands for no life", "count")
         sieve.reject(rows["count"] > 1e9, "is more units than any fleet has", "count")
     *ages, final = rows["meter"].iloc[-10_000:]
-    if len(ages) >= 4 and abs(final - sum(ages)) < 1e-9 * final:
+    labels = [sieve.roles[role] for role in ("event", "component", "asset", "serial", "id") if role in sieve.roles]
+    is_bare = is_blank(sieve.cells[labels].iloc[-1].astype("str")).all()
+    if is_bare and len(ages) >= 4 and abs(final - sum(ages)) < 1e-9 * final:
         sieve.reject(rows["meter"].iloc[-1:].notna(), "is the total of the rows above it", "meter")
 
 

@@ -7,32 +7,82 @@ from data.reading.answers import flag
 from data.reading.sieve import Sieve
 
 _YEAR = 365.25
+_OLD, _ANCIENT = 15 * _YEAR, 60 * _YEAR  # before the rest: a fleet may have such an asset, and hardly can
 
 
 def screen_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
     """Leave out a date that is surely a typing error, and warn of one that may be."""
-    roles = [role for role in ("date", "installed", "removed") if role in sieve.roles]
-    days = {role: (rows[role] - pd.Timestamp("1970-01-01")).dt.days.where(sieve.passed) for role in roles}
-    known = np.sort(pd.concat(days.values()).dropna().to_numpy())
+    days, known = _days(rows, ("date", "installed", "removed"), sieve)
+    ancient = _first_of_the_rest(known, _ANCIENT, share_of_span=0)
+    known = known[known >= ancient]
     last = _last_of_the_rest(known, least_gap=_YEAR / 2, share_of_span=0.25)
     first = -_last_of_the_rest(-known[::-1], least_gap=5 * _YEAR, share_of_span=1)
-    far = {role: (day > last) | ((day < first) & (role == "date")) for role, day in days.items()}
-    if any(found.any() for found in far.values()):
-        # Not learned: to keep this week's odd date says nothing of next week's.
-        choice = sieve.interview.understood["far-dates"] = sieve.interview.answers.get("far-dates", "reject")
-        if choice == "keep":
-            return
+    far = {role: (day > last) | (day < ancient) | ((day < first) & (role == "date")) for role, day in days.items()}
+    if any(found.any() for found in far.values()) and _keeps_far_dates(sieve):
+        return
     cause = f"is far from every other date; correct it, or keep it ({flag('far-dates', 'keep')})"
-    for role in roles:
+    for role in days:
         sieve.reject(far[role], cause, role)
+    _doubt_early(days, known, sieve)
     known = known[known <= last]
     usual = _last_of_the_rest(known, least_gap=_YEAR / 3, share_of_span=0)
-    for role in roles:
+    for role in days:
         sieve.doubt(
             days[role] > usual,
             role,
             "is long after every other date, and sets the as-of date. Check its year",
         )
+
+
+def screen_starts(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """Warn of a period of use that starts long before the others."""
+    _doubt_early(*_days(rows, ("since",), sieve), sieve)
+
+
+def screen_service_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
+    """An asset counts without an entry into service that is surely a typing error."""
+    days, known = _days(rows, ("in_service",), sieve)
+    ancient = _first_of_the_rest(known, _ANCIENT, share_of_span=0)
+    if (far := days["in_service"] < ancient).any():
+        if _keeps_far_dates(sieve):
+            return
+        keep = flag("far-dates", "keep")
+        sieve.doubt(
+            far,
+            "in_service",
+            f"is far from every other date, so the asset counts without it; correct it, or keep it ({keep})",
+        )
+        rows["in_service"] = rows["in_service"].mask(far)
+    _doubt_early({"in_service": days["in_service"].mask(far)}, known[known >= ancient], sieve)
+
+
+def _days(rows: pd.DataFrame, roles: tuple[str, ...], sieve: Sieve) -> tuple[dict[str, pd.Series], np.ndarray]:
+    """The day numbers under each of these roles that the table has, and all of them in order."""
+    epoch = pd.Timestamp("1970-01-01")
+    days = {role: (rows[role] - epoch).dt.days.where(sieve.passed) for role in roles if role in sieve.roles}
+    return days, np.sort(pd.concat(days.values()).dropna().to_numpy())
+
+
+def _keeps_far_dates(sieve: Sieve) -> bool:
+    # Not learned: to keep this week's odd date says nothing of next week's.
+    choice = sieve.interview.understood["far-dates"] = sieve.interview.answers.get("far-dates", "reject")
+    return choice == "keep"
+
+
+def _doubt_early(days: dict[str, pd.Series], known: np.ndarray, sieve: Sieve) -> None:
+    usual = _first_of_the_rest(known, _OLD, share_of_span=0.5)
+    for role, day in days.items():
+        sieve.doubt(day < usual, role, "is long before every other date, and adds all those years. Check its year")
+
+
+def _first_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float) -> float:
+    """The day before which only a few forerunners lie, across a gap."""
+    forerunners = min(max(2, len(days) // 20), len(days) // 2, 50)
+    if not forerunners:
+        return -np.inf
+    starts = days[1 : forerunners + 1]
+    apart = starts - days[:forerunners] > np.maximum(least_gap, share_of_span * (days[-1] - starts))
+    return float(starts[apart].max()) if apart.any() else -np.inf
 
 
 def _last_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float) -> float:

@@ -73,7 +73,7 @@ def load(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> Fleet:
 
 
 def fleet_of(readings: Sequence[Reading]) -> Fleet:
-    """Raises the open questions, if there are any."""
+    """The tables end to end; `store.merged_fleet` allows for overlap. Raises any open questions."""
     require_answers([question for reading in readings for question in reading.questions])
     tables = [reading.table for reading in readings if reading.table]
     return assemble(tables, list(dict.fromkeys(note for reading in readings for note in reading.notes)))

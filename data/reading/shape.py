@@ -11,7 +11,7 @@ from data.reading.roles import Roles, date_like
 from data.reading.vocabulary import words
 from data.tables import Kind, Layout
 
-_EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes")
+_EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
 # The roles that each form of table needs, and those that it may have.
 FORMS: dict[Kind | Layout, tuple[tuple[str, ...], tuple[str, ...]]] = {
     Layout.DATED: (("date", "asset"), ("component", "event", "meter", *_EXTRAS)),

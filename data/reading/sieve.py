@@ -18,6 +18,7 @@ class Sieve:
         self.cells, self.file_rows = cells.reset_index(drop=True), cells.index
         self.roles, self.interview = dict(roles), interview
         self.passed = pd.Series(True, index=self.cells.index)
+        self.stand_ins = ~self.passed
         self._reasons: list[pd.Series] = []
 
     def reject(self, bad: pd.Series, cause: str, role: str | None = None) -> None:
@@ -34,6 +35,10 @@ class Sieve:
         extra = overflow.reindex(self.file_rows).reset_index(drop=True).dropna()
         if len(extra):
             self._leave_out('there are more cells than headers, ending in "' + extra.str.slice(0, 60) + '"')
+
+    def stand_in(self, estimated: pd.Series) -> None:
+        """These rejected rows keep their place in the table, with an estimate for their bad value."""
+        self.stand_ins |= estimated.reindex(self.passed.index, fill_value=False)
 
     def doubt(self, odd: pd.Series, role: str, consequence: str) -> None:
         """Keep the `odd` rows, and warn of their cells in this role."""

@@ -3,11 +3,14 @@
 import pandas as pd
 
 from data.reading.answers import NO_COLUMN, flag
-from data.reading.events import FLAG_WORDS, is_yes_or_no, known_kinds
+from data.reading.events import FLAG_WORDS, is_no, is_yes_or_no, known_kinds
 from data.reading.interview import Interview, listed, name_rows
 from data.reading.roles import Roles, date_like
 from data.reading.vocabulary import meanings, squash
 from data.tables import Event, Layout
+
+_NO_FAULT = "nff|ndf|ntf|no (?:fault|defect|trouble)(?: found)?"
+_CONFIRMED = ("confirmed", "faultconfirmed", "failureconfirmed", "confirmedfailure", "faultfound", "defectfound")
 
 
 def ask_about_strangers(layout: Layout, cells: pd.DataFrame, roles: Roles, used: Roles, interview: Interview) -> None:
@@ -70,6 +73,12 @@ def _warn_if_it_matters(cells: pd.Series, interview: Interview) -> None:
         interview.warn(f"Each row counts as one event, whatever it has under {cells.name}.")
     if "in_service" in roles:
         interview.warn(f"{cells.name} is not read from a log. Give it in an assets table, so that ages start there.")
+    sound = is_no(cells) if squash(str(cells.name)) in _CONFIRMED else cells.str.fullmatch(_NO_FAULT, case=False)
+    if sound.any():
+        interview.warn(
+            f"{cells.name} marks {name_rows(cells.index[sound])} as no fault found, but was not used, so they may "
+            "count as failures. Mark them in the event column, or with yes in a column named NFF."
+        )
     if "status" in roles and (cancelled := cells.str.fullmatch("can|cancell?ed|void", case=False)).any():
         interview.warn(
             f"{cells.name} marks {name_rows(cells.index[cancelled])} as cancelled, and they still count. "

@@ -11,7 +11,6 @@ from data.reading.sieve import Sieve
 from data.tables import Kind, Layout, Table, conform
 
 _FINISH = {
-    Kind.USAGE: usage.finish_usage,
     Kind.ASSETS: registers.finish_assets,
     Kind.COMPONENTS: registers.finish_components,
 }
@@ -59,8 +58,10 @@ def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, sieve: S
         return Table(kind, conform(kind), layout)
     if layout:
         rows, layout = logs.finish_log(rows, layout, sieve)
+    elif kind is Kind.USAGE:
+        rows = usage.finish_usage(rows, sieve, unit)
     else:
         rows = _FINISH[kind](rows, sieve)
-    rows = rows.assign(file=sieve.interview.place, row=sieve.file_rows)[sieve.passed]
+    rows = rows.assign(file=sieve.interview.place, row=sieve.file_rows)[sieve.passed | sieve.stand_ins]
     measured = rows.filter(["meter", "datasheet_mtbf"]).notna().any(axis=None)
     return Table(kind, conform(kind, rows), layout, unit if measured else None)

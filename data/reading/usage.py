@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from data.notes import InputError
@@ -14,12 +15,14 @@ from data.reading.roles import Roles
 from data.reading.shape import month_columns
 from data.reading.sieve import Sieve
 from data.reading.vocabulary import words
-from data.units import UNIT_OF_WORD
+from data.units import UNIT_OF_WORD, UNNAMED, meter_factor
 
 _PERIOD_WORDS = {"flown", "driven", "travelled", "traveled", "monthly", "weekly", "daily", "per"}
 _READING_WORDS = {"cumulative", "cum", "reading", "odometer", "odo", "meter", "smu", "smr", "hobbs"}
 _METER_UNITS = {"hours", "miles", "km", "cycles", "landings"}
 _DAY = pd.Timedelta(days=1)
+_BUSY_DAY = {"km": 2_000, "miles": 1_250, "cycles": 24, "landings": 24}  # more than most assets ever do
+_ODD, _WILD = 8, 20  # times the usual use in a day
 
 
 def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[Grid, Roles]:
@@ -53,62 +56,116 @@ def _unit_among(text: str) -> str | None:
 
 
 def meter_steps(rows: pd.DataFrame) -> pd.Series:
-    """How far the meter moved from each dated row of an asset to its next."""
-    ordered = rows[["asset", "date", "meter"]].dropna().sort_values(["date", "meter"])
-    return ordered.groupby("asset", sort=False)["meter"].diff().dropna()
+    """How far the meter moved from each date of an asset to its next. Rows of one date have no order."""
+    highest = rows[["asset", "date", "meter"]].dropna().groupby(["asset", "date"])["meter"].max()
+    return highest.groupby("asset").diff().dropna()
 
 
-def finish_usage(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
+def finish_usage(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> pd.DataFrame:
     outliers.screen_dates(rows, sieve)
     rows["date"] = rows["date"].mask(rows["month_only"], rows["date"] + pd.offsets.MonthEnd(0))
     if "since" in rows:
         sieve.reject(rows["since"] > rows["date"], "is after the end of its period", "since")
-    elif sieve.passed.any() and _values_are(rows[sieve.passed], sieve) == "periods":
+        outliers.screen_starts(rows, sieve)
+    elif sieve.passed.any() and _values_are(rows[sieve.passed], sieve, unit) == "periods":
         periods = _periods(rows[sieve.passed], sieve)
         rows["since"], rows["date"] = periods["since"], periods["date"]
+    if "since" in rows and sieve.passed.any():
+        _screen_periods(rows, sieve, unit)
     return rows
 
 
-def _values_are(rows: pd.DataFrame, sieve: Sieve) -> str:
-    """Readings hardly ever fall, where use by period falls about every other time."""
+def _values_are(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> str:
     interview, header = sieve.interview, sieve.roles["meter"]
-    if "usage-values" in interview.answers:
-        return _as_answered(rows, sieve)
-    if shown := _shown(rows):
-        if shown == "periods":
-            interview.inform(
-                f"{header} was read as the use in each period, and added up. This can be changed "
-                f"({flag('usage-values', 'readings')})."
-            )
-        return interview.learn("usage-values", shown)
     said, steps = set(words(header)), meter_steps(rows)
-    if said & _PERIOD_WORDS:
-        return interview.settle("usage-values", "periods")
-    rises = steps.empty or (steps > 0).mean() >= 2 / 3
-    if not said & _READING_WORDS and (rows["month_only"].any() or not rises):
+    named = "readings" if said & _READING_WORDS else "periods" if said & _PERIOD_WORDS else None
+    shown = _shown(rows, steps, unit, named)
+    if "usage-values" in interview.answers:
+        answer = interview.settle("usage-values", "")
+        if shown not in (None, answer):
+            interview.warn(f"{header} was read as {answer}, as answered, but looks like {shown} (--usage-values).")
+        return answer
+    guess = shown or _presumed(rows, steps, unit, named)
+    if guess is None:
         interview.ask("usage-values", f"Is {header} the meter's reading, or the use in each period?")
-    return interview.settle("usage-values", "readings")
-
-
-def _as_answered(rows: pd.DataFrame, sieve: Sieve) -> str:
-    answer = sieve.interview.settle("usage-values", "")
-    if _shown(rows) not in (None, answer):
-        sieve.interview.warn(
-            f"{sieve.roles['meter']} was read as {answer}, as answered, but looks like {_shown(rows)} (--usage-values)."
+    elif guess == "periods":
+        interview.inform(
+            f"{header} was read as the use in each period, and added up. This can be changed "
+            f"({flag('usage-values', 'readings')})."
         )
-    return answer
+    return interview.learn("usage-values", shown) if shown else interview.settle("usage-values", guess or "readings")
 
 
-def _shown(rows: pd.DataFrame) -> str | None:
-    steps = meter_steps(rows)
+def _shown(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
+    """What the values prove. Readings hardly ever fall, where use by period falls about every other time."""
     falls, rises = (steps < 0).sum(), (steps > 0).sum()
     if falls >= 3 and falls >= rises / 2:
         return "periods"
-    if rises < 6 or falls > rises / 5:
+    if not rises or falls > rises / 5:
         return None
-    # A fleet that grew busier every month rises too, but by little against what each month holds.
+    # A fleet that grew busier every month rises too, so rising alone proves nothing.
+    if _exceeds_periods(rows, _whole_day(unit)):
+        return "readings"
+    return "readings" if named != "periods" and rises >= 6 and _piles_up(rows, steps, unit) else None
+
+
+def _presumed(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
+    """What the header says unless the values speak against it, and else readings where nothing does."""
+    falls, rises = (steps < 0).sum(), (steps > 0).sum()
+    if named == "periods":
+        return None if rises >= 3 and falls <= rises / 5 and _piles_up(rows, steps, unit) else named
+    if named or rows["month_only"].any():
+        return named
+    has_scale = bool(_whole_day(unit)) or unit in _BUSY_DAY
+    return "readings" if falls < 3 and rises >= 2 / 3 * len(steps) and (rises < 6 or not has_scale) else None
+
+
+def _piles_up(rows: pd.DataFrame, steps: pd.Series, unit: str | None) -> bool:
+    """Whether the values are too large for one period's use, or double without falling back."""
     grew = rows.groupby("asset")["meter"].agg(["min", "max"])
-    return "readings" if rises >= 30 or (grew["max"] >= 2 * grew["min"]).any() or not rows["month_only"].any() else None
+    doubles = (grew["max"] >= 2 * grew["min"]).mean() >= 0.5 and (steps < 0).sum() <= max(2, len(steps) / 20)
+    return bool(doubles) or _exceeds_periods(rows, _BUSY_DAY.get(unit or ""))
+
+
+def _exceeds_periods(rows: pd.DataFrame, most_a_day: float | None) -> bool:
+    days = _days_since_previous(rows).dropna()
+    return bool(most_a_day and (rows["meter"][days.index] > most_a_day * days).mean() > 0.25)
+
+
+def _days_since_previous(rows: pd.DataFrame) -> pd.Series:
+    days = rows["date"].dt.normalize().sort_values().groupby(rows["asset"]).diff() / _DAY
+    return days.where(days > 0).reindex(rows.index)
+
+
+def _whole_day(unit: str | None) -> float | None:
+    """The most that a meter of time can gain in a day."""
+    if unit is None or unit in UNNAMED:
+        return None
+    hours, days = meter_factor("hours", unit), meter_factor("days", unit)
+    return 24 * hours if hours else days
+
+
+def _screen_periods(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> None:
+    """Use that cannot be right gives way to the asset's usual use, since a gap would count as idle."""
+    good = rows[sieve.passed]
+    days = (good["date"].dt.normalize() - good["since"].dt.normalize()) / _DAY + 1
+    pace = good["meter"] / np.fmax(days, _days_since_previous(good))  # a row after a gap may cover it
+    busy = pace.where(pace > 0)
+    ratio = pace / np.fmax(busy.groupby(good["asset"]).transform("median"), busy.quantile(0.75, "lower"))
+    whole_day = _whole_day(unit)
+    if whole_day and pace.median() <= 1.05 * whole_day:  # a stand-by unit may well run far more than usual
+        wrong, cause = pace > 1.05 * whole_day, f"is more {unit} than its period has"
+    else:
+        wrong, cause = ratio > _WILD, f"is over {_WILD} times the usual use"
+        if whole_day:
+            sieve.doubt(pace > whole_day, "meter", f"is more {unit} than its period has. Check the unit")
+    sieve.reject(wrong, f"{cause}, so the asset's usual use stands in for it", "meter")
+    sieve.doubt(ratio > _ODD, "meter", f"is over {_ODD} times the usual use. Check it, since it adds to every age")
+    if wrong.any():
+        sound = (good["meter"] / days).mask(wrong)
+        usual = sound.groupby(good["asset"]).transform("median").fillna(sound.median())
+        rows.loc[good.index[wrong], "meter"] = (usual * days)[wrong]
+        sieve.stand_in(wrong)
 
 
 def _periods(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:

@@ -56,6 +56,8 @@ SYNONYMS = {
     "failed, fail, censored, is censored, right censored, censor, censoring, cens, suspended, suspension, "
     "survived, running, scheduled, planned, unscheduled, unplanned, breakdown, fs, f or s, state f or s, "
     "ereignis, событие",
+    "no_fault_found": "no fault found, nff, nff flag, nff yn, is nff, no fault, no defect found, ndf, "
+    "no trouble found, ntf, cannot duplicate, cnd",
     "status": "status, state, outcome, result, type, kind, removal reason, reason for removal, reason, "
     "notification type, notifictn type, action, condition, category, indicator, delta, observed",
     "meter": "meter, age, meter reading, reading, hour meter, hobbs, odometer, odo, odometer reading, smu, "

@@ -92,3 +92,27 @@ def test_the_long_gaps_of_a_sparse_log_are_no_typing_errors():
 def test_days_that_a_spreadsheet_may_have_swapped_are_pointed_out():
     found = reading(log("2025-03-04", "2025-05-04", "2025-11-04", "13/04/2025", "25/04/2025"))
     assert "swapped" in said(found)
+
+
+STAYS = "asset,installed,removed\nA,{}-01-01,2023-06-01\nA,2023-06-01,\nB,2023-01-01,\nC,2023-01-01,2023-12-31\n"
+ASSETS = "asset,in_service\nA,{}-01-01\nB,2023-01-01\nC,2023-01-01\n"
+
+
+def test_an_installation_a_century_early_is_left_out_unless_kept():
+    assert reading(STAYS.format(1923)).rejected["row"].tolist() == [2]
+    assert reading(STAYS.format(1923), far_dates="keep").rejected.empty
+
+
+def test_an_asset_counts_without_an_entry_into_service_a_century_early():
+    found = reading(ASSETS.format(1923))
+    assert found.table.rows["in_service"].isna().tolist() == [True, False, False]
+    assert "row 2" in said(found)
+    assert reading(ASSETS.format(1923), far_dates="keep").table.rows["in_service"].count() == 3
+
+
+@pytest.mark.parametrize(("text", "role"), [(STAYS, "installed"), (ASSETS, "in_service")])
+def test_a_date_some_decades_early_is_kept_with_a_warning(text, role):
+    found = reading(text.format(1993))
+    assert found.table.rows[role].min().year == 1993
+    assert "row 2" in said(found)
+    assert "row 2" not in said(reading(text.format(2015)))

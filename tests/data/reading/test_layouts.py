@@ -157,3 +157,28 @@ def test_only_a_stays_own_length_is_its_meter(header, unit):
 def test_the_words_of_a_header_may_come_in_any_order():
     table = rows("Vehicle #,Date of Repair,is_planned\n12,2025-01-05,1\n12,2025-02-07,0\n")
     assert table["event"].tolist() == ["scheduled", "failure"]
+
+
+@pytest.mark.parametrize(("header", "label", "last"), [("event", "F", "S"), ("component", "Pump", "Pump")])
+def test_a_labelled_life_is_no_total(header, label, last):
+    lives = "".join(f"{hours},{label}\n" for hours in (10, 20, 30, 40))
+    assert rows(f"hours,{header}\n{lives}100,{last}\n")["meter"].tolist() == [10, 20, 30, 40, 100]
+
+
+@pytest.mark.parametrize(("header", "yes", "no"), [("NFF", 1, 0), ("No fault found", "Yes", "no"), ("NFF?", "NFF", "")])
+def test_a_column_of_its_own_marks_no_fault_found(header, yes, no):
+    log = f"date,asset,event,{header}\n2025-01-05,A,U,{yes}\n2025-01-06,A,U,{no}\n2025-01-07,A,S,{yes}\n"
+    assert rows(log)["event"].tolist() == ["no_fault_found", "failure", "scheduled"]
+    assert rows(f"date,asset,{header}\n2025-01-05,A,{yes}\n")["event"].tolist() == ["no_fault_found"]
+
+
+@pytest.mark.parametrize(("header", "sound", "faulty"), [("Shop finding", "NFF", "Leak"), ("Confirmed", "no", "yes")])
+def test_no_fault_found_in_an_unused_column_is_warned_of(header, sound, faulty):
+    found = reading(f"date,asset,event,{header}\n2025-01-05,A,U,{faulty}\n2025-01-06,A,U,{sound}\n")
+    assert "row 3 as no fault found" in said(found)
+
+
+@pytest.mark.parametrize(("header", "here", "gone"), [("status", "Active", "Sold"), ("Active", "yes", "no")])
+def test_an_asset_that_left_on_no_date_is_warned_of(header, here, gone):
+    lines = f"A,2023-01-01,,{here}\nB,2023-01-01,2024-01-01,{gone}\nC,2023-01-01,,{gone}\n"
+    assert "marks row 4 as out of the fleet" in said(reading(f"asset,in_service,retired,{header}\n{lines}"))

@@ -78,3 +78,58 @@ def test_hours_and_cycles_in_alternate_rows_are_not_added_up():
 def test_year_and_month_in_columns_of_their_own():
     table = rows("Year,Month,Reg,Hours flown\n2025,1,A,100\n2025,Feb,A,90\n")
     assert periods(table) == ["01-01 01-31 100", "02-01 02-28 90"]
+
+
+MONTHS = [f"2023-{month:02}" for month in range(1, 13)]
+BUSIER = list(range(200, 260, 5))
+
+
+def monthly(header, *values, dates=MONTHS):
+    lines = [f"T{n},{d},{v}\n" for n, own in enumerate(values) for d, v in zip(dates, own, strict=True)]
+    return text_file(f"Reg,Month,{header}\n" + "".join(lines), kind=Kind.USAGE)
+
+
+def test_hours_flown_that_rise_every_month_are_still_added_up():
+    table = rows(monthly("Hours flown", *[BUSIER] * 3))
+    assert (table["since"].count(), table["meter"].sum()) == (36, 8_190)
+
+
+@pytest.mark.parametrize("dates", [MONTHS, [f"{month}-28" for month in MONTHS]])
+@pytest.mark.parametrize(("header", "values"), [("Hours", BUSIER), ("Hours flown", range(20, 260, 20))])
+def test_rising_values_that_could_be_either_are_asked_about(header, values, dates):
+    assert topics(reading(monthly(header, *[values] * 3, dates=dates))) == ["usage-values"]
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("Hours flown", range(30_000, 32_400, 200)),
+        ("Cumulative hours flown", BUSIER),
+        ("km", range(300_000, 360_000, 5_000)),
+        ("Hours", range(20, 260, 20)),
+    ],
+)
+def test_meters_are_known_by_their_size_or_their_name(header, values):
+    assert rows(monthly(header, values))["since"].count() == 0
+
+
+@pytest.mark.parametrize("legs", [1, 4, 9])
+def test_the_legs_of_a_flight_log_are_added_up(legs):
+    hours = [1 + n * n % 19 / 10 for n in range(28 * legs)]
+    lines = [f"A,2023-02-{n // legs + 1:02},{flown:.1f}\n" for n, flown in enumerate(hours)]
+    table = rows(text_file("asset,date,hours\n" + "".join(lines), kind=Kind.USAGE))
+    assert (table["since"].count(), table["meter"].sum()) == (28 * legs, pytest.approx(sum(hours)))
+
+
+@pytest.mark.parametrize(("header", "typo"), [("Hours flown", 23_500), ("Hours flown", 800), ("km driven", 23_500)])
+def test_a_period_that_cannot_be_right_is_listed_and_not_taken_as_idle(header, typo):
+    values = [310, 280, 310, 300, 310, typo, 310, 310, 300, 310, 300, 310]  # 10 a day
+    found = reading(monthly(header, values))
+    assert found.rejected["row"].tolist() == [7]
+    assert found.table.rows["meter"].sum() == pytest.approx(3_650)
+
+
+def test_a_stand_by_unit_may_run_for_a_whole_month():
+    found = reading(monthly("Hours per month", [4, 5, 3, 4, 5, 720, 4, 3, 5, 4, 3, 5]))
+    assert found.rejected.empty
+    assert "row 7" in said(found)
