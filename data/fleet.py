@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -35,8 +35,8 @@ def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
     notes = list(notes)
     layout, unit = _layout(tables), _unit(tables)
     parts: dict[Kind, list[pd.DataFrame]] = {kind: [conform(kind)] for kind in Kind}
-    for table in tables:
-        parts[table.kind].append(_in_unit(table, clock_unit(tables) if table.kind is Kind.COMPONENTS else unit, notes))
+    for table in in_one_unit(tables, notes):
+        parts[table.kind].append(table.rows)
     rows = {kind: pd.concat(parts[kind], ignore_index=True) for kind in Kind}
     for name in ("asset", "component"):
         _respell([frame for frame in rows.values() if name in frame], name)
@@ -44,6 +44,13 @@ def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
     components = _one_row_each(rows[Kind.COMPONENTS], "component", notes)
     notes += _near_matches([*rows[Kind.LOG]["component"].unique(), *components["component"]])
     return Fleet(layout, unit, rows[Kind.LOG], rows[Kind.USAGE], assets, components, tuple(notes))
+
+
+def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:
+    """The tables in the fleet's unit. Raises if they make no one fleet."""
+    _layout(tables)
+    units = dict.fromkeys(Kind, _unit(tables)) | {Kind.COMPONENTS: clock_unit(tables)}
+    return [replace(t, rows=_in_unit(t, units[t.kind], notes), unit=t.unit and units[t.kind]) for t in tables]
 
 
 def clock_unit(tables: Sequence[Table]) -> str:

@@ -5,5 +5,17 @@ from data.store.imports import Import, Outcome, preview_new
 from data.store.library import Entry, Library
 from data.store.reviews import Action, Review
 from data.store.store import Store
+from data.store.together import merged_fleet
 
-__all__ = ["Action", "Conflict", "Entry", "Import", "Library", "Outcome", "Review", "Store", "preview_new"]
+__all__ = [
+    "Action",
+    "Conflict",
+    "Entry",
+    "Import",
+    "Library",
+    "Outcome",
+    "Review",
+    "Store",
+    "merged_fleet",
+    "preview_new",
+]

@@ -20,6 +20,7 @@ WHEN = {
     Layout.BY_AGE: "meter",
     Layout.LIFE_TABLE: "meter",
 }
+DATES = ["date", "installed", "removed"]
 _CONTENT = [name for name in fields(Kind.LOG) if name != "id"]
 
 
@@ -30,7 +31,8 @@ def candidates(stored: Table, new: Table) -> Table:
         return replace(stored, rows=old[old["date"].isin(rows["date"]) | old["since"].isin(rows["since"].dropna())])
     if new.layout and new.layout.has_dates:
         when, ids = WHEN[new.layout], rows.loc[_has_id(rows), "id"]
-        return replace(stored, rows=old[old[when].isin(rows[when]) | old["id"].isin(ids) | _is_end(old)])
+        same_day = old[when].dt.normalize().isin(rows[when].dt.normalize())
+        return replace(stored, rows=old[same_day | old["id"].isin(ids) | _is_end(old)])
     return stored
 
 
@@ -81,6 +83,18 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
         ["id"],
     ):  # one work order may have many lines
         pairing.pair(keys, _has_id, _has_id)
+    _pair_by_content(pairing, layout)
+    doubts = _pair_by_day(pairing, layout)
+    found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=doubts)
+    found.notes += _reused_ids(pairing, layout)
+    if layout is Layout.LIFE_TABLE:
+        snapshots.follow(pairing, found)
+    else:
+        found.notes += _lookalikes(pairing, layout)
+    return found
+
+
+def _pair_by_content(pairing: Pairing, layout: Layout) -> None:
     _pair(pairing, _CONTENT)
     _pair_amended(pairing, layout)
     if layout is Layout.INSTALLATIONS:
@@ -89,13 +103,30 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
         _pair(pairing, [*PLACE, "event"], _is_end, _is_end)
     elif layout is Layout.BY_AGE:
         _pair(pairing, PLACE, is_open, is_open)
-    found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)))
-    found.notes += _reused_ids(pairing, layout)
-    if layout is Layout.LIFE_TABLE:
-        snapshots.follow(pairing, found)
-    else:
-        found.notes += _lookalikes(pairing, layout)
-    return found
+
+
+def _pair_by_day(pairing: Pairing, layout: Layout) -> list[Note]:
+    """One export gives the time of an event, and another only its day. Returns a note of any lookalikes."""
+    notes = []
+    for old_is_timed in (True, False):
+        old, new = pairing.unpaired()
+        old, new = old[_is_timed(old) == old_is_timed], new[_is_timed(new) != old_is_timed]
+        if old.empty or new.empty:
+            continue
+        by_day = Pairing(_without_times(old), _without_times(new))
+        _pair_by_content(by_day, layout)
+        paired = by_day.partner >= 0
+        pairing.partner[new.index[paired]] = old.index[by_day.partner[paired]]
+        notes += _lookalikes(by_day, layout)
+    return notes
+
+
+def _without_times(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(**{name: rows[name].dt.normalize() for name in DATES})
+
+
+def _is_timed(rows: pd.DataFrame) -> pd.Series:
+    return (rows[DATES] > _without_times(rows[DATES])).any(axis=1)
 
 
 def _pair(

@@ -120,6 +120,9 @@ def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     if kind is Kind.LOG:  # how far a life had got says nothing of where it ended
         closed = records.is_open(old) & ~records.is_open(new)
         old = old.assign(meter=old["meter"].mask(closed))
+        # A bare day erases no time, and a removal on the day of fitting does not come before it.
+        new = new.assign(**{n: new[n].mask(new[n] == old[n].dt.normalize(), old[n]) for n in matching.DATES})
+        new["removed"] = new["removed"].mask(new["removed"] == new["installed"].dt.normalize(), new["installed"])
     return pd.DataFrame({name: new[name].mask(records.is_blank(new[name]), old[name]) for name in new})
 
 

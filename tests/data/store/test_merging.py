@@ -219,3 +219,30 @@ def test_a_real_fleet_comes_out_of_the_store_as_it_was_read(store, fleets, patte
     assert (stored.layout, stored.unit, set(stored.notes)) == (direct.layout, direct.unit, set(direct.notes))
     for kind in Kind:
         pd.testing.assert_frame_equal(getattr(stored, kind), getattr(direct, kind))
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0), (0, 1, 0, 1)])
+@pytest.mark.parametrize(
+    ("role", "text"),
+    [
+        ("date", "date,asset|2023-03-01{0},A|2023-06-01{0},B"),
+        ("date", "id,date,asset|W1,2023-03-01{0},A|W2,2023-06-01{0},B"),
+        ("installed", "asset,installed,removed|A,2023-03-01{0},2023-06-01{0}|A,2023-06-01{0},"),
+    ],
+)
+def test_an_export_without_times_is_the_same_records_and_erases_no_time(store, send, order, role, text):
+    for number in order:
+        send(text.format([" 10:15", ""][number]))
+    assert column(store, role) == [pd.Timestamp("2023-03-01 10:15"), pd.Timestamp("2023-06-01 10:15")]
+
+
+def test_two_times_of_one_day_are_two_events(send):
+    send("date,asset|2023-03-01 10:15,A")
+    assert send("date,asset|2023-03-01 16:00,A") == (1, 0, 0)
+    assert send("date,asset|2023-03-01,A|2023-03-01,A|2023-03-01,A") == (1, 0, 2)
+
+
+def test_a_lookalike_without_its_time_is_warned_of(store, send):
+    send("date,asset,event|2023-03-01 10:15,A,failure")
+    assert send("date,asset,event|2023-03-01,A,scheduled") == (1, 0, 0)
+    assert "Both were kept" in warnings(store)

@@ -1,0 +1,49 @@
+import pandas as pd
+import pytest
+
+from data.reading import SourceFile, read
+from data.store import merged_fleet
+from data.tables import Kind
+from tests.data.reading.exports import workbook
+
+WEEKS = [
+    "asset,installed,removed|A,2023-01-01,|B,2023-01-01,2023-03-01|B,2023-03-01,",
+    "asset,installed,removed|A,2023-01-01,2023-09-01|A,2023-09-01,|B,2023-01-01,2023-03-01|B,2023-03-01,",
+]
+
+
+def files(*texts):
+    return [SourceFile(f"{number}.csv", text.replace("|", "\n").encode()) for number, text in enumerate(texts)]
+
+
+@pytest.mark.parametrize("weeks", [WEEKS, WEEKS[::-1]])
+def test_overlapping_files_count_each_stay_once(weeks):
+    fleet = merged_fleet(read(files(*weeks)))
+    assert fleet.log["event"].value_counts().to_dict() == {"failure": 2, "running": 2}
+    assert any("overlap" in note.message for note in fleet.notes)
+
+
+def test_overlapping_sheets_count_each_event_once():
+    year = [["date", "asset"], ["2023-01-05", "A"], ["2023-08-05", "B"]]
+    assert len(merged_fleet(read([workbook({"Year": year, "Q1": year[:2]})])).log) == 2
+
+
+def test_files_read_together_give_what_importing_them_gives(store):
+    given = files(
+        *WEEKS,
+        "asset,month,hours flown|A,2023-01,100|A,2023-02,90",
+        "asset,month,hours flown|A,2023-02,90|A,2023-03,80",
+        "asset,in_service,group|A,2020-01-01,North",
+        "asset,in_service,retired|A,2020-01-01,2024-06-01",
+    )
+    for file in given:
+        store.merge([file], read([file]))
+    fleet = merged_fleet(read(given))
+    assert fleet.usage["meter"].sum() == 270
+    for kind in Kind:
+        pd.testing.assert_frame_equal(getattr(fleet, kind), getattr(store.fleet(), kind))
+
+
+def test_logs_in_miles_and_km_are_still_converted():
+    fleet = merged_fleet(read(files("miles,event|100,F", "km,event|321.8688,F")))
+    assert (fleet.unit, fleet.log["meter"].tolist()) == ("miles", pytest.approx([100, 200]))
