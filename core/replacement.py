@@ -19,7 +19,6 @@ class Replacement:
     age: float | None
     cost: float
     run_to_failure_cost: float
-    failing_first: float  # the share of parts that fail before they are due
 
     @property
     def saving(self) -> float:
@@ -42,5 +41,5 @@ def best_replacement(law: Law, failure_cost: float, planned_cost: float) -> Repl
         age, ages = float(ages[i]), np.linspace(ages[max(i - 1, 0)], ages[min(i + 1, ages.size - 1)], 41)
     cost, unscheduled = float(cost_rate(law, age, failure_cost, planned_cost)), failure_cost / law.mean
     if cost > (1 - _LEAST_SAVING) * unscheduled:
-        return Replacement(None, unscheduled, unscheduled, 1.0)
-    return Replacement(age, cost, unscheduled, float(law.cdf(age)))
+        return Replacement(None, unscheduled, unscheduled)
+    return Replacement(age, cost, unscheduled)

@@ -61,6 +61,8 @@ def readings_until(records: Records, now: float) -> Readings | None:
     relative = np.isin(np.arange(records.size), usage["asset"][usage["since"].notna()])
     relative[usage["asset"][usage["since"].isna()]] = False
     usage = usage[usage["since"].notna() == relative[usage["asset"]]]
+    idle = usage["since"] - usage.groupby("asset")["day"].shift()
+    after_gaps = usage[(idle >= 7) & (usage["day"] - usage["since"] >= 7)]  # a log of single days has gaps by nature
     if relative.any():
         usage = _accumulated(usage)
     usage, slips, resets = _forward(usage.drop_duplicates(["asset", "day"], keep="last"))
@@ -79,6 +81,7 @@ def readings_until(records: Records, now: float) -> Readings | None:
         table, _, restarted = _forward(table.drop_duplicates(["asset", "day"], keep="last"))
         trusted[restarted["asset"]] = False
     faults = [
+        (after_gaps, "A period is missing from the usage, and counts as idle (before {}). Add it if the asset ran."),
         (
             slips,
             "A meter reading does not fit those round it and is not used ({}). Correct it in the usage table.",

@@ -8,7 +8,7 @@ from data.reading.answers import NO_COLUMN, OPTIONS, flag
 from data.reading.dates import is_date
 from data.reading.interview import Interview, listed
 from data.reading.roles import Roles, date_like
-from data.reading.vocabulary import words
+from data.reading.vocabulary import meanings, words
 from data.tables import Kind, Layout
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
@@ -234,4 +234,21 @@ def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview
                 f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is the {word}?",
                 {header: header for header in likely + free} | (lives if role == "asset" else {}),
             )
+    if isinstance(form, Layout) and "component" not in used and "column component" not in interview.learned:
+        _ask_for_the_component(cells, used, interview)
     return used
+
+
+def _ask_for_the_component(cells: pd.DataFrame, used: Roles, interview: Interview) -> None:
+    """Taking every failure as the whole asset's is too large a guess where a header speaks of parts."""
+    likely = [
+        header
+        for header in cells
+        if header not in used.values()
+        and not meanings(header)
+        and set(words(header)) & {"part", "component", "assembly", "subsystem"}
+        and cells[header].head(1000).str.contains(r"[^\W\d]{3}").mean() > 0.5
+    ]
+    if likely:
+        options = {header: header for header in likely} | {NO_COLUMN: "None: every failure is the whole asset's"}
+        interview.ask("column component", f"{listed(likely)} may name the component. Which column does?", options)

@@ -26,7 +26,8 @@ SYNONYMS = {
     "оборудование, functional loc, functional location, " + _named("engine, system, plant"),
     "component": "component, part name, "
     + _named("component, part, failed component, failed part, item, assembly, subassembly, subsystem, lru")
-    + ", pn, module, object part, component type, part type, material, bauteil, komponente, composant, "
+    + ", pn, module, object part, component type, part type, part group, part family, part category, component group, "
+    "component category, system group, material, bauteil, komponente, composant, "
     "piece, componente, pieza, компонент, агрегат, узел, деталь, failure code, failure class, ata, "
     "ata chapter, ata code, jasc code, system, failure mode",
     "date": "date, event date, failure date, date of failure, date failed, fail date, failed on, failed at, "
@@ -35,7 +36,8 @@ SYNONYMS = {
     "date, reported date, date reported, reported, reported on, reported at, notif date, notification date, "
     "repair date, service date, work order date, wo date, act start, actual start, bsc start date, bas start "
     "date, basic start date, datum, ausfalldatum, fecha, дата, дата отказа, created, created on, created at, "
-    "date created, opened, date opened, open date, month, period, year month, week ending, as of",
+    "date created, date raised, raised, raised on, date logged, "
+    "opened, date opened, open date, month, period, year month, week ending, as of",
     "installed": "installed, install date, installation date, date installed, installed on, installed at, "
     "date inst, inst date, fitted, date fitted, fitted on, fit date, date on, on date, einbau, einbaudatum, "
     "дата установки",
@@ -74,7 +76,7 @@ SYNONYMS = {
     "id": "id, record id, event id, failure id, wonum, notification, operator control number, "
     + _named("work order, wo, order, ticket, incident").replace("description", "ref"),
     "downtime": "downtime, breakdown dur, breakdown duration, outage, outage duration, repair time, time to "
-    "repair, ttr, ausfallzeit, простой",
+    "repair, ttr, vor, aog, ausfallzeit, простой",
     "cost": "cost, total cost, repair cost, actual cost, costs, total act costs, act total cost, kosten, cout",
     "notes": "notes, note, remarks, remark, comments, comment, description, short text, original short text, "
     "discrepancy, details, summary, problem, bemerkung, beschreibung, примечание",

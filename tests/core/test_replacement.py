@@ -9,7 +9,6 @@ from core.replacement import best_replacement
 def test_at_the_best_age_the_cost_is_the_extra_cost_times_the_hazard():
     best = best_replacement(Weibull(1000, 2.5), failure_cost=5, planned_cost=1)
     assert best.cost == pytest.approx(4 * 2.5 / 1000 * (best.age / 1000) ** 1.5, rel=1e-4)
-    assert best.failing_first == pytest.approx(stats.weibull_min.cdf(best.age, 2.5, scale=1000))
 
 
 def test_dn_agrees_with_a_slow_search():

@@ -169,6 +169,11 @@ def test_use_per_month_is_added_up(analysis_of):
     assert lives_of(analysis) == [(345, False), (410, True)]
 
 
+def test_a_missing_month_is_idle_and_named(analysis_of):
+    analysis = analysis_of(log="date,asset;2024-01-11,A", usage="asset,month,hours flown;A,2024-01,310;A,2024-03,155")
+    assert (only(analysis).history.exposure, said(analysis, "counts as idle", "row 3")) == (465, ["warning"])
+
+
 def test_an_old_asset_without_an_in_service_date_is_not_taken_to_have_never_failed(analysis_of):
     usage = "asset,date,hours" + monthly(30_300, 30_600, 30_900)
     assert only(analysis_of(log="date,asset;2024-02-20,A", usage=usage)).estimate.field_mtbf == pytest.approx(610)

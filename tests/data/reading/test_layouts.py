@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from data.notes import InputError
-from data.reading import load
+from data.reading import SourceFile, load
 from data.tables import WHOLE_ASSET, Layout
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics
 
@@ -182,3 +182,9 @@ def test_no_fault_found_in_an_unused_column_is_warned_of(header, sound, faulty):
 def test_an_asset_that_left_on_no_date_is_warned_of(header, here, gone):
     lines = f"A,2023-01-01,,{here}\nB,2023-01-01,2024-01-01,{gone}\nC,2023-01-01,,{gone}\n"
     assert "marks row 4 as out of the fleet" in said(reading(f"asset,in_service,retired,{header}\n{lines}"))
+
+
+def test_an_unknown_header_that_speaks_of_parts_is_asked_about():
+    content = b"Date Raised,Vehicle,Defective Part Area\n2024-01-05,A,Brakes\n2024-02-12,B,Doors\n"
+    with pytest.raises(InputError, match="Defective Part Area may name the component"):
+        load([SourceFile("log.csv", content)])
