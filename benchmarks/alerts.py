@@ -86,4 +86,4 @@ def report(period: str, seeds: int) -> None:
 
 if __name__ == "__main__":
     report("week", 4)
-    report("month", 12)
+    report("month", 8)

@@ -8,6 +8,19 @@ from core.arrays import Array, floats
 from core.counts import Count
 
 FALSE_DISCOVERIES = 0.1  # the share of rate alerts that may be false; on a steady fleet, of reviews with any
+_CALM_FAILURES = 8  # the weight of the assumption that failures do not clump
+_MODEL_ERROR = 0.05  # of a forecast, however long its record
+
+
+def if_unchanged(expected: float, past: Array, failures: int) -> Count:
+    """The count round a forecast if the rate has not moved, given the counts of `past` periods and all `failures`.
+
+    A plan's own band allows for a rate that moves, and so hides the very thing that an alert is for. This one
+    allows for the component's usual clumping, seen in the jumps between periods, and for the forecast's error.
+    """
+    clumping = (np.sum(np.diff(past) ** 2) + _CALM_FAILURES) / (np.sum(past[1:] + past[:-1]) + _CALM_FAILURES)
+    error = 1 / max(failures, 0.5) + _MODEL_ERROR**2
+    return Count.of(expected, max(clumping, 1) * expected + error * expected**2)
 
 
 def surprise(forecast: Count, actual: int) -> float:

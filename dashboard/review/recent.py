@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from core.alerts import surprise
+import numpy as np
+
+from core.alerts import if_unchanged, surprise
 from core.counts import Count
 from core.forecast import Horizon, Outlook
 from dashboard.analysis import Analysis
@@ -14,18 +16,20 @@ from data.days import day_ending
 from data.histories import Roster, roster_of
 from data.notes import InputError
 
+_PAST_PERIODS = 26
+
 
 @dataclass(frozen=True, eq=False)
 class Recent:
-    """A component's last `days`. The forecast is the plan as it stood before them, for the use really made."""
+    """A component's last `days`. The forecast is the plan as it stood before them, for the use really made.
+
+    `chance` is that of so many failures, had the rate not moved from the forecast.
+    """
 
     days: int
     actual: int
-    forecast: Count | None
-
-    @property
-    def chance(self) -> float:
-        return surprise(self.forecast, self.actual) if self.forecast else 1.0
+    forecast: Count | None = None
+    chance: float = 1.0
 
 
 def recent(
@@ -54,10 +58,13 @@ def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
         component.history.exposure_between(now - days, now),
     )
     if not earlier or earlier.unit != component.roster.unit:
-        return Recent(days, actual, None)
+        return Recent(days, actual)
     then = Component(component.name, component.setup, earlier)
     outlook = Outlook.over(then.history, Horizon(days))
     if not (then.history.exposure and outlook.exposure):
-        return Recent(days, actual, None)
+        return Recent(days, actual)
     # Assets that joined or flew more must not look like a rise in the rate.
-    return Recent(days, actual, then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure)))
+    forecast = then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure))
+    edges = earlier.now - days * np.arange(_PAST_PERIODS, -1, -1)
+    past = np.diff(then.history.failures_by(edges[edges + days > then.history.first_day]))
+    return Recent(days, actual, forecast, surprise(if_unchanged(forecast.mean, past, then.history.failures), actual))

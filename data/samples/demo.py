@@ -91,7 +91,8 @@ def _planted(rng: np.random.Generator, names: Array, days: int) -> pd.DataFrame:
     bad_actor = int(np.flatnonzero(names == BAD_ACTOR[0])[0])
     parts = [
         removals(SURGING, days - 1 - rng.integers(0, 36, 13), rng.permutation(_AIRCRAFT)[:13]),
-        removals(BAD_ACTOR[1], days - np.cumsum(rng.integers(16, 26, 16)), bad_actor),
+        removals(BAD_ACTOR[1], days - np.cumsum(rng.integers(30, 42, 9)), bad_actor),
+        removals("Display unit", days - np.cumsum(rng.integers(40, 52, 7)), bad_actor),
         removals(ROGUE[0], days - np.array([250, 140, 75, 12]), np.array([3, 20, 8, 27]), serial=ROGUE[1]),
     ]
     return pd.concat(parts)

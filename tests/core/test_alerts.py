@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from core.alerts import bad_actors, customary_level, discoveries, is_rogue, surprise
+from core.alerts import bad_actors, customary_level, discoveries, if_unchanged, is_rogue, surprise
 from core.counts import Count
 
 
@@ -38,3 +38,9 @@ def test_a_rogue_has_three_removals_or_four_without_fault():
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize("clump", [1, 4])
+def test_the_unchanged_count_learns_how_failures_clump_and_is_not_fooled_by_a_trend(clump):
+    past = clump * np.random.default_rng(0).poisson(np.linspace(2, 12, 4000) / clump)
+    assert if_unchanged(3, past, 10**6).variance == pytest.approx(3 * clump, rel=0.08)

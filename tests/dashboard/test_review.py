@@ -109,7 +109,7 @@ def test_an_open_action_returns_with_the_rate_before_and_after(store):
 def test_the_report_has_the_pages_numbers_in_typed_cells(airline):
     content = workbook(airline, demo.NAME)
     pd.testing.assert_frame_equal(
-        pd.read_excel(io.BytesIO(content), "Forecast").select_dtypes("number"),
+        pd.read_excel(io.BytesIO(content), "Forecast", engine="openpyxl").select_dtypes("number"),
         fleet_table(airline.analysis).select_dtypes("number"),
         check_dtype=False,
     )
