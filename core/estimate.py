@@ -54,7 +54,7 @@ class Estimate:
 
     @cached_property
     def verdict(self) -> Verdict:
-        return judge(self.evidence, self.nu)
+        return judge(self.evidence, self.nu, self.quantile.law)
 
     @cached_property
     def model(self) -> Model | None:

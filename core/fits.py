@@ -57,7 +57,9 @@ class Fit:
         return value / factor, value * factor
 
     def _moved(self, move: Array) -> Law:
-        return type(self.law)(*(np.exp(move) * list(self.law.parameters.values())).tolist())
+        """A fit with its shape held fixed moves in scale only."""
+        values = list(self.law.parameters.values())
+        return type(self.law)(*(np.exp(np.pad(move, (0, len(values) - move.size))) * values).tolist())
 
 
 def fit(family: type[Law], lives: Lives | Evidence) -> Fit | None:

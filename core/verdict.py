@@ -10,6 +10,7 @@ from core.laws import DN, Exponential, Law, Weibull
 from core.lives import Lives
 
 _CHI2_95, _CHI2_98 = 3.84, 5.41  # with one degree of freedom
+_GROSS = 15  # twice the log likelihood by which the quantile estimate may fall short of the best with its ν
 _FEW = 5  # failures, below which no pattern is named
 _ENOUGH = 20  # failures, from which ν is estimated, and "no trend with age" means random
 
@@ -23,7 +24,7 @@ class Pattern(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """`rejected` tells that the data reject DN with the assumed ν. While that law stands, `chosen` is None."""
+    """`rejected` tells that the data reject the quantile estimate. While it stands, `chosen` is None."""
 
     pattern: Pattern
     rejected: bool
@@ -31,21 +32,25 @@ class Verdict:
     fits: dict[str, Fit | None]
 
 
-def judge(lives: Lives | Evidence, nu: float) -> Verdict:
+def judge(lives: Lives | Evidence, nu: float, quantile: DN | None = None) -> Verdict:
+    """`quantile` is the quantile method's law, which may be contradicted although DN with this ν is not."""
     peaks, fits = {}, {}
     for family in FAMILIES:
         peaks[family], fits[family] = likeliest(family, lives)
     named = {family.name: fit for family, fit in fits.items()}
     failures = lives.failures
-    if failures < 2 or not fits[Exponential]:
+    if not fits[Exponential]:
         return Verdict(Pattern.TOO_FEW, False, None, named)
     # With few failures a likelihood ratio runs larger than χ², so the bar is raised in Bartlett's manner.
     small_sample = 1 + 2.5 / failures
-    gain = 2 * (max(peaks.values()) - likeliest(DN, lives, shape=nu)[0])
-    rejected = failures > 2 and gain > _CHI2_98 * small_sample
+    rivals = fits if failures > 2 else {Exponential: fits[Exponential]}  # two failures cannot show a shape
+    assumed_peak, assumed = likeliest(DN, lives, shape=nu)
+    rejected = 2 * (max(peaks[family] for family in rivals) - assumed_peak) > _CHI2_98 * small_sample
+    chosen = _best(rivals, failures) if rejected else fits[DN] if failures >= _ENOUGH else None
+    # The quantile method does not see how long the fleet has run since its last failure.
+    if not rejected and quantile and assumed and 2 * (assumed_peak - lives.log_likelihood(quantile)) > _GROSS:
+        rejected, chosen = True, chosen or assumed
     trend = 2 * (peaks[Weibull] - peaks[Exponential]) > _CHI2_95 * small_sample
-    estimable = failures >= _ENOUGH and fits[DN] is not None
-    chosen = _best(fits, failures) if rejected else fits[DN] if estimable else None
     pattern = _pattern(fits[Weibull] or chosen, trend, failures) if peaks[Weibull] > -math.inf else Pattern.TOO_FEW
     return Verdict(pattern, rejected, chosen, named)
 

@@ -65,7 +65,7 @@ def mean_life(component: Component) -> str:
             f"life is at least {number(quantile.low)} {unit}."
         )
     if estimate.mean_is_out_of_sight:
-        return f"So few of the parts have failed that their mean life lies far beyond the records ({basis})."
+        return f"So many parts outlast the records that their mean life cannot be told ({basis})."
     return (
         f"Mean life about {number(model.law.mean)} {unit} (likely {number(model.low)} to {number(model.high)}), "
         f"from {basis}."
@@ -87,6 +87,8 @@ def verdict(component: Component) -> str:
         return f"{pattern} Life figures follow {law_name(model)}, as you chose."
     if model.basis == "assumed":
         return f"{pattern} Nothing speaks against {law_name(model)}, so the quantile method's estimate stands."
+    if found.rejected and model.law.nu == component.setup.nu and not isinstance(model.law, Exponential):
+        return f"{pattern} The quantile method predicts far more failures than came, so {law_name(model)} is fitted."
     if found.rejected:
         return (
             f"{pattern} The failures do not fit the DN law with the assumed scatter ν = {component.setup.nu:g}, "
@@ -110,7 +112,7 @@ def quantile_method(component: Component) -> str:
         f"{number(quantile.high)})"
     )
     if component.estimate.verdict.rejected:
-        return f"{found}, but the data reject its assumed ν = {quantile.nu:g}: do not plan on it."
+        return f"{found} at ν = {quantile.nu:g}, but the data contradict it: do not plan on it."
     return f"{found} at ν = {quantile.nu:g}."
 
 
@@ -175,7 +177,7 @@ def track_record(scores: Scores, step: int, confidence: float) -> str:
             f"There is no track record yet: it needs {FEWEST_FAILURES} failures of a component, and then "
             f"{step} more days of records."
         )
-    tried = f"In {counted(scores.trials, 'past forecast')} for one component and {step} days"
+    tried = f"In {counted(scores.trials, 'past forecast')} of {step} days, each for one component"
     held = f"Its {percent(confidence)} band held the real number {percent(scores.coverage or 0)} of the time."
     if plan is None or constant is None:
         return f"{tried}, nothing failed. {held}"

@@ -40,7 +40,7 @@ def show(component: Component) -> None:
 
     left, right = st.columns(2)
     with left:
-        width = st.slider("Wanted width of the interval, as a share of the estimate", 10, 100, 30, 5, format="%d%%")
+        width = st.slider("Wanted width of the interval, as a share of the estimate", 10, 100, 50, 5, format="%d%%")
         needed = failures_needed(units, nu, confidence, width / 100)
         if needed is None:
             st.markdown(f"Even if all {units:,} units failed, the interval would be wider than that.")

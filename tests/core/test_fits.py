@@ -98,3 +98,12 @@ def test_the_verdict_finds_the_true_law(law, pattern, rejected):
 def test_with_three_failures_the_assumed_law_stands():
     verdict = judge(Lives.of([2010, 2580, 3000, 3000], failed=[1, 1, 1, 0], count=[1, 1, 1, 47]), 0.8)
     assert (verdict.pattern, verdict.rejected, verdict.chosen) == (Pattern.TOO_FEW, False, None)
+
+
+@pytest.mark.parametrize(("age", "law"), [(5, "exponential"), (450, "dn")])
+def test_one_stray_failure_does_not_condemn_a_large_fleet(analysis_of, age, law):
+    estimate = analysis_of(log=f"days,event,count;{age},failure,1;1300,running,500").components["Whole asset"].estimate
+    assert 500 * estimate.quantile.law.cdf(1300) > 50
+    assert (estimate.verdict.rejected, estimate.model.law.name) == (True, law)
+    assert 500 * estimate.model.law.cdf(1300) < 6
+    assert estimate.model.low < estimate.model.law.mean < estimate.model.high
