@@ -346,6 +346,9 @@ class Gamma(Law):
         tail = self.log_pdf(age) + np.log(self.scale * far / np.abs(fraction))
         return np.where(left > 1e-280, np.log(np.maximum(left, 1e-280)), tail)
 
+    def cdf(self, age: ArrayLike) -> Array:
+        return special.gammainc(self.shape, np.maximum(floats(age), 0) / self.scale)
+
     def quantile(self, share: ArrayLike) -> Array:
         return self.scale * special.gammaincinv(self.shape, share)
 

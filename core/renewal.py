@@ -93,7 +93,8 @@ def _later_failures(unit: Law, span: float) -> Array:
     steps = max(256, 2 ** math.ceil(math.log2(4 * span / unit.nu)) if unit.nu < 1 else 0)
     while steps <= _MOST_STEPS:
         ages = np.linspace(0, span, 2 * steps + 1)
-        failed, lived = unit.cdf(ages), unit.limited_mean(ages)
+        failed = unit.cdf(ages)
+        lived = unit.partial_mean(ages) + ages * (1 - failed)
         coarse = _solve(failed[::2], lived[::2], span / steps)
         fine = _solve(failed, lived, span / steps / 2)[::2]
         error = (fine - coarse) / 3
