@@ -146,12 +146,12 @@ def unit_in(header: str) -> str | None:
 @lru_cache(maxsize=4096)
 def meanings(header: str) -> dict[str, int]:
     """Every role that a column with this header might play, and its rank: the lower, the surer."""
-    whole = squash(header)
+    whole, unordered = squash(header), _unordered(header)
     bare = squash(re.sub(r"[(\[].*", "", header[:200]))
     stem = [word for word in words(header) if word not in UNIT_OF_WORD and word not in _CURRENCIES]
     found = {}
     for role, ranks in _RANKS.items():
-        keys = [whole, bare, _unordered(header), *["".join(stem)] * (role in _MEASURED)]
+        keys = [whole, bare, unordered, *["".join(stem)] * (role in _MEASURED)]
         if (rank := next((ranks[key] for key in keys if key in ranks), None)) is not None:
             found[role] = rank
     if found or not (unit := unit_in(header)):
