@@ -43,7 +43,8 @@ def judge(lives: Lives | Evidence, nu: float, quantile: DN | None = None) -> Ver
         return Verdict(Pattern.TOO_FEW, False, None, named)
     # With few failures a likelihood ratio runs larger than χ², so the bar is raised in Bartlett's manner.
     small_sample = 1 + 2.5 / failures
-    rivals = fits if failures > 2 else {Exponential: fits[Exponential]}  # two failures cannot show a shape
+    # Two failures cannot show a shape.
+    rivals = {family: fit for family, fit in fits.items() if failures > 2 or family is Exponential}
     assumed_peak, assumed = likeliest(DN, lives, shape=nu)
     rejected = 2 * (max(peaks[family] for family in rivals) - assumed_peak) > _CHI2_98 * small_sample
     chosen = _best(rivals, failures) if rejected else fits[DN] if failures >= _ENOUGH else None
