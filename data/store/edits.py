@@ -46,9 +46,6 @@ class Edits(FleetFile):
     def edit_component(self, name: str, field: str, value: Any, seen: Any) -> None:
         self.edit(Kind.COMPONENTS, [(name, field, value, seen)])
 
-    def edit_asset(self, name: str, field: str, value: Any, seen: Any) -> None:
-        self.edit(Kind.ASSETS, [(name, field, value, seen)])
-
     def edit(self, kind: Kind, cells: Sequence[tuple[str, str, Any, Any]]) -> None:
         """Save all of these (name, field, value, value seen), or none. None, NaN and "" all mean blank."""
         with self._writing() as db:

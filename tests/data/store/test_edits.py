@@ -93,11 +93,11 @@ def test_an_impossible_value_is_refused(store, field, value):
 
 
 def test_an_asset_can_be_edited_and_cleared_but_not_retired_before_service(store):
-    store.edit_asset("A", "in_service", date(2020, 1, 1), pd.NaT)
+    store.edit(Kind.ASSETS, [("A", "in_service", date(2020, 1, 1), pd.NaT)])
     assert store.fleet().assets["in_service"].tolist() == [pd.Timestamp("2020-01-01")]
     with pytest.raises(InputError, match="retire before"):
-        store.edit_asset("A", "retired", date(2019, 1, 1), None)
-    store.edit_asset("A", "in_service", None, pd.Timestamp("2020-01-01"))
+        store.edit(Kind.ASSETS, [("A", "retired", date(2019, 1, 1), None)])
+    store.edit(Kind.ASSETS, [("A", "in_service", None, pd.Timestamp("2020-01-01"))])
     assert store.fleet().assets.empty
 
 
@@ -121,7 +121,7 @@ def test_the_revision_follows_the_data_and_never_returns(store, send):
     for change in (
         lambda: send(LOG + "|2024-03-01,C,Valve"),
         store.undo,
-        lambda: store.edit_asset("A", "group", "North", ""),
+        lambda: store.edit(Kind.ASSETS, [("A", "group", "North", "")]),
         lambda: store.exclude(store.records().index[:1], "Test"),
         lambda: store.merge_spelling("Fuel pmp", "Fuel pump"),
     ):
