@@ -15,6 +15,7 @@ from dashboard.review.tables import rate_note, status
 from dashboard.spares import advice, caveats, order_list
 from dashboard.timeline import timeline
 from data.days import day_ending
+from data.reading.answers import without_flags
 
 _WIDTH = 690  # pixels that fit between the margins of A4
 
@@ -30,7 +31,13 @@ def document(review: Review, name: str) -> bytes:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters |= {"cell": _cell, "day": text.day, "failures": text.failures, "band": text.band}
+    environment.filters |= {
+        "cell": _cell,
+        "day": text.day,
+        "failures": text.failures,
+        "band": text.band,
+        "without_flags": without_flags,
+    }
     environment.tests["numeric"] = pd.api.types.is_numeric_dtype
     figures = _failures(review) | _life_limits(analysis) | _lambda_error(review)
     page = environment.get_template("report.html").render(
