@@ -31,8 +31,10 @@ def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
     )
 
 
-def proposed_limit(analysis: Analysis) -> Limit | None:
-    """A limit to start from, which the typical asset has yet to reach."""
+def limit_in_use(analysis: Analysis) -> Limit | None:
+    """The user's limit, or else a proposal that the typical asset has yet to reach."""
+    if analysis.options.limit:
+        return analysis.options.limit
     system, ages = analysis.system, analysis.roster.ages[_in_service(analysis)]
     known = ages[np.isfinite(ages) & (ages > 0)]
     typical = float(np.median(known)) if known.size else oldest_age(analysis)

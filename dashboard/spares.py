@@ -9,7 +9,7 @@ import pandas as pd
 from core.counts import Count, Forecast
 from core.forecast import Horizon
 from core.spares import Cover, cover
-from dashboard import text
+from dashboard import tables, text
 from dashboard.analysis import Analysis
 from dashboard.component import Component
 from data.histories.records import NO_FAULT_FOUND, SCHEDULED
@@ -57,7 +57,7 @@ def order_table(analysis: Analysis, orders: Sequence[Order]) -> pd.DataFrame:
         "λ would advise": [order.by_lambda.needed for order in orders],
         "Chance of running out (%)": np.round(100 * np.array([o.cover.run_out for o in orders], float), 1),
         f"Period ({unit})": [order.period.amount for order in orders],
-        "Failures expected": [text.rounded(round(order.demand.expected, 2)) for order in orders],
+        "Failures expected": [tables.expected(order.demand.expected) for order in orders],
         "Other removals": [round(order.other_removals, 1) for order in orders],
         "Remark": [_remark(order) for order in orders],
     }

@@ -5,21 +5,16 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from dashboard.commands import answers
+from dashboard.commands import answers, source
 from data.notes import InputError
 from data.reading import NO_ANSWERS, SourceFile, fleet_of, learned, read
 from data.store import Outcome, Store, preview_new
-from data.tables import Kind
-
-_OPTIONAL = (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS)
 
 
 def add_to(commands: argparse._SubParsersAction) -> None:
     parser = commands.add_parser("import", help="merge files into a stored fleet, creating it if need be")
-    parser.add_argument("logs", nargs="*", metavar="LOG", help="failure logs, or workbooks of several tables")
+    source.add_files(parser)
     parser.add_argument("--fleet", type=Path, required=True, metavar="FILE", help="the stored fleet")
-    for kind in _OPTIONAL:
-        parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
     parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     answers.add_flags(parser)
@@ -32,8 +27,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _files(args: argparse.Namespace) -> list[SourceFile]:
-    files = [SourceFile.from_path(path) for path in args.logs]
-    files += [SourceFile.from_path(path, kind) for kind in _OPTIONAL for path in getattr(args, kind)]
+    files = [SourceFile.from_path(*path) for path in source.paths_of(args)]
     if not files:
         raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
     return files

@@ -24,8 +24,7 @@ def run(args: Namespace) -> None:
     write = report.FORMATS.get(args.out.suffix.lower())
     if not write:
         raise InputError(f"Cannot tell the format of {args.out} (--out). End its name in .html or .xlsx.")
-    inputs = [*args.logs, *args.usage, *args.assets, *args.components]
-    if args.out.resolve() in {Path(path).resolve() for path in inputs}:
+    if args.out.resolve() in {Path(path).resolve() for path, _ in source.paths_of(args)}:
         raise InputError(f"{args.out} is one of the input files, and would be lost. Give another name (--out).")
     opened = source.open_source(args)
     if not opened.analysis.components:

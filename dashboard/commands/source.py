@@ -17,6 +17,8 @@ from data.reading import SourceFile, read
 from data.store import Store, merged_fleet
 from data.tables import Kind
 
+_OPTIONAL = (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS)
+
 
 @dataclass(frozen=True, eq=False)
 class Source:
@@ -28,10 +30,22 @@ class Source:
     store: Store | None
 
 
-def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("logs", nargs="*", metavar="LOG", help="a failure log; more files may follow")
-    for kind in (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS):
+def add_files(parser: ArgumentParser) -> None:
+    parser.add_argument("logs", nargs="*", metavar="LOG", help="failure logs, or workbooks of several tables")
+    for kind in _OPTIONAL:
         parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
+
+
+def paths_of(args: Namespace) -> list[tuple[str, Kind | None]]:
+    """Each file named, with the kind of table that its flag says it is."""
+    return [
+        *((path, None) for path in args.logs),
+        *((path, kind) for kind in _OPTIONAL for path in getattr(args, kind)),
+    ]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add_files(parser)
     parser.add_argument("--fleet", metavar="FILE", help="a stored fleet, in place of files")
     group = parser.add_argument_group("what the files do not say")
     group.add_argument("--fleet-size", type=flags.whole, metavar="N", help="units in all, failed or not")
@@ -45,8 +59,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def open_source(args: Namespace) -> Source:
-    paths: list[tuple[str, Kind | None]] = [(path, None) for path in args.logs]
-    paths += [(path, kind) for kind in Kind if kind is not Kind.LOG for path in getattr(args, kind)]
+    paths = paths_of(args)
     if bool(args.fleet) == bool(paths):
         raise InputError("Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'.")
     store = Store(args.fleet) if args.fleet else None

@@ -8,7 +8,7 @@ import pandas as pd
 from dashboard import sentences, text
 from dashboard.analysis import Analysis
 from dashboard.constant_rate import ConstantRate, by_age
-from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, proposed_limit
+from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
 from dashboard.report.workbook import sheets
 from dashboard.review import Review
 from dashboard.review.tables import rate_note, status
@@ -77,7 +77,7 @@ def _failures(review: Review) -> dict[str, Any]:
 def _life_limits(analysis: Analysis) -> dict[str, Any]:
     from dashboard.charts.life_limits import crossing
 
-    system, limit = analysis.system, analysis.options.limit or proposed_limit(analysis)
+    system, limit = analysis.system, limit_in_use(analysis)
     if not (system and limit):
         return {"limits": None}
     life = fleet_life(analysis, limit)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from dashboard import sentences, tables
 from dashboard.exports import workbook_bytes
-from dashboard.life_limits import fleet_life, proposed_limit
+from dashboard.life_limits import fleet_life, limit_in_use
 from dashboard.review import Review
 from dashboard.review import tables as review_tables
 from dashboard.spares import advice, caveats, order_list, order_table
@@ -16,7 +16,7 @@ from dashboard.timeline import timeline
 def sheets(review: Review) -> dict[str, pd.DataFrame]:
     """Every table of the pages that has rows, by its sheet's name."""
     analysis = review.analysis
-    limit = analysis.options.limit or proposed_limit(analysis)
+    limit = limit_in_use(analysis)
     found = {"Alerts": review_tables.alert_table(review), "Forecast": tables.fleet_table(analysis)}
     if analysis.as_of:
         found |= {

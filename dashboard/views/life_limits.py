@@ -8,7 +8,7 @@ from core.limits import Criterion, Limit
 from dashboard import sentences, tables, text
 from dashboard.analysis import Analysis
 from dashboard.charts import life_limits as charts
-from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, proposed_limit
+from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
 from dashboard.views import assumptions, controls, layout, session
 from data.notes import InputError
 from data.store import Store
@@ -69,7 +69,7 @@ def choose_limit(store: Store, analysis: Analysis, limit: Limit) -> None:
 toolbar = layout.toolbar()
 analysis = layout.require_analysis()
 with st.spinner("Adding up the components…"):
-    store, found, limit = session.store(), analysis.system, analysis.options.limit or proposed_limit(analysis)
+    store, found, limit = session.store(), analysis.system, limit_in_use(analysis)
     if not (store and found and limit):
         layout.say("Nothing has failed yet, so there is no failure flow to hold against a limit.")
         st.stop()

@@ -7,7 +7,7 @@ from core.counts import Count
 from core.laws import Law
 from core.spares import cover, demand_from, restorations_needed
 from core.system import Part, System
-from dashboard import text
+from dashboard import tables, text
 from dashboard.analysis import Analysis
 from dashboard.charts import spares as charts
 from dashboard.component import Component
@@ -124,7 +124,7 @@ def typed_spares(start: Start) -> Law:
             each.shortfall,
             each.needed,
             round(100 * (each.run_out or 0), 1),
-            text.rounded(round(count.mean, 2)),
+            tables.expected(count.mean),
         )
         for way, (count, each) in covers.items()
     ]

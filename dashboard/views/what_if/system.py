@@ -16,7 +16,7 @@ from dashboard import parts, text
 from dashboard.analysis import Analysis
 from dashboard.charts import system as charts
 from dashboard.exports import csv_bytes
-from dashboard.life_limits import REACH, oldest_age, proposed_limit
+from dashboard.life_limits import REACH, limit_in_use, oldest_age
 from dashboard.views import layout
 from dashboard.views.assumptions import in_page_words
 from dashboard.views.typed import Fields
@@ -131,7 +131,7 @@ def _asset(analysis: Analysis, system: System) -> _Source:
     return _Source(
         PartsList("The fleet's parts list", table.reindex(columns=COLUMNS)),
         text.units(analysis.unit),
-        analysis.options.limit or proposed_limit(analysis),
+        limit_in_use(analysis),
         REACH * oldest_age(analysis),
         f"Left out for lack of failures: {text.counted(unfailed, 'component')}." if unfailed else "",
     )

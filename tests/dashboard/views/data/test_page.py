@@ -5,18 +5,11 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from data.reading import SourceFile, read
-from data.store import Library
 
 HEADER = "date,asset,component\n"
 WEEK_1 = HEADER + "2024-01-05,A,Fuel pump\n2024-02-12,B,Fuel pump\n2024-03-01,B,Fuel pmp\n"
 WEEK_2 = HEADER + "2024-03-01,B,Fuel pmp\n2024-03-09,A,Valve\n2024-03-10,B,Valve\n"
 TABS = ["Add files", "Imports", "Assumptions", "Records", "Components", "Spellings", "Assets", "Fleets"]
-
-
-@pytest.fixture
-def library(tmp_path, monkeypatch):
-    monkeypatch.setenv("FLEETLIFE_DATA_DIR", str(tmp_path))
-    return Library(tmp_path)
 
 
 @pytest.fixture
