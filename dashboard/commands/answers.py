@@ -8,8 +8,8 @@ from pathlib import Path
 from dashboard.exports import csv_bytes
 from data.notes import InputError
 from data.reading import Answers, Reading, rejected_rows
-from data.reading.answers import BLANK_CODE, EVERY_TABLE, OPTIONS
-from data.reading.shape import FORMS
+from data.reading.columns.shape import FORMS
+from data.reading.questions.answers import BLANK_CODE, EVERY_TABLE, OPTIONS
 from data.units import UNIT_OF_WORD, UNITS
 
 Answer = tuple[str, dict[str, str]]  # a scope, and answers by topic

@@ -15,7 +15,7 @@ from dashboard.review.tables import rate_note, status
 from dashboard.spares import advice, caveats, order_list
 from dashboard.timeline import timeline
 from data.days import day_ending
-from data.reading.answers import without_flags
+from data.reading.questions.answers import without_flags
 
 _WIDTH = 690  # pixels that fit between the margins of A4
 

@@ -12,7 +12,7 @@ from dashboard.views import controls, layout, session
 from data.days import date_of
 from data.histories.doubts import begins_late
 from data.notes import InputError, Note
-from data.reading.answers import without_flags
+from data.reading.questions.answers import without_flags
 from data.store import Store
 
 _MOST_LISTED = 60

@@ -8,14 +8,14 @@ import pandas as pd
 
 from data.fleet import Fleet, assemble
 from data.notes import InputError, Note
-from data.reading import shape
-from data.reading.answers import EVERY_TABLE, NO_ANSWERS, SKIP, Answers, Question, flag
-from data.reading.drafts import Draft, draft_file
-from data.reading.interview import listed
-from data.reading.roles import header_named
-from data.reading.sieve import REJECTED_COLUMNS
-from data.reading.source import SourceFile
-from data.reading.tidy import tidy
+from data.reading.columns import shape
+from data.reading.columns.drafts import Draft, draft_file
+from data.reading.columns.roles import header_named
+from data.reading.files.source import SourceFile
+from data.reading.questions.answers import EVERY_TABLE, NO_ANSWERS, SKIP, Answers, Question, flag
+from data.reading.questions.context import listed
+from data.reading.rows.tidy import tidy
+from data.reading.rows.validator import REJECTED_COLUMNS
 from data.tables import Table
 
 PREVIEW_ROWS = 50
@@ -108,30 +108,30 @@ def _check_answers_were_used(readings: Sequence[Reading], answers: Answers) -> N
 
 
 def _finish(draft: Draft, beside_a_log: bool) -> Reading:
-    opened, interview = draft.opened, draft.opened.interview
+    opened, context = draft.opened, draft.opened.context
     outcome: dict[str, Any] = {"problem": draft.problem}
-    if "table" not in interview.understood and interview.answers.get("table") == SKIP:
-        interview.learn("table", SKIP)
-        interview.notes.clear()
-        interview.inform("This table was not read, as you chose (--table).")
-    if interview.understood.get("table") == SKIP:
-        interview.questions.clear()
+    if "table" not in context.understood and context.answers.get("table") == SKIP:
+        context.learn("table", SKIP)
+        context.notes.clear()
+        context.inform("This table was not read, as you chose (--table).")
+    if context.understood.get("table") == SKIP:
+        context.questions.clear()
         outcome = {}
     elif draft.grid:
         try:
-            found = tidy(draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), interview)
+            found = tidy(draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), context)
             outcome = {"table": found[0], "rejected": found[1]} if found else {}
         except InputError as error:
             outcome = {"problem": str(error)}
     return Reading(
         opened.file.name,
         draft.sheet_name or None,
-        interview.place,
+        context.place,
         opened.signature,
-        interview.understood,
-        interview.learned,
-        tuple(interview.questions.values()),
-        tuple(interview.notes),
+        context.understood,
+        context.learned,
+        tuple(context.questions.values()),
+        tuple(context.notes),
         draft.grid.cells.head(PREVIEW_ROWS) if draft.grid else pd.DataFrame(),
         **outcome,
     )

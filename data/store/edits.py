@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from data.notes import InputError
-from data.reading.registers import NU_RANGE
+from data.reading.rows.registers import NU_RANGE
 from data.store import clock, records, spellings
 from data.store.file import FleetFile, renew_revision, require_unchanged
 from data.store.merging import Merge

@@ -9,9 +9,9 @@ import streamlit as st
 from dashboard.text import counted, day, number, plain
 from dashboard.views import layout
 from data.reading import Reading
-from data.reading.answers import BLANK_CODE, NO_COLUMN, OPTIONS, OTHER_CODES, without_flags
-from data.reading.events import CENSORED
-from data.reading.header import SEARCHED_ROWS
+from data.reading.columns.header import SEARCHED_ROWS
+from data.reading.parsing.event_codes import CENSORED
+from data.reading.questions.answers import BLANK_CODE, NO_COLUMN, OPTIONS, OTHER_CODES, without_flags
 from data.reading.reader import PREVIEW_ROWS
 from data.tables import Event, Kind, Table
 from data.units import UNNAMED

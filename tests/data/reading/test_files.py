@@ -6,7 +6,8 @@ from io import BytesIO
 import pytest
 
 from data.notes import InputError
-from data.reading import Answers, SourceFile, learned, limits, load, read
+from data.reading import Answers, SourceFile, learned, load, read
+from data.reading.files import limits
 from data.tables import Kind
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics, workbook
 

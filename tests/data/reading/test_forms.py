@@ -95,9 +95,9 @@ def test_spellings_of_dates_numbers_and_names(layout, write, spelling):
 
 @every_layout
 @both_formats
-@pytest.mark.parametrize("furniture", FURNITURE)
-def test_furniture_is_skipped_with_a_note(layout, write, furniture):
-    assert "Skipped row" in said(assert_clean(write(FURNITURE[furniture](respelled(LOGS[layout]))), layout))
+@pytest.mark.parametrize("non_data", FURNITURE)
+def test_furniture_is_skipped_with_a_note(layout, write, non_data):
+    assert "Skipped row" in said(assert_clean(write(FURNITURE[non_data](respelled(LOGS[layout]))), layout))
 
 
 @every_layout

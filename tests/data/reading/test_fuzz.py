@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from data.reading import SourceFile, survey
-from data.reading.vocabulary import SYNONYMS
+from data.reading.columns.vocabulary import SYNONYMS
 from tests.data.reading.exports import csv_file, reading, rows, workbook
 
 KNOWN = [names.split(",")[0].strip() for names in SYNONYMS.values()] + ["hours", "km", "time", "2025-01"]

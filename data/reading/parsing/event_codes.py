@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from data.reading.answers import BLANK_CODE, OTHER_CODES, flag
-from data.reading.cells import is_blank, per_distinct
-from data.reading.interview import Interview, listed, quoted
-from data.reading.vocabulary import squash
+from data.reading.columns.vocabulary import squash
+from data.reading.parsing.cells import is_blank, per_distinct
+from data.reading.questions.answers import BLANK_CODE, OTHER_CODES, flag
+from data.reading.questions.context import ReadContext, listed, quoted
 from data.tables import Event, Layout, fold
 
 CENSORED = "censored"  # not a failure; the layout decides whether the part was removed or runs on
@@ -68,30 +68,30 @@ def _is_among(cells: pd.Series, keys: set[str]) -> pd.Series:
     return per_distinct(cells, lambda distinct: distinct.map(_key).isin(keys))
 
 
-def parse_events(cells: pd.Series, layout: Layout, interview: Interview) -> pd.Series:
+def parse_events(cells: pd.Series, layout: Layout, context: ReadContext) -> pd.Series:
     """Each row's `Event`, `CENSORED` or `SKIP`."""
     header = str(cells.name)
     codes = per_distinct(cells, lambda distinct: distinct.map(_code).mask(is_blank(distinct), BLANK_CODE))
     counts = codes.value_counts()
     keys = {_key(code) for code in counts.index if code != BLANK_CODE}
     guesses = {code: _guess(code, keys, squash(header).removeprefix("is"), layout) for code in counts.index}
-    answered = {f"event {_code(topic[6:])}": kind for topic, kind in interview.answers.items() if topic[:6] == "event "}
+    answered = {f"event {_code(topic[6:])}": kind for topic, kind in context.answers.items() if topic[:6] == "event "}
     kinds, unknown = {}, []
     for code, guess in guesses.items():
         topic = f"event {code}"
         if answer := answered.get(topic) or (None if guess else answered.get(f"event {OTHER_CODES}")):
-            kinds[code] = interview.learn(topic, answer)
+            kinds[code] = context.learn(topic, answer)
         elif guess:
-            kinds[code] = interview.understood[topic] = guess
+            kinds[code] = context.understood[topic] = guess
         else:
             unknown.append(code)
-    _ask(unknown, codes, counts, header, interview)
+    _ask(unknown, codes, counts, header, context)
     _note(
-        {c: k for c, k in kinds.items() if f"event {c}" not in interview.learned},
+        {c: k for c, k in kinds.items() if f"event {c}" not in context.learned},
         counts,
         header,
         layout,
-        interview,
+        context,
     )
     return per_distinct(codes, lambda distinct: distinct.map(dict.fromkeys(unknown, Event.FAILURE) | kinds)).astype(
         "str"
@@ -142,30 +142,30 @@ def _blank(keys: set[str], header: str, layout: Layout) -> str | None:
     return None
 
 
-def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, interview: Interview) -> None:
+def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, context: ReadContext) -> None:
     for code in unknown[:MOST_QUESTIONS]:
         cell = "an empty cell" if code == BLANK_CODE else quoted(code.upper())
         where = "only in" if counts[code] == 1 else f"{counts[code]:,} rows, from"
-        interview.ask(f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?")
+        context.ask(f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?")
     if len(unknown) > MOST_QUESTIONS:
-        interview.ask(
+        context.ask(
             f"event {OTHER_CODES}",
             f"{header} has {len(unknown) - MOST_QUESTIONS:,} more unknown codes. What do they all mean?",
         )
 
 
-def _note(guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, interview: Interview) -> None:
+def _note(guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, context: ReadContext) -> None:
     """Say what was assumed of the codes that do not speak for themselves."""
     if orders := sorted(code.upper() for code in guessed if _SAP_ORDER.fullmatch(code)):
         read = listed([f"{o} as {guessed[o.lower()]} ({counts[o.lower()]:,})" for o in orders], most=12)
-        interview.warn(
+        context.warn(
             f"SAP order types were read as follows: {read}. Sites define these differently, so correct any "
             f"that yours does ({flag('event PM02', 'failure')})."
         )
     if flags := sorted(code for code in guessed if code in _YES | _NO):
-        interview.inform(f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}.")
+        context.inform(f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}.")
     if guessed.get(BLANK_CODE) == Event.FAILURE and layout is not Layout.INSTALLATIONS:
-        interview.warn(
+        context.warn(
             f"Rows with nothing under {header} ({counts[BLANK_CODE]:,}) were counted as failures. "
             f"If they are not, say what they are ({flag(f'event {BLANK_CODE}', 'scheduled')})."
         )

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 
 from data.notes import InputError, Note
-from data.reading import limits
-from data.reading.answers import EVERY_TABLE, Answers
-from data.reading.delimited import first_rows, read_delimited
-from data.reading.encoding import decode
-from data.reading.grid import top_rows
-from data.reading.header import signature
-from data.reading.interview import Interview, listed
-from data.reading.shape import is_named_usage
-from data.reading.sheet import Sheet
-from data.reading.source import SourceFile
-from data.reading.workbook import is_workbook, read_workbook
+from data.reading.columns.grid import top_rows
+from data.reading.columns.header import signature
+from data.reading.columns.shape import is_named_usage
+from data.reading.files import limits
+from data.reading.files.delimited import first_rows, read_delimited
+from data.reading.files.encoding import decode
+from data.reading.files.sheet import Sheet
+from data.reading.files.source import SourceFile
+from data.reading.files.workbook import is_workbook, read_workbook
+from data.reading.questions.answers import EVERY_TABLE, Answers
+from data.reading.questions.context import ReadContext, listed
 from data.tables import Kind
 
 _PEEK_BYTES = 2**16
@@ -25,7 +25,7 @@ class Opened:
 
     file: SourceFile
     signature: str
-    interview: Interview
+    context: ReadContext
     sheet: Sheet | None
     problem: str | None = None
     alone: bool = True  # in its file
@@ -42,7 +42,7 @@ def open_file(file: SourceFile, answers: Answers) -> list[Opened]:
         limits.check_size(file.name, len(file.content))
         return _open_workbook(file, answers) if is_workbook(file) else [_open_text(file, answers)]
     except InputError as error:
-        return [Opened(file, "", Interview(file.name, {}), None, str(error))]
+        return [Opened(file, "", ReadContext(file.name, {}), None, str(error))]
 
 
 def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
@@ -54,24 +54,24 @@ def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
         alone = len(sheets) == 1
         place = file.name if alone else f"{file.name}, sheet {sheet.name}"
         key = _key(top_rows(sheet), file.name if alone else str(sheet.name), file.kind)
-        interview = Interview(place, answers.within(key, EVERY_TABLE, file.name, str(sheet.name), place))
+        context = ReadContext(place, answers.within(key, EVERY_TABLE, file.name, str(sheet.name), place))
         if errors:
             message = f"{file.name}: A formula's error was read as an empty cell in {listed(errors)}."
-            interview.notes.append(Note("warning", message))
-        opened.append(Opened(file, key, interview, sheet, alone=alone))
+            context.notes.append(Note("warning", message))
+        opened.append(Opened(file, key, context, sheet, alone=alone))
     return opened
 
 
 def _open_text(file: SourceFile, answers: Answers) -> Opened:
     """The signature comes from an unaided look, since the answers that it finds may change the reading."""
-    unaided = Interview(file.name, {})
+    unaided = ReadContext(file.name, {})
     head = file.content[:_PEEK_BYTES]
     key = _key(first_rows(decode(head, unaided), unaided)[1], file.name, file.kind)
-    interview = Interview(file.name, answers.within(key, EVERY_TABLE, file.name))
+    context = ReadContext(file.name, answers.within(key, EVERY_TABLE, file.name))
     try:
-        return Opened(file, key, interview, read_delimited(decode(file.content, interview), interview))
+        return Opened(file, key, context, read_delimited(decode(file.content, context), context))
     except InputError as error:
-        return Opened(file, key, interview, None, str(error))
+        return Opened(file, key, context, None, str(error))
 
 
 def _key(rows: list[list[str]], name: str, kind: Kind | None) -> str:

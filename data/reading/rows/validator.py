@@ -2,21 +2,21 @@
 
 import pandas as pd
 
-from data.reading.interview import Interview, name_rows, quoted
-from data.reading.roles import Roles
+from data.reading.columns.roles import Roles
+from data.reading.questions.context import ReadContext, name_rows, quoted
 
 REJECTED_COLUMNS = ["file", "row", "reason"]
 
 
-class Sieve:
+class RowValidator:
     """Collects the reason against each bad row of a grid. The first reason stands.
 
     `cells` is indexed by position, since one row of a file with a column a month makes many.
     """
 
-    def __init__(self, cells: pd.DataFrame, roles: Roles, interview: Interview) -> None:
+    def __init__(self, cells: pd.DataFrame, roles: Roles, context: ReadContext) -> None:
         self.cells, self.file_rows = cells.reset_index(drop=True), cells.index
-        self.roles, self.interview = dict(roles), interview
+        self.roles, self.context = dict(roles), context
         self.passed = pd.Series(True, index=self.cells.index)
         self.stand_ins = ~self.passed
         self._reasons: list[pd.Series] = []
@@ -45,7 +45,7 @@ class Sieve:
         if (odd := self._new(odd)).any():
             cells = self.cells.loc[odd, self.roles[role]]
             cell = quoted(cells.iloc[0]) if cells.nunique() == 1 else f"a cell such as {quoted(cells.iloc[0])}"
-            self.interview.warn(f"In {self.name(cells.index)}, {cell} under {cells.name} {consequence}.")
+            self.context.warn(f"In {self.name(cells.index)}, {cell} under {cells.name} {consequence}.")
 
     def name(self, positions: pd.Index) -> str:
         return name_rows(self.file_rows[positions].unique())
@@ -64,7 +64,7 @@ class Sieve:
             if self._reasons
             else pd.Series(dtype="str", index=self.cells.index[:0])
         )
-        why = {"file": self.interview.place, "row": self.file_rows[reasons.index], "reason": reasons}
+        why = {"file": self.context.place, "row": self.file_rows[reasons.index], "reason": reasons}
         own = self.cells.loc[reasons.index].rename(columns={name: f"{name} (in the file)" for name in why})
         return pd.concat([pd.DataFrame(why), own], axis="columns").reset_index(drop=True)
 

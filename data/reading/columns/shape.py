@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from data.reading.answers import NO_COLUMN, OPTIONS, flag
-from data.reading.dates import is_date
-from data.reading.interview import Interview, listed
-from data.reading.roles import Roles, date_like
-from data.reading.vocabulary import meanings, words
+from data.reading.columns.roles import Roles, date_like
+from data.reading.columns.vocabulary import meanings, words
+from data.reading.parsing.dates import is_date
+from data.reading.questions.answers import NO_COLUMN, OPTIONS, flag
+from data.reading.questions.context import ReadContext, listed
 from data.tables import Kind, Layout
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
@@ -119,27 +119,27 @@ def _lists_assets(cells: pd.DataFrame, roles: Roles) -> bool:
     return bare or bool(has & {"installed", "retired"})
 
 
-def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: Interview) -> Kind:
-    if setting.kind and not (setting.kind is Kind.LOG and "table" in interview.answers):
+def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, context: ReadContext) -> Kind:
+    if setting.kind and not (setting.kind is Kind.LOG and "table" in context.answers):
         if setting.kind is Kind.LOG and _may_be_usage(roles) and _is_regular(cells, roles):
-            interview.warn(
+            context.warn(
                 "Every row was counted as a failure, but they look like regular meter readings. "
                 "If they are, give the file as usage (--usage)."
             )
-        interview.understood["table"] = setting.kind
+        context.understood["table"] = setting.kind
         return setting.kind
     guess = likely_kind(cells, roles) or Kind.LOG
-    if guess is Kind.LOG and "table" not in interview.answers:
+    if guess is Kind.LOG and "table" not in context.answers:
         if _may_be_usage(roles):
-            guess = _log_or_usage(cells, roles, setting, interview)
+            guess = _log_or_usage(cells, roles, setting, context)
         elif (
             setting.beside_a_log
             and "asset" in roles
             and not is_plainly_a_log(roles)
             and not _LOG_WORDS & {*words(setting.name)}
         ):
-            interview.ask("table", "Unlike the log beside it, this names no component or event. What is it?")
-    return Kind(interview.settle("table", guess))
+            context.ask("table", "Unlike the log beside it, this names no component or event. What is it?")
+    return Kind(context.settle("table", guess))
 
 
 def _may_be_usage(roles: Roles) -> bool:
@@ -148,7 +148,7 @@ def _may_be_usage(roles: Roles) -> bool:
     return is_metered and not has & {"component", "event", "installed", "removed"}
 
 
-def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, interview: Interview) -> Kind:
+def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, context: ReadContext) -> Kind:
     header_words = {*words(roles["meter"]), *words(roles.get("date", ""))}
     named_log = bool(_LOG_WORDS & {*words(setting.name), *header_words})
     if is_named_usage(setting.name) or "flown" in header_words:
@@ -158,11 +158,9 @@ def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, interview
         return Kind.USAGE
     if (regular and len(cells) >= 6) or (setting.beside_a_log and not named_log):
         question = "Each row has an asset, a date and a meter. Is it a failure, or a record of usage?"
-        interview.ask("table", question, {kind: OPTIONS["table"][kind] for kind in ("log", "usage")})
+        context.ask("table", question, {kind: OPTIONS["table"][kind] for kind in ("log", "usage")})
     elif not named_log:
-        interview.warn(
-            f"Each row was read as a failure. If they are meter readings, say so ({flag('table', 'usage')})."
-        )
+        context.warn(f"Each row was read as a failure. If they are meter readings, say so ({flag('table', 'usage')}).")
     return Kind.LOG
 
 
@@ -176,22 +174,22 @@ def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
     )
 
 
-def find_layout(cells: pd.DataFrame, roles: Roles, interview: Interview) -> Layout:
-    if "layout" in interview.answers:
-        return Layout(interview.settle("layout", ""))
+def find_layout(cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Layout:
+    if "layout" in context.answers:
+        return Layout(context.settle("layout", ""))
     if {"in_service", "date"} <= roles.keys() and "installed" not in roles and cells[roles["date"]].eq("").any():
         options = {
             Layout.INSTALLATIONS.value: "Its unit is still running",
             Layout.DATED.value: "Its date is missing, so leave it out",
         }
-        interview.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
+        context.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
     if roles.keys() & _DATES == {"since", "until"}:
         options = {
             Layout.DATED.value: "The start and end of a repair",
             Layout.INSTALLATIONS.value: "When a part was fitted and removed",
         }
-        interview.ask("layout", f"What are {roles['since']} and {roles['until']}?", options)
-    return Layout(interview.settle("layout", _likely_layout(roles, "column asset" in interview.learned)))
+        context.ask("layout", f"What are {roles['since']} and {roles['until']}?", options)
+    return Layout(context.settle("layout", _likely_layout(roles, "column asset" in context.learned)))
 
 
 def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:
@@ -212,34 +210,34 @@ def _suits(form: Kind | Layout, role: str, header: str) -> bool:
     return (form, role) != (Layout.INSTALLATIONS, "meter") or not _NOT_A_STAY & set(words(header))
 
 
-def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, interview: Interview) -> Roles:
+def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Roles:
     """The columns that this form of table uses. Asks for one that it needs and lacks."""
     needed, optional = FORMS[form]
     used: Roles = {}
     for role in (*needed, *optional):
-        answered = f"column {role}" in interview.learned
+        answered = f"column {role}" in context.learned
         for name in (role,) if answered else _STAND_INS[form].get(role, (role,)):
             if name in roles and roles[name] not in used.values() and (answered or _suits(form, role, roles[name])):
                 used[role] = roles[name]
                 break
-        interview.understood[f"column {role}"] = used.get(role, NO_COLUMN)
+        context.understood[f"column {role}"] = used.get(role, NO_COLUMN)
     lives = {NO_COLUMN: "None: each row is one part's life"} if "meter" in used and isinstance(form, Layout) else {}
     for role in needed:
         if role not in used:
             word = ROLE_WORDS.get(role, role)
             free = [header for header in cells if header not in used.values()] or list(cells)
             likely = date_like(cells, used) if role in _DATES else []
-            interview.ask(
+            context.ask(
                 f"column {role}",
                 f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is the {word}?",
                 {header: header for header in likely + free} | (lives if role == "asset" else {}),
             )
-    if isinstance(form, Layout) and "component" not in used and "column component" not in interview.learned:
-        _ask_for_the_component(cells, used, interview)
+    if isinstance(form, Layout) and "component" not in used and "column component" not in context.learned:
+        _ask_for_the_component(cells, used, context)
     return used
 
 
-def _ask_for_the_component(cells: pd.DataFrame, used: Roles, interview: Interview) -> None:
+def _ask_for_the_component(cells: pd.DataFrame, used: Roles, context: ReadContext) -> None:
     """Taking every failure as the whole asset's is too large a guess where a header speaks of parts."""
     likely = [
         header
@@ -251,4 +249,4 @@ def _ask_for_the_component(cells: pd.DataFrame, used: Roles, interview: Intervie
     ]
     if likely:
         options = {header: header for header in likely} | {NO_COLUMN: "None: every failure is the whole asset's"}
-        interview.ask("column component", f"{listed(likely)} may name the component. Which column does?", options)
+        context.ask("column component", f"{listed(likely)} may name the component. Which column does?", options)

@@ -8,9 +8,9 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from data.reading.answers import OPTIONS
-from data.reading.cells import extract, is_blank, per_distinct, plain_digits, split_after
-from data.reading.interview import Interview, quoted
+from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits, split_after
+from data.reading.questions.answers import OPTIONS
+from data.reading.questions.context import ReadContext, quoted
 from data.tables import DATE
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -59,7 +59,7 @@ def share_of_dates(cells: pd.Series) -> float:
     return float(np.mean([is_date(cell) for cell in sample])) if len(sample) else 0.0
 
 
-def parse_dates(columns: Mapping[str, pd.Series], interview: Interview) -> dict[str, pd.DataFrame]:
+def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[str, pd.DataFrame]:
     """For each column: `value`, whether a cell is `unreadable`, and whether it names a `month` alone.
 
     A column that does not show its own order follows the others of its table.
@@ -67,24 +67,24 @@ def parse_dates(columns: Mapping[str, pd.Series], interview: Interview) -> dict[
     parsed = {name: _Column(cells) for name, cells in columns.items()}
     shown = {order for column in parsed.values() if (order := column.shown_order())}
     beside = shown.pop() if len(shown) == 1 else None
-    return {name: column.dates(_order(name, column, beside, interview)) for name, column in parsed.items()}
+    return {name: column.dates(_order(name, column, beside, context)) for name, column in parsed.items()}
 
 
-def _order(name: str, column: "_Column", beside: str | None, interview: Interview) -> str:
+def _order(name: str, column: "_Column", beside: str | None, context: ReadContext) -> str:
     if not column.depends_on_order:
         return ORDERS[0]
-    possible, answer = column.possible_orders(), interview.answers.get("date-order")
+    possible, answer = column.possible_orders(), context.answers.get("date-order")
     if order := column.shown_order():
         if answer and answer != order and column.fits[answer].sum() >= column.fits[order].sum():
-            return interview.learn("date-order", answer)
+            return context.learn("date-order", answer)
         if answer and answer != order:
-            interview.inform(f"The dates under {name} only fit the order {order}, so {answer} was not used.")
-        return interview.learn("date-order", order)
+            context.inform(f"The dates under {name} only fit the order {order}, so {answer} was not used.")
+        return context.learn("date-order", order)
     if order := answer or (beside if beside in possible else None):
-        return interview.learn("date-order", order)
+        return context.learn("date-order", order)
     if column.readings_differ(possible).any():
         row, cell = column.example(possible)
-        interview.ask(
+        context.ask(
             "date-order",
             f"{quoted(cell)} under {name} (row {row}) can be read in more than one way, and the other dates "
             "do not settle it. In which order are day, month and year?",

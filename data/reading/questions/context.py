@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from data.notes import Note
-from data.reading.answers import OPTIONS, Question
+from data.reading.questions.answers import OPTIONS, Question
 
 
 @dataclass
-class Interview:
+class ReadContext:
     place: str  # the file, with its sheet
     answers: Mapping[str, str]
     understood: dict[str, str] = field(default_factory=dict)

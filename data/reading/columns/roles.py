@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from data.reading.answers import NO_COLUMN, flag
-from data.reading.cells import is_blank
-from data.reading.dates import share_of_dates
-from data.reading.events import known_kinds
-from data.reading.interview import Interview, listed
-from data.reading.vocabulary import SYNONYMS, meanings, squash, words
+from data.reading.columns.vocabulary import SYNONYMS, meanings, squash, words
+from data.reading.parsing.cells import is_blank
+from data.reading.parsing.dates import share_of_dates
+from data.reading.parsing.event_codes import known_kinds
+from data.reading.questions.answers import NO_COLUMN, flag
+from data.reading.questions.context import ReadContext, listed
 from data.tables import Event
 from data.units import UNIT_OF_WORD
 
@@ -17,10 +17,10 @@ _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
 _DECISIVE = ("asset", "component", "date", "installed", "removed", "event", "meter")
 
 
-def find_roles(cells: pd.DataFrame, interview: Interview) -> Roles:
+def find_roles(cells: pd.DataFrame, context: ReadContext) -> Roles:
     """Roles are filled in the vocabulary's order, so `System` is the asset only if nothing better is."""
     sample = cells.iloc[:: max(1, len(cells) // SAMPLE_ROWS)]
-    answered = _answered(cells, interview)
+    answered = _answered(cells, context)
     roles = {role: header for role, header in answered.items() if header != NO_COLUMN}
     free = [header for header in cells if header not in roles.values() and not _numbers_rows(cells[header])]
     roles |= _by_content(
@@ -29,7 +29,7 @@ def find_roles(cells: pd.DataFrame, interview: Interview) -> Roles:
     for role in SYNONYMS:
         rivals = [h for h in free if role in meanings(h) and h not in roles.values()]
         if rivals and role not in roles and role not in answered:
-            roles[role] = _best(role, rivals, cells, interview)
+            roles[role] = _best(role, rivals, cells, context)
     if {"date", "meter"} <= roles.keys() and "date" not in answered and cells[roles["date"]].eq("").all():
         del roles["date"]
     if "event" not in roles and "event" not in answered:
@@ -41,14 +41,14 @@ def header_named(name: str, cells: pd.DataFrame) -> str | None:
     return name if name in cells else next((h for h in cells if squash(h) == squash(name)), None)
 
 
-def _answered(cells: pd.DataFrame, interview: Interview) -> Roles:
+def _answered(cells: pd.DataFrame, context: ReadContext) -> Roles:
     """An answer that names a header of some other table is not about this one."""
     answered = {}
-    for topic, name in interview.answers.items():
+    for topic, name in context.answers.items():
         if topic.startswith("column "):
             header = name if name == NO_COLUMN else header_named(name, cells)
             if header is not None:
-                answered[topic.removeprefix("column ")] = interview.learn(topic, header)
+                answered[topic.removeprefix("column ")] = context.learn(topic, header)
     return answered
 
 
@@ -80,7 +80,7 @@ def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered
     return {role: header for role, header in roles.items() if role not in answered}
 
 
-def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Interview) -> str:
+def _best(role: str, rivals: list[str], cells: pd.DataFrame, context: ReadContext) -> str:
     if len(rivals) == 1:
         return rivals[0]
     rank = {header: (cells[header].eq("").all(), meanings(header)[role]) for header in rivals}
@@ -88,9 +88,9 @@ def _best(role: str, rivals: list[str], cells: pd.DataFrame, interview: Intervie
     if role in _DECISIVE and not cells[best].equals(cells[second]) and not rank[second][0]:
         topic = f"column {role}"
         if rank[best] == rank[second] and role != "meter":
-            interview.ask(topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals})
+            context.ask(topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals})
         elif others := [h for h in rivals if h != best and list(meanings(h))[-1] == role]:
-            interview.inform(
+            context.inform(
                 f"The {role} was taken from {best}, not {listed(others)}. This can be changed "
                 f"({flag(topic, others[0])})."
             )

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 
 from data.notes import InputError
-from data.reading.dates import is_date
-from data.reading.interview import Interview
-from data.reading.vocabulary import meanings, squash
+from data.reading.columns.vocabulary import meanings, squash
+from data.reading.parsing.dates import is_date
+from data.reading.questions.context import ReadContext
 
 SEARCHED_ROWS = 100
 _NUMBER = re.compile(r"[-+]?\d[\d.,:' ]*")
@@ -20,15 +20,15 @@ def known_headers(row: Sequence[str]) -> int:
     return len({role for cell in row for role in list(meanings(cell))[:1]})
 
 
-def find_header(rows: Sequence[Sequence[str]], interview: Interview) -> int:
+def find_header(rows: Sequence[Sequence[str]], context: ReadContext) -> int:
     """The position of the header among the first rows."""
     if not any(any(row) for row in rows):
-        raise InputError(f"{interview.place} is empty.")
+        raise InputError(f"{context.place} is empty.")
     guess = _likely_header(rows)
-    number = int(interview.settle("header-row", "0" if guess is None else str(guess + 1)))
+    number = int(context.settle("header-row", "0" if guess is None else str(guess + 1)))
     if not (0 < number <= len(rows) and any(rows[number - 1])):
         raise InputError(
-            f"{interview.place} has no header row where one was looked for. Add a first row that names the "
+            f"{context.place} has no header row where one was looked for. Add a first row that names the "
             "columns, such as date, asset and component, or say which row it is (--header-row)."
         )
     return number - 1

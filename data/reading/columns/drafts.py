@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 
 from data.notes import InputError
-from data.reading.answers import EVERY_TABLE, SKIP, Answers, flag
-from data.reading.grid import Grid, find_grid
-from data.reading.interview import listed
-from data.reading.opening import Opened, open_file
-from data.reading.roles import Roles, find_roles
-from data.reading.shape import is_plainly_a_log, likely_kind
-from data.reading.source import SourceFile
+from data.reading.columns.grid import Grid, find_grid
+from data.reading.columns.opening import Opened, open_file
+from data.reading.columns.roles import Roles, find_roles
+from data.reading.columns.shape import is_plainly_a_log, likely_kind
+from data.reading.files.source import SourceFile
+from data.reading.questions.answers import EVERY_TABLE, SKIP, Answers, flag
+from data.reading.questions.context import listed
 from data.tables import Kind, fold
 
 
@@ -41,10 +41,10 @@ def _draft(opened: Opened) -> Draft:
     if opened.sheet is None:
         return Draft(opened, opened.problem)
     try:
-        grid = find_grid(opened.sheet, opened.interview)
+        grid = find_grid(opened.sheet, opened.context)
     except InputError as error:
         return Draft(opened, str(error))
-    return Draft(opened, None, grid, find_roles(grid.cells, opened.interview))
+    return Draft(opened, None, grid, find_roles(grid.cells, opened.context))
 
 
 def _chosen(drafts: list[Draft], file: SourceFile, answers: Answers) -> list[Draft]:
@@ -56,7 +56,7 @@ def _chosen(drafts: list[Draft], file: SourceFile, answers: Answers) -> list[Dra
     if named and is_log:
         chosen = _named(drafts, named, file.name)
     else:
-        answered = [d for d in drafts if "table" in d.opened.interview.answers and "table" not in for_the_file]
+        answered = [d for d in drafts if "table" in d.opened.context.answers and "table" not in for_the_file]
         chosen = [d for d in drafts if d in answered or (d in visible and _is_recognised(d, file.kind))]
         chosen = chosen or [max(visible or drafts, key=lambda draft: (bool(draft.grid), len(draft.roles)))]
     for draft in drafts:
@@ -84,13 +84,13 @@ def _is_recognised(draft: Draft, given: Kind | None) -> bool:
 
 def _skip(draft: Draft, unrecognised: bool) -> None:
     """A cover sheet of a line or two is passed over quietly, and one that may hold records with a warning."""
-    interview, sheet = draft.opened.interview, draft.opened.sheet
-    interview.understood["table"] = SKIP
-    interview.notes.clear()
+    context, sheet = draft.opened.context, draft.opened.sheet
+    context.understood["table"] = SKIP
+    context.notes.clear()
     if unrecognised and sheet and (draft.grid or len(sheet.cells) > 5):
-        interview.warn(
+        context.warn(
             "This sheet was not read, since its headers match no table. If it is one, say which "
             f"({flag('table', f'{draft.sheet_name}:log')})."
         )
     else:
-        interview.inform("This sheet was not read.")
+        context.inform("This sheet was not read.")

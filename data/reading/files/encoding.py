@@ -4,7 +4,7 @@ import codecs
 import re
 
 from data.notes import InputError
-from data.reading.interview import Interview
+from data.reading.questions.context import ReadContext
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -31,15 +31,15 @@ def _stray_bytes(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("fleetlife-cp1252", _stray_bytes)
 
 
-def decode(content: bytes, interview: Interview) -> str:
+def decode(content: bytes, context: ReadContext) -> str:
     """The text of a file, with every line ended by a line feed."""
-    _refuse_other_formats(content.removeprefix(codecs.BOM_UTF8), interview.place)
-    text = _unicode(content, interview)
+    _refuse_other_formats(content.removeprefix(codecs.BOM_UTF8), context.place)
+    text = _unicode(content, context)
     if text is None:
-        text = _code_page(content, interview)
+        text = _code_page(content, context)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if len(_CONTROL.findall(text[:4096])) > len(text[:4096]) / 50:
-        raise InputError(f"{interview.place} is not text or a workbook. Export the records as CSV or XLSX.")
+        raise InputError(f"{context.place} is not text or a workbook. Export the records as CSV or XLSX.")
     return text.replace("\x00", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -49,7 +49,7 @@ def _refuse_other_formats(content: bytes, place: str) -> None:
             raise InputError(f"{place} is {what}, which cannot be read. Save the records as CSV or XLSX.")
 
 
-def _unicode(content: bytes, interview: Interview) -> str | None:
+def _unicode(content: bytes, context: ReadContext) -> str | None:
     """The text of a file that proves its own encoding."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
@@ -59,18 +59,18 @@ def _unicode(content: bytes, interview: Interview) -> str | None:
         text = content.decode(encoding, "strict" if encoding == "utf-8" else "replace")
     except UnicodeDecodeError:
         return None
-    interview.understood["encoding"] = encoding[:6]
+    context.understood["encoding"] = encoding[:6]
     return text
 
 
-def _code_page(content: bytes, interview: Interview) -> str:
+def _code_page(content: bytes, context: ReadContext) -> str:
     guess = _likely_code_page(content)
-    if guess is None and "encoding" not in interview.answers:
-        interview.ask("encoding", "The file is not UTF-8, nor Western or Cyrillic text. Which encoding is it in?")
+    if guess is None and "encoding" not in context.answers:
+        context.ask("encoding", "The file is not UTF-8, nor Western or Cyrillic text. Which encoding is it in?")
         return content.decode("latin-1")
-    encoding = interview.settle("encoding", guess or "")
-    if "encoding" not in interview.answers:
-        interview.inform(
+    encoding = context.settle("encoding", guess or "")
+    if "encoding" not in context.answers:
+        context.inform(
             f"The file is not plain UTF-8 and was read as {encoding}. "
             "If names look garbled, choose another encoding (--encoding)."
         )
@@ -78,7 +78,7 @@ def _code_page(content: bytes, interview: Interview) -> str:
     try:
         return content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"{interview.place} is not {encoding} text. Choose another encoding (--encoding).") from error
+        raise InputError(f"{context.place} is not {encoding} text. Choose another encoding (--encoding).") from error
 
 
 def _likely_code_page(content: bytes) -> str | None:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from data.notes import InputError
-from data.reading.dates import is_date
-from data.reading.header import SEARCHED_ROWS, find_header
-from data.reading.interview import Interview, name_rows
-from data.reading.sheet import Sheet
-from data.reading.vocabulary import unit_in
+from data.reading.columns.header import SEARCHED_ROWS, find_header
+from data.reading.columns.vocabulary import unit_in
+from data.reading.files.sheet import Sheet
+from data.reading.parsing.dates import is_date
+from data.reading.questions.context import ReadContext, name_rows
 from data.tables import fold
 from data.units import UNIT_OF_WORD
 
@@ -34,28 +34,26 @@ def top_rows(sheet: Sheet) -> list[list[str]]:
     return sheet.cells.reindex(range(1, SEARCHED_ROWS + 1), fill_value="").to_numpy().tolist()
 
 
-def find_grid(sheet: Sheet, interview: Interview) -> Grid:
+def find_grid(sheet: Sheet, context: ReadContext) -> Grid:
     rows = top_rows(sheet)
-    header = find_header(rows, interview)
+    header = find_header(rows, context)
     titles = {n + 1: " ".join(filter(None, row)) for n, row in enumerate(rows[:header]) if any(row)}
     if titles:
-        interview.inform(f"Skipped {name_rows(titles)}, above the header.")
+        context.inform(f"Skipped {name_rows(titles)}, above the header.")
     body = sheet.cells.loc[header + 2 :]
     body = body[body.ne("").any(axis="columns") | body.index.isin(sheet.overflow)]
-    body = _without_furniture(body, rows[header], interview)
+    body = _drop_non_data_rows(body, rows[header], context)
     if len(body) > 1 and body.shape[1] > 1 and _is_units(units := body.iloc[0].tolist()):
-        interview.inform(f"Row {body.index[0]} was read as the units of the columns.")
+        context.inform(f"Row {body.index[0]} was read as the units of the columns.")
         rows[header] = [_with_unit(name, unit) for name, unit in zip(rows[header], units, strict=True)]
         body = body.iloc[1:]
     if body.empty:
-        raise InputError(f"{interview.place} has a header and no records. Check the export's filters.")
+        raise InputError(f"{context.place} has a header and no records. Check the export's filters.")
     names = _distinct(rows[header])
     short = body.loc[body.index.intersection(sheet.short_rows)]
     short = short.index[short.ne("").sum(axis="columns") > 1]  # a lone cell is a footer, or is rejected later
     if len(short) and rows[header][-1]:
-        interview.warn(
-            f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty."
-        )
+        context.warn(f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty.")
     used = [n for n in body if rows[header][n] or body[n].ne("").any()]
     return Grid(
         body[used].set_axis([names[n] for n in used], axis="columns"),
@@ -88,7 +86,7 @@ def _distinct(headers: Sequence[str]) -> list[str]:
     return names
 
 
-def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Interview) -> pd.DataFrame:
+def _drop_non_data_rows(body: pd.DataFrame, header: Sequence[str], context: ReadContext) -> pd.DataFrame:
     """Only rows whose first filled cell looks suspect are examined further."""
     first = body[0]
     for column in body.columns[1:]:
@@ -104,8 +102,8 @@ def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Int
     undated = ~_any_cell(suspects, is_date)
     no_values = undated & ~suspects.iloc[:, 1:].apply(lambda c: c.str.match(r"-?\d")).any(axis="columns")
     remark = first.str.match(r"#(?:\s|#|$)") | sparse | (body.shape[1] == 1)
-    furniture = {
-        "a repeated header": _repeats(suspects, header, interview.place),
+    non_data = {
+        "a repeated header": _repeats(suspects, header, context.place),
         "a comment or a ruled line": (first.str.startswith("#") & remark & no_values) | first.str.fullmatch(_RULE),
         "a total": undated
         & (
@@ -113,9 +111,9 @@ def _without_furniture(body: pd.DataFrame, header: Sequence[str], interview: Int
             | first.str.fullmatch(_TOTAL_OF_SOMETHING, case=False) & sparse
         ),
     }
-    for what, found in furniture.items():
+    for what, found in non_data.items():
         if len(numbers := found.index[found].intersection(body.index)):
-            interview.inform(f"Skipped {name_rows(numbers)}: {what}.")
+            context.inform(f"Skipped {name_rows(numbers)}: {what}.")
             body = body.drop(numbers)
     return body
 

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from data.notes import InputError
-from data.reading import outliers
-from data.reading.answers import flag
-from data.reading.cells import is_blank
-from data.reading.grid import Grid
-from data.reading.interview import Interview
-from data.reading.roles import Roles
-from data.reading.shape import month_columns
-from data.reading.sieve import Sieve
-from data.reading.vocabulary import words
+from data.reading.columns.grid import Grid
+from data.reading.columns.roles import Roles
+from data.reading.columns.shape import month_columns
+from data.reading.columns.vocabulary import words
+from data.reading.parsing.cells import is_blank
+from data.reading.questions.answers import flag
+from data.reading.questions.context import ReadContext
+from data.reading.rows import outliers
+from data.reading.rows.validator import RowValidator
 from data.units import UNIT_OF_WORD, UNNAMED, meter_factor
 
 _PERIOD_WORDS = {"flown", "driven", "travelled", "traveled", "monthly", "weekly", "daily", "per"}
@@ -25,18 +25,18 @@ _BUSY_DAY = {"km": 2_000, "miles": 1_250, "cycles": 24, "landings": 24}  # more 
 _ODD, _WILD = 8, 20  # times the usual use in a day
 
 
-def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[Grid, Roles]:
+def unpivot(grid: Grid, roles: Roles, name: str, context: ReadContext) -> tuple[Grid, Roles]:
     """A table with a column a month as one with a row a month."""
     asset, months = roles["asset"], month_columns(grid.cells)
     repeats = grid.cells[asset][grid.cells[asset].duplicated() & grid.cells[asset].ne("")]
     if len(repeats):
         raise InputError(
-            f"{interview.place} has a column a month, but row {repeats.index[0]} names {repeats.iloc[0]} "
+            f"{context.place} has a column a month, but row {repeats.index[0]} names {repeats.iloc[0]} "
             "again. "
             "Keep one row for each asset, all in one unit."
         )
-    interview.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.")
-    interview.understood["column asset"] = asset
+    context.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.")
+    context.understood["column asset"] = asset
     stated = grid.cells[roles["unit_of_row"]].unique() if "unit_of_row" in roles else [grid.titles, name]
     meter = _unit_among(" ".join([asset, *stated])) or "usage"
     long = pd.concat(
@@ -44,7 +44,7 @@ def unpivot(grid: Grid, roles: Roles, name: str, interview: Interview) -> tuple[
     )
     long = long[~is_blank(long[meter])].sort_index(kind="stable")
     if long.empty:
-        raise InputError(f"{interview.place} has a column a month, with nothing under any of them.")
+        raise InputError(f"{context.place} has a column a month, with nothing under any of them.")
     typed = frozenset([meter] if grid.typed_numbers & set(months) else [])
     return replace(grid, cells=long, typed_numbers=typed), {"asset": asset, "date": "period", "meter": meter}
 
@@ -61,39 +61,39 @@ def meter_steps(rows: pd.DataFrame) -> pd.Series:
     return highest.groupby("asset").diff().dropna()
 
 
-def finish_usage(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> pd.DataFrame:
-    outliers.screen_dates(rows, sieve)
+def finish_usage(rows: pd.DataFrame, validator: RowValidator, unit: str | None) -> pd.DataFrame:
+    outliers.screen_dates(rows, validator)
     rows["date"] = rows["date"].mask(rows["month_only"], rows["date"] + pd.offsets.MonthEnd(0))
     if "since" in rows:
-        sieve.reject(rows["since"] > rows["date"], "is after the end of its period", "since")
-        outliers.screen_starts(rows, sieve)
-    elif sieve.passed.any() and _values_are(rows[sieve.passed], sieve, unit) == "periods":
-        periods = _periods(rows[sieve.passed], sieve)
+        validator.reject(rows["since"] > rows["date"], "is after the end of its period", "since")
+        outliers.screen_starts(rows, validator)
+    elif validator.passed.any() and _values_are(rows[validator.passed], validator, unit) == "periods":
+        periods = _periods(rows[validator.passed], validator)
         rows["since"], rows["date"] = periods["since"], periods["date"]
-    if "since" in rows and sieve.passed.any():
-        _screen_periods(rows, sieve, unit)
+    if "since" in rows and validator.passed.any():
+        _screen_periods(rows, validator, unit)
     return rows
 
 
-def _values_are(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> str:
-    interview, header = sieve.interview, sieve.roles["meter"]
+def _values_are(rows: pd.DataFrame, validator: RowValidator, unit: str | None) -> str:
+    context, header = validator.context, validator.roles["meter"]
     said, steps = set(words(header)), meter_steps(rows)
     named = "readings" if said & _READING_WORDS else "periods" if said & _PERIOD_WORDS else None
     shown = _shown(rows, steps, unit, named)
-    if "usage-values" in interview.answers:
-        answer = interview.settle("usage-values", "")
+    if "usage-values" in context.answers:
+        answer = context.settle("usage-values", "")
         if shown not in (None, answer):
-            interview.warn(f"{header} was read as {answer}, as answered, but looks like {shown} (--usage-values).")
+            context.warn(f"{header} was read as {answer}, as answered, but looks like {shown} (--usage-values).")
         return answer
     guess = shown or _presumed(rows, steps, unit, named)
     if guess is None:
-        interview.ask("usage-values", f"Is {header} the meter's reading, or the use in each period?")
+        context.ask("usage-values", f"Is {header} the meter's reading, or the use in each period?")
     elif guess == "periods":
-        interview.inform(
+        context.inform(
             f"{header} was read as the use in each period, and added up. This can be changed "
             f"({flag('usage-values', 'readings')})."
         )
-    return interview.learn("usage-values", shown) if shown else interview.settle("usage-values", guess or "readings")
+    return context.learn("usage-values", shown) if shown else context.settle("usage-values", guess or "readings")
 
 
 def _shown(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
@@ -145,9 +145,9 @@ def _whole_day(unit: str | None) -> float | None:
     return 24 * hours if hours else days
 
 
-def _screen_periods(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> None:
+def _screen_periods(rows: pd.DataFrame, validator: RowValidator, unit: str | None) -> None:
     """Use that cannot be right gives way to the asset's usual use, since a gap would count as idle."""
-    good = rows[sieve.passed]
+    good = rows[validator.passed]
     days = (good["date"].dt.normalize() - good["since"].dt.normalize()) / _DAY + 1
     pace = good["meter"] / np.fmax(days, _days_since_previous(good))  # a row after a gap may cover it
     busy = pace.where(pace > 0)
@@ -158,17 +158,17 @@ def _screen_periods(rows: pd.DataFrame, sieve: Sieve, unit: str | None) -> None:
     else:
         wrong, cause = ratio > _WILD, f"is over {_WILD} times the usual use"
         if whole_day:
-            sieve.doubt(pace > whole_day, "meter", f"is more {unit} than its period has. Check the unit")
-    sieve.reject(wrong, f"{cause}, so the asset's usual use stands in for it", "meter")
-    sieve.doubt(ratio > _ODD, "meter", f"is over {_ODD} times the usual use. Check it, since it adds to every age")
+            validator.doubt(pace > whole_day, "meter", f"is more {unit} than its period has. Check the unit")
+    validator.reject(wrong, f"{cause}, so the asset's usual use stands in for it", "meter")
+    validator.doubt(ratio > _ODD, "meter", f"is over {_ODD} times the usual use. Check it, since it adds to every age")
     if wrong.any():
         sound = (good["meter"] / days).mask(wrong)
         usual = sound.groupby(good["asset"]).transform("median").fillna(sound.median())
         rows.loc[good.index[wrong], "meter"] = (usual * days)[wrong]
-        sieve.stand_in(wrong)
+        validator.stand_in(wrong)
 
 
-def _periods(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
+def _periods(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
     """A date on the edge of a month stands for that month or quarter. Any other ends its period."""
     date = rows["date"].dt.normalize()
     ordered = date.drop_duplicates().sort_values()
@@ -176,13 +176,17 @@ def _periods(rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
     step = (gaps[gaps > pd.Timedelta(0)] if gaps.max() > pd.Timedelta(0) else ordered.diff()).median()
     months = 1 if pd.isna(step) or rows["month_only"].all() else max(1, round(step.days / 30.4))
     if date.dt.is_month_start.all():
-        sieve.interview.inform("Each date is the first of a month, and was read as the start of its period.")
+        validator.context.inform("Each date is the first of a month, and was read as the start of its period.")
         return pd.DataFrame({"since": date, "date": date + pd.offsets.MonthEnd(months)})
     if date.dt.is_month_end.all():
         return pd.DataFrame({"since": date - pd.offsets.MonthBegin(months), "date": date})
-    sieve.reject(date.notna() & pd.isna(step), "does not say how long its period is; add a column named since", "date")
+    validator.reject(
+        date.notna() & pd.isna(step), "does not say how long its period is; add a column named since", "date"
+    )
     length = (
         gaps.reindex(date.index).where(lambda gap: (gap > pd.Timedelta(0)) & (gap <= 1.5 * step), step).dt.floor("D")
     )
-    sieve.interview.inform("Each date was read as the last day of its period. A column named since can give the first.")
+    validator.context.inform(
+        "Each date was read as the last day of its period. A column named since can give the first."
+    )
     return pd.DataFrame({"since": date - length + _DAY, "date": date})

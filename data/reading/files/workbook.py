@@ -11,9 +11,9 @@ import pandas as pd
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from data.notes import InputError
-from data.reading import limits
-from data.reading.sheet import Sheet
-from data.reading.source import SourceFile
+from data.reading.files import limits
+from data.reading.files.sheet import Sheet
+from data.reading.files.source import SourceFile
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")

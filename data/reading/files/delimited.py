@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.csv
 
 from data.notes import InputError
-from data.reading import limits
-from data.reading.header import SEARCHED_ROWS, find_header, known_headers
-from data.reading.interview import Interview, name_rows
-from data.reading.sheet import Sheet
+from data.reading.columns.header import SEARCHED_ROWS, find_header, known_headers
+from data.reading.files import limits
+from data.reading.files.sheet import Sheet
+from data.reading.questions.context import ReadContext, name_rows
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 _ONE_COLUMN = "\x1f"
@@ -22,31 +22,31 @@ _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t|]*\n', re.IGNORECASE)
 _HEAD = 100_000  # characters: enough to find the header in, and within the csv module's limit for a cell
 
 
-def first_rows(text: str, interview: Interview) -> tuple[str, list[list[str]]]:
+def first_rows(text: str, context: ReadContext) -> tuple[str, list[list[str]]]:
     """The separator, and the rows among which the header must be."""
     head = text[:_HEAD]
     declared = _DECLARED.match(head)
     if declared:
         head = head[declared.end() - 1 :]
     guess = next((name for name, mark in SEPARATORS.items() if declared and mark == declared[1]), None)
-    name = interview.settle("separator", guess or max(SEPARATORS, key=lambda name: _merit(head, name)))
+    name = context.settle("separator", guess or max(SEPARATORS, key=lambda name: _merit(head, name)))
     return SEPARATORS[name], _split(head, SEPARATORS[name])
 
 
-def read_delimited(text: str, interview: Interview) -> Sheet:
-    limits.check_shape(interview.place, text.count("\n") - 1, 0)
-    separator, rows = first_rows(text, interview)
-    header = find_header(rows, interview)
+def read_delimited(text: str, context: ReadContext) -> Sheet:
+    limits.check_shape(context.place, text.count("\n") - 1, 0)
+    separator, rows = first_rows(text, context)
+    header = find_header(rows, context)
     width = len(rows[header])
-    limits.check_shape(interview.place, 0, width)
+    limits.check_shape(context.place, 0, width)
     if declared := _DECLARED.match(text):
         text = text[declared.end() - 1 :]
     if width == 1:  # so that a decimal comma stays inside its number
         separator = _ONE_COLUMN
-        del interview.understood["separator"]
-    sheet = _parse(_regular(text, separator), separator, width, interview.place)
+        del context.understood["separator"]
+    sheet = _parse(_regular(text, separator), separator, width, context.place)
     if '"' in text and width > 1:
-        _warn_of_swallowed_rows(sheet.cells, separator, interview)
+        _warn_of_swallowed_rows(sheet.cells, separator, context)
     return sheet
 
 
@@ -132,13 +132,13 @@ def _parse(text: str, separator: str, width: int, place: str) -> Sheet:
     )
 
 
-def _warn_of_swallowed_rows(cells: pd.DataFrame, separator: str, interview: Interview) -> None:
+def _warn_of_swallowed_rows(cells: pd.DataFrame, separator: str, context: ReadContext) -> None:
     """Two stray quotes, such as ditto marks, make one valid cell of everything between them."""
     for _, column in cells.items():
         long = column[column.str.contains("\n", regex=False)]
         whole_rows = long.str.count(re.escape(separator)) >= long.str.count("\n") * (cells.shape[1] - 1)
         if whole_rows.any():
-            interview.warn(
+            context.warn(
                 f"In {name_rows(long.index[whole_rows])}, a quoted cell runs over several lines that look "
                 'like records of their own. If they are, remove the stray quotation marks (").'
             )

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from data.reading.cells import extract, is_blank, per_distinct, plain_digits
-from data.reading.interview import Interview, quoted
+from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits
+from data.reading.questions.context import ReadContext, quoted
 from data.units import UNIT_OF_WORD, factor
 
 _MONEY = r"[$€£¥₽]|usd|eur|gbp|aud|cad|chf"
@@ -61,31 +61,31 @@ class Numbers:
         return distinct.take(self.text_of_cell).reset_index(drop=True)
 
 
-def decimal_marks(columns: Mapping[str, Numbers], typed: Collection[str], interview: Interview) -> dict[str, str]:
+def decimal_marks(columns: Mapping[str, Numbers], typed: Collection[str], context: ReadContext) -> dict[str, str]:
     """Each column's mark. One that does not show its own follows the others of its table."""
     shown = {name: column.shown_mark() or ("point" if name in typed else None) for name, column in columns.items()}
     proven = {mark for name, mark in shown.items() if mark and name not in typed}
     beside = proven.pop() if len(proven) == 1 else None
     if beside:
-        interview.learn("decimal", beside)
-    return {name: shown[name] or _unproven(name, columns[name], beside, interview) for name in columns}
+        context.learn("decimal", beside)
+    return {name: shown[name] or _unproven(name, columns[name], beside, context) for name in columns}
 
 
-def _unproven(name: str, column: Numbers, beside: str | None, interview: Interview) -> str:
+def _unproven(name: str, column: Numbers, beside: str | None, context: ReadContext) -> str:
     doubtful = column.doubtful_cell()
     if doubtful is None:
         return "point"
-    if mark := interview.answers.get("decimal", beside):
-        return interview.learn("decimal", mark)
+    if mark := context.answers.get("decimal", beside):
+        return context.learn("decimal", mark)
     where = f"{quoted(doubtful[1])} under {name} (row {doubtful[0]})"
-    if interview.understood.get("separator") == "comma" and column.readings.notna().eq(
+    if context.understood.get("separator") == "comma" and column.readings.notna().eq(
         column.readings["point"].notna(), axis="index"
     ).all(axis=None):
-        interview.warn(
+        context.warn(
             f"{where} was read with the point as the decimal mark. If the mark is the comma, say so (--decimal comma)."
         )
-        return interview.settle("decimal", "point")
-    interview.ask(
+        return context.settle("decimal", "point")
+    context.ask(
         "decimal",
         f"{where} depends on the decimal mark, and the other numbers do not settle it. Which is the decimal mark?",
     )

@@ -2,15 +2,15 @@
 
 import pandas as pd
 
-from data.reading.answers import flag
-from data.reading.cells import tidy_names
-from data.reading.dates import parse_dates
-from data.reading.grid import Grid
-from data.reading.interview import Interview
-from data.reading.numbers import Numbers, decimal_marks
-from data.reading.roles import Roles
-from data.reading.sieve import Sieve
-from data.reading.vocabulary import squash, unit_in
+from data.reading.columns.grid import Grid
+from data.reading.columns.roles import Roles
+from data.reading.columns.vocabulary import squash, unit_in
+from data.reading.parsing.cells import tidy_names
+from data.reading.parsing.dates import parse_dates
+from data.reading.parsing.numbers import Numbers, decimal_marks
+from data.reading.questions.answers import flag
+from data.reading.questions.context import ReadContext
+from data.reading.rows.validator import RowValidator
 from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
 from data.units import UNNAMED
 
@@ -18,29 +18,29 @@ _FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
 _YEARS = (1901, 2100)  # systems write 1900 for "unknown"
 
 
-def read_names(kind: Kind, sieve: Sieve) -> pd.DataFrame:
-    names = {role: sieve.cells[sieve.roles[role]] for role in _roles(kind, TEXT, sieve) if role != "event"}
+def read_names(kind: Kind, validator: RowValidator) -> pd.DataFrame:
+    names = {role: validator.cells[validator.roles[role]] for role in _roles(kind, TEXT, validator) if role != "event"}
     tidied = {role: cells if role == "notes" else tidy_names(cells) for role, cells in names.items()}
-    return pd.DataFrame(tidied, index=sieve.cells.index)
+    return pd.DataFrame(tidied, index=validator.cells.index)
 
 
-def read_dates(kind: Kind, sieve: Sieve, roles: Roles) -> pd.DataFrame:
+def read_dates(kind: Kind, validator: RowValidator, roles: Roles) -> pd.DataFrame:
     """A column for each dated role, and `month_only` for the rows whose date is no more than a month."""
-    headers = {role: sieve.roles[role] for role in _roles(kind, DATE, sieve)}
-    cells = {header: sieve.cells[header] for header in headers.values()}
+    headers = {role: validator.roles[role] for role in _roles(kind, DATE, validator)}
+    cells = {header: validator.cells[header] for header in headers.values()}
     if "date" in headers:
-        cells[headers["date"]] = _joined(cells[headers["date"]], sieve.cells, roles)
-    parsed = parse_dates({h: c.set_axis(sieve.file_rows) for h, c in cells.items()}, sieve.interview)
-    dates = pd.DataFrame({"month_only": False}, index=sieve.cells.index)
+        cells[headers["date"]] = _joined(cells[headers["date"]], validator.cells, roles)
+    parsed = parse_dates({h: c.set_axis(validator.file_rows) for h, c in cells.items()}, validator.context)
+    dates = pd.DataFrame({"month_only": False}, index=validator.cells.index)
     for role, header in headers.items():
         dates[role] = value = parsed[header]["value"]
-        sieve.reject(parsed[header]["unreadable"], "is not a date", role)
-        sieve.reject(value.notna() & ~value.dt.year.between(*_YEARS), "is in an impossible year", role)
+        validator.reject(parsed[header]["unreadable"], "is not a date", role)
+        validator.reject(value.notna() & ~value.dt.year.between(*_YEARS), "is in an impossible year", role)
         if role == "date":
             dates["month_only"] = parsed[header]["month"]
         if kind is not Kind.USAGE:
-            sieve.doubt(parsed[header]["month"], role, "names only a month, and was read as its first day")
-        _doubt_swapped_days(cells[header], value, role, sieve)
+            validator.doubt(parsed[header]["month"], role, "names only a month, and was read as its first day")
+        _doubt_swapped_days(cells[header], value, role, validator)
     return dates
 
 
@@ -55,13 +55,13 @@ def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
     return date
 
 
-def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, sieve: Sieve) -> None:
+def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, validator: RowValidator) -> None:
     """A spreadsheet set to another country swaps day and month where it can, and leaves the rest as text."""
-    if "date-order" not in sieve.interview.understood:
+    if "date-order" not in validator.context.understood:
         return
     converted, early = cells.str.match(r"\d{4}-"), dates.dt.day <= 12
     if cells[converted].nunique() >= 3 and (converted == early)[dates.notna()].all():
-        sieve.doubt(
+        validator.doubt(
             converted,
             role,
             "may have had its day and month swapped by a spreadsheet: only days up to the 12th were "
@@ -70,53 +70,53 @@ def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, sieve: Si
 
 
 def read_numbers(
-    kind: Kind, grid: Grid, sieve: Sieve, unit_of_row: str | None, essential: set[str]
+    kind: Kind, grid: Grid, validator: RowValidator, unit_of_row: str | None, essential: set[str]
 ) -> tuple[pd.DataFrame, str | None]:
     """A column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
-    headers = {role: sieve.roles[role] for role in _roles(kind, NUMBER, sieve)}
+    headers = {role: validator.roles[role] for role in _roles(kind, NUMBER, validator)}
     cells = {header: grid.cells[header] for header in headers.values()}
     if unit_of_row and (measured := headers.get("meter", headers.get("downtime"))):
         bare = cells[measured].str.contains(r"\d$")
         cells[measured] = cells[measured].mask(bare, cells[measured] + " " + grid.cells[unit_of_row])
     columns = {header: Numbers(column) for header, column in cells.items()}
-    marks = decimal_marks(columns, grid.typed_numbers, sieve.interview)
+    marks = decimal_marks(columns, grid.typed_numbers, validator.context)
     unit = None
     if meter := headers.get("meter"):
-        unit = _meter_unit(meter, columns[meter], sieve.interview)
+        unit = _meter_unit(meter, columns[meter], validator.context)
     elif mtbf := headers.get("datasheet_mtbf"):
         unit = unit_in(mtbf) or columns[mtbf].written_unit()
     units = _FIXED_UNITS | dict.fromkeys(("meter", "entry", "datasheet_mtbf"), None if unit in UNNAMED else unit)
-    numbers = pd.DataFrame(index=sieve.cells.index)
+    numbers = pd.DataFrame(index=validator.cells.index)
     for role, header in headers.items():
         wanted = units.get(role)
         parsed = columns[header].values(marks[header], wanted and (unit_in(header) or wanted), wanted)
-        numbers[role] = _screened(parsed, role, wanted, role in essential, sieve)
+        numbers[role] = _screened(parsed, role, wanted, role in essential, validator)
     return numbers, unit
 
 
-def _screened(parsed: pd.DataFrame, role: str, unit: str | None, essential: bool, sieve: Sieve) -> pd.Series:
+def _screened(parsed: pd.DataFrame, role: str, unit: str | None, essential: bool, validator: RowValidator) -> pd.Series:
     negative = (parsed["value"] < 0) & (role != "cost")
     faults = {"is not a number" + f" of {unit}" * bool(unit): parsed["unreadable"], "is negative": negative}
     for cause, bad in faults.items():
         if essential:
-            sieve.reject(bad, cause, role)
+            validator.reject(bad, cause, role)
         else:
-            sieve.doubt(bad, role, f"{cause}. The record counts, without that value")
+            validator.doubt(bad, role, f"{cause}. The record counts, without that value")
     return parsed["value"].mask(negative)
 
 
-def _meter_unit(header: str, column: Numbers, interview: Interview) -> str:
+def _meter_unit(header: str, column: Numbers, context: ReadContext) -> str:
     """An answer names the unit only where the file does not."""
     if stated := unit_in(header) or column.written_unit():
         return stated
-    unit = interview.settle("unit", "time" if "time" in squash(header) else "age")
+    unit = context.settle("unit", "time" if "time" in squash(header) else "age")
     if unit in UNNAMED and squash(header) not in UNNAMED:
-        interview.inform(
+        context.inform(
             f"{header} names no unit. Tables without one are taken to count as the others do, unless you "
             f"name it ({flag('unit', 'hours')})."
         )
     return unit
 
 
-def _roles(kind: Kind, dtype: str, sieve: Sieve) -> list[str]:
-    return [role for role in sieve.roles if COLUMNS[kind].get(role) == dtype]
+def _roles(kind: Kind, dtype: str, validator: RowValidator) -> list[str]:
+    return [role for role in validator.roles if COLUMNS[kind].get(role) == dtype]

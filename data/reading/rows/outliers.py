@@ -3,76 +3,78 @@
 import numpy as np
 import pandas as pd
 
-from data.reading.answers import flag
-from data.reading.sieve import Sieve
+from data.reading.questions.answers import flag
+from data.reading.rows.validator import RowValidator
 
 _YEAR = 365.25
 _OLD, _ANCIENT = 15 * _YEAR, 60 * _YEAR  # before the rest: a fleet may have such an asset, and hardly can
 
 
-def screen_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
+def screen_dates(rows: pd.DataFrame, validator: RowValidator) -> None:
     """Leave out a date that is surely a typing error, and warn of one that may be."""
-    days, known = _days(rows, ("date", "installed", "removed"), sieve)
+    days, known = _days(rows, ("date", "installed", "removed"), validator)
     ancient = _first_of_the_rest(known, _ANCIENT, share_of_span=0)
     known = known[known >= ancient]
     last = _last_of_the_rest(known, least_gap=_YEAR / 2, share_of_span=0.25)
     first = -_last_of_the_rest(-known[::-1], least_gap=5 * _YEAR, share_of_span=1)
     far = {role: (day > last) | (day < ancient) | ((day < first) & (role == "date")) for role, day in days.items()}
-    if any(found.any() for found in far.values()) and _keeps_far_dates(sieve):
+    if any(found.any() for found in far.values()) and _keeps_far_dates(validator):
         return
     cause = f"is far from every other date; correct it, or keep it ({flag('far-dates', 'keep')})"
     for role in days:
-        sieve.reject(far[role], cause, role)
-    _doubt_early(days, known, sieve)
+        validator.reject(far[role], cause, role)
+    _doubt_early(days, known, validator)
     known = known[known <= last]
     usual = _last_of_the_rest(known, least_gap=_YEAR / 3, share_of_span=0)
     for role in days:
-        sieve.doubt(
+        validator.doubt(
             days[role] > usual,
             role,
             "is long after every other date, and sets the as-of date. Check its year",
         )
 
 
-def screen_starts(rows: pd.DataFrame, sieve: Sieve) -> None:
+def screen_starts(rows: pd.DataFrame, validator: RowValidator) -> None:
     """Warn of a period of use that starts long before the others."""
-    _doubt_early(*_days(rows, ("since",), sieve), sieve)
+    _doubt_early(*_days(rows, ("since",), validator), validator)
 
 
-def screen_service_dates(rows: pd.DataFrame, sieve: Sieve) -> None:
+def screen_service_dates(rows: pd.DataFrame, validator: RowValidator) -> None:
     """An asset counts without an entry into service that is surely a typing error."""
-    days, known = _days(rows, ("in_service",), sieve)
+    days, known = _days(rows, ("in_service",), validator)
     ancient = _first_of_the_rest(known, _ANCIENT, share_of_span=0)
     if (far := days["in_service"] < ancient).any():
-        if _keeps_far_dates(sieve):
+        if _keeps_far_dates(validator):
             return
         keep = flag("far-dates", "keep")
-        sieve.doubt(
+        validator.doubt(
             far,
             "in_service",
             f"is far from every other date, so the asset counts without it; correct it, or keep it ({keep})",
         )
         rows["in_service"] = rows["in_service"].mask(far)
-    _doubt_early({"in_service": days["in_service"].mask(far)}, known[known >= ancient], sieve)
+    _doubt_early({"in_service": days["in_service"].mask(far)}, known[known >= ancient], validator)
 
 
-def _days(rows: pd.DataFrame, roles: tuple[str, ...], sieve: Sieve) -> tuple[dict[str, pd.Series], np.ndarray]:
+def _days(
+    rows: pd.DataFrame, roles: tuple[str, ...], validator: RowValidator
+) -> tuple[dict[str, pd.Series], np.ndarray]:
     """The day numbers under each of these roles that the table has, and all of them in order."""
     epoch = pd.Timestamp("1970-01-01")
-    days = {role: (rows[role] - epoch).dt.days.where(sieve.passed) for role in roles if role in sieve.roles}
+    days = {role: (rows[role] - epoch).dt.days.where(validator.passed) for role in roles if role in validator.roles}
     return days, np.sort(pd.concat(days.values()).dropna().to_numpy())
 
 
-def _keeps_far_dates(sieve: Sieve) -> bool:
+def _keeps_far_dates(validator: RowValidator) -> bool:
     # Not learned: to keep this week's odd date says nothing of next week's.
-    choice = sieve.interview.understood["far-dates"] = sieve.interview.answers.get("far-dates", "reject")
+    choice = validator.context.understood["far-dates"] = validator.context.answers.get("far-dates", "reject")
     return choice == "keep"
 
 
-def _doubt_early(days: dict[str, pd.Series], known: np.ndarray, sieve: Sieve) -> None:
+def _doubt_early(days: dict[str, pd.Series], known: np.ndarray, validator: RowValidator) -> None:
     usual = _first_of_the_rest(known, _OLD, share_of_span=0.5)
     for role, day in days.items():
-        sieve.doubt(day < usual, role, "is long before every other date, and adds all those years. Check its year")
+        validator.doubt(day < usual, role, "is long before every other date, and adds all those years. Check its year")
 
 
 def _first_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float) -> float:
@@ -98,8 +100,8 @@ def _last_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float) 
     return np.inf
 
 
-def screen_ages(rows: pd.DataFrame, sieve: Sieve) -> None:
+def screen_ages(rows: pd.DataFrame, validator: RowValidator) -> None:
     """Lives do scatter widely, so a very long one is only pointed out."""
-    ages = rows["meter"].where(sieve.passed)
+    ages = rows["meter"].where(validator.passed)
     if ages.count() >= 5 and ages.max() > 20 * ages.nlargest(2).min() > 0:
-        sieve.doubt(ages == ages.max(), "meter", "is over 20 times any other. Check it, since it weighs heavily")
+        validator.doubt(ages == ages.max(), "meter", "is over 20 times any other. Check it, since it weighs heavily")

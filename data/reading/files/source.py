@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from data.notes import InputError
-from data.reading import limits
+from data.reading.files import limits
 from data.tables import Kind
 
 

@@ -1,0 +1,1 @@
+"""Which table each sheet is, and which column plays which role."""

@@ -1,0 +1,1 @@
+"""Columns of text to dates, numbers and event codes."""
