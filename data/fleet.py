@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from data.notes import InputError, Note
+from data.row_count import RowCount
 from data.tables import Kind, Layout, Table, conform, fold
 from data.units import UNNAMED, meter_factor
 
@@ -18,7 +19,8 @@ _METERED = ("meter", "entry", "datasheet_mtbf")
 class Fleet:
     """Tables with the columns of `tables.COLUMNS`, with one spelling of each asset and component.
 
-    `unit` is that of every meter column, and None where there is none.
+    `unit` is that of every meter column, and None where there is none. `attributes` has a row an asset, indexed by
+    its name. `outside_log` counts the rows that were read from logs and are not in `log`: joined, or left out.
     """
 
     layout: Layout
@@ -28,6 +30,8 @@ class Fleet:
     assets: pd.DataFrame
     components: pd.DataFrame
     notes: tuple[Note, ...] = ()
+    attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    outside_log: RowCount = field(default_factory=RowCount)
 
 
 def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:

@@ -1,6 +1,6 @@
 """The four tidy tables that every file is read into and every fleet is made of."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 import pandas as pd
@@ -34,6 +34,7 @@ class Event(StrEnum):
     NO_FAULT_FOUND = "no_fault_found"
     RUNNING = "running"
     END = "end"
+    SERVICE = "service"  # work that neither failed nor renewed anything
 
 
 LAWS = tuple(family.name for family in FAMILIES)  # that a user may choose for a component
@@ -85,12 +86,16 @@ COLUMNS: dict[Kind, dict[str, str]] = {
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Tidy rows of one kind. Only a log has a layout; `unit` is that of the meter column, if there is one."""
+    """Tidy rows of one kind. Only a log has a layout; `unit` is that of the meter column, if there is one.
+
+    `attributes` is text about the table's assets, such as depot and model: a row an asset, indexed by its name.
+    """
 
     kind: Kind
     rows: pd.DataFrame
     layout: Layout | None = None
     unit: str | None = None
+    attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -60,3 +60,9 @@ def fleetlife(capsys):
         return err if refused else json.loads(out) if "--json" in arguments else out
 
     return run
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """The folder of invented exports, each of which stands for a kind of real one."""
+    return Path(__file__).parent / "cases"

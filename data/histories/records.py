@@ -11,7 +11,7 @@ from data.days import days_of
 from data.fleet import Fleet
 from data.tables import Event, Layout
 
-FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END = range(5)  # in the order of Event
+FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END, SERVICE = range(6)  # in the order of Event
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,6 +22,11 @@ class Scope:
     fleet_size: int | None = None
     meter: float | None = None
     group: str | None = None
+    only: tuple[tuple[str, str], ...] = ()  # (attribute, value): any of one attribute's values, and all attributes
+    in_service: int | None = None  # how many units are in service at the end of the records
+    clock: str | None = None  # "meter" or "days"
+    histories_end: str | None = None  # "last-event", in a log without dates
+    late_log: str = "assume"  # where the log seems to begin after its assets: "assume" so, only "warn", or "no"
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from data.reading.questions.answers import EVERY_TABLE, NO_ANSWERS, SKIP, Answer
 from data.reading.questions.context import listed
 from data.reading.rows.tidy import tidy
 from data.reading.rows.validator import REJECTED_COLUMNS
+from data.row_count import RowCount
 from data.tables import Table
 
 PREVIEW_ROWS = 50
@@ -37,6 +38,10 @@ class Reading:
     table: Table | None = None
     rejected: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REJECTED_COLUMNS))
     problem: str | None = None
+    proposal: Table | None = None  # `table`, or while questions are open, the table under their suggested answers
+    rows: RowCount = field(default_factory=RowCount)  # where the rows of a proposed log went
+    codes: Mapping[str, int] = field(default_factory=dict)  # rows under each event code, as "event CODE" names it
+    unused: tuple[str, ...] = ()  # the columns that play no role
 
     @property
     def skipped(self) -> bool:

@@ -7,10 +7,11 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from typing import Any
 
 import pandas as pd
 
-from data.notes import InputError, Note
+from data.notes import InputError, Note, Remedy
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows, usable
 from data.reading.reader import require_answers
 from data.store import edits, records, spellings
@@ -109,13 +110,18 @@ def history(db: sqlite3.Connection) -> list[Import]:
             updated,
             unchanged,
             rejected,
-            notes=tuple(Note(**note) for note in json.loads(notes)),
+            notes=tuple(_note(note) for note in json.loads(notes)),
             id=import_id,
             at=datetime.fromisoformat(at),
             files=tuple(files.get(import_id, ())),
         )
         for import_id, at, added, updated, unchanged, rejected, notes in db.execute(query)
     ]
+
+
+def _note(stored: dict[str, Any]) -> Note:
+    remedy = stored.get("remedy")
+    return Note(**stored | {"remedy": remedy and Remedy(**remedy)})
 
 
 def _start(db: sqlite3.Connection) -> Merge:

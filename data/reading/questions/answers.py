@@ -14,7 +14,11 @@ NO_COLUMN = ""
 SKIP = "skip"  # a sheet that is not read, or the rows of an event code that are not used
 BLANK_CODE, OTHER_CODES = "(blank)", "*"
 
-# A topic is one of these names, or "column ROLE", "event CODE", "header-row" or "sheet NAME".
+SHEET_NAME, FILE_NAME, ONE_MACHINE = "(sheet)", "(file)", "(one)"  # answers to "column asset"
+RULES, FIRST_RULES = "rules", "1"  # this answer has a table read as fleets of format version 1 read it
+
+# A topic is one of these names, or "column ROLE", "event CODE", "header-row", "sheet NAME", "where CONDITION",
+# "components-from", "component-rules" or RULES.
 OPTIONS: dict[str, dict[str, str]] = {
     "table": {
         Kind.LOG: "Failure log",
@@ -32,6 +36,7 @@ OPTIONS: dict[str, dict[str, str]] = {
     "event": {
         Event.FAILURE: "Failure",
         Event.SCHEDULED: "Renewed without failing",
+        Event.SERVICE: "Service: nothing failed or was renewed",
         Event.NO_FAULT_FOUND: "Removed, no fault found",
         Event.RUNNING: "Still running",
         Event.END: "End of the record",
@@ -41,6 +46,7 @@ OPTIONS: dict[str, dict[str, str]] = {
     "decimal": {"point": "Point, as in 1,234.5", "comma": "Comma, as in 1.234,5"},
     "usage-values": {"readings": "Meter readings, which add up", "periods": "Use in each period"},
     "far-dates": {"reject": "Leave out as typing errors", "keep": "Keep"},
+    "swapped-dates": {"keep": "Keep as they are", "fix": "Swap day and month back"},
     "unit": {unit: unit for unit in UNITS},
     "separator": {
         "comma": "Comma",
@@ -83,6 +89,13 @@ class Question:
     topic: str
     message: str
     options: Mapping[str, str]  # each answer, with its description
+    suggested: Mapping[str, str] = field(default_factory=dict)  # the answers, by topic, that most likely settle it
+
+    @property
+    def code(self) -> str:
+        """The kind of question, such as `column_date`, `event` or `date_order`."""
+        name = self.topic if self.topic.startswith("column ") else self.topic.partition(" ")[0]
+        return re.sub(r"[ -]", "_", name)
 
     @property
     def flag(self) -> str:

@@ -1,11 +1,11 @@
 """The record of reading one table: what was answered, decided, asked and noted on the way."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from data.notes import Note
-from data.reading.questions.answers import OPTIONS, Question
+from data.notes import Level, Note, Remedy
+from data.reading.questions.answers import FIRST_RULES, OPTIONS, RULES, Question
 
 
 @dataclass
@@ -16,6 +16,11 @@ class ReadContext:
     learned: dict[str, str] = field(default_factory=dict)  # what is worth knowing for the next export
     questions: dict[str, Question] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+
+    @property
+    def first_rules(self) -> bool:
+        """Whether the table is to be read exactly as fleets of format version 1 read it."""
+        return self.answers.get(RULES) == FIRST_RULES
 
     def settle(self, topic: str, guess: str) -> str:
         """The user's answer if there is one, else `guess`."""
@@ -28,15 +33,29 @@ class ReadContext:
         self.understood[topic] = self.learned[topic] = value
         return value
 
-    def ask(self, topic: str, message: str, options: Mapping[str, str] | None = None) -> None:
+    def ask(
+        self,
+        topic: str,
+        message: str,
+        options: Mapping[str, str] | None = None,
+        suggested: Mapping[str, str] | None = None,
+    ) -> None:
+        """Record an open question. Unless answers are `suggested`, the first option is the likeliest."""
         options = options or OPTIONS[topic.partition(" ")[0]]
-        self.questions.setdefault(topic, Question(topic, f"{self.place}: {message}", options))
+        suggested = suggested or {topic: next(iter(options))}
+        self.questions.setdefault(topic, Question(topic, f"{self.place}: {message}", options, suggested))
 
-    def inform(self, message: str) -> None:
-        self.notes.append(Note("info", f"{self.place}: {message}"))
+    def inform(self, message: str, code: str = "other", remedy: Remedy | None = None) -> None:
+        self._note("info", message, code, remedy, None)
 
-    def warn(self, message: str) -> None:
-        self.notes.append(Note("warning", f"{self.place}: {message}"))
+    def warn(
+        self, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
+    ) -> None:
+        self._note("warning", message, code, remedy, effect)
+
+    def _note(self, level: Level, message: str, code: str, remedy: Remedy | None, effect: float | None) -> None:
+        remedy = remedy and replace(remedy, scope=self.place)
+        self.notes.append(Note(level, f"{self.place}: {message}", code, remedy, effect))
 
 
 def listed(items: Collection[object], most: int = 5) -> str:
