@@ -125,7 +125,7 @@ def _finish(draft: Draft, beside_a_log: bool) -> Reading:
     elif draft.grid:
         try:
             found = tidy(draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), context)
-            outcome = {"table": found[0], "rejected": found[1]} if found else {}
+            outcome = vars(found) if found else {}
         except InputError as error:
             outcome = {"problem": str(error)}
     return Reading(

@@ -1,5 +1,8 @@
 """One grid to one tidy table."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import pandas as pd
 
 from data.notes import InputError
@@ -9,6 +12,7 @@ from data.reading.columns.roles import Roles
 from data.reading.questions.context import ReadContext
 from data.reading.rows import logs, registers, unmapped, usage, values
 from data.reading.rows.validator import RowValidator
+from data.row_count import RowCount
 from data.tables import Kind, Layout, Table, conform
 
 _FINISH = {
@@ -17,8 +21,19 @@ _FINISH = {
 }
 
 
-def tidy(grid: Grid, roles: Roles, setting: shape.Setting, context: ReadContext) -> tuple[Table, pd.DataFrame] | None:
-    """The table and its rejected rows, or None while a question is open."""
+@dataclass(frozen=True, eq=False)
+class Tidied:
+    """A grid's table, and what became of its other rows and columns."""
+
+    table: Table
+    rejected: pd.DataFrame  # every row that was left out, with its reason
+    rows: RowCount  # empty unless the table is a log
+    codes: Mapping[str, int]  # rows under each event code, as "event CODE" names it
+    unused: tuple[str, ...]  # the filled columns that play no role
+
+
+def tidy(grid: Grid, roles: Roles, setting: shape.Setting, context: ReadContext) -> Tidied | None:
+    """The grid's table, or None while a question is open."""
     kind = shape.find_kind(grid.cells, roles, setting, context)
     layout = shape.find_layout(grid.cells, roles, context) if kind is Kind.LOG else None
     if context.questions:
@@ -41,8 +56,11 @@ def tidy(grid: Grid, roles: Roles, setting: shape.Setting, context: ReadContext)
     for summary in validator.summaries():
         context.warn(summary)
     aids = {role: roles[role] for role in ("time_of_day", "year", "unit_of_row") if role in roles}
+    unused = tuple(h for h in grid.cells if h not in (used | aids).values() and grid.cells[h].ne("").any())
     unmapped.note_unmapped(table.layout, grid.cells, used | aids, context)
-    return table, validator.rejected()
+    rejected = validator.rejected()
+    count = RowCount.of(table.rows) + RowCount(left_out={"unreadable": len(rejected)}) if layout else RowCount()
+    return Tidied(table, rejected, count, {}, unused)
 
 
 def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, validator: RowValidator) -> Table:
