@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from data.notes import InputError
 from data.tables import Event, Kind, Layout
 from data.units import UNITS
 
@@ -90,6 +91,7 @@ class Question:
     message: str
     options: Mapping[str, str]  # each answer, with its description
     suggested: Mapping[str, str] = field(default_factory=dict)  # the answers, by topic, that most likely settle it
+    scope: str = EVERY_TABLE  # the file or sheet that it is about
 
     @property
     def code(self) -> str:
@@ -103,6 +105,14 @@ class Question:
         if not self.topic.startswith("column"):
             return flag(self.topic, "|".join(self.options))
         return flag(self.topic) + f" (or {flag(self.topic, NO_COLUMN)} for none)" * (NO_COLUMN in self.options)
+
+
+class OpenQuestions(InputError):
+    """Files cannot be used until these questions are answered. Each front end shows its own way to answer."""
+
+    def __init__(self, questions: Iterable[Question]) -> None:
+        self.questions = tuple(questions)
+        super().__init__("\n".join(question.message for question in self.questions))
 
 
 @dataclass(frozen=True)
