@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from data.reading.columns.vocabulary import words
 from data.reading.parsing.cells import is_blank, tidy_names
 from data.reading.parsing.dates import share_of_dates
+from data.reading.parsing.words import words
 from data.tables import fold
 
 MOST_VALUES = 200  # more than anyone picks from in a filter

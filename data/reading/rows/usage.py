@@ -9,8 +9,8 @@ from data.notes import InputError
 from data.reading.columns.grid import Grid
 from data.reading.columns.roles import Roles
 from data.reading.columns.shape import month_columns
-from data.reading.columns.vocabulary import words
 from data.reading.parsing.cells import is_blank
+from data.reading.parsing.words import words
 from data.reading.questions.answers import flag
 from data.reading.questions.context import ReadContext
 from data.reading.rows import outliers
