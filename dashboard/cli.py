@@ -3,15 +3,26 @@
 import io
 import os
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
 from core.renewal import AccuracyError
-from dashboard.commands import analyze, backtest, importing, report, serve, system
+from dashboard.commands import (
+    abbreviations,
+    analyze,
+    backtest,
+    importing,
+    inspecting,
+    remedies,
+    report,
+    serve,
+    source,
+    system,
+)
 from data.notes import InputError
 
-COMMANDS = (serve, analyze, backtest, importing, report, system)
+COMMANDS = (serve, inspecting, analyze, backtest, importing, report, system)
 
 
 class _Parser(ArgumentParser):
@@ -30,10 +41,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         arguments.insert(0, "serve")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may lack λ
+    args = Namespace()
     try:
-        args = parser.parse_args(arguments)
+        args = parser.parse_args(abbreviations.expand(arguments))
         args.run(args)
-    except (InputError, AccuracyError) as error:
+    except InputError as error:
+        print(f"fleetlife: {remedies.explain(error, source.has_several_files(args))}", file=sys.stderr)
+        return 2
+    except AccuracyError as error:
         print(f"fleetlife: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

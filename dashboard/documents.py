@@ -19,6 +19,7 @@ from dashboard.component import Component
 from dashboard.life_limits import asset_lives, fleet_life
 from data.days import day_ending
 from data.notes import Note
+from data.row_count import RowCount
 
 Document = dict[str, Any]
 
@@ -40,7 +41,7 @@ def plain_values(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def analysis_document(analysis: Analysis) -> Document:
+def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
     life = fleet_life(analysis, analysis.options.limit) if analysis.options.limit else None
     horizon = analysis.horizon
     return {
@@ -48,7 +49,7 @@ def analysis_document(analysis: Analysis) -> Document:
         "unit": analysis.unit,
         "confidence": analysis.options.confidence,
         "horizon": {"amount": horizon.amount, "unit": "days" if horizon.in_days else analysis.unit},
-        "notes": notes_document(analysis.notes),
+        "notes": notes_document(notes),
         "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
         "plan": _forecast(analysis.plan()),
         "components": [_component(component, horizon) for component in analysis.components.values()],
@@ -80,7 +81,11 @@ def backtest_document(trials: Sequence[Trial], step: int, notes: Iterable[Note])
 
 
 def notes_document(notes: Iterable[Note]) -> list[Document]:
-    return [asdict(note) for note in notes]
+    return [{"level": note.level, "message": note.message, "code": note.code} for note in notes]
+
+
+def rows_document(rows: RowCount) -> Document:
+    return {"read": rows.read} | asdict(rows)
 
 
 def _component(component: Component, horizon: Horizon) -> Document:

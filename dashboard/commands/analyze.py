@@ -3,7 +3,7 @@
 from argparse import Namespace, _SubParsersAction
 
 from dashboard import sentences, tables
-from dashboard.commands import flags, source
+from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.documents import analysis_document, dumps
 from dashboard.life_limits import fleet_life
@@ -21,12 +21,13 @@ def add_to(commands: _SubParsersAction) -> None:
 def run(args: Namespace) -> None:
     analysis = source.open_source(args).analysis
     analysis.prepare(source.on_the_terminal)
+    several_files = source.has_several_files(args)
     if args.json:
-        print(dumps(analysis_document(analysis)))
+        print(dumps(analysis_document(analysis, remedies.with_flags(analysis.notes, several_files))))
         return
     print(sentences.outlook(analysis), end="\n\n")
     if analysis.components:
         print_table(tables.fleet_table(analysis))
     if analysis.options.limit:
         print("\n" + sentences.limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
-    print_notes(analysis.notes)
+    print_notes(analysis.notes, several_files)

@@ -3,21 +3,25 @@
 import codecs
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+
+import pandas as pd
 
 from dashboard.exports import csv_bytes
 from data.notes import InputError
-from data.reading import Answers, Reading, rejected_rows
+from data.reading import Answers, Reading, SourceFile
 from data.reading.columns.shape import FORMS
-from data.reading.questions.answers import BLANK_CODE, EVERY_TABLE, OPTIONS
+from data.reading.questions.answers import BLANK_CODE, EVERY_TABLE, FIRST_RULES, OPTIONS, RULES
+from data.reading.questions.context import listed
 from data.units import UNIT_OF_WORD, UNITS
-
-Answer = tuple[str, dict[str, str]]  # a scope, and answers by topic
 
 _CHOICES = {
     "table": "which table a file or sheet is",
     "layout": "what one row of the log is",
     "date-order": "the order in a date such as 03/04/2025",
+    "swapped-dates": "what to do where a spreadsheet swapped days and months",
     "decimal": "the decimal mark in a number such as 1.234",
     "unit": "the unit of a meter whose header names none",
     "usage-values": "whether usage holds meter readings or the use in each period",
@@ -30,63 +34,7 @@ _SHORT_FORMS = {
     "separator": {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe", " ": "space"},
     "unit": UNIT_OF_WORD,
 }
-
-
-def add_flags(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group(
-        "reading files",
-        "Needed only where a message asks. Put a file's or sheet's name and a colon before a value to answer "
-        "for that one alone, as in --date-order usage.csv:mdy.",
-    )
-
-    def add(name: str, parse: Callable[[str], Answer], metavar: str, text: str) -> None:
-        group.add_argument(f"--{name}", dest="answers", action="append", type=parse, metavar=metavar, help=text)
-
-    add("column", _column, "ROLE=NAME", "the column that plays a role, as in date=Reported; no name for none")
-    add(
-        "event",
-        _event,
-        "CODE=KIND",
-        f"what an event code means: {', '.join(OPTIONS['event'])}; * for any unknown",
-    )
-    for name, text in _CHOICES.items():
-        add(name, _choice(name), name.split("-")[-1].upper(), f"{text}: {', '.join(OPTIONS[name])}")
-    add("encoding", _encoding, "NAME", "the encoding of a text file, such as cp1251")
-    add("header-row", _header_row, "N", "the row that names the columns")
-    add(
-        "sheet",
-        lambda name: (EVERY_TABLE, {f"sheet {name}": "read"}),
-        "NAME",
-        "read only this sheet; may be repeated",
-    )
-    group.add_argument("--rejected", type=Path, metavar="FILE", help="write the rows that were left out, as CSV")
-
-
-def from_flags(args: Namespace) -> Answers:
-    answers = Answers()
-    for scope, given in args.answers or ():
-        answers |= Answers({scope: given})
-    return answers
-
-
-def write_rejected(args: Namespace, readings: Sequence[Reading]) -> None:
-    """Honour --rejected. Only an earlier list of rejected rows is overwritten, never a log."""
-    if args.rejected is None:
-        return
-    rows = rejected_rows(readings)
-    try:
-        if args.rejected.is_file():
-            with args.rejected.open(encoding="utf-8-sig", errors="replace") as existing:
-                if not "file,row,reason".startswith(existing.read(15)):
-                    raise InputError(f"{args.rejected} holds something else. Give --rejected a new name.")
-        args.rejected.write_bytes(csv_bytes(rows))
-    except OSError as error:
-        raise InputError(f"Cannot write {args.rejected}: {error.strerror}.") from error
-
-
-def _scoped(text: str) -> tuple[str, str]:
-    scope, _, value = text.rpartition(":")
-    return Path(scope).name, value
+_RULES = {"first": FIRST_RULES, "current": ""}
 
 
 def _one_of(value: str, choices: Collection[str]) -> str:
@@ -95,46 +43,156 @@ def _one_of(value: str, choices: Collection[str]) -> str:
     return value
 
 
-def _choice(name: str) -> Callable[[str], Answer]:
-    def parse(text: str) -> Answer:
-        scope, value = _scoped(text)
-        value = _SHORT_FORMS.get(name, {}).get(value, value.lower().replace("-", "_"))
-        return scope, {name: _one_of(value, OPTIONS[name])}
-
-    return parse
+def _choice(name: str, value: str) -> dict[str, str]:
+    value = _SHORT_FORMS.get(name, {}).get(value, value.lower().replace("-", "_"))
+    return {name: _one_of(value, OPTIONS[name])}
 
 
-def _column(text: str) -> Answer:
+def _column(text: str) -> dict[str, str]:
     role, equals, header = text.partition("=")
     if not equals:
         raise ArgumentTypeError("expected ROLE=NAME, as in date=Reported")
-    scope, role = _scoped(role)
     if role in UNITS:
-        return scope, {"column meter": header, "unit": role}
-    return scope, {f"column {_one_of(role.lower(), _ROLES)}": header}
+        return {"column meter": header, "unit": role}
+    return {f"column {_one_of(role.lower(), _ROLES)}": header}
 
 
-def _event(text: str) -> Answer:
-    """A code may hold a colon, so only a name with a file's extension is taken as a scope."""
+def _event(text: str) -> dict[str, str]:
     code, equals, kind = text.rpartition("=")
     if not equals:
         raise ArgumentTypeError("expected CODE=KIND, as in PM02=scheduled")
-    scope, _, rest = code.partition(":")
-    scope, code = (Path(scope).name, rest) if rest and Path(scope).suffix else (EVERY_TABLE, code)
-    return scope, {f"event {code or BLANK_CODE}": _one_of(kind.lower(), OPTIONS["event"])}
+    return {f"event {code or BLANK_CODE}": _one_of(kind.lower(), OPTIONS["event"])}
 
 
-def _encoding(text: str) -> Answer:
-    scope, name = _scoped(text)
+def _where(answer: str, condition: str) -> dict[str, str]:
+    if not condition.partition("=")[0].removesuffix("!").strip() or "=" not in condition:
+        raise ArgumentTypeError("expected COLUMN=A,B or COLUMN!=A,B, as in Status!=Cancelled")
+    return {f"where {condition}": answer}
+
+
+def _component_rules(path: str) -> dict[str, str]:
+    try:
+        return {"component-rules": SourceFile.from_path(path).content.decode("utf-8-sig")}
+    except UnicodeError:
+        raise ArgumentTypeError(f"{path} is not UTF-8 text") from None
+
+
+def _encoding(name: str) -> dict[str, str]:
     try:
         b"ok".decode(name, "ignore")
     except (LookupError, UnicodeError):
         raise ArgumentTypeError(f"{name!r} is not an encoding; try {', '.join(OPTIONS['encoding'])}") from None
-    return scope, {"encoding": codecs.lookup(name).name}
+    return {"encoding": codecs.lookup(name).name}
 
 
-def _header_row(text: str) -> Answer:
-    scope, number = _scoped(text)
+def _header_row(number: str) -> dict[str, str]:
     if not number.isdecimal():
         raise ArgumentTypeError(f"{number!r} is not a row number")
-    return scope, {"header-row": number}
+    return {"header-row": number}
+
+
+@dataclass(frozen=True)
+class _Flag:
+    """`parse` gives answers by topic. A `free` value is the file's own text, which may hold a colon."""
+
+    parse: Callable[[str], dict[str, str]]
+    metavar: str
+    help: str
+    free: bool = False
+
+
+_FLAGS = {
+    "column": _Flag(
+        _column,
+        "ROLE=NAME",
+        "the column that plays a role, as in date=Reported; no name for none; cost=Labor+Parts for a sum; "
+        "asset=(sheet), (file) or (one) where no column names the asset",
+    ),
+    "event": _Flag(
+        _event, "CODE=KIND", f"what an event code means: {', '.join(OPTIONS['event'])}; * for any unknown", True
+    ),
+    "where": _Flag(partial(_where, "keep"), "COLUMN=A,B", "keep only such rows, or with != leave them out", True),
+    "no-where": _Flag(partial(_where, ""), "COLUMN=A,B", "withdraw a condition that a stored fleet remembers", True),
+    "components-from": _Flag(
+        lambda header: {"components-from": header}, "COLUMN", "find the components in this free text", True
+    ),
+    "component-rules": _Flag(_component_rules, "FILE", "edited rules for --components-from, as JSON", True),
+    **{
+        name: _Flag(partial(_choice, name), name.split("-")[-1].upper(), f"{text}: {', '.join(OPTIONS[name])}")
+        for name, text in _CHOICES.items()
+    },
+    "encoding": _Flag(_encoding, "NAME", "the encoding of a text file, such as cp1251"),
+    "header-row": _Flag(_header_row, "N", "the row that names the columns"),
+    "sheet": _Flag(lambda name: {f"sheet {name}": "read"}, "NAME", "read only this sheet; may be repeated", True),
+    RULES: _Flag(
+        lambda name: {RULES: _RULES[_one_of(name, _RULES)]},
+        "WHICH",
+        "first: read as the first release did, like the fleets that it stored; current: stop doing so",
+    ),
+}
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "reading files",
+        "Needed only where a message asks. Put a file's name and a colon before a value to answer for that file "
+        "alone, as in --date-order usage.csv:mdy, or for one sheet, as in --date-order 'fleet.xlsx, sheet Use:mdy'.",
+    )
+    for name, flag in _FLAGS.items():
+        named = partial(lambda name, text: (name, text), name)
+        group.add_argument(
+            f"--{name}", dest="answers", action="append", type=named, metavar=flag.metavar, help=flag.help
+        )
+    group.add_argument("--rejected", type=Path, metavar="FILE", help="write the rows that were left out, as CSV")
+
+
+def from_flags(args: Namespace, files: Sequence[SourceFile] = ()) -> Answers:
+    """The answers that the flags give about these files."""
+    answers, names = Answers(), {file.name for file in files}
+    for name, text in args.answers or ():
+        scope, value = _scope_among(names, text) or _other_scope(name, text)
+        try:
+            answers |= Answers({scope: _FLAGS[name].parse(value)})
+        except ArgumentTypeError as error:
+            raise InputError(f"Argument --{name}: {error}.") from None
+    return answers
+
+
+def require_known_scopes(given: Answers, readings: Sequence[Reading]) -> None:
+    """An answer for a misspelt file must not leave the guess standing."""
+    known = {EVERY_TABLE, *(name for reading in readings for name in (reading.file, reading.sheet, reading.place))}
+    if unknown := [scope for scope in given.scopes if scope not in known]:
+        raise InputError(
+            f"An answer is for {listed(unknown)}, but no such file or sheet was read. "
+            f"These were: {'; '.join(reading.place for reading in readings)}."
+        )
+
+
+def write_rejected(path: Path, rows: pd.DataFrame) -> None:
+    """Write the rows that were left out. Only an earlier list of such rows is overwritten, never a log."""
+    try:
+        if path.is_file():
+            with path.open(encoding="utf-8-sig", errors="replace") as existing:
+                if not "file,row,reason".startswith(existing.read(15)):
+                    raise InputError(f"{path} holds something else. Give --rejected a new name.")
+        path.write_bytes(csv_bytes(rows))
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _scope_among(files: Collection[str], text: str) -> tuple[str, str] | None:
+    """The scope and the value of a text that begins with one of the files, or a sheet of one, and a colon."""
+    for colon in (place for place, letter in enumerate(text) if letter == ":"):
+        scope = Path(text[:colon]).name
+        if scope.partition(", sheet ")[0] in files:
+            return scope, text[colon + 1 :]
+    return None
+
+
+def _other_scope(name: str, text: str) -> tuple[str, str]:
+    """The scope and the value where a colon can only follow a name, such as that of a sheet."""
+    if _FLAGS[name].free:
+        return EVERY_TABLE, text
+    before, equals, header = text.partition("=") if name == "column" else (text, "", "")
+    scope, _, value = before.rpartition(":")
+    return Path(scope).name, value + equals + header

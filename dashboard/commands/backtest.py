@@ -4,7 +4,7 @@ from argparse import ArgumentTypeError, Namespace, _SubParsersAction
 
 from core.backtest import score
 from dashboard import sentences, tables
-from dashboard.commands import flags, source
+from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.documents import backtest_document, dumps
 from dashboard.track_record import replay
@@ -30,13 +30,14 @@ def run(args: Namespace) -> None:
     components = [item for item in analysis.components.values() if item.history.failures >= args.min_failures]
     trials = replay(components, args.step, source.on_the_terminal)
     notes = [*analysis.fleet.notes, *analysis.roster.notes]
+    several_files = source.has_several_files(args)
     if args.json:
-        print(dumps(backtest_document(trials, args.step, notes)))
+        print(dumps(backtest_document(trials, args.step, remedies.with_flags(notes, several_files))))
         return
     print(sentences.track_record(score(trials), args.step, analysis.options.confidence), end="\n\n")
     if trials:
         print_table(tables.score_table(trials))
-    print_notes(notes)
+    print_notes(notes, several_files)
 
 
 def _days(text: str) -> int:

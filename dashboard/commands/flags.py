@@ -41,6 +41,13 @@ def iso_date(text: str) -> date:
     return day
 
 
+def pair(text: str) -> tuple[str, str]:
+    left, _, right = (part.strip() for part in text.partition("="))
+    if not (left and right):
+        raise ArgumentTypeError(f"'{text}' is not two names joined by =")
+    return left, right
+
+
 def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON document and nothing else")
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dashboard.commands import answers, source
 from data.notes import InputError
-from data.reading import NO_ANSWERS, SourceFile, fleet_of, learned, read
+from data.reading import NO_ANSWERS, SourceFile, fleet_of, learned
 from data.store import Outcome, Store, preview_new
 
 
@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _files(args: argparse.Namespace) -> list[SourceFile]:
-    files = [SourceFile.from_path(*path) for path in source.paths_of(args)]
+    files = source.files_of(args)
     if not files:
         raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
     return files
@@ -35,8 +35,7 @@ def _files(args: argparse.Namespace) -> list[SourceFile]:
 
 def _import(files: list[SourceFile], args: argparse.Namespace) -> Outcome:
     store = Store(args.fleet, create=not args.dry_run) if args.fleet.exists() else None
-    readings = read(files, (store.answers() if store else NO_ANSWERS) | answers.from_flags(args))
-    answers.write_rejected(args, readings)
+    readings = source.read_files(files, args, store.answers() if store else NO_ANSWERS)
     if args.dry_run:
         return store.preview(readings, files) if store else preview_new(readings)
     if not store:

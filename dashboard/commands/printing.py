@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from dashboard import text
+from dashboard.commands.remedies import with_flags
 from data.notes import Note
 
 
@@ -23,8 +24,8 @@ def print_table(table: pd.DataFrame) -> None:
         print("  ".join(line).rstrip())
 
 
-def print_notes(notes: Iterable[Note]) -> None:
-    for note in notes:
+def print_notes(notes: Iterable[Note], several_files: bool) -> None:
+    for note in with_flags(notes, several_files):
         print(f"\n{'Warning' if note.level == 'warning' else 'Note'}: {_shown(note.message)}", end="")
     print()
 
@@ -34,4 +35,9 @@ def _shown(cell: object) -> str:
         return "-"
     if isinstance(cell, int | float):
         return text.number(cell, 9)
-    return "".join(letter if letter.isprintable() else " " for letter in str(cell))
+    return printable(str(cell))
+
+
+def printable(words: str) -> str:
+    """Text from a file, without the characters that would steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in words)

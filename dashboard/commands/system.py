@@ -7,7 +7,7 @@ import pandas as pd
 from core.limits import LimitLife, limit_life
 from core.system import System
 from dashboard import parts
-from dashboard.commands import answers, flags
+from dashboard.commands import answers, flags, remedies
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.documents import Document, dumps, limit_document, notes_document
 from dashboard.settings import DEFAULTS
@@ -29,14 +29,20 @@ def add_to(commands: _SubParsersAction) -> None:
 
 
 def run(args: Namespace) -> None:
-    listed = read_parts(SourceFile.from_path(args.parts), answers.from_flags(args))
+    file = SourceFile.from_path(args.parts)
+    listed = read_parts(file, answers.from_flags(args, [file]))
     system, notes, limit = listed.system(args.nu), listed.notes(args.nu), flags.limit_of(args)
     life = limit_life(system, limit, args.gamma or DEFAULTS["gamma"]) if limit else None
     if args.json:
-        print(dumps(_document(system, life, args.at) | {"notes": notes_document(notes)}))
+        print(
+            dumps(
+                _document(system, life, args.at)
+                | {"notes": notes_document(remedies.with_flags(notes, several_files=False))}
+            )
+        )
     else:
         _print(system, life, args.at)
-        print_notes(notes)
+        print_notes(notes, several_files=False)
 
 
 def _document(system: System, life: LimitLife | None, ages: list[float]) -> Document:

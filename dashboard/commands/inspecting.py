@@ -1,0 +1,131 @@
+"""`fleetlife inspect`: the proposed reading of files, with every open question and the row count."""
+
+from argparse import Namespace, _SubParsersAction
+from collections.abc import Sequence
+
+import pandas as pd
+
+from dashboard import text
+from dashboard.commands import answers, flags, remedies, source
+from dashboard.commands.printing import print_notes, print_table, printable
+from dashboard.documents import Document, dumps, rows_document
+from data.notes import InputError
+from data.reading import NO_ANSWERS, Reading
+from data.reading.questions.answers import OPTIONS, OTHER_CODES
+from data.row_count import RowCount
+from data.store import Store
+
+_SAMPLES, _SAMPLE_WIDTH, _MOST_CODES = 3, 28, 40
+
+
+def add_to(commands: _SubParsersAction) -> None:
+    parser = commands.add_parser("inspect", help="show how files would be read, and every open question")
+    source.add_files(parser)
+    parser.add_argument("--fleet", metavar="FILE", help="read with the answers that this stored fleet remembers")
+    flags.add_json(parser)
+    answers.add_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> None:
+    if not (files := source.files_of(args)):
+        raise InputError("There is nothing to inspect. Name a file.")
+    readings = source.read_files(files, args, Store(args.fleet).answers() if args.fleet else NO_ANSWERS)
+    if args.json:
+        print(dumps(_document(readings, len(files) > 1)))
+    else:
+        _print(readings, len(files) > 1)
+
+
+def _document(readings: Sequence[Reading], several_files: bool) -> Document:
+    return {
+        "tables": [
+            {
+                "file": reading.file,
+                "sheet": reading.sheet,
+                "kind": reading.understood.get("table"),
+                "layout": reading.understood.get("layout"),
+                "columns": _columns(reading),
+                "unused": reading.unused,
+            }
+            for reading in readings
+        ],
+        "questions": [
+            {
+                "code": question.code,
+                "text": question.message,
+                "choices": list(question.options),
+                "suggested": remedies.suggested_flags(question, several_files),
+            }
+            for reading in readings
+            for question in reading.questions
+        ],
+        "rows": rows_document(sum((reading.rows for reading in readings), RowCount())),
+    }
+
+
+def _columns(reading: Reading) -> dict[str, str]:
+    """The header of each role. Components that are found in free text have that text's header."""
+    chosen = {"column component": reading.understood.get("components-from", "")}
+    chosen |= {topic: header for topic, header in reading.understood.items() if header}
+    columns = {topic: header for topic, header in chosen.items() if topic.startswith("column ") and header}
+    return {topic.removeprefix("column "): header for topic, header in columns.items()}
+
+
+def _print(readings: Sequence[Reading], several_files: bool) -> None:
+    for reading in readings:
+        _print_reading(reading)
+    if len(logs := [reading.rows for reading in readings if reading.rows.read]) > 1:
+        print(f"In all, before overlaps are merged: {_sum(sum(logs, RowCount()))}")
+    print_notes([note for reading in readings for note in reading.notes], several_files)
+    questions = [question for reading in readings for question in reading.questions]
+    print("\n" + (remedies.questions_message(questions, several_files) if questions else "No question is open."))
+
+
+def _print_reading(reading: Reading) -> None:
+    kind, layout = (OPTIONS[topic].get(reading.understood.get(topic, "")) for topic in ("table", "layout"))
+    print(
+        printable(f"{reading.place}: {kind or 'Unknown table'}." + (f" A row is {layout.lower()}." if layout else ""))
+    )
+    if reading.questions:
+        print("This is the reading under the suggested answers.")
+    if columns := _columns(reading):
+        roles = [(role, header, _samples(reading, header)) for role, header in columns.items()]
+        print()
+        print_table(pd.DataFrame(roles, columns=["Role", "Column", "First values"]))
+    if reading.codes:
+        print()
+        _print_codes(reading)
+    if reading.rows.read:
+        print(f"\n{_sum(reading.rows)}")
+    if reading.unused:
+        print(printable(f"Columns that are not used: {', '.join(reading.unused)}"))
+    print()
+
+
+def _samples(reading: Reading, header: str) -> str:
+    values = reading.preview[header].drop_duplicates() if header in reading.preview else ()
+    shown = [value for value in values if value][:_SAMPLES]
+    return " | ".join(value if len(value) <= _SAMPLE_WIDTH else value[: _SAMPLE_WIDTH - 1] + "…" for value in shown)
+
+
+def _print_codes(reading: Reading) -> None:
+    suggested = {topic: answer for question in reading.questions for topic, answer in question.suggested.items()}
+    kinds = {**suggested, **reading.understood}
+    codes = sorted(reading.codes.items(), key=lambda item: -item[1])
+    other = kinds.get(f"event {OTHER_CODES}")
+    rows = [(code, count, kinds.get(f"event {code}", other)) for code, count in codes[:_MOST_CODES]]
+    print_table(pd.DataFrame(rows, columns=["Event code", "Rows", "Kind"]))
+    if len(codes) > _MOST_CODES:
+        print(f"And {text.counted(len(codes) - _MOST_CODES, 'rarer code')}.")
+
+
+def _sum(rows: RowCount) -> str:
+    """Where every row went, as a sum."""
+    terms = [
+        text.counted(rows.failures, "failure"),
+        *([text.counted(rows.other_events, "other event")] if rows.other_events else []),
+        *([f"{text.counted(rows.joined, 'further line')} of the same job"] if rows.joined else []),
+        *(f"{count:,} left out ({reason})" for reason, count in rows.left_out.items()),
+    ]
+    return f"{text.counted(rows.read, 'row')} = {' + '.join(terms)}"
