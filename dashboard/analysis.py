@@ -20,7 +20,9 @@ from dashboard.memory import Memory
 from dashboard.progress import Progress
 from data.fleet import Fleet
 from data.histories import Records, Roster, Scope, roster_of
+from data.histories.accounting import count_rows
 from data.notes import InputError, Note
+from data.row_count import RowCount
 
 
 @dataclass(frozen=True)
@@ -167,6 +169,12 @@ class Analysis:
             )
             own.append(Note("warning", message))
         return tuple(sorted([*self.roster.notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
+
+    @cached_property
+    def rows(self) -> RowCount:
+        """Where every row that was read from a log went."""
+        traced = [component.traced for component in self.components.values()]
+        return count_rows(self.roster, traced) + self.fleet.outside_log
 
     @property
     def left_out(self) -> pd.DataFrame:

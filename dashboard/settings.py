@@ -1,7 +1,7 @@
 """The choices that are kept with a fleet, as the store holds them and as an analysis takes them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -39,7 +39,12 @@ TYPICAL_NU = {
 }
 
 
-def scope_of(settings: Mapping[str, Any], as_of: date | None = None, group: str | None = None) -> Scope:
+def scope_of(
+    settings: Mapping[str, Any],
+    as_of: date | None = None,
+    group: str | None = None,
+    only: Sequence[tuple[str, str]] = (),
+) -> Scope:
     records_from = settings.get("records_from")
     return Scope(
         as_of=as_of,
@@ -47,6 +52,11 @@ def scope_of(settings: Mapping[str, Any], as_of: date | None = None, group: str 
         fleet_size=settings.get("fleet_size"),
         meter=settings.get("meter"),
         group=group,
+        only=tuple((name, value) for name, value in only),
+        in_service=settings.get("in_service"),
+        clock=settings.get("clock"),
+        histories_end=settings.get("histories_end"),
+        late_log="no" if settings.get("complete_from_service") else settings.get("late_log") or "assume",
     )
 
 

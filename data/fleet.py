@@ -1,18 +1,19 @@
 """A fleet: everything known about it, as tidy tables."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from data.notes import InputError, Note
+from data.attributes import merged_attributes
+from data.notes import InputError, Note, Remedy
+from data.respelling import respell, suggestions
 from data.row_count import RowCount
-from data.tables import Kind, Layout, Table, conform, fold
+from data.tables import Kind, Layout, Table, conform
 from data.units import UNNAMED, meter_factor
 
 _METERED = ("meter", "entry", "datasheet_mtbf")
+_NO_ROWS = RowCount()
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,20 +35,26 @@ class Fleet:
     outside_log: RowCount = field(default_factory=RowCount)
 
 
-def assemble(tables: Sequence[Table], notes: Sequence[Note] = ()) -> Fleet:
-    """The fleet that these tables describe."""
+def assemble(
+    tables: Sequence[Table],
+    notes: Sequence[Note] = (),
+    outside_log: RowCount = _NO_ROWS,
+    same: Sequence[tuple[str, str]] = (),
+) -> Fleet:
+    """The fleet that these tables describe. `same` holds pairs (wrong name, right name) of assets or components."""
     notes = list(notes)
     layout, unit = _layout(tables), _unit(tables)
     parts: dict[Kind, list[pd.DataFrame]] = {kind: [conform(kind)] for kind in Kind}
     for table in in_one_unit(tables, notes):
         parts[table.kind].append(table.rows)
     rows = {kind: pd.concat(parts[kind], ignore_index=True) for kind in Kind}
-    for name in ("asset", "component"):
-        _respell([frame for frame in rows.values() if name in frame], name)
+    asset_names = respell(rows, same, notes)
     assets = _one_row_each(rows[Kind.ASSETS], "asset", notes)
     components = _one_row_each(rows[Kind.COMPONENTS], "component", notes)
-    notes += _near_matches([*rows[Kind.LOG]["component"].unique(), *components["component"]])
-    return Fleet(layout, unit, rows[Kind.LOG], rows[Kind.USAGE], assets, components, tuple(notes))
+    notes += suggestions(rows)
+    attributes = merged_attributes(tables, asset_names, assets)
+    log, usage = rows[Kind.LOG], rows[Kind.USAGE]
+    return Fleet(layout, unit, log, usage, assets, components, tuple(notes), attributes, outside_log)
 
 
 def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:
@@ -71,12 +78,15 @@ def _layout(tables: Sequence[Table]) -> Layout:
     logs = {table.layout: table for table in tables if table.layout}
     if not logs:
         found = "".join(f" {_source(table)} was read as {table.kind}." for table in tables)
-        raise InputError(f"There is no failure log.{found} Add a log, or say which file is one (--table log).")
+        raise InputError(
+            f"There is no failure log.{found} Add a log, or say which file is one.", Remedy("table", "log")
+        )
     if len(logs) > 1:
         found = " and ".join(f"{_source(table)} holds {layout.replace('_', ' ')}" for layout, table in logs.items())
         raise InputError(
-            f"The logs of one fleet need one layout, but {found}. Read them apart, choose a sheet (--sheet), "
-            "or say that they are alike (--layout)."
+            f"The logs of one fleet need one layout, but {found}. Read them apart, choose a sheet, "
+            "or say that they are alike.",
+            Remedy("layout"),
         )
     return next(iter(logs))
 
@@ -95,34 +105,20 @@ def _in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
     scale = meter_factor(table.unit, clock)
     if scale is None and table.kind is Kind.COMPONENTS:
         message = f"{source} gives MTBF in {table.unit}, but the fleet counts in {clock}, so it was not used."
-        notes.append(Note("warning", message))
+        notes.append(Note("warning", message, "datasheet_unit", effect=0.0))
         return table.rows.assign(datasheet_mtbf=float("nan"))
     if scale is None:
         raise InputError(
-            f"{source} counts in {table.unit}, but the fleet's other records count in {clock}, and one "
-            "cannot be "
-            "turned into the other. Choose columns of one unit (--column meter=NAME)."
+            f"{source} counts in {table.unit}, but the fleet's other records count in {clock}, and one cannot be "
+            "turned into the other. Choose columns of one unit.",
+            Remedy("column meter"),
         )
     if UNNAMED[0] in (table.unit, clock) or UNNAMED[1] in (table.unit, clock):
-        notes.append(Note("info", f"The meter of {source} was taken to count as the other tables do, in {clock}."))
+        message = f"The meter of {source} was taken to count as the other tables do, in {clock}."
+        notes.append(Note("info", message, "meter_unit_assumed"))
         return table.rows
-    notes.append(Note("info", f"The {table.unit} of {source} were converted to {clock}."))
+    notes.append(Note("info", f"The {table.unit} of {source} were converted to {clock}.", "unit_converted", effect=0.0))
     return table.rows.assign(**{name: table.rows[name] * scale for name in _METERED if name in table.rows})
-
-
-def _respell(frames: Sequence[pd.DataFrame], name: str) -> None:
-    """Give each name its commonest spelling."""
-    by_use = (
-        pd.concat([frame[name] for frame in frames])
-        .value_counts(sort=False)
-        .sort_values(ascending=False, kind="stable")
-        .index
-    )
-    usual = {fold(spelling): spelling for spelling in by_use[::-1]}
-    if len(usual) < len(by_use):
-        spellings = {spelling: usual[fold(spelling)] for spelling in by_use}
-        for frame in frames:
-            frame[name] = frame[name].map(spellings).astype("str")
 
 
 def _one_row_each(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
@@ -136,21 +132,5 @@ def _one_row_each(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFr
             f"{first['file']}: row {first['row']:.0f} differs from a later row for {first[name]}. The "
             f"later one was used{others}."
         )
-        notes.append(Note("warning", message))
+        notes.append(Note("warning", message, f"conflicting_{name}_rows", effect=len(overruled) / len(distinct)))
     return distinct.drop_duplicates(name, keep="last").reset_index(drop=True)
-
-
-def _near_matches(components: Sequence[str]) -> list[Note]:
-    """Names that differ only in punctuation, word order or a plural may be one part, or may not."""
-    alike = defaultdict(list)
-    for name in dict.fromkeys(components):
-        words = [re.sub(r"(?<=...)s$", "", word) for word in re.findall(r"[^\W_]+", name.casefold())]
-        alike["".join(words if re.search(r"\d", name) else sorted("".join(words)))].append(name)
-    groups = [" and ".join(names) for key, names in alike.items() if key and len(names) > 1]
-    if not groups:
-        return []
-    message = (
-        f"These components have nearly the same name and were kept apart: {'; '.join(groups[:5])}. If "
-        "they are one, merge them on the Data page."
-    )
-    return [Note("info", message)]

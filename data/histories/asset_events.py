@@ -6,7 +6,7 @@ from core.arrays import Array, rank
 from core.history import Failures, History
 from data.histories.chain import Chain
 from data.histories.records import FAILURE, RUNNING, Events
-from data.histories.tracing import Tracing
+from data.histories.tracing import REPEATED_FAILURE, Tracing
 
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
 
@@ -83,11 +83,7 @@ def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
     else:
         repeat = rank(events.asset, events.day, events.kind == FAILURE) >= quantity
-    reason = (
-        "joined with another failure of the same asset at the same time; raise the quantity if they were "
-        "different parts"
-    )
-    tracing.leave_out(repeat & (events.kind == FAILURE), "info", reason)
+    tracing.leave_out(repeat & (events.kind == FAILURE), "info", REPEATED_FAILURE)
 
 
 def _readings(tracing: Tracing, events: Events) -> Array:

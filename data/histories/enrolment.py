@@ -18,7 +18,7 @@ from data.tables import Layout
 
 def roster_of(records: Records, scope: Scope) -> Roster:
     roster = _dated(records, scope) if records.fleet.layout.has_dates else _undated(records, scope)
-    if scope.group and scope.fleet_size:
+    if scope.filtered and scope.fleet_size:
         roster = roster.noting("info", "The fleet size is not used for a group, whose assets are all named.")
     if roster.only_failed_assets:
         roster = roster.noting(
@@ -31,12 +31,8 @@ def roster_of(records: Records, scope: Scope) -> Roster:
 
 def _counts(records: Records, scope: Scope, named: Array) -> Array:
     """One for each named asset in scope; the last number takes the rest of the fleet."""
-    if scope.group:
-        groups = records.listed["group"]
-        if scope.group not in set(groups):
-            known = ", ".join(sorted(set(groups) - {""})[:20]) or "none"
-            raise InputError(f"No asset is in the group '{scope.group}'. The groups of the assets table: {known}.")
-        return (named & (groups == scope.group).to_numpy()).astype(float)
+    if scope.filtered:
+        return (named & records.chosen(scope.group, scope.only)).astype(float)
     count = named.astype(float)
     if scope.fleet_size and records.fleet.layout is not Layout.LIFE_TABLE:
         if scope.fleet_size < count.sum():

@@ -10,7 +10,7 @@ from core.arrays import Array, rank
 from core.history import History, Spans
 from data.histories.records import END, FAILURE, RUNNING, Events
 from data.histories.roster import Roster
-from data.histories.tracing import Tracing
+from data.histories.tracing import REPEATED_STAY, Tracing
 
 
 def installations(tracing: Tracing) -> History:
@@ -66,8 +66,7 @@ def _join_repeats(tracing: Tracing, quantity: int) -> None:
     events = tracing.events
     serial = pd.factorize(tracing.roster.records.fleet.log["serial"].iloc[events.line])[0]
     alike = rank(events.asset, events.installed, np.nan_to_num(events.day), events.kind, events.position, serial)
-    reason = "the same stay as another row; raise the quantity if they were different parts"
-    tracing.leave_out(alike >= np.where(events.position < 0, quantity, 1), "info", reason)
+    tracing.leave_out(alike >= np.where(events.position < 0, quantity, 1), "info", REPEATED_STAY)
 
 
 def _stated_lengths(events: Events, spans: Spans, roster: Roster) -> Array:

@@ -11,7 +11,7 @@ from data.notes import InputError
 def life_table(tracing: Tracing) -> History:
     events, roster = tracing.events, tracing.roster
     asset, count, entry, age, kind = events.asset, events.count, events.entry, events.meter, events.kind
-    if roster.scope.fleet_size and not roster.scope.group:
+    if roster.scope.fleet_size and not roster.scope.filtered:
         unlisted = roster.scope.fleet_size * (tracing.quantity or 1) - count.sum()
         if unlisted < 0:
             raise InputError(

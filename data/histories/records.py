@@ -1,5 +1,6 @@
 """A fleet's tables as arrays of numbers, coded once for every as-of date."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -7,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Array
+from data.attributes import assets_with
 from data.days import days_of
 from data.fleet import Fleet
+from data.notes import InputError
 from data.tables import Event, Layout
 
 FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END, SERVICE = range(6)  # in the order of Event
@@ -19,7 +22,7 @@ class Events:
     """Rows of the log, by component, asset and day. `line` is each one's place in `Fleet.log`.
 
     `day` is a removal's in an installations log, and the meter in a log without dates.
-    A component or position of −1 is blank.
+    A component or position of −1 is blank. Service work has no component: it only shows that its asset was present.
     """
 
     line: Array
@@ -57,18 +60,20 @@ class Records:
 
     @cached_property
     def component_names(self) -> pd.Index:
-        return pd.Index(sorted(set(self.fleet.log["component"].unique()) - {""}), dtype="str")
+        names = self.fleet.log["component"][self.fleet.log["event"] != Event.SERVICE]
+        return pd.Index(sorted(set(names.unique()) - {""}), dtype="str")
 
     @cached_property
     def events(self) -> Events:
         log, layout = self.fleet.log, self.fleet.layout
         meter = log["meter"].to_numpy()
         day = days_of(log["date" if layout is Layout.DATED else "removed"]) if layout.has_dates else meter
+        kind = _codes(log["event"], pd.Index([str(event) for event in Event]))
         events = Events(
             line=np.arange(len(log)),
-            component=_codes(log["component"], self.component_names),
+            component=np.where(kind == SERVICE, -1, _codes(log["component"], self.component_names)),
             asset=self.number_of(log["asset"]),
-            kind=_codes(log["event"], pd.Index([str(event) for event in Event])),
+            kind=kind,
             day=day,
             installed=days_of(log["installed"]),
             meter=meter,
@@ -157,6 +162,19 @@ class Records:
             ends[others.asset[(others.day >= ends[others.asset]) & (others.day < now)]] = np.nan
             ends[ends > self.last_logged(now)] = np.nan
         return ends
+
+    def chosen(self, group: str | None, only: Sequence[tuple[str, str]]) -> Array:
+        """Whether each asset is in the group and has the attributes. Without either, all are chosen."""
+        chosen = np.ones(self.size, dtype=bool)
+        if group:
+            groups = self.listed["group"]
+            if group not in set(groups):
+                known = ", ".join(sorted(set(groups) - {""})[:20]) or "none"
+                raise InputError(f"No asset is in the group '{group}'. The groups of the assets table: {known}.")
+            chosen &= (groups == group).to_numpy()
+        if only:
+            chosen &= np.append(self.asset_names.isin(assets_with(self.fleet.attributes, only)), False)
+        return chosen
 
     def number_of(self, assets: pd.Series) -> Array:
         return _codes(assets, self.asset_names)

@@ -10,7 +10,7 @@ from core.arrays import Array
 from core.clock import Clock
 from data.days import day_ending
 from data.histories.records import END, RUNNING, Records
-from data.notes import Level, Note
+from data.notes import Level, Note, Remedy
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,11 @@ class Scope:
     clock: str | None = None  # "meter" or "days"
     histories_end: str | None = None  # "last-event", in a log without dates
     late_log: str = "assume"  # where the log seems to begin after its assets: "assume" so, only "warn", or "no"
+
+    @property
+    def filtered(self) -> bool:
+        """Whether only some of the assets are chosen."""
+        return bool(self.group or self.only)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +78,14 @@ class Roster:
             told or np.isin(events.kind[~(events.day >= self.now) | (self.as_of is None)], [RUNNING, END]).any()
         )
 
-    def noting(self, level: Level, message: str) -> "Roster":
-        return replace(self, notes=(*self.notes, Note(level, message)))
+    def noting(
+        self, level: Level, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
+    ) -> "Roster":
+        return replace(self, notes=(*self.notes, Note(level, message, code, remedy, effect)))
+
+    def share(self, assets: Array) -> float:
+        """The part of the fleet that these assets are."""
+        return float(self.count[assets].sum() / max(self.count.sum(), 1))
 
     def naming(self, assets: Array) -> str:
         numbers = np.flatnonzero(assets & (self.count > 0))

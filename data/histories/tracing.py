@@ -10,6 +10,13 @@ from data.histories.records import Events, rows_named
 from data.histories.roster import Roster
 from data.notes import Level, Note
 
+REPEATED_FAILURE = (
+    "joined with another failure of the same asset at the same time; raise the quantity if they were different parts"
+)
+REPEATED_STAY = "the same stay as another row; raise the quantity if they were different parts"
+REPLACED_ON_FAILURE = "joined with the failure of that day, whose replacement it records"
+JOINED = (REPEATED_FAILURE, REPEATED_STAY, REPLACED_ON_FAILURE)  # reasons why another row stands for a row
+
 
 @dataclass(eq=False)
 class Tracing:

@@ -1,0 +1,40 @@
+"""What became of each row of a fleet's log in an analysis."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from data.histories.records import FAILURE
+from data.histories.roster import Roster
+from data.histories.traced import Traced
+from data.histories.tracing import JOINED
+from data.row_count import RowCount
+from data.tables import Layout
+
+
+def count_rows(roster: Roster, components: Sequence[Traced]) -> RowCount:
+    """Count each row of the log once: as a failure, another event, joined to another row, or left out for a reason."""
+    events, scope = roster.records.events, roster.scope
+    unplaced = np.ones(len(events), dtype=bool)
+
+    def take(lines: np.ndarray) -> int:
+        taken = np.unique(lines[unplaced[lines]])
+        unplaced[taken] = False
+        return taken.size
+
+    failures = sum(take(traced.events.line[traced.events.kind == FAILURE]) for traced in components)
+    left_out: Counter[str] = Counter()
+    for traced in components:
+        for reason, lines in traced.left_out.items():
+            left_out[reason if reason in JOINED else reason.split(";")[0]] += take(lines)
+    joined = sum(left_out.pop(reason, 0) for reason in JOINED)
+    stays = roster.records.fleet.layout is Layout.INSTALLATIONS
+    for reason, rows in [
+        ("outside the filter", ~roster.records.chosen(scope.group, scope.only)[events.asset]),
+        ("after the as-of date", (np.fmin(events.day, events.installed) >= roster.now) & bool(roster.as_of)),
+        ("of an asset that was not in service", roster.count[events.asset] == 0),
+        ("dated before the log is complete", stays & (events.day < roster.start[events.asset])),
+    ]:
+        left_out[reason] += take(events.line[rows])
+    return RowCount(failures, int(unplaced.sum()), joined, dict(+left_out))
