@@ -5,7 +5,7 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -15,6 +15,7 @@ from data.notes import InputError, Note, Remedy
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows, usable
 from data.reading.reader import require_answers
 from data.store import edits, records, spellings
+from data.store.differences import MOST_LISTED, ChangedRow
 from data.store.file import Conflict, FleetFile, now, renew_revision
 from data.store.merging import Merge
 from data.tables import Kind
@@ -29,6 +30,13 @@ class Outcome:
     unchanged: int
     rejected: int
     notes: tuple[Note, ...]
+    removed: int = field(default=0, kw_only=True)
+    changed: tuple[ChangedRow, ...] = field(default=(), kw_only=True)
+    reread: bool = field(default=False, kw_only=True)
+
+    @property
+    def has_effect(self) -> bool:
+        return bool(self.added or self.updated or self.removed or self.rejected or self.reread)
 
 
 @dataclass(frozen=True)
@@ -133,7 +141,9 @@ def _merge_in(merge: Merge, readings: Sequence[Reading]) -> Outcome:
     merge.add_all([(reading.place, reading.table) for reading in usable(readings) if reading.table])
     notes = [note for reading in readings for note in reading.notes] + merge.notes
     rejected = sum(len(reading.rejected) for reading in readings)
-    return Outcome(merge.added, merge.updated, merge.unchanged, rejected, tuple(dict.fromkeys(notes)))
+    counts = merge.added, merge.updated, merge.unchanged, rejected
+    changed = tuple(merge.changed[:MOST_LISTED])
+    return Outcome(*counts, tuple(dict.fromkeys(notes)), removed=merge.removed, changed=changed)
 
 
 def _plan(
@@ -170,7 +180,7 @@ def _answers(db: sqlite3.Connection) -> Answers:
 
 
 def _record(db: sqlite3.Connection, outcome: Outcome, answers: Answers, readings: Sequence[Reading]) -> int:
-    values = asdict(outcome) | {
+    values = {name: getattr(outcome, name) for name in ("added", "updated", "unchanged", "rejected")} | {
         "at": now(),
         "notes": json.dumps([asdict(note) for note in outcome.notes]),
         "answers": answers.to_json(),

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from data.notes import InputError, Note
-from data.store import clock, matching, records
+from data.store import clock, differences, matching, records
 from data.tables import Kind, Table, fold
 from data.units import UNNAMED
 
@@ -22,6 +22,8 @@ class Merge:
     added: int = 0
     updated: int = 0
     unchanged: int = 0
+    removed: int = 0
+    changed: list[differences.ChangedRow] = field(default_factory=list)
     has_new_clock: bool = False
     notes: list[Note] = field(default_factory=list)
 
@@ -90,6 +92,9 @@ class Merge:
 
         self.added += len(added)
         self.updated += len(updated)
+        self.removed += len(dropped)
+        self.changed += differences.updated_rows(table.kind, near.rows.loc[updated.index], updated)
+        self.changed += differences.removed_rows(table.kind, dropped)
         self.unchanged += len(new) - len(added) - len(updated)
         changes = pd.concat([pd.concat([updated, added]).assign(dropped=False), dropped.assign(dropped=True)])
         if len(changes):
@@ -127,5 +132,4 @@ def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
 
 
 def _differs(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> np.ndarray:
-    new = _overlaid(kind, old, new)
-    return (old.ne(new) & ~(old.isna() & new.isna())).any(axis=1).to_numpy()
+    return differences.differs(old, _overlaid(kind, old, new)).to_numpy()

@@ -12,7 +12,7 @@ from data.store.merging import Merge
 from data.tables import Kind
 
 
-def merged_fleet(readings: Sequence[Reading]) -> Fleet:
+def merged_fleet(readings: Sequence[Reading], same: Sequence[tuple[str, str]] = ()) -> Fleet:
     """The fleet of these readings, in which a record that several of them hold counts once."""
     given = {number: reading.table for number, reading in enumerate(readings) if reading.table}
     kinds = [table.kind for table in given.values()]

@@ -38,7 +38,12 @@ def panel(store: Store) -> None:
 
 def effect(outcome: Outcome) -> str:
     """Such as "added 12 rows and updated 3"."""
-    counts = {"added": outcome.added, "updated": outcome.updated, "could not use": outcome.rejected}
+    counts = {
+        "added": outcome.added,
+        "updated": outcome.updated,
+        "removed": outcome.removed,
+        "could not use": outcome.rejected,
+    }
     done = [(verb, count) for verb, count in counts.items() if count]
     if not done:
         return "changed nothing"
@@ -51,6 +56,28 @@ def effect(outcome: Outcome) -> str:
 def list_notes(notes: Sequence[Note]) -> None:
     for note in notes:
         (st.warning if note.level == "warning" else st.caption)(text.plain(in_page_words(note.message)))
+
+
+def list_changes(outcome: Outcome) -> None:
+    """Draw the stored values that would change, old beside new."""
+    if not outcome.changed:
+        return
+    lines = [
+        {"Record": row.record, "Field": name.replace("_", " ").capitalize(), "Stored": cell(old), "New": cell(new)}
+        for row in outcome.changed
+        for name, old, new in (
+            [(name, row.old[name], row.new[name]) for name in row.new]
+            or [("record", row.old.get("event", "kept"), "removed")]
+        )
+    ]
+    st.dataframe(pd.DataFrame(lines), hide_index=True, height="content" if len(lines) < 8 else 290)
+    if (total := outcome.updated + outcome.removed) > len(outcome.changed):
+        st.caption(f"The first {len(outcome.changed):,} of {total:,} records that change.")
+
+
+def cell(value: float | str | None) -> str:
+    """A stored value as a table shows it."""
+    return f"{value:,.10g}" if isinstance(value, float) else value or "–"
 
 
 def _table(imports: Sequence[Import]) -> pd.DataFrame:
