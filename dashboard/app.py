@@ -7,7 +7,7 @@ import streamlit as st
 from core.renewal import AccuracyError
 from dashboard.text import plain
 from dashboard.views import session
-from dashboard.views.assumptions import in_page_words
+from dashboard.views.assumptions import show_error
 from dashboard.views.login import require_login
 from data.notes import InputError
 
@@ -29,5 +29,7 @@ require_login()
 try:
     session.follow_link()
     page.run()
-except (InputError, AccuracyError) as error:
-    st.error(plain(in_page_words(str(error))))
+except InputError as error:
+    show_error(error)
+except AccuracyError as error:
+    st.error(plain(str(error)))

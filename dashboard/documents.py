@@ -50,6 +50,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "confidence": analysis.options.confidence,
         "horizon": {"amount": horizon.amount, "unit": "days" if horizon.in_days else analysis.unit},
         "notes": notes_document(notes),
+        "rows": rows_document(analysis.rows),
         "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
         "plan": _forecast(analysis.plan()),
         "components": [_component(component, horizon) for component in analysis.components.values()],

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Level = Literal["info", "warning"]
+UNCODED = "other"  # notes with this code have nothing in common
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Note:
 
     level: Level
     message: str
-    code: str = "other"
+    code: str = UNCODED
     remedy: Remedy | None = None
     effect: float | None = None
 

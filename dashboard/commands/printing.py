@@ -7,6 +7,7 @@ import pandas as pd
 
 from dashboard import text
 from dashboard.commands.remedies import with_flags
+from dashboard.notes import ranked
 from data.notes import Note
 
 
@@ -25,8 +26,10 @@ def print_table(table: pd.DataFrame) -> None:
 
 
 def print_notes(notes: Iterable[Note], several_files: bool) -> None:
-    for note in with_flags(notes, several_files):
-        print(f"\n{'Warning' if note.level == 'warning' else 'Note'}: {_shown(note.message)}", end="")
+    """One line for each kind of note, the weightiest first."""
+    for group in ranked(with_flags(notes, several_files)):
+        worst, others = printable(group.worst.message), f" ({group.others}, which --json lists.)" * bool(group.others)
+        print(f"\n{'Warning' if group.is_warning else 'Note'}: {worst}{others}", end="")
     print()
 
 

@@ -9,13 +9,13 @@ from dashboard import sentences, text
 from dashboard.analysis import Analysis
 from dashboard.constant_rate import ConstantRate, by_age
 from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
-from dashboard.report.workbook import sheets
+from dashboard.notes import in_view, ranked
+from dashboard.report.workbook import chosen_assets, sheets
 from dashboard.review import Review
 from dashboard.review.tables import rate_note, status
 from dashboard.spares import advice, caveats, order_list
 from dashboard.timeline import timeline
 from data.days import day_ending
-from data.reading.questions.answers import without_flags
 
 _WIDTH = 690  # pixels that fit between the margins of A4
 
@@ -36,9 +36,9 @@ def document(review: Review, name: str) -> bytes:
         "day": text.day,
         "failures": text.failures,
         "band": text.band,
-        "without_flags": without_flags,
     }
     environment.tests["numeric"] = pd.api.types.is_numeric_dtype
+    notes = ranked(analysis.notes)
     figures = _failures(review) | _life_limits(analysis) | _lambda_error(review)
     page = environment.get_template("report.html").render(
         name=name,
@@ -46,6 +46,9 @@ def document(review: Review, name: str) -> bytes:
         analysis=analysis,
         records_end=analysis.as_of and day_ending(analysis.roster.records.latest),
         alerts=[(alert, status(review, alert)) for alert in review.alerts],
+        chosen_assets=chosen_assets(analysis.roster.scope),
+        notes=notes,
+        first_notes=in_view(notes),
         tables=sheets(review),
         rate_note=rate_note(analysis),
         spares=(advice(orders, review.protection), caveats(analysis, orders)),

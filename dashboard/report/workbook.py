@@ -1,5 +1,6 @@
 """The report's tables, and the workbook that holds them."""
 
+from dataclasses import replace
 from datetime import date
 
 import pandas as pd
@@ -7,16 +8,27 @@ import pandas as pd
 from dashboard import sentences, tables
 from dashboard.exports import workbook_bytes
 from dashboard.life_limits import fleet_life, limit_in_use
+from dashboard.notes import ranked
 from dashboard.review import Review
 from dashboard.review import tables as review_tables
 from dashboard.spares import advice, caveats, order_list, order_table
 from dashboard.timeline import timeline
+from data.histories import Scope
+
+
+def chosen_assets(scope: Scope) -> str:
+    """The filters in words, such as "Depot Denver or Reno, and Model VNL"."""
+    values = {"the group": [scope.group]} if scope.group else {}
+    for attribute, value in scope.only:
+        values.setdefault(attribute, []).append(value)
+    return ", and ".join(f"{attribute} {' or '.join(chosen)}" for attribute, chosen in values.items())
 
 
 def sheets(review: Review) -> dict[str, pd.DataFrame]:
     """Every table of the pages that has rows, by its sheet's name."""
     analysis = review.analysis
     limit = limit_in_use(analysis)
+    notes = [note for group in ranked(analysis.notes) for note in group.notes]
     found = {"Alerts": review_tables.alert_table(review), "Forecast": tables.fleet_table(analysis)}
     if analysis.as_of:
         found |= {
@@ -31,7 +43,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
         "Lambda error": tables.lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": review_tables.action_table(review),
-        "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in analysis.notes),
+        "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in notes),
     }
     return {name: table for name, table in found.items() if len(table)}
 
@@ -42,6 +54,7 @@ def workbook(review: Review, name: str) -> bytes:
     summary: dict[str, str | float | date | None] = {
         "Fleet": name,
         "Group": analysis.roster.scope.group,
+        "Only assets with": chosen_assets(replace(analysis.roster.scope, group=None)) or None,
         "As of": analysis.as_of,
         "Review": review.headline,
         "Forecast": sentences.outlook(analysis),

@@ -20,32 +20,33 @@ from data.store import Store
 _ALL = ""
 
 
+def attempt(change: Callable[[], object]) -> None:
+    """Make a change that a widget asked for. If it is refused, the page says why."""
+    try:
+        change()
+    except InputError as error:
+        st.session_state["complaint"] = str(error)
+
+
 def tied(widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any) -> Any:
-    """A widget that shows `value` and hands a new one to `save`. If that is refused, the page says why."""
-
-    def changed() -> None:
-        try:
-            save(st.session_state[key])
-        except InputError as error:
-            st.session_state["complaint"] = str(error)
-
+    """A widget that shows `value` and hands a new one to `save`."""
     st.session_state[key] = value
-    return widget(key=key, on_change=changed, **look)
+    return widget(key=key, on_change=lambda: attempt(lambda: save(st.session_state[key])), **look)
 
 
 def setting(widget: Callable[..., Any], store: Store, name: str, default: Any = None, /, **look: Any) -> Any:
     """A widget for one of the fleet's settings. It never overwrites what another browser has saved since."""
-    seen = store.settings().get(name)
+    seen, key = store.settings().get(name), look.pop("key", f"setting {name}")
     value = DEFAULTS.get(name, default) if seen is None else seen
     if widget is st.date_input:
         return tied(
             widget,
-            f"setting {name}",
+            key,
             value and date.fromisoformat(value),
             lambda new: store.save_setting(name, new and new.isoformat(), seen),
             **look,
         )
-    return tied(widget, f"setting {name}", value, lambda new: store.save_setting(name, new, seen), **look)
+    return tied(widget, key, value, lambda new: store.save_setting(name, new, seen), **look)
 
 
 def pick_fleet() -> None:
@@ -85,14 +86,6 @@ def pick_as_of(records: Records) -> None:
         width=125,
         help=f"Nothing later is used. The records end on {text.day(latest)}.",
     )
-
-
-def pick_group(records: Records) -> None:
-    groups = sorted(set(records.listed["group"]) - {""})
-    if len(groups) > 1:
-        pick("group", "Group", groups, "All assets", 160)
-    else:
-        session.relink(group=None)
 
 
 def pick_component(analysis: Analysis, whole: str | None = "Whole fleet") -> Component | None:

@@ -11,11 +11,11 @@ from dashboard.analysis import Analysis
 from dashboard.charts.style import CONFIG
 from dashboard.exports import csv_bytes
 from dashboard.text import plain
-from dashboard.views import controls, session
+from dashboard.views import controls, filters, session
 
 
 def toolbar() -> DeltaGenerator:
-    """The row that chooses the fleet, date and group. A page adds its own controls with `with`."""
+    """The row that chooses the fleet, date and assets. A page adds its own controls with `with`."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     store = session.store()
     with row:
@@ -23,7 +23,7 @@ def toolbar() -> DeltaGenerator:
         if store and not store.is_empty:
             records = session.workbench(store).records
             controls.pick_as_of(records)
-            controls.pick_group(records)
+            filters.pick_assets(records)
     complaints()
     return row
 

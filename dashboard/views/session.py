@@ -1,4 +1,4 @@
-"""What one browser is looking at: the fleet, component, as-of date, group and horizon in its URL."""
+"""What one browser is looking at: the fleet, component, as-of date, filters and horizon in its URL."""
 
 import os
 import time
@@ -14,27 +14,33 @@ from data.notes import InputError
 from data.store import Library, Store
 
 HOME = "views/home.py"
-_LINKED = ("fleet", "component", "asset", "as_of", "group", "horizon")
+_LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon")
 
 
 def follow_link() -> None:
     """A URL that names a fleet decides. One that does not, as after a click in the menu, keeps what was open."""
     if "fleet" in st.query_params or "link" not in st.session_state:
-        st.session_state["link"] = {name: st.query_params[name] for name in _LINKED if name in st.query_params}
+        st.session_state["link"] = {name: value for name, value in _in_the_url().items() if name in _LINKED}
     if "fleet" not in link() and len(fleets := library().fleets()) == 1:
         link()["fleet"] = fleets[0].key
     relink()
 
 
-def link() -> dict[str, str]:
+def _in_the_url() -> dict[str, Any]:
+    found = st.query_params
+    return {name: found.get_all(name) if name == "only" else found[name] for name in found}
+
+
+def link() -> dict[str, Any]:
+    """Each part is a text, but for `only`, which is a list of ATTRIBUTE=VALUE."""
     return st.session_state.setdefault("link", {})
 
 
-def relink(**changes: str | None) -> None:
+def relink(**changes: str | list[str] | None) -> None:
     """Change what is looked at; None drops a part. Another fleet starts afresh."""
     kept = link() if changes.get("fleet", link().get("fleet")) == link().get("fleet") else {}
     st.session_state["link"] = {name: value for name, value in (kept | changes).items() if value}
-    if st.query_params.to_dict() != link():
+    if _in_the_url() != link():
         st.query_params.from_dict(link())
 
 
@@ -76,6 +82,11 @@ def as_of() -> date | None:
         return None
 
 
+def only() -> list[tuple[str, str]]:
+    """The chosen (attribute, value) pairs."""
+    return [(name, value) for name, _, value in (pair.partition("=") for pair in link().get("only", ()))]
+
+
 def analysis() -> Analysis | None:
     """The analysis of the open fleet, not yet computed; None if there is no fleet or it has no log."""
     current = store()
@@ -83,7 +94,7 @@ def analysis() -> Analysis | None:
         return None
     settings, bench = current.settings(), workbench(current)
     horizon = parse_horizon(link()["horizon"]) if "horizon" in link() else None
-    scope = scope_of(settings, as_of() if bench.records.fleet.layout.has_dates else None, link().get("group"))
+    scope = scope_of(settings, as_of() if bench.records.fleet.layout.has_dates else None, link().get("group"), only())
     return bench.analysis(scope, options_of(settings, horizon), current.components())
 
 

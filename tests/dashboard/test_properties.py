@@ -32,7 +32,7 @@ laws = st.one_of(
 
 def document_of(tables, scope, options):
     files = [SourceFile(f"{name}.csv", "\n".join(rows).encode()) for name, rows in tables.items()]
-    document = analysis_document(analyze(load(files), scope, options))
+    document = analysis_document(analyze(load(files), scope, options), notes=())
     assert np.isfinite(numbers(document["components"])).all()
     return json.loads(dumps(document))
 

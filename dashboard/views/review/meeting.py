@@ -29,12 +29,12 @@ def buttons(store: Store, review: Review) -> None:
             )
     if not as_of:
         return
-    group = review.analysis.roster.scope.group
+    filtered = review.analysis.roster.scope.filtered
     label, why = (
         "Review closed" if review.is_closed else "Close this review",
-        "Choose all assets first." if group else None,
+        "Choose all assets first." if filtered else None,
     )
-    with st.popover(label, disabled=review.is_closed or bool(group), help=why, key=f"close {review.is_closed}"):
+    with st.popover(label, disabled=review.is_closed or filtered, help=why, key=f"close {review.is_closed}"):
         st.markdown(f"This freezes the forecasts of {text.day(as_of)} for good, so that later reviews can score them.")
         if st.button("Freeze the forecasts", type="primary"):
             store.close_review(as_of, review.frozen())
