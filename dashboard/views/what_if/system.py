@@ -18,7 +18,6 @@ from dashboard.charts import system as charts
 from dashboard.exports import csv_bytes
 from dashboard.life_limits import REACH, limit_in_use, oldest_age
 from dashboard.views import layout
-from dashboard.views.assumptions import in_page_words
 from dashboard.views.typed import Fields
 from data.notes import InputError
 from data.parts import COLUMNS, PartsList, read_parts
@@ -144,7 +143,7 @@ def _upload() -> PartsList | None:
         if listed:
             listed.system(DEFAULT_NU)
     except InputError as error:
-        st.error(text.plain(in_page_words(str(error))))
+        st.error(text.plain(str(error)))
         return None
     return listed
 
