@@ -1,7 +1,6 @@
 """The shipped glossary, and the part of it that fits a file."""
 
 import tomllib
-from collections import Counter
 from functools import cache
 from importlib.resources import files
 
@@ -12,8 +11,8 @@ from data.reading.components.rules import WEAK, Rules, split_list
 from data.reading.components.words import phrases
 
 _COMMON = "common"
-_USUAL_KIND = "road vehicle"  # where no word tells the kind of machine
-_MIXED_FLEET = 1 / 3  # a second kind counts with this share of the first kind's texts; fewer are stray words
+_USUAL_KIND = "road vehicle"  # where the words do not tell the kind of machine
+_LEAST_SHARE = 0.05  # of the texts that a kind must explain; fewer are stray words, such as a truck's "flap"
 
 _Entries = dict[tuple[str, ...], tuple[str, str]]  # the component and the word as written, by its phrase
 
@@ -30,21 +29,37 @@ def glossary_rules(texts: pd.Series) -> Rules:
 
 
 def machine_kinds(texts: pd.Series) -> list[str]:
-    """The kinds of machine that `texts` are about, the likeliest first, told by the words that only one kind has."""
-    tables = Counter(phrase for entries in _glossary().values() for phrase in entries)
-    telling = {
-        kind: [word for phrase, (_, word) in entries.items() if tables[phrase] == 1 and not word.endswith(WEAK)]
-        for kind, entries in _glossary().items()
-    }
-    counts = classify(texts, telling)["component"].value_counts().filter(set(telling) - {_COMMON})
-    ranked = sorted(counts.index, key=lambda kind: (-counts[kind], kind))
-    return [kind for kind in ranked if counts[kind] >= _MIXED_FLEET * counts.max()] or [_USUAL_KIND]
+    """The kinds of machine that `texts` are about.
+
+    The first is the kind whose words explain the most texts that the common words do not. A mixed fleet has further
+    kinds, each of which explains enough of what is left.
+    """
+    left = texts[~_holds(texts, _COMMON)].reset_index(drop=True)
+    holding = pd.DataFrame({kind: _holds(left, kind) for kind in _glossary() if kind != _COMMON})
+    kinds: list[str] = []
+    while len(holding) and holding.sum().max() >= _LEAST_SHARE * len(texts):
+        kinds.append(holding.sum().idxmax())
+        holding = holding[~_holds(left, kinds[-1], weak=True)]
+        left = left[holding.index]
+    return kinds or [_USUAL_KIND]
+
+
+@cache
+def glossary_words() -> frozenset[str]:
+    """Every word of the glossary, whatever the kind of machine."""
+    return frozenset(word for entries in _glossary().values() for phrase in entries for word in phrase)
 
 
 @cache
 def ordinary_words() -> frozenset[str]:
     """Verbs, sides, symptoms and the like, which never name a component."""
     return frozenset(word for phrase in phrases(_load("ordinary_words.toml").values()) for word in phrase)
+
+
+def _holds(texts: pd.Series, kind: str, weak: bool = False) -> pd.Series:
+    """Where a text holds a word of this table of the glossary; weak words count only if `weak`."""
+    words = [word for _, word in _glossary()[kind].values() if weak or not word.endswith(WEAK)]
+    return classify(texts, {kind: words})["word"] != ""
 
 
 @cache

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from data.notes import InputError, Remedy
 from data.reading.components.words import phrases
 from data.reading.questions.context import quoted
+from data.tables import fold
 
 Rules = Mapping[str, Sequence[str]]  # each component's words and phrases
 
@@ -16,7 +17,9 @@ _FORM = 'Give each component with a list of its words, as in {"Brakes": ["brake"
 
 
 def to_json(rules: Rules) -> str:
-    return json.dumps(rules, ensure_ascii=False)
+    """The rules as a JSON object, with a line for each component."""
+    lines = (json.dumps({name: words}, ensure_ascii=False)[1:-1] for name, words in rules.items())
+    return "{\n  " + ",\n  ".join(lines) + "\n}"
 
 
 def from_json(text: str) -> Rules:
@@ -34,8 +37,9 @@ def from_json(text: str) -> Rules:
 
 
 def checked(pairs: Sequence[tuple[str, Sequence[str]]]) -> Rules:
-    """Rules from pairs of a component and its words. Pairs with the same component are joined."""
-    given = [(" ".join(name.split()), word.strip()) for name, words in pairs for word in words]
+    """Rules from pairs of a component and its words. Pairs of one component are joined, whatever its case."""
+    spellings = {fold(name): " ".join(name.split()) for name, _ in reversed(pairs)}
+    given = [(spellings[fold(name)], word.strip()) for name, words in pairs for word in words]
     if not given:
         raise _refusal("The component rules hold no word. Give at least one component with a word.")
     rules: dict[str, list[str]] = {}
@@ -45,12 +49,14 @@ def checked(pairs: Sequence[tuple[str, Sequence[str]]]) -> Rules:
             raise _refusal(f"The word {quoted(word)} has no component. Name one, or remove the word.")
         if not phrase:
             raise _refusal(f"{quoted(word)}, under {quoted(name)}, has no letter or digit. Remove it.")
-        if owners.setdefault(phrase, name) != name:
+        if phrase not in owners:
+            owners[phrase] = name
+            rules.setdefault(name, []).append(word)
+        elif owners[phrase] != name:
             raise _refusal(
                 f"The word {quoted(word.removesuffix(WEAK))} stands under both {quoted(owners[phrase])} and "
                 f"{quoted(name)}. Remove it from one of them."
             )
-        rules.setdefault(name, []).append(word)
     return rules
 
 

@@ -1,0 +1,48 @@
+"""A file's own misspellings of the words of the rules. They are added to the rules, where the user sees them."""
+
+import numpy as np
+import pandas as pd
+
+from data.reading.components.glossary import glossary_words, ordinary_words
+from data.reading.components.rules import WEAK, Rules
+from data.reading.components.words import phrases, split
+
+_SHORTEST = 6  # letters; one slip in a shorter word mostly makes another word, as brake and broke
+_SURE = 9  # letters; one slip in so long a word seldom does, so the file need not hold the right spelling
+
+
+def misspellings(texts: pd.Series, rules: Rules) -> list[tuple[str, str]]:
+    """Pairs of a component and a word of `texts` that is one of its phrases run together, or one slip from its word."""
+    words = split(texts)
+    counts = dict(zip(words.vocabulary, np.bincount(words.code), strict=True))
+    listed = [(name, word) for name, own in rules.items() for word in own]
+    targets: dict[str, list[tuple[str, str, str]]] = {}  # by first letter, which is seldom the one mistyped
+    for (name, word), phrase in zip(listed, phrases(word for _, word in listed), strict=True):
+        if len(right := "".join(phrase)) >= _SHORTEST:
+            targets.setdefault(right[0], []).append((right, name, WEAK * word.endswith(WEAK)))
+    found = []
+    for word, written in zip(words.vocabulary, words.written, strict=True):
+        if word.isalpha() and not _is_known(word):
+            near = {
+                name: written + mark
+                for right, name, mark in targets.get(word[0], ())
+                if word == right
+                or (_one_slip(word, right) and (len(right) >= _SURE or counts.get(right, 0) > counts[word]))
+            }
+            found += list(near.items()) * (len(near) == 1)
+    return found
+
+
+def _is_known(word: str) -> bool:
+    """Whether it is a word in its own right: "started" is no slip for starter, nor "changing" for charging."""
+    verb = word.removesuffix("ing")
+    return word.endswith("ed") or word in glossary_words() or not ordinary_words().isdisjoint([word, verb, verb + "e"])
+
+
+def _one_slip(word: str, right: str) -> bool:
+    """Whether one letter is added, dropped or changed, or two neighbours are swapped."""
+    if abs(len(word) - len(right)) > 1:
+        return False
+    same = next((i for i, (a, b) in enumerate(zip(word, right, strict=False)) if a != b), min(len(word), len(right)))
+    a, b = word[same:], right[same:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or a == b[1::-1] + b[2:]
