@@ -1,7 +1,7 @@
 """Flags that several commands share, and the checks on their values."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup
 from collections.abc import Callable
 from datetime import date
 
@@ -41,11 +41,15 @@ def iso_date(text: str) -> date:
     return day
 
 
-def pair(text: str) -> tuple[str, str]:
+def _pair(text: str) -> tuple[str, str]:
     left, _, right = (part.strip() for part in text.partition("="))
     if not (left and right):
         raise ArgumentTypeError(f"'{text}' is not two names joined by =")
     return left, right
+
+
+def add_pairs(group: _ArgumentGroup, flag: str, metavar: str, text: str) -> None:
+    group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=f"{text}; may be repeated")
 
 
 def add_json(parser: ArgumentParser) -> None:

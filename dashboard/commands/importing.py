@@ -1,51 +1,116 @@
-"""`fleetlife import`: merge files into a stored fleet."""
+"""`fleetlife import`: merge files into a stored fleet, and save answers and settings with it."""
 
-import argparse
-import json
+from argparse import Namespace, _SubParsersAction
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from dashboard.commands import answers, source
+import pandas as pd
+
+from dashboard import text
+from dashboard.analysis import analyze
+from dashboard.commands import answers, flags, remedies, setting_flags, source
+from dashboard.commands.printing import print_notes, print_table
+from dashboard.documents import dumps, notes_document
+from dashboard.settings import scope_of
 from data.notes import InputError
-from data.reading import NO_ANSWERS, SourceFile, fleet_of, learned
+from data.reading import NO_ANSWERS, Reading, SourceFile, fleet_of, learned
 from data.store import Outcome, Store, preview_new
 
+_MOST_PRINTED = 40  # changed rows; the JSON has more
 
-def add_to(commands: argparse._SubParsersAction) -> None:
+
+def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("import", help="merge files into a stored fleet, creating it if need be")
     source.add_files(parser)
     parser.add_argument("--fleet", type=Path, required=True, metavar="FILE", help="the stored fleet")
-    parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
-    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    parser.add_argument("--dry-run", action="store_true", help="list what would change, and change nothing")
+    flags.add_json(parser)
+    setting_flags.add_flags(parser)
     answers.add_flags(parser)
     parser.set_defaults(run=run)
 
 
-def run(args: argparse.Namespace) -> None:
-    outcome = _import(_files(args), args)
-    print(json.dumps(asdict(outcome)) if args.json else _summary(outcome, args))
-
-
-def _files(args: argparse.Namespace) -> list[SourceFile]:
-    files = source.files_of(args)
-    if not files:
-        raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
-    return files
-
-
-def _import(files: list[SourceFile], args: argparse.Namespace) -> Outcome:
+def run(args: Namespace) -> None:
+    files, saves_choices = source.files_of(args), bool(args.same or setting_flags.from_flags(args))
     store = Store(args.fleet, create=not args.dry_run) if args.fleet.exists() else None
-    readings = source.read_files(files, args, store.answers() if store else NO_ANSWERS)
-    if args.dry_run:
-        return store.preview(readings, files) if store else preview_new(readings)
+    if not files and not (store and (args.answers or saves_choices)):
+        raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
+    readings = source.read_files(files, args, store.answers() if store else NO_ANSWERS) if files else []
     if not store:
         fleet_of(readings)  # files that make no fleet must not leave an empty one behind
-    return (store or Store(args.fleet, create=True)).merge(files, readings, learned(readings))
+    if saves_choices or not files:
+        outcome = _rehearse(store, files, readings, args)
+    elif args.dry_run:
+        outcome = store.preview(readings, files) if store else preview_new(readings)
+    if not args.dry_run:
+        outcome = _apply(store or Store(args.fleet, create=True), files, readings, args)
+    if args.json:
+        print(dumps(asdict(outcome) | {"notes": notes_document(remedies.with_flags(outcome.notes, len(files) > 1))}))
+    else:
+        _print(outcome, args)
 
 
-def _summary(outcome: Outcome, args: argparse.Namespace) -> str:
+def _apply(store: Store, files: Sequence[SourceFile], readings: Sequence[Reading], args: Namespace) -> Outcome:
+    """Merge the files, or without any read the stored ones under the new answers; then save names and settings."""
+    if files:
+        outcome = store.merge(files, readings, learned(readings))
+    elif args.answers:
+        originals = [file for past in store.imports() for file in store.originals(past.id)]
+        outcome = store.reread(answers.from_flags(args, originals))
+    else:
+        outcome = Outcome(0, 0, 0, 0, ())
+    if args.same:
+        store.merge_names(args.same)
+    seen = store.settings()
+    for name, value in setting_flags.from_flags(args).items():
+        store.save_setting(name, value, seen.get(name))
+    return outcome
+
+
+def _rehearse(
+    store: Store | None, files: Sequence[SourceFile], readings: Sequence[Reading], args: Namespace
+) -> Outcome:
+    """Apply everything to a copy of the fleet, so that a name or a setting that is refused changes nothing."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, args.fleet.name)
+        if store:
+            path.write_bytes(store.export())
+        copy = Store(path, create=True)
+        outcome = _apply(copy, files, readings, args)
+        if setting_flags.from_flags(args) and not copy.is_empty:
+            analyze(copy.fleet(), scope_of(copy.settings()))
+    return outcome
+
+
+def _print(outcome: Outcome, args: Namespace) -> None:
     counts = f"{outcome.added:,} added, {outcome.updated:,} updated, {outcome.unchanged:,} unchanged"
+    if outcome.removed:
+        counts += f", {outcome.removed:,} removed"
     if outcome.rejected:
         counts += f", {outcome.rejected:,} not used (the Data page lists them)"
-    headline = f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else "")
-    return "\n".join([headline, *(f"{note.level.capitalize()}: {note.message}" for note in outcome.notes)])
+    print(f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else ""))
+    saved = [remedies.flag(name, str(value)) for name, value in setting_flags.from_flags(args).items() if value]
+    if saved := saved + [remedies.flag("same", "=".join(pair)) for pair in args.same]:
+        print(f"{'Would be saved' if args.dry_run else 'Saved'} with the fleet: {' '.join(saved)}")
+    if args.dry_run and outcome.changed:
+        _print_changes(outcome)
+    if outcome.notes:
+        print_notes(outcome.notes, source.has_several_files(args))
+
+
+def _print_changes(outcome: Outcome) -> None:
+    shown = outcome.changed[:_MOST_PRINTED]
+    rows = [(row.record, row.file, row.row, _change(row.old, row.new)) for row in shown]
+    print()
+    print_table(pd.DataFrame(rows, columns=["Record", "File", "Row", "Would change"]))
+    if (more := outcome.updated + outcome.removed - len(shown)) > 0:
+        print(f"And {text.counted(more, 'more row')}. With --json, up to 1,000 are listed.")
+
+
+def _change(old: Mapping[str, object], new: Mapping[str, object]) -> str:
+    def shown(value: object) -> str:
+        return "empty" if value in (None, "") else str(value).removesuffix(".0")
+
+    return "; ".join(f"{field}: {shown(old.get(field))} to {shown(new[field])}" for field in new) or "removed"

@@ -11,6 +11,7 @@ from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.documents import Document, dumps, rows_document
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Reading
+from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OPTIONS, OTHER_CODES
 from data.row_count import RowCount
 from data.store import Store
@@ -114,7 +115,10 @@ def _print_codes(reading: Reading) -> None:
     kinds = {**suggested, **reading.understood}
     codes = sorted(reading.codes.items(), key=lambda item: -item[1])
     other = kinds.get(f"event {OTHER_CODES}")
-    rows = [(code, count, kinds.get(f"event {code}", other)) for code, count in codes[:_MOST_CODES]]
+    rows = [
+        (code, count, kinds.get(f"event {code_of(code)}") or kinds.get(f"event {code}", other))
+        for code, count in codes[:_MOST_CODES]
+    ]
     print_table(pd.DataFrame(rows, columns=["Event code", "Rows", "Kind"]))
     if len(codes) > _MOST_CODES:
         print(f"And {text.counted(len(codes) - _MOST_CODES, 'rarer code')}.")

@@ -26,7 +26,11 @@ def flag(topic: str, value: str | None = None, scope: str = EVERY_TABLE) -> str:
         argument = value
     if argument is None:
         return f"--{name}"
-    argument = f"{scope}:{argument}" if scope else argument
+    return option(name, f"{scope}:{argument}" if scope else argument)
+
+
+def option(name: str, argument: str) -> str:
+    """A flag with its argument, as a shell takes it."""
     return f"--{name}{'=' if argument.startswith('-') else ' '}{shlex.quote(argument)}"
 
 

@@ -4,17 +4,17 @@ import sys
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from dashboard.analysis import Analysis, analyze
-from dashboard.commands import answers, flags
-from dashboard.settings import DEFAULTS, options_of, scope_of
-from data.fleet import Fleet
+from dashboard.commands import answers, flags, remedies, setting_flags
+from dashboard.settings import options_of, scope_of
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
-from data.reading.questions.answers import OpenQuestions
 from data.store import Store, merged_fleet
 from data.tables import Kind
 
@@ -67,38 +67,10 @@ def read_files(files: Sequence[SourceFile], args: Namespace, remembered: Answers
 def add_flags(parser: ArgumentParser) -> None:
     add_files(parser)
     parser.add_argument("--fleet", metavar="FILE", help="a stored fleet, in place of files")
-    group = parser.add_argument_group("what the files do not say")
-    group.add_argument("--fleet-size", type=flags.whole, metavar="N", help="units in all, failed or not")
-    group.add_argument("--meter", type=flags.positive, metavar="X", help="reading reached, in a log without dates")
+    group = setting_flags.add_flags(parser)
     group.add_argument("--as-of", type=flags.iso_date, metavar="DATE", help="use nothing later than this day")
-    group.add_argument("--records-from", type=flags.iso_date, metavar="DATE", help="the log is complete from here")
     group.add_argument("--group", help="only the assets of this group")
-    group.add_argument(
-        "--only",
-        type=flags.pair,
-        action="append",
-        default=[],
-        metavar="ATTRIBUTE=VALUE",
-        help="only the assets with this attribute, as in Depot=Denver; may be repeated",
-    )
-    group.add_argument("--in-service", type=flags.whole, metavar="N", help="units in service today")
-    group.add_argument("--clock", choices=["meter", "days"], help="count life in the log's meter readings, or in days")
-    group.add_argument("--histories-end", choices=["last-event"], help="end each undated history at its last event")
-    group.add_argument(
-        "--late-log",
-        choices=["assume", "warn", "no"],
-        help="where the log seems to begin after its assets did: assume so (the default), only warn, or no, it is complete",
-    )
-    group.add_argument(
-        "--same",
-        type=flags.pair,
-        action="append",
-        default=[],
-        metavar="WRONG=RIGHT",
-        help="two names are one asset or component; may be repeated",
-    )
-    group.add_argument("--nu", type=flags.nu, help="scatter of the DN law (default 0.8)")
-    group.add_argument("--confidence", type=flags.share, help="of intervals and bands (default 0.9)")
+    flags.add_pairs(group, "--only", "ATTRIBUTE=VALUE", "only the assets with this attribute, as in Depot=Denver")
     answers.add_flags(parser)
 
 
@@ -106,30 +78,28 @@ def open_source(args: Namespace) -> Source:
     paths = paths_of(args)
     if bool(args.fleet) == bool(paths):
         raise InputError("Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'.")
-    store = Store(args.fleet) if args.fleet else None
-    fleet = store.fleet() if store else _read(paths, args)
-    limit = flags.limit_of(args)
-    flagged = {
-        name: getattr(args, name, None)
-        for name in ("fleet_size", "meter", "in_service", "clock", "histories_end", "late_log", *DEFAULTS)
-    }
-    flagged |= {
-        "records_from": args.records_from and args.records_from.isoformat(),
-        "limit": limit and asdict(limit),
-    }
-    settings = (store.settings() if store else {}) | {name: value for name, value in flagged.items() if value}
-    scope, options = (
-        scope_of(settings, args.as_of, args.group),
-        options_of(settings, getattr(args, "horizon", None)),
-    )
-    return Source(store.name if store else Path(paths[0][0]).stem, analyze(fleet, scope, options), settings, store)
+    store = _stored(args) if args.fleet else None
+    fleet = store.fleet() if store else merged_fleet(read_files(files_of(args), args), args.same)
+    settings = (store.settings() if store else {}) | setting_flags.from_flags(args)
+    scope = scope_of(settings, args.as_of, args.group, args.only)
+    analysis = analyze(fleet, scope, options_of(settings, getattr(args, "horizon", None)))
+    return Source(store.name if store else Path(paths[0][0]).stem, analysis, settings, store)
 
 
-def _read(paths: list[tuple[str, Kind | None]], args: Namespace) -> Fleet:
-    readings = read_files(files_of(args), args)
-    if questions := [question for reading in readings for question in reading.questions]:
-        raise OpenQuestions(questions)
-    return merged_fleet(readings)
+def _stored(args: Namespace) -> Store:
+    """The stored fleet. Flags that would change how it was read are refused, since only `import` writes to it."""
+    store = Store(args.fleet)
+    given = [*(args.answers or ()), *(("same", "=".join(pair)) for pair in args.same)]
+    if given:
+        changes = " ".join(remedies.option(name, value) for name, value in given)
+        raise InputError(
+            "A stored fleet has been read already, so that cannot be changed for one run. To change it for good: "
+            f"fleetlife import {remedies.option('fleet', args.fleet)} {changes}"
+        )
+    if args.rejected:
+        rows = [store.rejected(past.id) for past in reversed(store.imports())]
+        answers.write_rejected(args.rejected, pd.concat([rejected_rows([]), *rows]).fillna("").drop_duplicates())
+    return store
 
 
 def on_the_terminal(items: Sequence[Any], label: str) -> Iterator[Any]:
