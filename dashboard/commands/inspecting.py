@@ -11,10 +11,10 @@ from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.documents import Document, dumps, rows_document
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Reading
-from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OPTIONS, OTHER_CODES
 from data.row_count import RowCount
 from data.store import Store
+from data.tables import fold
 
 _SAMPLES, _SAMPLE_WIDTH, _MOST_CODES = 3, 28, 40
 
@@ -112,11 +112,11 @@ def _samples(reading: Reading, header: str) -> str:
 
 def _print_codes(reading: Reading) -> None:
     suggested = {topic: answer for question in reading.questions for topic, answer in question.suggested.items()}
-    kinds = {**suggested, **reading.understood}
+    kinds = {fold(topic): kind for topic, kind in {**suggested, **reading.understood}.items()}
     codes = sorted(reading.codes.items(), key=lambda item: -item[1])
     other = kinds.get(f"event {OTHER_CODES}")
     rows = [
-        (code, count, kinds.get(f"event {code_of(code)}") or kinds.get(f"event {code}", other))
+        (code, count, kinds.get(fold(f"event {code}"), other))
         for code, count in codes[:_MOST_CODES]
     ]
     print_table(pd.DataFrame(rows, columns=["Event code", "Rows", "Kind"]))
