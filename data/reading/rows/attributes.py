@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from data.asset_status import marks_as_gone
 from data.reading.parsing.cells import is_blank, tidy_names
 from data.reading.parsing.dates import share_of_dates
 from data.reading.parsing.words import words
@@ -54,7 +55,10 @@ def asset_attributes(
     found = {}
     for header in dict.fromkeys(unused_headers):
         values = _filled(cells[header].loc[sample.index]).str.lower()
-        if _is_label(header, values, dates) and _describes_assets(header, values, sample[values.index], is_list):
+        is_status = is_list and marks_as_gone(cells[header]).any()
+        if _is_label(header, values, dates) and (
+            is_status or _describes_assets(header, values, sample[values.index], is_list)
+        ):
             values = _filled(cells[header].loc[assets.index])
             latest = _one_spelling(values.groupby(assets[values.index].to_numpy()).last())
             if latest.nunique() <= MOST_VALUES:
