@@ -16,11 +16,12 @@ _ROWS_TO_JUDGE = 2_000  # gives that share to about one point
 _MUCH_UNCLASSIFIED = 0.25  # from this share on, the components' own counts are materially too low
 
 
-def components_from_text(cells: pd.Series, context: ReadContext) -> pd.Series:
+def components_from_text(cells: pd.Series, context: ReadContext, jobs: pd.Series | None = None) -> pd.Series:
     """The component that each cell names: "" for an empty cell, and `UNCLASSIFIED` where no rule matches.
 
     The rules are the answer "component-rules", or else are proposed from `cells`. Either way they are learned, so
-    that the next export is classed by the same rules.
+    that the next export is classed by the same rules. `jobs` numbers the lines of each work order that has several: a
+    line that names nothing, such as "road test", takes the component of its job, and so is no further failure.
     """
     cells = cells.fillna("")
     try:
@@ -29,9 +30,13 @@ def components_from_text(cells: pd.Series, context: ReadContext) -> pd.Series:
         raise InputError(f"{context.place}: {error}", Remedy(TOPIC, scope=context.place)) from None
     context.learn(TOPIC, to_json(rules))
     context.texts = cells
-    found = classify(cells, rules)[cells != ""]
-    _note(int(found["word"].eq("").sum()), len(found), str(cells.name or ""), context)
-    return found["component"].reindex(cells.index, fill_value="")
+    found = classify(cells, rules)
+    named = found["component"].where(found["word"] != "")
+    if jobs is not None:
+        named = named.fillna(named[jobs.index].groupby(jobs).transform("first"))
+    written = cells != ""
+    _note(int((named.isna() & written).sum()), int(written.sum()), str(cells.name or ""), context)
+    return named.fillna(UNCLASSIFIED).where(named.notna() | written, "")
 
 
 def suggest_text_column(cells: pd.DataFrame, free_headers: Iterable[str]) -> str | None:
