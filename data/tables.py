@@ -96,6 +96,8 @@ class Table:
     layout: Layout | None = None
     unit: str | None = None
     attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    lines: pd.DataFrame = field(default_factory=pd.DataFrame)  # of joined jobs: the job's row, cost, downtime, notes
+    withdrawn: pd.DataFrame = field(default_factory=pd.DataFrame)  # id, asset, component of rows left out on purpose
 
 
 def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import pandas as pd
 from data.fleet import Fleet, assemble
 from data.notes import InputError, Note
 from data.reading.columns import shape
+from data.reading.columns.assignment import Assignment
 from data.reading.columns.drafts import Draft, draft_file
 from data.reading.columns.roles import header_named
 from data.reading.files.source import SourceFile
@@ -17,7 +18,7 @@ from data.reading.questions.context import listed
 from data.reading.rows.tidy import tidy
 from data.reading.rows.validator import REJECTED_COLUMNS
 from data.row_count import RowCount
-from data.tables import Table
+from data.tables import Kind, Table
 
 PREVIEW_ROWS = 50
 
@@ -124,8 +125,16 @@ def _finish(draft: Draft, beside_a_log: bool) -> Reading:
         outcome = {}
     elif draft.grid:
         try:
-            found = tidy(draft.grid, draft.roles, shape.Setting(draft.kind, opened.name, beside_a_log), context)
-            outcome = vars(found) if found else {}
+            cells, roles = draft.grid.cells, draft.roles
+            kind = shape.find_kind(cells, roles, shape.Setting(draft.kind, opened.name, beside_a_log), context)
+            layout = shape.find_layout(cells, roles, context) if kind is Kind.LOG else None
+            aids = {role: roles[role] for role in ("time_of_day", "year", "unit_of_row") if role in roles}
+            if not context.questions and not (kind is Kind.USAGE and "asset" in roles and shape.month_columns(cells)):
+                roles = shape.columns_of(layout or kind, cells, roles, context)
+            if not context.questions:
+                found = tidy(Assignment(draft.grid, kind, layout, roles, aids, (), opened.name), context)
+                outcome = vars(found) | {"proposal": found.table, "table": None if context.questions else found.table}
+                del outcome["absent"]
         except InputError as error:
             outcome = {"problem": str(error)}
     return Reading(

@@ -1,18 +1,17 @@
-"""Operators' event codes to the kinds of event."""
+"""The standard event codes, and the kind of event that each stands for."""
 
 import re
 from collections.abc import Collection
 
 import pandas as pd
 
-from data.reading.columns.vocabulary import squash
 from data.reading.parsing.cells import is_blank, per_distinct
-from data.reading.questions.answers import BLANK_CODE, OTHER_CODES, flag
-from data.reading.questions.context import ReadContext, listed, quoted
+from data.reading.parsing.words import squash
+from data.reading.questions.answers import BLANK_CODE
 from data.tables import Event, Layout, fold
 
 CENSORED = "censored"  # not a failure; the layout decides whether the part was removed or runs on
-MOST_QUESTIONS = 20
+_SAMPLED_CODES = 100  # enough to tell whether a column holds event codes
 
 _CODES = {
     Event.FAILURE: "failure failures failed fail f fault faulty defect defective broken breakdown bd "
@@ -46,7 +45,7 @@ _SAP_ORDER = re.compile(r"pm\d\d")
 
 def known_kinds(cells: pd.Series) -> list[str | None]:
     """What each distinct code would mean under any header."""
-    keys = {_key(code) for code in cells[~is_blank(cells)].unique()[: 5 * MOST_QUESTIONS]}
+    keys = {_key(code) for code in cells[~is_blank(cells)].unique()[:_SAMPLED_CODES]}
     return [_word(key, keys) for key in keys]
 
 
@@ -68,43 +67,37 @@ def _is_among(cells: pd.Series, keys: set[str]) -> pd.Series:
     return per_distinct(cells, lambda distinct: distinct.map(_key).isin(keys))
 
 
-def parse_events(cells: pd.Series, layout: Layout, context: ReadContext) -> pd.Series:
-    """Each row's `Event`, `CENSORED` or `SKIP`."""
-    header = str(cells.name)
-    codes = per_distinct(cells, lambda distinct: distinct.map(_code).mask(is_blank(distinct), BLANK_CODE))
-    counts = codes.value_counts()
-    keys = {_key(code) for code in counts.index if code != BLANK_CODE}
-    guesses = {code: _guess(code, keys, squash(header).removeprefix("is"), layout) for code in counts.index}
-    answered = {f"event {_code(topic[6:])}": kind for topic, kind in context.answers.items() if topic[:6] == "event "}
-    kinds, unknown = {}, []
-    for code, guess in guesses.items():
-        topic = f"event {code}"
-        if answer := answered.get(topic) or (None if guess else answered.get(f"event {OTHER_CODES}")):
-            kinds[code] = context.learn(topic, answer)
-        elif guess:
-            kinds[code] = context.understood[topic] = guess
-        else:
-            unknown.append(code)
-    _ask(unknown, codes, counts, header, context)
-    _note(
-        {c: k for c, k in kinds.items() if f"event {c}" not in context.learned},
-        counts,
-        header,
-        layout,
-        context,
-    )
-    return per_distinct(codes, lambda distinct: distinct.map(dict.fromkeys(unknown, Event.FAILURE) | kinds)).astype(
-        "str"
-    )
+def codes_of(cells: pd.Series) -> pd.Series:
+    """Return each cell's code, as the topic "event CODE" names it."""
+    return per_distinct(cells, lambda distinct: distinct.map(code_of).mask(is_blank(distinct), BLANK_CODE))
 
 
-def _code(cell: str) -> str:
+def standard_kinds(codes: Collection[str], header: str, layout: Layout) -> list[str | None]:
+    """Return the `Event` or `CENSORED` that each of a column's codes usually stands for, or None."""
+    keys = {_key(code) for code in codes if code != BLANK_CODE}
+    header = squash(header).removeprefix("is")
+    return [_guess(code, keys, header, layout) for code in codes]
+
+
+def is_flag(code: str) -> bool:
+    return _key(code) in _YES | _NO
+
+
+def is_yes(code: str) -> bool:
+    return _key(code) in _YES
+
+
+def is_sap_order_type(code: str) -> bool:
+    return bool(_SAP_ORDER.fullmatch(code))
+
+
+def code_of(cell: str) -> str:
     """One spelling of a code, with 1.0 as 1."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", fold(cell))
 
 
 def _key(code: str) -> str:
-    return code if re.match(r"-?\d|\W+$", code := _code(code)) else squash(code)
+    return code if re.match(r"-?\d|\W+$", code := code_of(code)) else squash(code)
 
 
 def _word(key: str, keys: Collection[str]) -> str | None:
@@ -140,32 +133,3 @@ def _blank(keys: set[str], header: str, layout: Layout) -> str | None:
     if layout.has_dates or not any(_guess(key, keys, header, layout) == Event.FAILURE for key in keys):
         return Event.FAILURE
     return None
-
-
-def _ask(unknown: list[str], codes: pd.Series, counts: pd.Series, header: str, context: ReadContext) -> None:
-    for code in unknown[:MOST_QUESTIONS]:
-        cell = "an empty cell" if code == BLANK_CODE else quoted(code.upper())
-        where = "only in" if counts[code] == 1 else f"{counts[code]:,} rows, from"
-        context.ask(f"event {code}", f"What does {cell} under {header} mean ({where} row {codes.eq(code).idxmax()})?")
-    if len(unknown) > MOST_QUESTIONS:
-        context.ask(
-            f"event {OTHER_CODES}",
-            f"{header} has {len(unknown) - MOST_QUESTIONS:,} more unknown codes. What do they all mean?",
-        )
-
-
-def _note(guessed: dict[str, str], counts: pd.Series, header: str, layout: Layout, context: ReadContext) -> None:
-    """Say what was assumed of the codes that do not speak for themselves."""
-    if orders := sorted(code.upper() for code in guessed if _SAP_ORDER.fullmatch(code)):
-        read = listed([f"{o} as {guessed[o.lower()]} ({counts[o.lower()]:,})" for o in orders], most=12)
-        context.warn(
-            f"SAP order types were read as follows: {read}. Sites define these differently, so correct any "
-            f"that yours does ({flag('event PM02', 'failure')})."
-        )
-    if flags := sorted(code for code in guessed if code in _YES | _NO):
-        context.inform(f"Under {header}, {listed([f'{code} was read as {guessed[code]}' for code in flags])}.")
-    if guessed.get(BLANK_CODE) == Event.FAILURE and layout is not Layout.INSTALLATIONS:
-        context.warn(
-            f"Rows with nothing under {header} ({counts[BLANK_CODE]:,}) were counted as failures. "
-            f"If they are not, say what they are ({flag(f'event {BLANK_CODE}', 'scheduled')})."
-        )

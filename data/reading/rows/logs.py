@@ -1,39 +1,103 @@
 """The rules of a log's rows, layout by layout."""
 
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
 import pandas as pd
 
+from data.notes import Remedy
 from data.reading.parsing.cells import is_blank, per_distinct
-from data.reading.parsing.event_codes import CENSORED, is_no, parse_events, says_no_fault
-from data.reading.questions.answers import NO_COLUMN, SKIP, flag
-from data.reading.rows import outliers
+from data.reading.parsing.event_codes import CENSORED, is_no, says_no_fault
+from data.reading.parsing.words import words
+from data.reading.questions.answers import NO_COLUMN
+from data.reading.rows import jobs, late_dates, outliers, placeholders
+from data.reading.rows.component_names import name_components
+from data.reading.rows.event_column import warn_of_other_rows
+from data.reading.rows.event_kinds import LogTraits
+from data.reading.rows.events import read_events
 from data.reading.rows.usage import meter_steps
 from data.reading.rows.validator import RowValidator
-from data.tables import WHOLE_ASSET, Event, Layout, fold
+from data.tables import Event, Layout, fold
 
-UNSPECIFIED = "Unspecified"
-_OPEN = [Event.RUNNING, Event.END]
+_REMOVAL = re.compile(r"rem|remov.*|replac.*|off|ausbau.*|снятия")
+_FEWEST_SENSORS = 3  # columns of measurements; a work order may have two of hours or money
 
 
-def finish_log(rows: pd.DataFrame, layout: Layout, validator: RowValidator) -> tuple[pd.DataFrame, Layout]:
-    """The rows with their events and components, and the layout, which the events may yet change."""
-    if "event" in validator.roles:
-        codes = validator.cells[validator.roles["event"]].set_axis(validator.file_rows)[validator.passed.to_numpy()]
-        events = parse_events(codes, layout, validator.context).set_axis(rows.index[validator.passed])
-        rows["event"] = events.reindex(rows.index, fill_value=Event.FAILURE.value)
-        validator.reject(rows["event"].eq(SKIP), "is a code that you chose to leave out", "event")
-    else:
-        rows["event"] = pd.Series(Event.FAILURE.value, index=rows.index, dtype="str")
+@dataclass(eq=False)
+class Log:
+    """A log while its rules are applied. `rows` has every row of the grid, kept or not."""
+
+    rows: pd.DataFrame
+    layout: Layout  # which the events may yet change
+    codes: Mapping[str, int] = field(default_factory=dict)
+    joined: pd.Index = field(default_factory=lambda: pd.Index([], dtype=int))  # rows that another row records
+    lines: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+def finish_log(log: Log, validator: RowValidator, name: str) -> None:
+    """Give the rows their events and components, and leave out or join those that are no records of their own."""
+    rows, context, traits = log.rows, validator.context, _traits(log.layout, validator, name)
+    log.codes = read_events(rows, validator, traits, name)
     if "no_fault_found" in validator.roles:
         _clear_no_faults(rows, validator)
-    if layout is Layout.BY_AGE and _is_one_life_each(rows, validator):
-        layout = Layout(validator.context.settle("layout", Layout.LIFE_TABLE))
-    _RULES[layout](rows, validator)
-    if layout.has_dates:
-        outliers.screen_dates(rows, validator)
-    else:
-        outliers.screen_ages(rows, validator)
-    _name_components(rows, validator)
-    return rows, layout
+    if not context.first_rules and validator.passed.any():
+        _screen_records(log, validator, traits)
+    if not validator.passed.any():
+        return
+    if log.layout is Layout.BY_AGE and _is_one_life_each(rows, validator):
+        log.layout = Layout(context.settle("layout", Layout.LIFE_TABLE))
+    _RULES[log.layout](rows, validator)
+    (outliers.screen_dates if log.layout.has_dates else outliers.screen_ages)(rows, validator)
+    name_components(rows, validator)
+    if not context.first_rules and validator.passed.any():
+        _join_rows(log, validator)
+
+
+def withdrawn(log: Log, validator: RowValidator) -> pd.DataFrame:
+    """Return the id, asset and component of the numbered rows that were left out on purpose."""
+    if "id" not in log.rows or validator.context.first_rules:
+        return pd.DataFrame()
+    rows = log.rows[validator.was_set_aside() & log.rows["id"].ne("")]
+    return rows.reindex(columns=["id", "asset", "component"], fill_value="").reset_index(drop=True)
+
+
+def _traits(layout: Layout, validator: RowValidator, name: str) -> LogTraits:
+    roles = validator.roles
+    titles = [name, *(roles[role] for role in ("date", "event") if role in roles)]
+    of_removals = any(_REMOVAL.fullmatch(word) for title in titles for word in words(title))
+    sample = validator.cells[validator.unused()].head(200)
+    sensors = sum(sample[h].str.fullmatch(r"-?\d[\d.,e+-]*").mean() > 0.9 and sample[h].nunique() > 2 for h in sample)
+    has_sensors = sensors >= _FEWEST_SENSORS and not roles.keys() & {"component", "cost"}
+    return LogTraits(layout, of_removals, has_sensors, roles.get("component"))
+
+
+def _screen_records(log: Log, validator: RowValidator, traits: LogTraits) -> None:
+    """Apply the rules on what counts as a record, which the first rules lack."""
+    rows, context = log.rows, validator.context
+    if "event" in validator.roles and validator.roles["event"] == validator.roles.get("id"):
+        del validator.roles["id"], rows["id"]
+        context.understood["column id"] = NO_COLUMN
+    if log.layout is not Layout.LIFE_TABLE:
+        placeholders.drop_unnamed_assets(rows, validator)
+    if log.layout is Layout.INSTALLATIONS:
+        placeholders.read_shared_end(rows, validator)
+    if log.layout is Layout.DATED and not outliers.keeps_far_dates(validator):
+        late_dates.set_aside_planned(rows, validator)
+        outliers.reject_distant_dates(rows, validator)
+        late_dates.reject_thin_tail(rows, validator)
+    if context.learned.get("column event") != NO_COLUMN and "column event" not in context.questions:
+        warn_of_other_rows(rows["event"].eq(Event.FAILURE), validator, traits)
+
+
+def _join_rows(log: Log, validator: RowValidator) -> None:
+    if "cost" in log.rows:
+        outliers.doubt_costs(log.rows, validator)
+    if log.layout is Layout.DATED:
+        log.joined, log.lines = jobs.join_lines(log.rows, validator)
+    if log.layout in (Layout.DATED, Layout.BY_AGE):
+        when = "date" if log.layout is Layout.DATED else "meter"
+        log.joined = log.joined.union(jobs.continued_failures(log.rows, validator, when))
 
 
 def _clear_no_faults(rows: pd.DataFrame, validator: RowValidator) -> None:
@@ -45,10 +109,11 @@ def _clear_no_faults(rows: pd.DataFrame, validator: RowValidator) -> None:
     sound = failed & says_no_fault(cells)
     rows["event"] = rows["event"].mask(sound, Event.NO_FAULT_FOUND.value)
     unclear = failed & ~sound & ~is_no(cells) & ~is_blank(cells)
-    validator.doubt(unclear, "no_fault_found", "is neither yes nor no, so it counts as a failure")
+    validator.doubt(unclear, "no_fault_found", "is neither yes nor no, so it counts as a failure", "unclear_no_fault")
     if sound.any():
         validator.context.inform(
-            f"{cells.name} marks {validator.name(rows.index[sound])} as no fault found, which is not counted as a failure."
+            f"{cells.name} marks {validator.name(rows.index[sound])} as no fault found, which is no failure.",
+            "no_fault_found",
         )
 
 
@@ -59,7 +124,9 @@ def _is_one_life_each(rows: pd.DataFrame, validator: RowValidator) -> bool:
         return False
     validator.context.inform(
         "Each asset has one row, failed or not, so each row was read as one life. If failed assets were "
-        f"repaired and ran on, say so ({flag('layout', Layout.BY_AGE)})."
+        "repaired and ran on, say so.",
+        "one_life_each",
+        Remedy("layout", Layout.BY_AGE.value),
     )
     return True
 
@@ -83,7 +150,9 @@ def _drop_if_no_meter(rows: pd.DataFrame, validator: RowValidator) -> None:
         validator.context.learn("column meter", NO_COLUMN)
         validator.context.warn(
             f"{header} goes down as well as up from one event of an asset to the next, so it was not taken "
-            f"as the asset's meter. If it is that, say so ({flag('column meter', header)})."
+            "as the asset's meter. If it is that, say so.",
+            "not_a_meter",
+            Remedy("column meter", header),
         )
 
 
@@ -96,7 +165,9 @@ def _installations(rows: pd.DataFrame, validator: RowValidator) -> None:
         )
     same_day = rows["removed"] == rows["installed"].dt.normalize()  # a removal given without its time
     rows["removed"] = rows["removed"].mask(same_day, rows["installed"])
-    validator.reject(rows["removed"] < rows["installed"], "is before the installation", "removed")
+    validator.reject(
+        rows["removed"] < rows["installed"], "is before the installation", "removed", "removed before fitted"
+    )
     rows["event"] = rows["event"].replace(CENSORED, Event.SCHEDULED.value).mask(fitted, Event.RUNNING.value)
 
 
@@ -109,7 +180,10 @@ def _by_age(rows: pd.DataFrame, validator: RowValidator) -> None:
     midway = rows["event"].eq(CENSORED) & ~last
     if midway.any():
         validator.doubt(
-            midway, "event", "is followed by more events of that asset, so it was read as a scheduled renewal"
+            midway,
+            "event",
+            "is followed by more events of that asset, so it was read as a scheduled renewal",
+            "survivor_midway",
         )
     closes = rows["event"].isin([CENSORED, Event.RUNNING]) & last
     rows["event"] = rows["event"].mask(closes, Event.END.value).replace(CENSORED, Event.SCHEDULED.value)
@@ -129,7 +203,7 @@ def _life_table(rows: pd.DataFrame, validator: RowValidator) -> None:
     ]
     is_bare = is_blank(validator.cells[labels].iloc[-1].astype("str")).all()
     if is_bare and len(ages) >= 4 and abs(final - sum(ages)) < 1e-9 * final:
-        validator.reject(rows["meter"].iloc[-1:].notna(), "is the total of the rows above it", "meter")
+        validator.reject(rows["meter"].iloc[-1:].notna(), "is the total of the rows above it", "meter", "total")
 
 
 _RULES = {
@@ -138,17 +212,3 @@ _RULES = {
     Layout.BY_AGE: _by_age,
     Layout.LIFE_TABLE: _life_table,
 }
-
-
-def _name_components(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """An unnamed row that only closes an asset's record speaks for all of its components."""
-    if "component" not in rows or rows["component"].eq("").all():
-        rows["component"] = WHOLE_ASSET
-        return
-    of_a_part = "installed" in rows or "asset" not in rows
-    unnamed = rows["component"].eq("") & (of_a_part | ~rows["event"].isin(_OPEN)) & validator.passed
-    if unnamed.any():
-        rows["component"] = rows["component"].mask(unnamed, UNSPECIFIED)
-        validator.context.warn(
-            f"No component is named in {validator.name(rows.index[unnamed])}, so that counts under {UNSPECIFIED}."
-        )

@@ -1,24 +1,21 @@
 """One grid to one tidy table."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from data.notes import InputError
-from data.reading.columns import shape
-from data.reading.columns.grid import Grid
-from data.reading.columns.roles import Roles
+from data.reading.columns.assignment import Assignment
+from data.reading.columns.shape import FORMS, month_columns
 from data.reading.questions.context import ReadContext
-from data.reading.rows import logs, registers, unmapped, usage, values
+from data.reading.rows import filters, logs, placeholders, registers, unmapped, usage, values
+from data.reading.rows.attributes import asset_attributes
 from data.reading.rows.validator import RowValidator
 from data.row_count import RowCount
 from data.tables import Kind, Layout, Table, conform
 
-_FINISH = {
-    Kind.ASSETS: registers.finish_assets,
-    Kind.COMPONENTS: registers.finish_components,
-}
+_OPEN_ENDS = {Layout.INSTALLATIONS: "removed", Kind.ASSETS: "retired"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,59 +25,89 @@ class Tidied:
     table: Table
     rejected: pd.DataFrame  # every row that was left out, with its reason
     rows: RowCount  # empty unless the table is a log
-    codes: Mapping[str, int]  # rows under each event code, as "event CODE" names it
+    codes: Mapping[str, int]  # rows under each event code, in the file's spelling
     unused: tuple[str, ...]  # the filled columns that play no role
+    absent: Mapping[str, set[str]] = field(default_factory=dict)  # by filter, its values that no row has
 
 
-def tidy(grid: Grid, roles: Roles, setting: shape.Setting, context: ReadContext) -> Tidied | None:
-    """The grid's table, or None while a question is open."""
-    kind = shape.find_kind(grid.cells, roles, setting, context)
-    layout = shape.find_layout(grid.cells, roles, context) if kind is Kind.LOG else None
-    if context.questions:
-        return None
-    if kind is Kind.USAGE and "asset" in roles and shape.month_columns(grid.cells):
-        grid, used = usage.unpivot(grid, roles, setting.name, context)
-        roles = used
-    else:
-        used = shape.columns_of(layout or kind, grid.cells, roles, context)
-    if layout and not context.questions:
-        unmapped.ask_about_unmapped(layout, grid.cells, roles, used, context)
-    if context.questions:
-        return None
-    validator = RowValidator(grid.cells, used, context)
-    table = _table(kind, layout, grid, roles, validator)
-    if context.questions:
-        return None
-    if table.rows.empty:
-        raise InputError(f"{context.place} has no usable row. {' '.join(validator.summaries()[:3])}".strip())
-    for summary in validator.summaries():
-        context.warn(summary)
-    aids = {role: roles[role] for role in ("time_of_day", "year", "unit_of_row") if role in roles}
-    unused = tuple(h for h in grid.cells if h not in (used | aids).values() and grid.cells[h].ne("").any())
-    unmapped.note_unmapped(table.layout, grid.cells, used | aids, context)
-    rejected = validator.rejected()
-    count = RowCount.of(table.rows) + RowCount(left_out={"unreadable": len(rejected)}) if layout else RowCount()
-    return Tidied(table, rejected, count, {}, unused)
+def tidy(assignment: Assignment, context: ReadContext) -> Tidied:
+    """Return the grid's table, read under the suggested answers to any question that this raises.
 
-
-def _table(kind: Kind, layout: Layout | None, grid: Grid, roles: Roles, validator: RowValidator) -> Table:
-    needed, optional = shape.FORMS[layout or kind]
-    essential = {*needed, "count", "entry", *(optional if kind is Kind.COMPONENTS else ())}
-    validator.reject_overflow(grid.overflow)
-    dates = values.read_dates(kind, validator, roles)
-    numbers, unit = values.read_numbers(kind, grid, validator, roles.get("unit_of_row"), essential)
-    rows = pd.concat([values.read_names(kind, validator), dates, numbers], axis="columns")
-    for role in (*needed, "since"):
-        if role in rows and role != "removed":
-            validator.reject(rows[role].isna() | rows[role].eq(""), f"nothing is given under {validator.roles[role]}")
-    if not validator.passed.any():
-        return Table(kind, conform(kind), layout)
-    if layout:
-        rows, layout = logs.finish_log(rows, layout, validator)
-    elif kind is Kind.USAGE:
-        rows = usage.finish_usage(rows, validator, unit)
-    else:
-        rows = _FINISH[kind](rows, validator)
-    rows = rows.assign(file=validator.context.place, row=validator.file_rows)[validator.passed | validator.stand_ins]
+    The table is empty if all of its rows were left out on purpose, as one sheet of many may be.
+    """
+    kind, roles = assignment.kind, assignment.roles
+    if kind is Kind.USAGE and "asset" in roles and month_columns(assignment.grid.cells):
+        grid, roles = usage.unpivot(assignment.grid, roles | assignment.aids, assignment.name, context)
+        assignment = replace(assignment, grid=grid, roles=roles, aids={})
+    validator = RowValidator(assignment.grid.cells, roles, context)
+    validator.reject_overflow(assignment.grid.overflow)
+    absent = filters.apply_filters(validator)
+    if not context.first_rules:
+        _prepare_cells(assignment.layout or kind, validator)
+    rows, unit = _read_values(assignment, validator)
+    log = logs.Log(rows, assignment.layout) if assignment.layout else None
+    if validator.passed.any():
+        if log:
+            logs.finish_log(log, validator, assignment.name)
+        else:
+            rows = _finish_list(kind, rows, validator, unit)
+    kept = validator.passed | validator.stand_ins
+    if not kept.any() and validator.faults() and not validator.was_set_aside().any():
+        raise InputError(f"{context.place} has no usable row. {' '.join(validator.faults()[:3])}")
+    validator.report()
+    attributes, unused = _other_columns(assignment, rows, validator)
+    kept.loc[log.joined if log else []] = False
+    rows = conform(kind, rows.assign(file=context.place, row=validator.file_rows)[kept])
     measured = rows.filter(["meter", "datasheet_mtbf"]).notna().any(axis=None)
-    return Table(kind, conform(kind, rows), layout, unit if measured else None)
+    table = Table(kind, rows, None, unit if measured else None, attributes)
+    unmapped.note_unused(log and log.layout, unused, validator)
+    if not log:
+        return Tidied(table, validator.rejected(), RowCount(), {}, unused, absent)
+    table = replace(table, layout=log.layout, lines=log.lines, withdrawn=logs.withdrawn(log, validator))
+    count = RowCount.of(rows) + RowCount(joined=len(log.joined), left_out=validator.left_out())
+    return Tidied(table, validator.rejected(), count, log.codes, unused, absent)
+
+
+def _prepare_cells(form: Kind | Layout, validator: RowValidator) -> None:
+    if form in (Layout.DATED, Layout.BY_AGE):
+        filters.set_aside_cancelled(validator)
+    if (role := _OPEN_ENDS.get(form)) in validator.roles:
+        placeholders.blank_open_ends(validator, role)
+
+
+def _read_values(assignment: Assignment, validator: RowValidator) -> tuple[pd.DataFrame, str | None]:
+    """Return each role's names, dates or numbers, and the meter's unit. Rejects the rows that lack a needed one."""
+    kind, aids = assignment.kind, assignment.aids
+    needed, optional = FORMS[assignment.layout or kind]
+    essential = {*needed, "count", "entry", *(optional if kind is Kind.COMPONENTS else ())}
+    dates = values.read_dates(kind, validator, assignment.roles | aids)
+    numbers, unit = values.read_numbers(kind, assignment.grid, validator, aids.get("unit_of_row"), essential)
+    rows = pd.concat([values.read_names(kind, validator), dates, numbers], axis="columns")
+    # A log's rows without an asset are left out once it is known which of them are failures.
+    later = {"removed", "asset"} if assignment.layout and not validator.context.first_rules else {"removed"}
+    for role in (*needed, "since"):
+        if role in rows and role not in later:
+            cause = f"nothing is given under {validator.roles[role]}"
+            validator.reject(rows[role].isna() | rows[role].eq(""), cause, reason=f"no {role}")
+    return rows, unit
+
+
+def _finish_list(kind: Kind, rows: pd.DataFrame, validator: RowValidator, unit: str | None) -> pd.DataFrame:
+    if kind is Kind.USAGE:
+        return usage.finish_usage(rows, validator, unit)
+    return (registers.finish_assets if kind is Kind.ASSETS else registers.finish_components)(rows, validator)
+
+
+def _other_columns(
+    assignment: Assignment, rows: pd.DataFrame, validator: RowValidator
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Return the assets' attributes from the columns without a role, and the filled columns that remain unused."""
+    used = {*assignment.aids.values(), *assignment.sources}
+    unused = [header for header in validator.unused() if header not in used and validator.cells[header].ne("").any()]
+    attributes = pd.DataFrame()
+    if "asset" in rows and assignment.kind in (Kind.LOG, Kind.ASSETS) and validator.passed.any():
+        headers = [*filter(None, [validator.roles.get("group")]), *unused]
+        dates = rows["date"] if "date" in rows else rows.get("installed")
+        assets = rows["asset"][validator.passed]
+        attributes = asset_attributes(validator.cells, assets, headers, dates, assignment.kind is Kind.ASSETS)
+    return attributes, tuple(header for header in unused if header not in {*attributes, *validator.consulted})

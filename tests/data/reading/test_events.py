@@ -51,19 +51,19 @@ def test_an_unknown_code_is_asked_about_and_can_be_left_out():
     assert '"CAL" under worktype' in question.message
     assert question.flag.startswith("--event cal=failure|")
     found = reading(log, event_CAL="skip")
-    assert found.table.rows["event"].tolist() == ["failure", "failure", "scheduled"]
+    assert found.table.rows["event"].tolist() == ["failure", "failure", "service"]
     assert found.rejected["worktype"].tolist() == ["CAL"]
 
 
 def test_one_answer_can_cover_every_unknown_code():
-    log = orders("event", "PM", *(f"leak {n}" for n in range(30)))
+    log = orders("event", "PM", *(f"X{n}" for n in range(30)))
     assert topics(reading(log))[-1] == "event *"
-    assert rows(log, **{"event_*": "failure"})["event"].tolist() == ["scheduled"] + 30 * ["failure"]
+    assert rows(log, **{"event_*": "failure"})["event"].tolist() == ["service"] + 30 * ["failure"]
 
 
 def test_sap_order_types_are_assumed_aloud_and_can_be_corrected():
     log = orders("Order Type", "PM01", "PM02")
-    assert "PM02 as scheduled" in said(reading(log))
+    assert "PM02 as service" in said(reading(log))
     assert rows(log, event_PM02="failure")["event"].tolist() == ["failure", "failure"]
 
 
@@ -75,10 +75,6 @@ def test_a_blank_event_in_a_dated_log_is_a_failure_with_a_warning():
 
 def test_a_work_orders_status_is_not_its_event():
     assert rows(orders("status", "CLOSE", "COMP"))["event"].tolist() == ["failure", "failure"]
-
-
-def test_cancelled_work_orders_are_pointed_out():
-    assert "row 3" in said(reading(orders("status", "CLOSE", "CAN")))
 
 
 @pytest.mark.parametrize(

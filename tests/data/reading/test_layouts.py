@@ -88,7 +88,7 @@ def test_labour_hours_are_not_a_meter():
     days = enumerate([4, 2, 6, 1, 3, 2], 1)
     found = reading("date,asset,part,hours\n" + "".join(f"2025-01-0{d},A,Pump,{h}\n" for d, h in days))
     assert found.table.unit is None
-    assert "--column meter=hours" in said(found)
+    assert "not_a_meter" in [note.code for note in found.notes]
 
 
 def test_stays():

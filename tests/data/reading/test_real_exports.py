@@ -8,7 +8,7 @@ from data.reading import SourceFile, load
 @pytest.mark.parametrize(
     ("files", "layout", "unit", "rows", "failures"),
     [
-        ("as_exported/excavator*", "dated_events", None, 5485, 5217),
+        ("as_exported/excavator*", "dated_events", None, 5482, 5215),
         ("as_exported/wind*", "dated_events", None, 23, 23),
         ("textbook/bearing_cage.csv", "life_table", "hours", 25, 6),
         ("textbook/ball_bearings.csv", "life_table", "megacycles", 23, 23),

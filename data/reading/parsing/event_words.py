@@ -1,0 +1,122 @@
+"""What the words of a code or a short text say about a row: a failure, planned work, or an outside cause."""
+
+from enum import StrEnum
+
+import pandas as pd
+
+
+class Meaning(StrEnum):
+    FAILURE = "failure"
+    RENEWAL = "renewal"
+    SERVICE = "service"
+    NO_FAULT = "no fault"
+    HEALTHY = "healthy"
+    OUTSIDE = "outside"  # an accident, the weather, a passenger
+    OPERATIONS = "operations"  # no failure in a list of causes, though it may name a part elsewhere
+    PART = "part"  # names a part or a remedy, which suggests a failure
+
+
+CANCELLED = (
+    "cancel*, cncl*, cxl, void, voided, reject*, duplicate, deleted, dlfl, dlt, storn*, abgelehnt, annul*, rejete*, "
+    "anulad*, rechazad*, отмен*, аннулир*, отклон*"
+)
+ORDER_STATUSES = (
+    "open, opened, close, closed, comp, complete*, done, finished, work finished, pending, in progress, inprg, appr, "
+    "wappr, wmatl, wsch, approved, released, rel, teco, clsd, crtd, on hold, new, assigned, resolved, offen, "
+    f"erledigt, abgeschlossen, ouvert, termine, cloture, abiert*, cerrad*, открыт*, закрыт*, выполнен*, {CANCELLED}"
+)
+
+# The first rule with a word in the text decides. A star stands for any ending.
+_RULES = (
+    (Meaning.NO_FAULT, "no fault found, no defect found, no trouble found, no problem found, nff, cannot duplicate"),
+    (Meaning.HEALTHY, "no failure*, no fault*, no error*, no alarm*, not failed, full performance, system ok"),
+    (
+        Meaning.OUTSIDE,
+        "accident*, collision*, crash, vandal*, graffiti, theft, stolen, assault*, disorderly, ill, illness, sick, "
+        "injur*, medical, emergency services, unsanitary, diversion, detour, road closed, road closure, "
+        "road block*, non mechanical, not mechanical, non technical, bird strike, force majeure, "
+        "unfall*, vandalismus, diebstahl, umleitung, vandalisme, accidente, robo, дтп, вандализм, " + CANCELLED,
+    ),
+    (
+        Meaning.FAILURE,
+        "breakdown*, break down, broke*, fail*, fault*, defect*, malfunction*, corrective, correct maint*, cm, "
+        "unscheduled, unplanned, un scheduled, non scheduled, not scheduled, non pm, reactive, forced, repair*, "
+        "mechanical, mech, warranty, road call*, roadcall*, road service, service call*, service brake*, "
+        "out of service, tow, towed, towing, leak*, crack*, worn, inop*, seized, found, overheat*, "
+        "ausfall*, storung*, reparatur*, instandsetz*, ungeplant*, panne*, depannage, correcti*, curati*, "
+        "defaillance*, reparation*, averia*, falla*, fallo*, reparacion*, no programad*, no planificad*, "
+        "отказ*, поломк*, неисправн*, аварийн*, внеплан*, неплан*",
+    ),
+    (
+        Meaning.RENEWAL,
+        "overhaul*, rebuild*, scheduled replace*, planned replace*, preventive replace*, scheduled removal, "
+        "scheduled change*, planned change*, time expired, life expired, life limit*, hard time, uberholung, капремонт",
+    ),
+    (
+        Meaning.SERVICE,
+        "pm, pms, pma, pmb, pmc, pmi, ppm, pdm, prevent*, prev maint*, predictive, inspect*, insp, service, "
+        "servicing, routine, periodic*, scheduled, planned, oil change*, change oil, oil and filter*, lube, lubricat*, "
+        "greasing, calibrat*, cleaning, wash, washing, annual, tire rotation, tyre rotation, "
+        "condition monitoring, statutory, mot, modification*, upgrade*, retrofit*, recall*, campaign*, "
+        "wartung*, inspektion*, prufung*, vorbeug*, geplant*, olwechsel, entretien, vidange, visite, inspeccion*, "
+        "programad*, cambio de aceite, то, техобслуживан*, обслуживан*, осмотр*, планов*, ппр",
+    ),
+    (
+        Meaning.PART,
+        "door*, brake*, engine*, motor*, pump*, valve*, bearing*, gear*, hydraul*, electric*, pneumatic*, "
+        "propulsion, transmission, suspension, steering, tire*, tyre*, wheel*, batter*, hvac, seat*, light, lights, "
+        "lamp*, window*, mirror*, radar, camera*, sensor*, panel*, cab, cabin, compartment, system*, equipment, "
+        "rolling stock, hardware, software, technical fault, wear, fatigue, corrosion, emergency, replace*, "
+        "mecani*, mechani*, elektri*, ремонт*",
+    ),
+    (
+        Meaning.OPERATIONS,
+        "passenger*, patron*, customer*, pax, operator*, driver*, crew, staff*, operations, operational, security, "
+        "police, fire, trespass*, weather, snow, ice, icing, storm*, flood*, lightning, wind, environmental, "
+        "traffic, congestion, held, late, investigation, off route, general delay, signal*, track, overhead, "
+        "infrastructure, construction, external, third party, abuse, misuse, damage, grid, curtail*, standby, "
+        "stand by, idle, requested, manual stop, warning, info, information*, communication, changeover, setup, "
+        "training, meeting, lunch, shift change, no demand, fueling, fuelling, refuel*, capital, project, admin*, "
+        "receipt*, return, returned, transfer*, stocktake, stock adjustment, purchase*, recovering, "
+        "wetter*, fahrgast*, polizei*, meteo*, voyageur*, intemperie*, clima*, pasajero*, погод*, пассажир*",
+    ),
+    (Meaning.HEALTHY, "normal, healthy, good"),
+    (Meaning.PART, "error*, alarm*, trip, tripped, stop, stopped, outage, issue, issued"),
+)
+
+# Whole codes that leave no doubt, beyond those that every layout knows.
+_PLAIN = {
+    Meaning.FAILURE: "warranty, warranty repair, road call, roadcall, mechanical, mechanical failure, "
+    "equipment failure, unscheduled repair, unplanned repair, corrective repair, emergency repair, breakdown repair, "
+    "unscheduled maintenance, unplanned maintenance, breakdown maintenance, emergency maintenance, forced outage, "
+    "reparatur, storung, instandsetzung, correctif, correctivo, averia, поломка",
+    Meaning.SERVICE: "inspection, insp, service, servicing, oil change, lubrication, calibration, routine, "
+    "routine maintenance, preventative maintenance, predictive maintenance, planned maintenance, "
+    "scheduled maintenance, scheduled service, pm service, pm a, pm b, pm c, ppm, annual inspection, "
+    "wartung, inspektion, entretien, preventif, preventivo, inspeccion, то",
+    Meaning.OUTSIDE: "accident, collision, vandalism, theft, cancelled, canceled, void, unfall, accidente, дтп",
+}
+_PLAIN_MEANINGS = {code: meaning for meaning, codes in _PLAIN.items() for code in codes.split(", ")}
+
+
+def spaced(texts: pd.Series) -> pd.Series:
+    """Return each text as lower-case words without accents, with one space before and after every word."""
+    plain = texts.str.slice(0, 200)
+    if not plain.str.isascii().all():
+        plain = plain.str.normalize("NFKD").str.replace("[\u0300-\u036f]", "", regex=True)
+    return (" " + plain.str.lower() + " ").str.replace("[^a-zа-я]+", " ", regex=True)
+
+
+def has_any(spaced_texts: pd.Series, words: str) -> pd.Series:
+    """Return which of the `spaced` texts hold one of these comma-separated words or phrases."""
+    return spaced_texts.str.contains(f" (?:{words.replace(', ', '|').replace('*', '[^ ]*')}) ")
+
+
+def meanings_of(texts: pd.Series) -> pd.DataFrame:
+    """Return each text's `meaning`, "" where its words say nothing, and whether that is `plain` beyond doubt."""
+    words = spaced(texts)
+    meaning = words.str.strip().map(_PLAIN_MEANINGS).fillna("").astype("str")
+    plain = meaning.ne("")
+    for found, rule in _RULES:
+        meaning = meaning.mask(meaning.eq("") & has_any(words, rule), found.value)
+    return pd.DataFrame({"meaning": meaning, "plain": plain})

@@ -1,0 +1,63 @@
+"""Each row's component: from its column, from a complaint's text, or the whole asset."""
+
+import pandas as pd
+
+from data.notes import Remedy
+from data.reading.components import components_from_text, suggest_text_column
+from data.reading.parsing.cells import tidy_names
+from data.reading.parsing.words import squash
+from data.reading.rows.validator import RowValidator
+from data.tables import WHOLE_ASSET, Event
+
+UNSPECIFIED = "Unspecified"
+FROM_TEXT = "components-from"
+_OPEN = [Event.RUNNING, Event.END]
+
+
+def name_components(rows: pd.DataFrame, validator: RowValidator) -> None:
+    """Give every row a component. An unnamed row that only closes an asset's record speaks for all of them."""
+    if header := _text_column(validator):
+        validator.roles[FROM_TEXT] = header
+        named = components_from_text(validator.cells[header][validator.passed], validator.context)
+        rows["component"] = named.reindex(rows.index, fill_value="").mask(rows["event"].isin(_OPEN), "")
+    elif "component" in validator.roles:
+        if "component" not in rows:
+            rows["component"] = tidy_names(validator.column("component"))
+        if validator.roles["component"] == validator.roles.get("event"):  # "No failure" is no component
+            rows["component"] = rows["component"].mask(rows["event"].isin(_OPEN), "")
+    if "component" not in rows or rows["component"].eq("").all():
+        rows["component"] = WHOLE_ASSET
+        return
+    of_a_part = "installed" in rows or "asset" not in rows
+    unnamed = rows["component"].eq("") & (of_a_part | ~rows["event"].isin(_OPEN)) & validator.passed
+    rows["component"] = rows["component"].mask(unnamed, UNSPECIFIED)
+    if (matters := unnamed & rows["event"].ne(Event.SERVICE)).any():
+        validator.context.warn(
+            f"No component is named in {validator.name(rows.index[matters])}, so that counts under {UNSPECIFIED}.",
+            "unnamed_component",
+            effect=float(matters.sum() / validator.passed.sum()),
+        )
+
+
+def offer_components(validator: RowValidator) -> None:
+    """Say that a log has no components, and offer a column of text to take them from."""
+    context, roles = validator.context, validator.roles
+    if roles.keys() & {"component", FROM_TEXT}:
+        return
+    free = [*validator.unused(), *filter(None, [roles.get("notes")])]
+    message = "There is no component column, so every event counts for the whole asset."
+    if FROM_TEXT not in context.learned and (header := suggest_text_column(validator.cells, free)):
+        message += f" Components can be taken from the words under {header}."
+        context.inform(message, "components_in_text", Remedy(FROM_TEXT, header))
+    else:
+        context.inform(f"{message} If there is one, name it.", "no_component", Remedy("column component"))
+
+
+def _text_column(validator: RowValidator) -> str | None:
+    context = validator.context
+    if FROM_TEXT not in context.answers:
+        return None
+    name = context.answers[FROM_TEXT]
+    alike = (header for header in validator.cells if name and squash(header) == squash(name))
+    header = name if not name or name in validator.cells else next(alike, None)
+    return header if header is None else context.learn(FROM_TEXT, header)

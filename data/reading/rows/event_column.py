@@ -1,0 +1,228 @@
+"""Which column tells a log's failures from its other rows, judged by its values."""
+
+import re
+from dataclasses import dataclass
+
+import pandas as pd
+
+from data.notes import Remedy
+from data.reading.parsing.event_codes import FLAG_WORDS, code_of, is_flag, is_yes, is_yes_or_no
+from data.reading.parsing.event_words import ORDER_STATUSES, has_any, spaced
+from data.reading.parsing.words import squash, words
+from data.reading.questions.answers import BLANK_CODE, SKIP
+from data.reading.questions.context import listed
+from data.reading.rows.event_kinds import (
+    FAILURE_HEADER,
+    MOST_CODES,
+    Basis,
+    LogTraits,
+    is_free_text,
+    propose_kinds,
+    share_of,
+)
+from data.reading.rows.validator import RowValidator, count_rows
+from data.tables import Event
+
+LARGE_SHARE = 0.2  # so many other rows, counted as failures, would raise the figures by a quarter
+SMALL_SHARE = 0.05  # fewer change little
+_SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
+
+# Words of headers: those over a row's sort or cause, and those over values that only sound like one.
+_SORTS = (
+    "type typ kind class category cat reason reas cause incident event activity code cd status state purpose nature "
+    "art auftragsart grund ursache motif tipo causa motivo вид тип причина"
+)
+_NOT_SORTS = (
+    "direction bound route line location station stop department dept depot site model make priority stage phase "
+    "discovered detected detection found how weather shift by vendor supplier shop technician customer driver "
+    "operator precautionary remedy resolution corrective effect consequence fuel vehicle asset equipment trade craft"
+)
+_WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
+_OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
+_MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
+_LABELS = "target label class anomaly"
+_REUSABLE_ROLES = ("component", "notes", "id")
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A column with a kind proposed for each value. It is `trusted` if a header or an answer makes it the event."""
+
+    header: str
+    codes: pd.DataFrame
+    trusted: bool = False
+
+    @property
+    def known(self) -> pd.Series:
+        return self.codes["basis"].ne(Basis.UNKNOWN) & (self.codes.index != BLANK_CODE)
+
+    @property
+    def others(self) -> pd.Series:
+        """The codes that are known to be no failures."""
+        return self.codes["basis"].ne(Basis.UNKNOWN) & self.codes["kind"].ne(Event.FAILURE)
+
+    @property
+    def names_failures(self) -> bool:
+        return bool((self.known & ~self.others).any())
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its words leave no doubt that it tells failures from other rows."""
+        sure = self.codes["basis"].isin([Basis.STANDARD, Basis.PLAIN]) & self.known
+        are_words = not any(map(is_flag, self.codes.index))
+        return are_words and self.names_failures and share_of(self.codes, sure) >= 1 - SMALL_SHARE
+
+
+def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -> Candidate | None:
+    """Return the column that says what each row is. `name` is that of the sheet or file."""
+    context, named = validator.context, None
+    if "event" in validator.roles:
+        named = Candidate(
+            validator.roles["event"], propose_kinds(_kept(validator, validator.roles["event"]), traits), True
+        )
+    if "column event" in context.learned or (named and named.others.any() and not _is_order_status(named)):
+        return named
+    candidates = _candidates(validator, traits)
+    answered = {code_of(topic[6:]) for topic in context.answers if topic.startswith("event ")}
+    for candidate in [*filter(None, [named]), *candidates]:
+        if any(code != BLANK_CODE and not is_flag(code) for code in answered.intersection(candidate.codes.index)):
+            return Candidate(candidate.header, candidate.codes, trusted=True)
+    if named and (_is_order_status(named) or _names_what_failed(named, validator)):
+        named = None
+    telling = [c for c in candidates if _tells_apart(c, traits) and _is_material(c, validator)]
+    if named and (named.names_failures or not telling):
+        return named
+    if telling:
+        return max(telling, key=lambda candidate: _score(candidate, validator))
+    flags = [c for c in candidates if _may_flag_failures(c, traits)]
+    flags.sort(key=lambda candidate: not FAILURE_HEADER.search(squash(candidate.header)))
+    return next(iter(flags + [c for c in candidates if _may_hide_other_rows(c, validator, name)]), None)
+
+
+def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits) -> None:
+    """Warn where a further column says that some of the rows counted as failures are none."""
+    found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not is_free_text(c.codes)]
+    if not found:
+        return
+    best = max(found, key=lambda candidate: _score(candidate, validator))
+    others = best.codes[best.others & best.codes["kind"].isin([SKIP, Event.SERVICE, Event.SCHEDULED])]
+    if len(others) and len(others) < len(best.codes):
+        validator.context.warn(
+            f"{best.header} says {listed(others['spelling'])} in {count_rows(others['rows'].sum())} that count as "
+            "failures. If they are none, leave them out.",
+            "maybe_not_failures",
+            Remedy(f"where {best.header}!={','.join(others['spelling'])}", "keep"),
+            float(others["rows"].sum() / best.codes["rows"].sum()),
+        )
+
+
+def _kept(validator: RowValidator, header: str) -> pd.Series:
+    return validator.cells[header][validator.passed]
+
+
+def _says(header: str, known: str) -> bool:
+    return not set(words(header)).isdisjoint(known.split())
+
+
+def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | None = None) -> list[Candidate]:
+    """Return the columns of repeated values or short texts that are free to be the event."""
+    kept = validator.passed if among is None else validator.passed & among
+    positions = kept.index[kept]
+    sample = validator.cells.loc[positions[:: max(1, len(positions) // _SAMPLE_ROWS)]]
+    reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
+    found = []
+    for header in dict.fromkeys(validator.unused() + reusable):
+        if header == validator.roles.get("event") or (_says(header, _NOT_SORTS) and not _says(header, "failure cause")):
+            continue
+        cells = sample[header]
+        is_text = cells.str.contains(r"[^\W\d]{2} [^\W\d]").mean() > 0.5 and cells.str.count(" ").median() < 8
+        is_coded = cells.nunique() <= min(MOST_CODES, max(12, len(cells) / 2))
+        if is_coded or is_text:
+            cells = validator.cells[header][kept] if is_coded else cells
+            candidate = Candidate(header, propose_kinds(cells, traits))
+            if not _is_order_status(candidate) and not _describes_assets(header, sample, validator):
+                found.append(candidate)
+    return found
+
+
+def _describes_assets(header: str, sample: pd.DataFrame, validator: RowValidator) -> bool:
+    """Return whether a column, such as a van's duty, differs between assets but never within one."""
+    if "asset" not in validator.roles or is_yes_or_no(sample[header]):
+        return False
+    within = sample[header].groupby(sample[validator.roles["asset"]]).nunique()
+    return bool(len(sample) >= max(30, 3 * len(within)) and within.max() == 1 < sample[header].nunique())
+
+
+def _is_order_status(candidate: Candidate) -> bool:
+    """Return whether a column says how far an order has got, where Planned is no kind of work."""
+    statuses = has_any(spaced(candidate.codes["spelling"]), ORDER_STATUSES)
+    return share_of(candidate.codes, statuses) > 0.5 and not candidate.names_failures
+
+
+def _names_what_failed(named: Candidate, validator: RowValidator) -> bool:
+    """Return whether a column headed Failure holds parts. It is the component, if the log has none."""
+    codes = named.codes
+    is_coded = codes["basis"].eq(Basis.STANDARD) & named.known | codes.index.str.fullmatch(r".|-?\d+")
+    if squash(named.header) not in ("failure", "failed") or is_coded.any():
+        return False
+    if "component" not in validator.roles and "column component" not in validator.context.learned:
+        validator.roles["component"] = validator.context.understood["column component"] = named.header
+    return True
+
+
+def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
+    """Return whether some of a column's values say in words that their rows are no failures."""
+    codes, header = candidate.codes, candidate.header
+    in_words = candidate.others & (codes["spelling"].str.len() > 1) & ~codes.index.map(is_flag).to_numpy(dtype=bool)
+    if not in_words.any():
+        return candidate.is_plain and bool(candidate.others.any())  # F and S
+    if _says(header, _OF_FAILURES) and not codes["kind"].eq(Event.RUNNING).any():
+        return bool((in_words & codes["kind"].ne(SKIP)).any())
+    if not codes["kind"][in_words].ne(Event.RUNNING).any() and not candidate.names_failures:
+        return False  # In service, OK
+    is_readable = candidate.names_failures and share_of(codes, candidate.known) >= 0.5
+    return is_readable or _says(header, _SORTS) or header == traits.component or is_free_text(codes)
+
+
+def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
+    codes = candidate.codes
+    if candidate.is_plain or share_of(codes, candidate.others) >= LARGE_SHARE:
+        return True
+    planned = candidate.others & codes["kind"].isin([Event.SERVICE, Event.SCHEDULED])
+    return (
+        candidate.header in validator.unused() and not is_free_text(codes) and share_of(codes, planned) >= SMALL_SHARE
+    )
+
+
+def _score(candidate: Candidate, validator: RowValidator) -> float:
+    merits = (
+        candidate.is_plain,
+        candidate.names_failures,
+        _says(candidate.header, _SORTS),
+        candidate.header in validator.unused(),
+        not is_free_text(candidate.codes),
+    )
+    return share_of(candidate.codes, candidate.known) + share_of(candidate.codes, candidate.others) + sum(merits) / 2
+
+
+def _may_flag_failures(candidate: Candidate, traits: LogTraits) -> bool:
+    codes, header = candidate.codes, squash(candidate.header)
+    filled = codes.index.drop(BLANK_CODE, errors="ignore")
+    if len(codes) < 2 or not all(map(is_flag, filled)):
+        return False
+    if not traits.layout.has_dates or FLAG_WORDS.search(header) or re.search("fail|breakdown", header):
+        return True
+    is_rare = share_of(codes, pd.Series(codes.index.map(is_yes), index=codes.index)) < LARGE_SHARE
+    is_label = bool(FAILURE_HEADER.search(header)) or _says(candidate.header, _LABELS)
+    return is_label and is_rare and traits.has_sensors
+
+
+def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: str) -> bool:
+    """Return whether codes that say nothing stand where a log of delays or of all work has its sorts of row."""
+    header, codes = candidate.header, candidate.codes
+    if len(codes) < 2 or is_free_text(codes) or share_of(codes, candidate.known) > 0.5 or _says(header, _OF_FAILURES):
+        return False
+    if _says(header, _WORK) and _says(header, "type typ class kind category"):
+        return True
+    is_mixed = any(_says(text, _MIXED_LOGS) for text in (name, *validator.cells))
+    return is_mixed and header in validator.unused() and _says(header, "code cd cause reason incident type category")

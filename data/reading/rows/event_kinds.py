@@ -1,0 +1,133 @@
+"""The kind of event to propose for each value of a column, and how sure that is."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+import pandas as pd
+
+from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
+from data.reading.parsing.event_words import Meaning, meanings_of
+from data.reading.parsing.words import squash
+from data.reading.questions.answers import BLANK_CODE, SKIP
+from data.tables import Event, Layout
+
+MOST_CODES = 300  # a column with more values is free text
+READINGS_SHARE, FEWEST_READINGS = 0.8, 20  # so many rows without a failure are readings, and no renewals
+OUTSIDE_SHARE = 0.2  # where outside causes are this common, a cause of unknown meaning is likely one more
+
+FAILURE_HEADER = re.compile("fail|fault|breakdown|broken|ausfall|panne|falla|отказ")
+_RENEWING = re.compile("^s$|^p$|sched|plan|overhaul|replace|removal|expired|hardtime|план")
+_KINDS = {
+    Meaning.FAILURE: Event.FAILURE,
+    Meaning.PART: Event.FAILURE,
+    Meaning.RENEWAL: Event.SCHEDULED,
+    Meaning.SERVICE: Event.SERVICE,
+    Meaning.NO_FAULT: Event.NO_FAULT_FOUND,
+    Meaning.HEALTHY: Event.RUNNING,
+    Meaning.OUTSIDE: SKIP,
+    Meaning.OPERATIONS: SKIP,
+}
+
+
+class Basis(StrEnum):
+    """What a proposed kind rests on, from the surest to the least sure."""
+
+    STANDARD = "standard"
+    PLAIN = "plain"
+    WORDS = "words"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class LogTraits:
+    """What the rest of a log says about the meaning of its codes."""
+
+    layout: Layout
+    of_removals: bool = False  # every row takes a part off, so planned work renews it
+    has_sensors: bool = False
+    component: str | None = None  # the header of that column
+
+
+def standard_codes(cells: pd.Series, layout: Layout) -> pd.DataFrame:
+    """Return a row for each code, commonest first, with its `spelling`, `rows`, `kind` and `basis`.
+
+    Only the standard codes are known. Any other is proposed as a failure.
+    """
+    counts = cells.value_counts()
+    spellings = pd.Series(counts.index, dtype="str")
+    written = pd.DataFrame({"spelling": spellings, "rows": counts.to_numpy()})
+    codes = written.groupby(codes_of(spellings), sort=False).agg({"spelling": "first", "rows": "sum"})
+    codes = codes.sort_values("rows", ascending=False, kind="stable")
+    codes["spelling"] = codes["spelling"].mask(codes.index == BLANK_CODE, BLANK_CODE)
+    kinds = pd.Series(standard_kinds(codes.index, str(cells.name), layout), index=codes.index, dtype="str")
+    codes["kind"] = kinds.fillna(Event.FAILURE.value)
+    codes["basis"] = kinds.notna().map({True: Basis.STANDARD.value, False: Basis.UNKNOWN.value}).astype("str")
+    return codes
+
+
+def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
+    """Return `standard_codes`, with the other codes read by their words and all of them fitted to this log."""
+    codes, header = standard_codes(cells, traits.layout), squash(str(cells.name))
+    names_parts = cells.name == traits.component
+    if names_parts:  # Suspension and End are parts here
+        codes.loc[codes["kind"].isin([CENSORED, Event.END]), ["kind", "basis"]] = (
+            Event.FAILURE.value,
+            Basis.UNKNOWN.value,
+        )
+    _read_words(codes, lists_causes=not names_parts and not is_free_text(codes))
+    _read_flags(codes, header)
+    if traits.of_removals or traits.layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE):
+        codes["kind"] = codes["kind"].replace(Event.SERVICE.value, Event.SCHEDULED.value)
+    else:
+        _read_as_work_orders(codes, header, traits)
+    return codes
+
+
+def is_free_text(codes: pd.DataFrame) -> bool:
+    """Return whether the values are sentences that seldom repeat, and no list of codes."""
+    seldom_repeat = len(codes) > min(MOST_CODES, max(12, codes["rows"].sum() / 4))
+    return bool(seldom_repeat and codes["spelling"].str.contains(" ").mean() > 0.5)
+
+
+def share_of(codes: pd.DataFrame, chosen: pd.Series) -> float:
+    """Return the share of rows that have one of the `chosen` codes."""
+    return float(codes["rows"][chosen].sum() / max(1, codes["rows"].sum()))
+
+
+def _read_words(codes: pd.DataFrame, lists_causes: bool) -> None:
+    said = meanings_of(codes["spelling"])
+    if not lists_causes:  # "passenger step" and "driver reports a noise" are failures
+        said["meaning"] = said["meaning"].replace([Meaning.OPERATIONS.value, Meaning.HEALTHY.value], "")
+    read = codes["basis"].eq(Basis.UNKNOWN) & said["meaning"].ne("")
+    codes["kind"] = codes["kind"].mask(read, said["meaning"].map(_KINDS).astype("str"))
+    codes["basis"] = codes["basis"].mask(read, Basis.WORDS.value).mask(read & said["plain"], Basis.PLAIN.value)
+    unknown, outside = codes["basis"].eq(Basis.UNKNOWN), codes["kind"].eq(SKIP)
+    names_failures = (codes["kind"].eq(Event.FAILURE) & ~unknown & (codes.index != BLANK_CODE)).any()
+    if lists_causes and names_failures and outside.sum() > 1 and share_of(codes, outside) >= OUTSIDE_SHARE:
+        codes.loc[unknown, "kind"] = SKIP
+
+
+def _read_flags(codes: pd.DataFrame, header: str) -> None:
+    """Propose kinds for a yes and a no under an unknown header, and for the empty cells of a column of failures."""
+    blank = pd.Series(codes.index == BLANK_CODE, index=codes.index)
+    if all(map(is_flag, codes.index[~blank])) and not blank.all():
+        yes = codes.index.map(is_yes).to_numpy(dtype=bool)
+        yes_fails = not FLAG_WORDS.search(header) or bool(re.search("un(?:plan|sched)", header))
+        unread = codes["basis"].eq(Basis.UNKNOWN) | (blank & yes[~blank].all() & codes["kind"].eq(Event.FAILURE))
+        if codes["basis"][~blank].eq(Basis.UNKNOWN).any() or FAILURE_HEADER.search(header):
+            codes.loc[unread & (yes != yes_fails), ["kind", "basis"]] = CENSORED, Basis.WORDS.value
+    elif FAILURE_HEADER.search(header) and share_of(codes, blank) >= READINGS_SHARE:
+        codes.loc[blank, ["kind", "basis"]] = CENSORED, Basis.WORDS.value
+
+
+def _read_as_work_orders(codes: pd.DataFrame, header: str, traits: LogTraits) -> None:
+    """Planned work renews nothing unless its code says so, and nor does a reading without a failure."""
+    planned = codes.index[codes["kind"].eq(Event.SCHEDULED) & codes["basis"].eq(Basis.STANDARD)]
+    for code in planned:
+        if not _RENEWING.search(header if is_flag(code) or code == BLANK_CODE else squash(code)):
+            codes.loc[code, "kind"] = Event.SERVICE.value
+    sound = codes["kind"].eq(CENSORED) & ~codes.index.str.fullmatch("[sc]|.*(?:cens|susp).*")
+    are_most = share_of(codes, sound) >= READINGS_SHARE and codes["rows"].sum() >= FEWEST_READINGS
+    if (are_most or traits.has_sensors) and not FLAG_WORDS.search(header):
+        codes.loc[sound, "kind"] = Event.RUNNING.value
