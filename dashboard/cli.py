@@ -5,6 +5,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from functools import cache
 from typing import NoReturn
 
 from core.renewal import AccuracyError
@@ -30,20 +31,29 @@ class _Parser(ArgumentParser):
         raise InputError(f"{message[:1].upper()}{message[1:]}. See '{self.prog} --help'.")
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command; bad input gives one message on standard error and the exit status 2."""
+def parse(arguments: Sequence[str]) -> Namespace:
+    """The command's arguments, with its `run`. Without a command, it is `serve`."""
+    if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
+        arguments = ["serve", *arguments]
+    return _parser().parse_args(abbreviations.expand(arguments))
+
+
+@cache
+def _parser() -> ArgumentParser:
     parser = _Parser(prog="fleetlife", description="Fleet reliability from an operator's failure log.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in COMMANDS:
         command.add_to(commands)
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
-        arguments.insert(0, "serve")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command; bad input gives one message on standard error and the exit status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may lack λ
     args = Namespace()
     try:
-        args = parser.parse_args(abbreviations.expand(arguments))
+        args = parse(sys.argv[1:] if arguments is None else arguments)
         args.run(args)
     except InputError as error:
         print(f"fleetlife: {remedies.explain(error, source.has_several_files(args))}", file=sys.stderr)

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from dashboard.commands.scopes import Scopes
 from dashboard.exports import csv_bytes
 from data.notes import InputError
-from data.reading import Answers, Reading, SourceFile
+from data.reading import Answers, SourceFile
 from data.reading.columns.shape import FORMS
-from data.reading.questions.answers import BLANK_CODE, EVERY_TABLE, FIRST_RULES, OPTIONS, RULES
-from data.reading.questions.context import listed
+from data.reading.questions.answers import BLANK_CODE, FIRST_RULES, OPTIONS, RULES
 from data.units import UNIT_OF_WORD, UNITS
 
 _CHOICES = {
@@ -93,7 +93,7 @@ def _header_row(number: str) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class _Flag:
-    """`parse` gives answers by topic. A `free` value is the file's own text, which may hold a colon."""
+    """`parse` gives answers by topic. A `free` value is the file's own text, which may hold a colon anywhere."""
 
     parse: Callable[[str], dict[str, str]]
     metavar: str
@@ -135,8 +135,8 @@ _FLAGS = {
 def add_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading files",
-        "Needed only where a message asks. Put a file's name and a colon before a value to answer for that file "
-        "alone, as in --date-order usage.csv:mdy, or for one sheet, as in --date-order 'fleet.xlsx, sheet Use:mdy'.",
+        "Needed only where a message asks. Put a file's or sheet's name and a colon before a value to answer "
+        "for that one alone, as in --date-order usage.csv:mdy.",
     )
     for name, flag in _FLAGS.items():
         named = partial(lambda name, text: (name, text), name)
@@ -148,24 +148,15 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def from_flags(args: Namespace, files: Sequence[SourceFile] = ()) -> Answers:
     """The answers that the flags give about these files."""
-    answers, names = Answers(), {file.name for file in files}
+    answers, scopes = Answers(), Scopes(files)
     for name, text in args.answers or ():
-        scope, value = _scope_among(names, text) or _other_scope(name, text)
+        flag = _FLAGS[name]
+        scope, value = scopes.split(text, flag.free)
         try:
-            answers |= Answers({scope: _FLAGS[name].parse(value)})
+            answers |= Answers({scope: flag.parse(value)})
         except ArgumentTypeError as error:
             raise InputError(f"Argument --{name}: {error}.") from None
     return answers
-
-
-def require_known_scopes(given: Answers, readings: Sequence[Reading]) -> None:
-    """An answer for a misspelt file must not leave the guess standing."""
-    known = {EVERY_TABLE, *(name for reading in readings for name in (reading.file, reading.sheet, reading.place))}
-    if unknown := [scope for scope in given.scopes if scope not in known]:
-        raise InputError(
-            f"An answer is for {listed(unknown)}, but no such file or sheet was read. "
-            f"These were: {'; '.join(reading.place for reading in readings)}."
-        )
 
 
 def write_rejected(path: Path, rows: pd.DataFrame) -> None:
@@ -178,21 +169,3 @@ def write_rejected(path: Path, rows: pd.DataFrame) -> None:
         path.write_bytes(csv_bytes(rows))
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
-
-
-def _scope_among(files: Collection[str], text: str) -> tuple[str, str] | None:
-    """The scope and the value of a text that begins with one of the files, or a sheet of one, and a colon."""
-    for colon in (place for place, letter in enumerate(text) if letter == ":"):
-        scope = Path(text[:colon]).name
-        if scope.partition(", sheet ")[0] in files:
-            return scope, text[colon + 1 :]
-    return None
-
-
-def _other_scope(name: str, text: str) -> tuple[str, str]:
-    """The scope and the value where a colon can only follow a name, such as that of a sheet."""
-    if _FLAGS[name].free:
-        return EVERY_TABLE, text
-    before, equals, header = text.partition("=") if name == "column" else (text, "", "")
-    scope, _, value = before.rpartition(":")
-    return Path(scope).name, value + equals + header

@@ -115,10 +115,7 @@ def _print_codes(reading: Reading) -> None:
     kinds = {fold(topic): kind for topic, kind in {**suggested, **reading.understood}.items()}
     codes = sorted(reading.codes.items(), key=lambda item: -item[1])
     other = kinds.get(f"event {OTHER_CODES}")
-    rows = [
-        (code, count, kinds.get(fold(f"event {code}"), other))
-        for code, count in codes[:_MOST_CODES]
-    ]
+    rows = [(code, count, kinds.get(fold(f"event {code}"), other)) for code, count in codes[:_MOST_CODES]]
     print_table(pd.DataFrame(rows, columns=["Event code", "Rows", "Kind"]))
     if len(codes) > _MOST_CODES:
         print(f"And {text.counted(len(codes) - _MOST_CODES, 'rarer code')}.")

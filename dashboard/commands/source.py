@@ -12,6 +12,7 @@ import pandas as pd
 
 from dashboard.analysis import Analysis, analyze
 from dashboard.commands import answers, flags, remedies, setting_flags
+from dashboard.commands.scopes import Scopes
 from dashboard.settings import options_of, scope_of
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
@@ -58,7 +59,7 @@ def read_files(files: Sequence[SourceFile], args: Namespace, remembered: Answers
     """Read the files as the flags say, and write the rows that were left out if that is asked for."""
     given = answers.from_flags(args, files)
     readings = read(files, remembered | given)
-    answers.require_known_scopes(given, readings)
+    Scopes(files).require_known(given.scopes, readings)
     if args.rejected:
         answers.write_rejected(args.rejected, rejected_rows(readings))
     return readings
