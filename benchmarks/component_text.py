@@ -66,9 +66,9 @@ def excavators() -> None:
 def trucks() -> None:
     lines = pd.read_csv(SHARED / "cases/trucks/trucks_week1.csv")
     found = unedited(lines["Complaint"])
-    failed = lines["Repair Reason"].isin(TRUCK_FAILURES)
+    failed = lines["Repair Reason"].isin(TRUCK_FAILURES) & lines["Line"].eq(1)
     agrees = found == lines["System Description"].map(TRUCK_SYSTEMS)
-    report("Trucks, lines of failures", found[failed], agrees[failed])
+    report("Trucks, each failure's first line", found[failed], agrees[failed])
 
 
 def wind_farm() -> None:

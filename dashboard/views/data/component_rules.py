@@ -11,7 +11,7 @@ from data.reading.components.proposal import propose
 from data.reading.components.review import RuleReview, review
 from data.reading.components.rules import UNCLASSIFIED, WEAK, Rules, checked, from_json, split_list, to_json
 
-_HEIGHT = 388  # ten rows
+_HEIGHT = 356  # fits a dialog on a laptop screen
 _HOW_RULES_MATCH = (
     "A row goes to the first component that its text names. Of words side by side the last counts, so a “boom light” "
     "is a light. Weak words count only where no other word matches. Case and plurals do not matter. Double-click a "
@@ -39,7 +39,7 @@ def editor(texts: pd.Series, saved: str | None, key: str) -> str | None:
         with right:
             assigned = _assign_words(found, f"{key} words")
         st.caption(_HOW_RULES_MATCH)
-        applied = st.form_submit_button("Apply the rules")
+        applied = st.form_submit_button("Apply the rules", type="primary")
     st.download_button(
         "Download the rules",
         to_json(rules),
