@@ -1,6 +1,6 @@
 """The one analysis behind the pages, the JSON and the report. Each result is computed when first asked for."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -15,14 +15,17 @@ from core.forecast import Horizon
 from core.limits import Limit
 from core.quantile import DEFAULT_NU
 from core.system import Part, System
+from dashboard import checks
 from dashboard.component import Component, Result, Setup
 from dashboard.memory import Memory
 from dashboard.progress import Progress
 from data.fleet import Fleet
 from data.histories import Records, Roster, Scope, roster_of
 from data.histories.accounting import count_rows
-from data.notes import InputError, Note
+from data.notes import InputError, Note, Remedy
 from data.row_count import RowCount
+
+_LONGEST_CHECKED = 366  # days; over a longer horizon the plan need not be near the recent rate
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,8 @@ class Analysis:
         if chosen.in_days and not self.as_of and self.unit != "days":
             raise InputError(
                 f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
-                "per unit, such as --horizon 1000."
+                "per unit, such as 1000.",
+                Remedy("horizon", "1000"),
             )
         return chosen
 
@@ -162,13 +166,23 @@ class Analysis:
     def notes(self) -> tuple[Note, ...]:
         """Every assumption made and fault found, warnings first; among them, those about the whole fleet first."""
         own = [note for component in self.components.values() for note in component.notes]
-        if self.unit == "days" != self.fleet.unit and self.components_table["datasheet_mtbf"].notna().any():
+        changed_clock = self.roster.scope.clock or self.unit == "days" != self.fleet.unit
+        if changed_clock and self.components_table["datasheet_mtbf"].notna().any():
             message = (
-                "The clock is the calendar, so each datasheet MTBF is read as days. If it is in hours, add a "
-                "usage table."
+                f"Life is counted in {self.unit}, so each datasheet MTBF is read as {self.unit}. If it is in another "
+                "unit, convert it or add a usage table in that unit."
             )
-            own.append(Note("warning", message))
+            own.append(Note("warning", message, "datasheet_unit", Remedy("usage"), 0.0))
+        own = [*self._checks(), *own]
         return tuple(sorted([*self.roster.notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
+
+    def _checks(self) -> Iterator[Note]:
+        components = list(self.components.values())
+        if self.as_of and components:
+            near = self.horizon.in_days and self.horizon.amount <= _LONGEST_CHECKED
+            yield from checks.plan_against_recent_rate(components, self.horizon if near else Horizon(90))
+        for component in components:
+            yield from checks.life_against_record(component)
 
     @cached_property
     def rows(self) -> RowCount:

@@ -104,5 +104,5 @@ class Component:
         model, notes = self.estimate.model, list(self.traced.notes)
         if self.setup.law and model and model.basis != "chosen":
             message = f"The {self.setup.law} law has no finite fit to these data, so the {model.law.title} law is used."
-            notes.append(Note("warning", f"{self.name}: {message}"))
+            notes.append(Note("warning", f"{self.name}: {message}", "law_without_fit"))
         return tuple(notes)

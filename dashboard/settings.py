@@ -46,6 +46,9 @@ def scope_of(
     only: Sequence[tuple[str, str]] = (),
 ) -> Scope:
     records_from = settings.get("records_from")
+    late_log = settings.get("late_log")
+    if late_log in (None, "warn"):
+        late_log = "no" if settings.get("complete_from_service") else late_log or "assume"
     return Scope(
         as_of=as_of,
         records_from=date.fromisoformat(records_from) if records_from else None,
@@ -56,7 +59,7 @@ def scope_of(
         in_service=settings.get("in_service"),
         clock=settings.get("clock"),
         histories_end=settings.get("histories_end"),
-        late_log="no" if settings.get("complete_from_service") else settings.get("late_log") or "assume",
+        late_log=late_log,
     )
 
 

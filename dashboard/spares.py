@@ -100,7 +100,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
 
     period = text.ahead(analysis.horizon, analysis.unit)
     remarks = {
-        "Only this group's demand is counted, against the whole stock.": analysis.roster.scope.group,
+        "Only these assets' demand is counted, against the whole stock.": analysis.roster.scope.filtered,
         f"No stock is recorded{of(unknown)}, so what to order is not known.": unknown,
         f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
         f"Nothing has failed yet{of(unfailed)}, so that demand is only a small allowance.": unfailed,

@@ -7,7 +7,7 @@ import pandas as pd
 
 from data.attributes import merged_attributes
 from data.notes import InputError, Note, Remedy
-from data.respelling import respell, suggestions
+from data.respelling import misspellings, respell, suggestions
 from data.row_count import RowCount
 from data.tables import Kind, Layout, Table, conform
 from data.units import UNNAMED, meter_factor
@@ -22,6 +22,7 @@ class Fleet:
 
     `unit` is that of every meter column, and None where there is none. `attributes` has a row an asset, indexed by
     its name. `outside_log` counts the rows that were read from logs and are not in `log`: joined, or left out.
+    `misspelt` names the assets that seem to be slips for other assets.
     """
 
     layout: Layout
@@ -33,6 +34,7 @@ class Fleet:
     notes: tuple[Note, ...] = ()
     attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
     outside_log: RowCount = field(default_factory=RowCount)
+    misspelt: tuple[str, ...] = ()
 
 
 def assemble(
@@ -40,21 +42,27 @@ def assemble(
     notes: Sequence[Note] = (),
     outside_log: RowCount = _NO_ROWS,
     same: Sequence[tuple[str, str]] = (),
+    join_spellings: bool = True,
 ) -> Fleet:
-    """The fleet that these tables describe. `same` holds pairs (wrong name, right name) of assets or components."""
+    """The fleet that these tables describe. `same` holds pairs (wrong name, right name) of assets or components.
+
+    Without `join_spellings`, asset names that differ in more than case and spacing are different assets, with a note.
+    """
     notes = list(notes)
     layout, unit = _layout(tables), _unit(tables)
     parts: dict[Kind, list[pd.DataFrame]] = {kind: [conform(kind)] for kind in Kind}
     for table in in_one_unit(tables, notes):
         parts[table.kind].append(table.rows)
     rows = {kind: pd.concat(parts[kind], ignore_index=True) for kind in Kind}
-    asset_names = respell(rows, same, notes)
+    asset_names = respell(rows, same, join_spellings, notes)
     assets = _one_row_each(rows[Kind.ASSETS], "asset", notes)
     components = _one_row_each(rows[Kind.COMPONENTS], "component", notes)
-    notes += suggestions(rows)
-    attributes = merged_attributes(tables, asset_names, assets)
     log, usage = rows[Kind.LOG], rows[Kind.USAGE]
-    return Fleet(layout, unit, log, usage, assets, components, tuple(notes), attributes, outside_log)
+    pairs = {column: misspellings(rows, column) for column in ("asset", "component")}
+    notes += [note for column in pairs for note in suggestions(log, column, pairs[column])]
+    misspelt = tuple(wrong for wrong, _ in pairs["asset"] if join_spellings)
+    attributes = merged_attributes(tables, asset_names, assets)
+    return Fleet(layout, unit, log, usage, assets, components, tuple(notes), attributes, outside_log, misspelt)
 
 
 def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:

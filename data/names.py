@@ -9,6 +9,7 @@ from data.tables import fold
 _FEWEST_DIGITS = 4  # 20101 is taken for 20-101, but 11 is not taken for 1-1
 _SHORTEST_WORD = 4  # letters; shorter words that differ by one, such as LH and RH, are different words
 _LONGEST_COMPARED = 80  # characters; a longer name is a description, and costly to compare
+_SHORTEST_ASSET = 3  # characters; any shorter name is one slip from many others
 _RARE = 5  # a misspelt asset has at most a fifth of the records of the asset that was meant
 _USUAL_PATTERN = 0.05  # share of the assets that must be written alike for that to be a way of numbering them
 _LOOKALIKES = str.maketrans("oil", "011")
@@ -55,7 +56,7 @@ def near_matches(
 
     `names` has the commonest first, or gives each name's number of records. Components may also differ in word order
     and plurals, but not in their numbers. An asset is suspected only if it is rare, is not `listed` in the assets
-    table, and is not numbered as the others are.
+    table, and is not numbered as the others are; or if it differs from another only as `asset_spellings` allows.
     """
     counts = names if isinstance(names, Mapping) else dict.fromkeys(names, 1)
     ordered = sorted((name for name in counts if 0 < len(name) <= _LONGEST_COMPARED), key=lambda name: -counts[name])
@@ -84,10 +85,14 @@ def _differ_in_a_code(name: str, other: str) -> bool:
 
 
 def _misspelt_assets(names: Sequence[str], counts: Mapping[str, int], listed: set[str]) -> Iterator[tuple[str, str]]:
+    spellings = asset_spellings(names, listed)
+    yield from ((name, usual) for name, usual in spellings.items() if name != usual)
+    names = [name for name in names if spellings[name] == name]
     pattern = {name: re.sub(r"\d", "0", re.sub(r"[^\W\d_]", "a", _squeezed(name))) for name in names}
     numbered = Counter(pattern[name] for name in names if name in listed or not listed)
     usual = {shape for shape, count in numbered.items() if listed or count > max(_USUAL_PATTERN * len(names), 1)}
     suspects = [name for name in names if name not in listed and pattern[name] not in usual]
+    suspects = [name for name in suspects if len(pattern[name]) >= _SHORTEST_ASSET]
     known = _OneEditIndex()
     for name in names if suspects else ():
         if name in listed or pattern[name] in usual:

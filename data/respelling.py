@@ -14,16 +14,17 @@ _MOST_SUGGESTED = 20  # notes for each of assets and components
 Tables = Mapping[Kind, pd.DataFrame]
 
 
-def respell(rows: Tables, same: Sequence[tuple[str, str]], notes: list[Note]) -> dict[str, str]:
+def respell(rows: Tables, same: Sequence[tuple[str, str]], join_spellings: bool, notes: list[Note]) -> dict[str, str]:
     """Rename the assets and components of `rows` in place, and return each asset's old name with its new one."""
     assets, components = (_by_use(rows, column) for column in ("asset", "component"))
+    listed = rows[Kind.ASSETS]["asset"].tolist()
     names = {
-        "asset": asset_spellings(assets, rows[Kind.ASSETS]["asset"].tolist()),
+        "asset": asset_spellings(assets, listed) if join_spellings else commonest_spellings(assets),
         "component": commonest_spellings(components),
     }
     if joined := [f"{old} as {new}" for old, new in names["asset"].items() if old != new]:
         message = "Asset names that differ only in case, spacing, punctuation or leading zeros count as one: "
-        notes.append(Note("info", f"{message}{listing(joined)}.", "asset_names_joined"))
+        notes.append(Note("info", f"{message}{listing(joined)}.", "asset_names_joined", effect=0.0))
     for wrong, right in same:
         _merge(names, wrong, right)
     for column, renamed in names.items():
@@ -59,20 +60,28 @@ def _look_up(renamed: Mapping[str, str], name: str) -> str:
     return next((new for old, new in renamed.items() if fold(old) == fold(name)), "")
 
 
-def suggestions(rows: Tables) -> list[Note]:
-    """A note for each name that may be a misspelling of another, with the merge as its remedy."""
-    notes, log = [], rows[Kind.LOG]
-    for column, kind in (("asset", Kind.ASSETS), ("component", Kind.COMPONENTS)):
-        listed = rows[kind][column].tolist()
-        counts = dict.fromkeys(listed, 0) | log[column].value_counts().to_dict()
-        for wrong, right in near_matches(counts, assets=kind is Kind.ASSETS, listed=listed)[:_MOST_SUGGESTED]:
-            message = (
-                f"The {column}s {right} and {wrong} have nearly the same name and were kept apart. "
-                f"If {wrong} is a misspelling, merge them."
-            )
-            remedy = Remedy("same", f"{wrong}={right}")
-            notes.append(Note("info", message, f"similar_{column}_names", remedy, counts[wrong] / max(len(log), 1)))
-    return notes
+def misspellings(rows: Tables, column: str) -> list[tuple[str, str]]:
+    """(Likely misspelling, likely meaning) among the names in `column`, which is "asset" or "component"."""
+    listed = rows[Kind.ASSETS if column == "asset" else Kind.COMPONENTS][column].tolist()
+    counts = dict.fromkeys(listed, 0) | rows[Kind.LOG][column].value_counts().to_dict()
+    if column == "asset":  # one with readings of its own is no slip of the keyboard
+        listed += rows[Kind.USAGE]["asset"].unique().tolist()
+    return near_matches(dict.fromkeys(listed, 0) | counts, assets=column == "asset", listed=listed)
+
+
+def suggestions(log: pd.DataFrame, column: str, pairs: Sequence[tuple[str, str]]) -> list[Note]:
+    """A note for each likely misspelling, with the merge as its remedy."""
+    return [
+        Note(
+            "info",
+            f"The {column}s {right} and {wrong} have nearly the same name and were kept apart. "
+            f"If {wrong} is a misspelling, merge them.",
+            f"similar_{column}_names",
+            Remedy("same", f"{wrong}={right}"),
+            float(log[column].eq(wrong).mean()),
+        )
+        for wrong, right in pairs[:_MOST_SUGGESTED]
+    ]
 
 
 def listing(names: Sequence[str], most: int = _MOST_NAMED) -> str:

@@ -30,8 +30,8 @@ _ACKNOWLEDGED_FOR = timedelta(91)
 def review_of(
     analysis: Analysis, settings: Mapping[str, Any], kept: store.Store | None, progress: Progress = silently
 ) -> "Review":
-    """Closed reviews speak of the whole fleet, so a review of one group is not compared with them."""
-    closed = kept.reviews() if kept and not analysis.roster.scope.group else []
+    """Closed reviews speak of the whole fleet, so a review of some assets is not compared with them."""
+    closed = kept.reviews() if kept and not analysis.roster.scope.filtered else []
     chosen = DEFAULTS | dict(settings)
     return Review(analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress)
 

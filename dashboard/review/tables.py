@@ -15,7 +15,7 @@ from dashboard.review.alerts import Alert
 from dashboard.review.review import Review
 from dashboard.tables import expected, figure
 from data.days import date_of, end_of
-from data.histories.records import NO_FAULT_FOUND, RUNNING
+from data.histories.records import END, NO_FAULT_FOUND, RUNNING
 from data.store import Action
 
 _MONTHS = {3: 91, 6: 182, 12: 365}
@@ -110,10 +110,10 @@ def group_table(review: Review) -> pd.DataFrame:
 
 
 def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
-    """The removals of one asset or serial up to the as-of date, the latest first."""
+    """The removals and service work of one asset or serial up to the as-of date, the latest first."""
     log, events = analysis.fleet.log, analysis.roster.records.events
     chosen = (log[column] == value).to_numpy()[events.line]
-    events = events[chosen & (events.day < analysis.roster.now) & (events.kind < RUNNING)]
+    events = events[chosen & (events.day < analysis.roster.now) & ~np.isin(events.kind, [RUNNING, END])]
     events = events[np.argsort(-events.day, kind="stable")]
     rows = log.iloc[events.line][
         ["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]

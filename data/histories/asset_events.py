@@ -1,12 +1,14 @@
 """A log of events on assets, by date or by age: a life runs from one event to the next."""
 
 import numpy as np
+import pandas as pd
 
 from core.arrays import Array, rank
 from core.history import Failures, History
 from data.histories.chain import Chain
-from data.histories.records import FAILURE, RUNNING, Events
-from data.histories.tracing import REPEATED_FAILURE, Tracing
+from data.histories.records import FAILURE, RUNNING, SCHEDULED, Events
+from data.histories.tracing import REPEATED_FAILURE, REPLACED_ON_FAILURE, Tracing
+from data.notes import Remedy
 
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
 
@@ -20,6 +22,7 @@ def asset_events(tracing: Tracing) -> History:
     quantity, by_position = tracing.positions()
     if roster.as_of:
         _join_repeats(tracing, quantity, by_position)
+        _join_replacements(tracing, quantity, by_position)
     if np.any(tracing.events.count != 1):
         tracing.events = tracing.events[np.repeat(np.arange(len(tracing.events)), tracing.events.count.astype(int))]
     events = tracing.events
@@ -39,13 +42,18 @@ def asset_events(tracing: Tracing) -> History:
     )
     tracing.note(
         "info",
+        "positions_pooled",
         f"The log does not say which of the {quantity} positions each event was in, so mean life is matched to "
         "the counts. A position column would sharpen it",
+        remedy=Remedy("column position"),
     )
     if np.sum(~failed) > quantity * renewal.sum():
         tracing.note(
             "warning",
+            "removals_unplaced",
             "Removals without a failure cannot be placed without a position column, and make mean life read high",
+            remedy=Remedy("column position"),
+            effect=tracing.share(~failed),
         )
     return tracing.history(spans, quantity, failures, unbroken=not renewal.any())
 
@@ -56,7 +64,7 @@ def _ends(tracing: Tracing) -> tuple[Array, Array]:
     if roster.as_of:
         own = roster.records.ends(events, roster.now)
         if (ended := np.isfinite(own)).any():
-            tracing.note("info", f"An end row takes it out of service on {roster.naming(ended)}")
+            tracing.note("info", "ended_by_row", f"An end row takes it out of service on {roster.naming(ended)}")
         return np.fmin(own, roster.stop), roster.in_service & ~ended
     own = np.full(roster.count.size, np.nan)
     closed = np.isin(events.asset, events.asset[events.kind >= RUNNING])
@@ -68,13 +76,14 @@ def _keep_those_in_service(tracing: Tracing, stop: Array) -> None:
     roster = tracing.roster
     tracing.events = tracing.events[(tracing.events.day < roster.now) & (tracing.events.kind < RUNNING)]
     early = tracing.events.day < roster.start[tracing.events.asset]
-    if roster.scope.records_from and np.any(early & roster.late[tracing.events.asset]):
-        tracing.leave_out(early & roster.late[tracing.events.asset], "info", "dated before the log is complete")
-    for rows, reason in [
-        (lambda events: events.day < roster.start[events.asset], "dated before the asset entered service"),
-        (lambda events: events.day >= stop[events.asset], "dated after the asset retired"),
-    ]:
-        tracing.leave_out(rows(tracing.events), "warning", f"{reason}; correct the log or the assets table")
+    if roster.records_from:
+        unrecorded = early & roster.late[tracing.events.asset]
+        tracing.leave_out(unrecorded, "info", "before_log", "dated before the log is complete", Remedy("records_from"))
+    fix = "; correct the log or the assets table"
+    early = tracing.events.day < roster.start[tracing.events.asset]
+    tracing.leave_out(early, "warning", "before_service", f"dated before the asset entered service{fix}")
+    after = tracing.events.day >= stop[tracing.events.asset]
+    tracing.leave_out(after, "warning", "after_retirement", f"dated after the asset retired{fix}")
 
 
 def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
@@ -83,7 +92,31 @@ def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
     else:
         repeat = rank(events.asset, events.day, events.kind == FAILURE) >= quantity
-    tracing.leave_out(repeat & (events.kind == FAILURE), "info", REPEATED_FAILURE)
+    repeat &= events.kind == FAILURE
+    tracing.leave_out(repeat, "info", "repeated_failure", REPEATED_FAILURE, Remedy("components"))
+
+
+def _join_replacements(tracing: Tracing, quantity: int, by_position: bool) -> None:
+    """Join a replacement to the failure of the same position on the same day.
+
+    Among positions that the log does not tell apart, it may be that of a neighbour, changed along with the failed
+    part. There it is joined only if another file records it, and not all positions were changed.
+    """
+    events = tracing.events
+    failed, scheduled = events.kind == FAILURE, events.kind == SCHEDULED
+    if not (failed.any() and scheduled.any()):
+        return
+    keys = [events.asset, np.floor(events.day), events.position * by_position]
+    same_day = pd.DataFrame({"failed": failed, "scheduled": scheduled}).groupby(keys).transform("sum")
+    joined = scheduled & (rank(*keys, scheduled) < same_day["failed"].to_numpy())
+    if quantity > 1 and not by_position:
+        files = tracing.roster.records.fleet.log["file"].to_numpy()[events.line]
+        joined &= ~np.isin(files, pd.unique(files[failed])) & (same_day["scheduled"].to_numpy() < quantity)
+    if joined.any():
+        tracing.left_out[REPLACED_ON_FAILURE] = events.line[joined]
+        message = f"{joined.sum():,} replacements on the day of a failure count as that failure"
+        tracing.note("info", "replaced_on_failure", message, events.line[joined], effect=0.0)
+        tracing.events = events[~joined]
 
 
 def _readings(tracing: Tracing, events: Events) -> Array:
@@ -104,7 +137,9 @@ def _readings(tracing: Tracing, events: Events) -> Array:
     if wrong.any():
         tracing.note(
             "warning",
+            "log_meter_differs",
             "The log's meter runs backwards or is far from the usage readings, which are used in its place",
             events.line[wrong],
+            effect=tracing.share(wrong),
         )
     return np.where(given & ~wrong, events.meter, read)

@@ -11,12 +11,15 @@ from core.history import History, Spans
 from data.histories.records import END, FAILURE, RUNNING, Events
 from data.histories.roster import Roster
 from data.histories.tracing import REPEATED_STAY, Tracing
+from data.notes import Remedy
 
 
 def installations(tracing: Tracing) -> History:
     roster, events = tracing.roster, tracing.events
     tracing.events = events = events[(events.installed < roster.now) & ~(events.day < roster.start[events.asset])]
-    tracing.leave_out(events.installed >= roster.stop[events.asset], "warning", "fitted after the asset retired")
+    tracing.leave_out(
+        events.installed >= roster.stop[events.asset], "warning", "after_retirement", "fitted after the asset retired"
+    )
     only_removals = not np.isin(roster.records.events.kind, [RUNNING, END]).any()
     quantity = tracing.quantity or _most_at_once(tracing.events, roster)
     if only_removals:
@@ -40,13 +43,14 @@ def installations(tracing: Tracing) -> History:
         _stays(roster, original, unlisted[original], roster.start[original], roster.stop[original], False, True),
     ]
     if only_removals:
-        tracing.note("info", "The log lists no part that is still fitted, so each position is taken to hold one")
+        message = "The log lists no part that is still fitted, so each position is taken to hold one"
+        tracing.note("info", "positions_filled", message)
     replaced = only_removals or _is_refilled(events, spans)
     if not replaced:
         message = (
             "Most failed parts were not followed by another of this kind, so forecasts count only those now fitted"
         )
-        tracing.note("info", message)
+        tracing.note("info", "not_replaced", message)
     return tracing.history(Spans.joined(stays), quantity, replaced=replaced, unbroken=False)
 
 
@@ -66,7 +70,13 @@ def _join_repeats(tracing: Tracing, quantity: int) -> None:
     events = tracing.events
     serial = pd.factorize(tracing.roster.records.fleet.log["serial"].iloc[events.line])[0]
     alike = rank(events.asset, events.installed, np.nan_to_num(events.day), events.kind, events.position, serial)
-    tracing.leave_out(alike >= np.where(events.position < 0, quantity, 1), "info", REPEATED_STAY)
+    tracing.leave_out(
+        alike >= np.where(events.position < 0, quantity, 1),
+        "info",
+        "repeated_stay",
+        REPEATED_STAY,
+        Remedy("components"),
+    )
 
 
 def _stated_lengths(events: Events, spans: Spans, roster: Roster) -> Array:

@@ -5,7 +5,7 @@ import numpy as np
 from core.history import History, Spans
 from data.histories.records import END, FAILURE, RUNNING
 from data.histories.tracing import Tracing
-from data.notes import InputError
+from data.notes import Remedy
 
 
 def life_table(tracing: Tracing) -> History:
@@ -14,10 +14,11 @@ def life_table(tracing: Tracing) -> History:
     if roster.scope.fleet_size and not roster.scope.filtered:
         unlisted = roster.scope.fleet_size * (tracing.quantity or 1) - count.sum()
         if unlisted < 0:
-            raise InputError(
+            message = (
                 f"The fleet size is given as {roster.scope.fleet_size:,}, but the table lists {count.sum():,.0f} "
-                f"lives of {tracing.component}. Give the number of all units (--fleet-size), or none."
+                "lives. They are taken to include replacements and every unit still running, so none is added"
             )
+            tracing.note("warning", "fleet_size_below_lives", message, remedy=Remedy("fleet_size"))
         extra = (roster.count.size - 1, unlisted, 0, roster.stop[-1], RUNNING)
         asset, count, entry, age, kind = map(np.append, (asset, count, entry, age, kind), extra)
     spans = Spans.of(asset, count, entry, age, 0, entry, age, kind == FAILURE, np.isin(kind, [RUNNING, END]))

@@ -7,10 +7,44 @@ import pandas as pd
 
 from core.arrays import Array
 from core.clock import Meters
-from data.histories.readings import Readings
+from data.histories.readings import Readings, readings_in_log, readings_until
 from data.histories.roster import Roster
+from data.notes import InputError, Remedy
+from data.tables import Layout
 
 _NEW_WITHIN = 45  # days of use; an asset first seen with less on its meter was new
+
+
+def on_the_clock(roster: Roster) -> Roster:
+    """Put a roster in calendar days on the clock that its scope chooses, or else on the meters if usage is known."""
+    records, chosen = roster.records, roster.scope.clock
+    fleet, logged = records.fleet, np.isfinite(records.events.meter).any()
+    if chosen == "days":
+        return roster
+    if chosen and not logged and fleet.usage.empty:
+        raise InputError(
+            "The files have no meter readings to count life in. Choose the log's meter column, add a usage table, or "
+            "count in days.",
+            Remedy("clock", "days"),
+        )
+    if chosen and fleet.layout is Layout.DATED and fleet.usage.empty:
+        readings = readings_in_log(records, roster.now)
+    else:
+        readings = readings_until(records, roster.now)
+    if readings:
+        return on_the_meter(roster, readings)
+    if logged and fleet.layout is Layout.INSTALLATIONS:
+        return at_the_stays_pace(roster)
+    if logged and chosen:
+        message = "The log has no meter reading above zero by the as-of date, so ages are in calendar days."
+        return roster.noting("warning", message, "no_pace", Remedy("usage"))
+    if logged:
+        message = (
+            "Ages are in calendar days, although the log gives a meter reading at its events. If wear follows use, "
+            "count life on that meter instead, or add a usage table."
+        )
+        return roster.noting("info", message, "meter_available", Remedy("clock", "meter"))
+    return roster
 
 
 def on_the_meter(roster: Roster, readings: Readings) -> Roster:
@@ -23,8 +57,10 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     if not pace[roster.count > 0].gt(0).any():
         return roster.noting(
             "warning",
-            "The usage readings do not tell how fast the assets run, so ages are in calendar days. "
+            "The meter readings do not tell how fast the assets run, so ages are in calendar days. "
             "Give two readings of an asset, or in-service dates.",
+            "no_pace",
+            Remedy("usage"),
         )
     pace = pace.fillna(pace[pace > 0].median()).to_numpy()
     early_pace = ends["early_pace"].where(ends["early_pace"] > 0, pace).to_numpy()
@@ -38,9 +74,13 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     zero_day = np.where(dated, entered, first_day - first / np.maximum(early_pace, 1e-9))
     seen = np.fmin(np.floor(records.first_seen), first_day)
     joined_later = ~dated & ~unread & (seen > np.nanmin(ends["first_day"]) + slack) & (seen > first_day - slack)
-    start = np.where(joined_later, np.maximum(seen, roster.start), roster.start)
-    if not roster.scope.records_from:
-        start = np.where(new, np.fmin(zero_day, seen), start)
+    if readings.at_events:
+        # An asset is in the log only when something happens, so its meter alone tells that it joined later.
+        new |= ~dated & ~unread & (zero_day > roster.start)
+        start = np.where(new, np.fmax(np.fmin(zero_day, seen), roster.start), roster.start)
+    else:
+        start = np.where(joined_later, np.maximum(seen, roster.start), roster.start)
+        start = start if roster.records_from else np.where(new, np.fmin(zero_day, seen), start)
     opening_day = np.where(dated | new, np.fmin(zero_day, start), start)
     run_up = early_pace * np.maximum(first_day - opening_day, 0)
     second_hand = dated & ~relative & (first > 5 * (run_up + _NEW_WITHIN * early_pace))
@@ -50,6 +90,7 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
 
     last_day, last = np.fmax(ends["last_day"].to_numpy(), first_day), ends["last"].fillna(0).to_numpy()
     stopped = ~unread & roster.in_service & (_last_sign(roster, last_day) < np.nanmax(ends["last_day"]) - slack)
+    stopped &= not readings.at_events
     stop = np.where(stopped, np.fmin(_last_sign(roster, last_day), roster.stop), roster.stop)
     assets = np.arange(size)
     knots = [
@@ -77,7 +118,9 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
         message = (
             f"The meter shows use before the in-service date for {roster.naming(second_hand)}: only later use counts."
         )
-        roster = roster.noting("info", message)
+        roster = roster.noting("info", message, "second_hand")
+    if readings.at_events:
+        return _with_log_meter_notes(roster, unread)
     return _with_usage_notes(roster, unread, stopped, ~unread & (stop > last_day + slack))
 
 
@@ -94,7 +137,8 @@ def at_the_stays_pace(roster: Roster) -> Roster:
     day, reading = np.column_stack([roster.born, stop]), np.column_stack([0 * pace, pace * (stop - roster.born)])
     clock = Meters(np.repeat(np.arange(size), 2), day.ravel(), reading.ravel(), pace)
     roster = replace(roster, unit=records.fleet.unit or "time", clock=clock, born=np.zeros(size))
-    return roster.noting("info", "Each asset's pace is taken from its past stays. Add a usage table for today's.")
+    message = "Each asset's pace is taken from its past stays. Add a usage table for today's."
+    return roster.noting("info", message, "pace_from_stays", Remedy("usage"))
 
 
 def _last_sign(roster: Roster, last_reading: Array) -> Array:
@@ -105,21 +149,35 @@ def _last_sign(roster: Roster, last_reading: Array) -> Array:
     return last
 
 
+def _with_log_meter_notes(roster: Roster, unread: Array) -> Roster:
+    message = "Life is counted on the log's own meter, carried on from each asset's last reading at its recent pace."
+    roster = roster.noting("info", message, "meter_from_log", Remedy("clock", "days"), 0.0)
+    if not roster.count[unread].any():
+        return roster
+    message = f"The log has no meter reading for {roster.naming(unread)}: the fleet's median pace stands in."
+    return roster.noting("warning", message, "no_readings", Remedy("usage"), roster.share(unread))
+
+
 def _with_usage_notes(roster: Roster, unread: Array, stopped: Array, carried: Array) -> Roster:
-    for assets, message in [
+    for assets, code, message in [
         (
             unread,
+            "no_readings",
             "No usage readings for {}: the fleet's median pace stands in. Add readings to the usage table.",
         ),
         (
             stopped,
+            "readings_stop",
             "The readings stop early for {}: counted as out of service since. Add later readings if not.",
         ),
         (
             carried,
+            "readings_out_of_date",
             "The readings are out of date for {}: use is carried on at the recent pace. Add later readings.",
         ),
     ]:
         if roster.count[assets].any():
-            roster = roster.noting("warning", message.format(roster.naming(assets)))
+            roster = roster.noting(
+                "warning", message.format(roster.naming(assets)), code, Remedy("usage"), roster.share(assets)
+            )
     return roster

@@ -12,6 +12,15 @@ from data.tables import Layout
 
 _RECENT = 365  # days over which an asset's present pace is taken
 _LEAP = 20  # times the usual pace, past which a reading is a slip of the pen or another meter
+_LEAP_IN_LOG = 6  # the same for readings taken at events, where it must catch one digit too many on a young asset
+_SHORTEST_IN_LOG = 60  # days between readings taken at events; over fewer, they tell no pace
+_ROUNDING = 3  # days of usual use by which readings taken at events may be out of order without remark
+_FAULTS = {
+    "usage_gap": "A period is missing from the usage, and counts as idle (before {}). Add it if the asset ran.",
+    "meter_slip": "A meter reading does not fit those round it and is not used ({}). Correct it if you can.",
+    "meter_reset": "A meter runs backwards or leaps, and is taken to have been reset ({}); the use before it is "
+    "carried on.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +28,15 @@ class Readings:
     """Clean readings (`asset`, `day`, `meter`), by asset and day.
 
     The meters of `relative` assets were added up from use per period, and do not tell an age. The log's
-    own meter column is `trusted` only for assets whose readings are on the same footing.
+    own meter column is `trusted` only for assets whose readings are on the same footing. Readings
+    taken only `at_events` come irregularly, so their gaps say nothing of whether an asset ran.
     """
 
     table: pd.DataFrame
     relative: Array
     trusted: Array
     notes: tuple[Note, ...]
+    at_events: bool = False
 
     def ends(self, size: int) -> pd.DataFrame:
         """For each asset: its first and last reading, and its use per day at first and of late (NaN if unknown)."""
@@ -43,6 +54,9 @@ class Readings:
             "early_pace": (early["meter"] - first["meter"]) / (early["day"] - first["day"]),
             "pace": (last["meter"] - recent["meter"]) / (last["day"] - recent["day"]),
         }
+        if self.at_events:
+            for pace in ("early_pace", "pace"):
+                ends[pace] = ends[pace].where((last["day"] - first["day"] >= _SHORTEST_IN_LOG) & (ends[pace] > 0))
         return pd.DataFrame(ends).reindex(range(size))
 
     @property
@@ -80,23 +94,39 @@ def readings_until(records: Records, now: float) -> Readings | None:
         table = pd.concat([table, logged[table.columns]]).sort_values(["asset", "day", "meter"])
         table, _, restarted = _forward(table.drop_duplicates(["asset", "day"], keep="last"))
         trusted[restarted["asset"]] = False
-    faults = [
-        (after_gaps, "A period is missing from the usage, and counts as idle (before {}). Add it if the asset ran."),
-        (
-            slips,
-            "A meter reading does not fit those round it and is not used ({}). Correct it in the usage table.",
-        ),
-        (
-            resets,
-            "A meter runs backwards or leaps, and is taken to have been reset ({}); the use before it is carried on.",
-        ),
-    ]
-    notes = [
-        Note("warning", text.format(rows_named(records.fleet.usage, rows["line"].to_numpy())))
-        for rows, text in faults
+    faults = {"usage_gap": after_gaps, "meter_slip": slips, "meter_reset": resets}
+    notes = _fault_notes(faults, records.fleet.usage, len(usage))
+    return Readings(table.reset_index(drop=True), relative, trusted, notes)
+
+
+def readings_in_log(records: Records, now: float) -> Readings | None:
+    """The readings that a dated log gives at its events up to `now`. A zero stands for a reading not taken."""
+    logged = _logged(records, now).query("meter > 0").sort_values(["asset", "day", "meter"])
+    if logged.empty:
+        return None
+    logged = logged[~logged.assign(day=np.floor(logged["day"])).duplicated(["asset", "day"])]
+    table, slips, resets = _forward(logged[["asset", "day", "meter", "line"]], _LEAP_IN_LOG)
+    gains = table.groupby("asset")[["day", "meter"]].diff().sum()
+    if len(slips) and gains["day"]:
+        kept = table.sort_values("day").rename(columns={"meter": "kept"})[["asset", "day", "kept"]]
+        slips = pd.merge_asof(slips.sort_values("day"), kept, on="day", by="asset", direction="nearest")
+        slips = slips[~((slips["meter"] - slips["kept"]).abs() <= _ROUNDING * gains["meter"] / gains["day"])]
+    notes = _fault_notes({"meter_slip": slips, "meter_reset": resets}, records.fleet.log, len(logged))
+    no = np.zeros(records.size, dtype=bool)
+    return Readings(table.reset_index(drop=True), no, no, notes, at_events=True)
+
+
+def _fault_notes(faults: dict[str, pd.DataFrame], source: pd.DataFrame, readings: int) -> tuple[Note, ...]:
+    return tuple(
+        Note(
+            "warning",
+            _FAULTS[code].format(rows_named(source, rows["line"].to_numpy())),
+            code,
+            effect=min(len(rows) / readings, 1),
+        )
+        for code, rows in faults.items()
         if len(rows)
-    ]
-    return Readings(table.reset_index(drop=True), relative, trusted, tuple(notes))
+    )
 
 
 def _logged(records: Records, now: float) -> pd.DataFrame:
@@ -105,7 +135,9 @@ def _logged(records: Records, now: float) -> pd.DataFrame:
     events = events[(events.day < now) & np.isfinite(events.meter) & (records.fleet.layout is Layout.DATED)]
     closing = np.isin(events.kind, [RUNNING, END])
     day = np.where(closing, np.floor(events.day) + 1, events.day)
-    return pd.DataFrame({"asset": events.asset, "day": day, "meter": events.meter, "closing": closing})
+    return pd.DataFrame(
+        {"asset": events.asset, "day": day, "meter": events.meter, "closing": closing, "line": events.line}
+    )
 
 
 def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
@@ -118,19 +150,19 @@ def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts).sort_values(["asset", "day", "meter"])
 
 
-def _forward(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+def _forward(table: pd.DataFrame, leap: float = _LEAP) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """(Readings that never fall, the slips that were dropped, the readings that followed a reset)."""
     table = table.reset_index(drop=True)
     slips = []
     for _ in range(3):  # slips may lie next to each other
-        wrong = _slips(table)
+        wrong = _slips(table, leap)
         slips.append(table[wrong])
         if not wrong.any():
             break
         table = table[~wrong]
     by_asset = table.groupby("asset")
     gain, gap = by_asset["meter"].diff(), by_asset["day"].diff()
-    reset = (gain < 0) | _leaps(table)
+    reset = (gain < 0) | _leaps(table, leap)
     if reset.any():
         usual = gap * (gain / gap).where(~reset).groupby(table["asset"]).transform("median").fillna(0)
         # A meter that was restarted shows the use since; one that was swapped shows anything.
@@ -139,7 +171,7 @@ def _forward(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFr
     return table, pd.concat(slips), table[reset]
 
 
-def _slips(table: pd.DataFrame) -> pd.Series:
+def _slips(table: pd.DataFrame, leap: float) -> pd.Series:
     """Single readings that break an order which holds without them."""
     meters, days = table.groupby("asset")["meter"], table.groupby("asset")["day"]
     here, before, after = table["meter"], meters.shift(1), meters.shift(-1)
@@ -147,13 +179,15 @@ def _slips(table: pd.DataFrame) -> pd.Series:
     breaks = ((here < before) | (here > after)) & (after >= before)
     off_line = (here - before - share * (after - before)).abs().where(breaks, -1)
     inner = breaks & (off_line > off_line.shift(1, fill_value=-1)) & (off_line >= off_line.shift(-1, fill_value=-1))
-    last = after.isna() & ((here < before) | _leaps(table)) & ~inner.shift(1, fill_value=False)
-    first = before.isna() & (here > after) & ~inner.shift(-1, fill_value=False) & meters.shift(-2).notna()
+    leaps = _leaps(table, leap)
+    last = after.isna() & ((here < before) | leaps) & ~inner.shift(1, fill_value=False)
+    opens_badly = (here > after) | (leaps.shift(-1, fill_value=False) & (leap < _LEAP))
+    first = before.isna() & opens_badly & ~inner.shift(-1, fill_value=False) & meters.shift(-2).notna()
     return inner | last | first
 
 
-def _leaps(table: pd.DataFrame) -> pd.Series:
+def _leaps(table: pd.DataFrame, leap: float) -> pd.Series:
     """Readings that are far more above the one before than the asset, or the fleet, usually runs."""
     by_asset = table.groupby("asset")
     rate = by_asset["meter"].diff() / by_asset["day"].diff().clip(lower=7)  # a busy day is no leap
-    return rate > _LEAP * np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))
+    return rate > leap * np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))

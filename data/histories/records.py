@@ -163,6 +163,16 @@ class Records:
             ends[ends > self.last_logged(now)] = np.nan
         return ends
 
+    @cached_property
+    def misspelt(self) -> Array:
+        """Whether each asset of a dated log seems to be a slip for another."""
+        return np.append(self.asset_names.isin(self.fleet.misspelt), False) & (self.fleet.layout is Layout.DATED)
+
+    def named_by(self, now: float) -> Array:
+        """Whether each asset had entered service by `now`, or without such a date is listed or has a record."""
+        entered = self.listed["in_service"].to_numpy()
+        return np.where(np.isnan(entered), self.listed["listed"] | (self.first_seen < now), entered < now)
+
     def chosen(self, group: str | None, only: Sequence[tuple[str, str]]) -> Array:
         """Whether each asset is in the group and has the attributes. Without either, all are chosen."""
         chosen = np.ones(self.size, dtype=bool)

@@ -50,7 +50,8 @@ def trace(roster: Roster, component: str, quantity: int | None = None) -> Traced
     if at_once.any():
         failed = tracing.events[tracing.events.kind == FAILURE]
         lines = failed.line[np.isin(failed.asset + 1j * failed.day, (spans.asset + 1j * spans.end)[at_once])]
-        tracing.note("info", "A failure at age 0 counts as a failure, but is left out of the life estimates", lines)
+        message = "A failure at age 0 counts as a failure, but is left out of the life estimates"
+        tracing.note("info", "failure_at_age_zero", message, lines, effect=lines.size / max(len(failed), 1))
     return Traced(roster, history, tracing.events, tuple(tracing.notes), tracing.left_out)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from core.arrays import Array
 from core.history import Failures, History, Spans
-from data.histories.records import Events, rows_named
+from data.histories.records import FAILURE, Events, rows_named
 from data.histories.roster import Roster
-from data.notes import Level, Note
+from data.notes import Level, Note, Remedy
 
 REPEATED_FAILURE = (
     "joined with another failure of the same asset at the same time; raise the quantity if they were different parts"
@@ -29,14 +29,29 @@ class Tracing:
     notes: list[Note] = field(default_factory=list)
     left_out: dict[str, Array] = field(default_factory=dict)
 
-    def note(self, level: Level, message: str, lines: Array | None = None) -> None:
+    def note(
+        self,
+        level: Level,
+        code: str,
+        message: str,
+        lines: Array | None = None,
+        remedy: Remedy | None = None,
+        effect: float | None = None,
+    ) -> None:
+        """`effect` is that on this component's figures. It is weighed by the component's share of the failures."""
         where = "" if lines is None else f" ({rows_named(self.roster.records.fleet.log, lines)})"
-        self.notes.append(Note(level, f"{self.component}: {message}{where}."))
+        if effect is not None:
+            effect *= min(float(self.events.count[self.events.kind == FAILURE].sum()) / self.roster.failures, 1)
+        self.notes.append(Note(level, f"{self.component}: {message}{where}.", code, remedy, effect))
 
-    def leave_out(self, rows: Array, level: Level, reason: str) -> None:
+    def share(self, rows: Array) -> float:
+        """The part of the events that these rows are."""
+        return float(self.events.count[rows].sum() / max(self.events.count.sum(), 1))
+
+    def leave_out(self, rows: Array, level: Level, code: str, reason: str, remedy: Remedy | None = None) -> None:
         if rows.any():
-            self.left_out[reason] = self.events.line[rows]
-            self.note(level, f"{rows.sum():,} left out, {reason}", self.events.line[rows])
+            lines = self.left_out[reason] = self.events.line[rows]
+            self.note(level, code, f"{rows.sum():,} left out, {reason}", lines, remedy, self.share(rows))
             self.events = self.events[~rows]
 
     def positions(self) -> tuple[int, bool]:
@@ -49,9 +64,15 @@ class Tracing:
         shared = labels < pairs.size or labels <= 4  # else each asset has names of its own for its positions
         quantity = max(self.quantity or (labels if shared else 1), int(np.bincount(pairs.real.astype(int)).max()))
         if quantity != (self.quantity or 1):
-            self.note("info", f"Taken as {quantity} to an asset, from the log's positions. Set its quantity if not")
+            message = f"Taken as {quantity} to an asset, from the log's positions. Set its quantity if not"
+            self.note("info", "quantity_from_positions", message, remedy=Remedy("components"))
         if quantity > 1 and blank.any():
-            self.note("info", "A position is missing, so none is used; fill it in", self.events.line[blank])
+            self.note(
+                "info",
+                "position_missing",
+                "A position is missing, so none is used; fill it in",
+                self.events.line[blank],
+            )
         return quantity, not blank.any()
 
     def history(

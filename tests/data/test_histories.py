@@ -107,8 +107,7 @@ def test_a_failure_at_age_zero_counts_and_spoils_nothing(analysis_of):
 def test_a_log_of_failed_units_only_asks_for_the_fleet_size(analysis_of):
     assert said(analysis_of(log="asset,hours;a,5;b,7"), "How many are in the fleet?") == ["warning"]
     assert not said(analysis_of(Scope(fleet_size=9), log="asset,hours;a,5;b,7"), "How many")
-    with pytest.raises(InputError, match="name 2 assets"):
-        analysis_of(Scope(fleet_size=1), log="asset,hours;a,5;b,7")
+    assert said(analysis_of(Scope(fleet_size=1), log="asset,hours;a,5;b,7"), "name 2 assets") == ["info"]
 
 
 def test_with_no_failure_there_is_only_a_lower_bound(analysis_of, reference):
@@ -238,7 +237,7 @@ def test_a_log_that_stops_long_before_the_usage_is_warned_of(analysis_of):
 
 def test_a_short_log_of_old_assets_is_warned_of(analysis_of):
     analysis = analysis_of(log="date,asset;2024-02-20,A;2024-05-10,A", assets="asset,in_service;A,2015-01-01")
-    assert said(analysis, "--records-from") == ["warning"]
+    assert said(analysis, "first record is on 2024-02-20") == ["warning"]
 
 
 def test_a_group_has_only_its_own_assets(analysis_of):
@@ -289,10 +288,10 @@ def test_without_in_service_dates_the_flow_is_settled(law, pattern):
 
 def test_a_log_that_begins_long_after_service_is_warned_of():
     fleet = renewing_fleet(2, {"Pump": LAW}, STAGGERED, 5000)
-    assert said(analyze(replace(fleet, log=fleet.log[fleet.log["date"] >= "2026-01-01"])), "--records-from") == [
+    assert said(analyze(replace(fleet, log=fleet.log[fleet.log["date"] >= "2026-01-01"])), "first record") == [
         "warning"
     ]
-    assert not said(analyze(fleet), "--records-from")
+    assert not said(analyze(fleet), "first record")
 
 
 def test_scheduled_removals_censor_lives():

@@ -1,0 +1,86 @@
+"""Whether a dated log began after its assets did, so that their earlier failures are not in it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from data.days import date_of
+from data.histories.records import FAILURE, Events
+from data.histories.roster import Roster
+from data.tables import Layout
+
+_SHAPES = np.geomspace(0.5, 12, 20)  # Weibull shapes; at 12, lives scatter by a tenth, as little as any wear-out does
+_OPENINGS = (5, 10, 20, 40, 80)  # first failures; over more of them, no one Weibull law need hold
+_DECISIVE = 7.0  # log-likelihood ratio; benchmarks/late_logs.py measures the errors either way
+_SHORTEST_SILENCE = 365  # days; a shorter one may be a season without failures
+_LEAST_SHARE = 0.05  # of the time in service; a smaller silence hardly moves a rate
+_SUSPECT_SHARE, _SUSPECT_EVENTS, _NEARLY_ALL = 0.4, 8, 0.85  # a silence this long gets a warning on weaker evidence
+
+
+@dataclass(frozen=True)
+class LateStart:
+    """A log's `first` day, and the `share` of the assets' time in service that lies before it.
+
+    The start is `evident` where no wear-out explains that silence, and is otherwise only suspected.
+    """
+
+    first: date
+    share: float
+    evident: bool
+
+
+def late_start(roster: Roster) -> LateStart | None:
+    """Judge the silence before the log's first record, from the records up to the as-of date."""
+    records = roster.records
+    events = records.events[records.events.day < roster.now]
+    if roster.records_from or roster.scope.late_log == "no" or records.fleet.layout is not Layout.DATED or not events:
+        return None
+    first = float(np.floor(events.day.min()))
+    share = _share_before(roster, first)
+    if share < _LEAST_SHARE:
+        return None
+    if _evidence(roster, events, first) > _DECISIVE:
+        return LateStart(date_of(first), share, first - roster.start[roster.count > 0].min() >= _SHORTEST_SILENCE)
+    unmetered = _share_before(roster, records.readings["day"].min()) if len(records.readings) else 0
+    telling = share * len(events) > _SUSPECT_EVENTS or share > _NEARLY_ALL or _SUSPECT_SHARE < unmetered < 0.99
+    return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and telling else None
+
+
+def _share_before(roster: Roster, day: float) -> float:
+    before = roster.count @ np.maximum(np.minimum(roster.stop, day) - roster.start, 0)
+    return float(before / max(roster.count @ (roster.stop - roster.start), 1e-9))
+
+
+def _evidence(roster: Roster, events: Events, first: float) -> float:
+    """The log-likelihood ratio of a log that starts at `first` against a complete one, over its opening failures."""
+    dated = (roster.count > 0) & np.isfinite(roster.born)
+    inside = (events.day >= roster.start[events.asset]) & (events.day < roster.stop[events.asset])
+    failures = events[(events.kind == FAILURE) & dated[events.asset] & inside]
+    # Events are sorted by component, asset and day, so this keeps each part's first failure.
+    failures = failures[np.diff(failures.component * roster.count.size + failures.asset, prepend=-1) != 0]
+    failures = failures[np.argsort(failures.day, kind="stable")[: _OPENINGS[-1]]]
+    ratios = [0.0]
+    for size in {min(size, len(failures)) for size in _OPENINGS} - {0}:
+        opening = failures[:size]
+        end = np.floor(opening.day[-1]) + 1 if size in _OPENINGS else roster.now
+        late, complete = (_best_weibull(roster, dated, opening, begin, end) for begin in (first, -np.inf))
+        ratios.append(late - complete)
+    return max(ratios)
+
+
+def _best_weibull(roster: Roster, dated: Array, failures: Events, begin: float, end: float) -> float:
+    """The highest log-likelihood of first failures seen from `begin` to `end`: one shape, and a scale a component."""
+    start, shapes = roster.start, _SHAPES[:, None]
+    oldest = end - start[dated].min()
+    entry, exit_ = (
+        np.maximum(day - start, 0) / oldest for day in (np.minimum(begin, roster.stop), np.minimum(end, roster.stop))
+    )
+    age = (np.floor(failures.day) + 0.5 - start[failures.asset]).clip(0.25) / oldest
+    unfailed = (exit_[dated] ** shapes - entry[dated] ** shapes) @ roster.count[dated]
+    of_component = pd.get_dummies(failures.component).to_numpy(float)
+    exposure = unfailed[:, None] - (exit_[failures.asset] ** shapes - age**shapes) @ of_component
+    density = len(failures) * np.log(_SHAPES) + (_SHAPES - 1) * np.log(age).sum()
+    return float(np.max(density - np.log(exposure.clip(1e-300)) @ of_component.sum(axis=0)))

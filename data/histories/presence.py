@@ -1,0 +1,121 @@
+"""Which assets are still in service, where the files do not say: judged by how long the records have been silent."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Array
+from data.histories.roster import Roster
+from data.notes import Remedy
+from data.tables import Layout
+
+_UNLIKELY = 0.01  # chance of an asset's silence at its own rate, below which it seems absent
+_BY_CHANCE = 0.1  # assets of a whole fleet that may seem absent by chance, which tightens the above in a large one
+_SHORTEST_ABSENCE = 90  # days; a shorter silence may be a long repair
+
+
+@dataclass(frozen=True, eq=False)
+class Sightings:
+    """By asset: the `first` and `last` day on which a record names it, and its mean `gap` between such days.
+
+    It `arrived` or `left` if the silence before or after them is implausible at its own rate.
+    """
+
+    first: Array
+    last: Array
+    gap: Array
+    arrived: Array
+    left: Array
+
+
+def sightings(roster: Roster) -> Sightings:
+    """Silence is measured in the whole fleet's records, so that a quiet season makes no asset seem absent."""
+    records, size = roster.records, roster.count.size
+    events, readings = records.events, records.readings
+    fitted = np.isnan(events.day) & (records.fleet.layout is Layout.INSTALLATIONS)
+    asset = np.concatenate([events.asset, events.asset, readings["asset"]])
+    day = np.concatenate([np.where(fitted, records.latest - 1, events.day), events.installed, readings["day"] - 1])
+    known = day < roster.now
+    day, asset = np.divmod(np.unique(np.floor(day[known]).astype(np.int64) * size + asset[known]), size)
+    seen = pd.Series(day, dtype=float).groupby(asset).agg(["min", "max", "size"]).reindex(range(size))
+    first, last, gaps = seen["min"].to_numpy(), seen["max"].to_numpy(), seen["size"].fillna(1).to_numpy() - 1
+
+    before, after = np.searchsorted(day, first), day.size - np.searchsorted(day, last, "right")
+    during = np.maximum(day.size - before - after, 1)
+    limit = np.log(min(_UNLIKELY, _BY_CHANCE / size))
+    arrived, left = (
+        (gaps * np.log(during / (during + silent)) < limit) & (days >= _SHORTEST_ABSENCE)
+        for silent, days in ((before, first - roster.start), (after, roster.now - last))
+    )
+    usual = roster.count @ np.maximum(roster.stop - roster.start, 0) / max(day.size, 1)
+    return Sightings(first, last, (np.nan_to_num(last - first) + usual) / (gaps + 1), arrived, left)
+
+
+def without_misspelt(roster: Roster) -> Roster:
+    """Count the records of a name that seems misspelt, but not the time before and after them as another asset's."""
+    if not (misspelt := roster.records.misspelt & (roster.count > 0)).any():
+        return roster
+    seen = sightings(roster)
+    roster = replace(
+        roster,
+        start=np.where(misspelt, np.fmax(roster.start, seen.first), roster.start),
+        stop=np.where(misspelt, np.fmin(roster.stop, seen.last + 1), roster.stop),
+        in_service=roster.in_service & ~misspelt,
+    )
+    message = (
+        f"The names of {roster.naming(misspelt)} seem misspelt: their failures count, but they are not counted as "
+        "in service. Merge each with the asset that was meant, or list it in the assets table."
+    )
+    return roster.noting("info", message, "misspelt_assets", effect=0.0)
+
+
+def with_number_in_service(roster: Roster, today: Roster, number: int, may_add: bool) -> Roster:
+    """Retire the longest silent assets, or add unnamed ones, until the whole fleet of `today` has `number` in service.
+
+    An asset is retired one usual gap after its last record. One without an in-service date that evidently arrived
+    during the log is counted from one such gap before its first.
+    """
+    seen, serving = sightings(today), today.count * today.in_service
+    surplus, last = round(serving.sum()) - number, np.fmax(seen.last, today.start)
+    named = np.flatnonzero(serving[:-1])
+    leaving = named[np.lexsort([last[named], ~seen.left[named]])][: max(surplus, 0)]
+    retired = np.full(serving.size, np.inf)
+    retired[leaving] = np.minimum(np.floor(last + seen.gap) + 1, today.now)[leaving]
+    gone, count = retired <= roster.now, roster.count.copy()
+    added = leaving.size - surplus if surplus > 0 or may_add else 0
+    if added and not roster.scope.filtered:
+        count[-1] = today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.born) & (roster.count == 0))[:-1])
+    arrived = seen.arrived & np.isnan(roster.born)
+    start = np.where(arrived, np.fmax(roster.start, np.floor(seen.first - seen.gap)), roster.start)
+    stop = np.minimum(roster.stop, retired)
+    count[stop <= start] = 0
+    roster = replace(roster, count=count, start=start, stop=stop, in_service=roster.in_service & ~gone)
+    changes = {
+        f"{roster.naming(gone)}, silent the longest, count as retired after their last record": count[gone].any(),
+        f"{added:,} unnamed assets are added, without failures": added > 0 and not roster.scope.filtered,
+        f"{-added:,} of the unnamed assets are left out": added < 0 and not roster.scope.filtered,
+        f"{roster.naming(arrived)} count only from about their first record": count[arrived].any(),
+    }
+    if made := [change for change, is_made in changes.items() if is_made]:
+        message = f"With {number:,} in service, {'; '.join(made)}. Dates in an assets table would be exact."
+        return roster.noting("info", message, "in_service_applied", Remedy("assets"))
+    return roster
+
+
+def proposing_retirements(roster: Roster) -> Roster:
+    """Warn of assets that have stopped appearing in a dated log, and leave them in service."""
+    if roster.records.fleet.layout is not Layout.DATED:
+        return roster
+    silent, serving = sightings(roster).left & roster.in_service, roster.count @ roster.in_service
+    if not (number := roster.count[silent].sum()):
+        return roster
+    # The remedy speaks of the whole fleet at the end of the records.
+    whole = not roster.scope.filtered and roster.now >= roster.records.latest
+    message = (
+        f"The log has long been silent on {roster.naming(silent)} that it used to name regularly. If retired, they "
+        f"leave {serving - number:,.0f} in service, not {serving:,.0f}, and rates are higher than shown. Say how many "
+        "are in service today, or give retirement dates in an assets table."
+    )
+    remedy = Remedy("in_service", f"{serving - number:.0f}" if whole else None)
+    return roster.noting("warning", message, "silent_assets", remedy, float(number / serving))

@@ -1,0 +1,104 @@
+"""The roster of a log without dates, in which every asset starts at age 0."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array
+from core.clock import Calendar
+from data.histories.records import END, RUNNING, Records
+from data.histories.roster import Roster, Scope
+from data.notes import InputError, Remedy
+from data.tables import Layout
+
+_FEWEST_EVENTS = 3  # of an asset, for it to have a rate of its own
+_UNLIKELY = 0.001  # chance of the silences after the assets' last events, had all run to one reading
+
+
+def undated_roster(records: Records, scope: Scope) -> Roster:
+    """Each asset goes on to its closing row or last usage reading, or else to the fleet's reading."""
+    unit, events, size = records.fleet.unit or "time", records.events, records.size
+    for topic, given, what in [
+        ("as_of", scope.as_of, "an as-of date"),
+        ("records_from", scope.records_from, "a date from which it is complete"),
+        ("clock", scope.clock == "days" != unit, "a clock in days"),
+    ]:
+        if given:
+            raise InputError(f"This log has no dates, so {what} does not apply. Leave it out.", Remedy(topic))
+    by_age = records.fleet.layout is Layout.BY_AGE
+    highest = float(np.nanmax(events.meter, initial=0))
+    reached = highest if scope.meter is None else scope.meter
+    closed, last = _closing_readings(records) if by_age else np.full(size, np.nan), np.zeros(size)
+    np.fmax.at(last, events.asset, events.meter)
+    if scope.histories_end:
+        closed = np.where(np.isnan(closed) & (last > 0), last, closed)
+    if by_age and np.any(np.isnan(closed) & (last > reached)):
+        raise InputError(
+            f"The fleet's reading is given as {reached:,g}, but the log has an event at "
+            f"{last[np.isnan(closed)].max():,g}. Give the reading that the fleet has reached by now, or none.",
+            Remedy("meter"),
+        )
+    count = scope.counts(records, np.arange(size) < size - 1)
+    stop = np.where(np.isnan(closed), reached, np.fmax(closed, last))
+    zero, no = np.zeros(size), np.zeros(size, dtype=bool)
+    now, in_service = max(highest, stop.max()), records.listed["retired"].isna().to_numpy()
+    roster = Roster(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
+    if by_age:
+        roster = _with_number_in_service(roster, last)
+        assumed = np.isnan(closed) & (roster.count > 0)
+        return _noting_reading(roster, highest, last, assumed) if assumed.any() and scope.meter is None else roster
+    if len(records.readings):
+        message = "The usage table is not used: each row of a life table has its own age."
+        roster = roster.noting("warning", message, "usage_not_used")
+    if scope.in_service:
+        message = "The number in service is not used: a life table's running rows are the units in service."
+        roster = roster.noting("warning", message, "in_service_not_used", Remedy("fleet_size"))
+    return _noting_reading(roster, highest, last, no) if scope.fleet_size and scope.meter is None else roster
+
+
+def _closing_readings(records: Records) -> Array:
+    events, closed = records.events, np.full(records.size, np.nan)
+    closing = np.isin(events.kind, [RUNNING, END])
+    np.fmax.at(closed, events.asset[closing], events.meter[closing])
+    by_asset = records.readings.groupby("asset")
+    read = by_asset["meter"].last().where(by_asset["since"].count() == 0, by_asset["meter"].sum())
+    return np.fmax(closed, read.reindex(range(records.size)).to_numpy())
+
+
+def _with_number_in_service(roster: Roster, last: Array) -> Roster:
+    """Add unnamed assets, or take those with the longest run since their last event out of service."""
+    scope, size = roster.scope, roster.count.size
+    whole = scope.unfiltered.counts(roster.records, np.arange(size) < size - 1)
+    too_small = scope.fleet_size and scope.fleet_size < whole.sum()
+    if too_small:
+        roster = roster.noting_small_fleet_size(whole.sum())
+    if not (number := scope.in_service or (too_small and scope.fleet_size)):
+        return roster
+    surplus = round(whole @ roster.in_service) - number
+    named = np.flatnonzero((whole * roster.in_service)[:-1])
+    leaving = named[np.argsort((last - roster.stop)[named], kind="stable")][: max(surplus, 0)]
+    count = roster.count.copy()
+    if scope.in_service and not scope.filtered:
+        count[-1] += leaving.size - surplus
+    return replace(roster, count=count, in_service=roster.in_service & ~np.isin(np.arange(size), leaving))
+
+
+def _noting_reading(roster: Roster, highest: float, last: Array, assumed: Array) -> Roster:
+    """Say which reading the `assumed` assets were given, and warn if their own rates speak against it."""
+    message = (
+        f"Units without a closing row are taken to have reached {highest:,g} {roster.unit}, the highest reading in "
+        "the log."
+    )
+    events = np.bincount(roster.records.events.asset, minlength=last.size)
+    busy = assumed & (events >= _FEWEST_EVENTS) & (last > 0)
+    # At a steady rate, each term is exponential with mean 1.
+    if busy.any() and special.gammaincc(busy.sum(), events[busy] @ np.log(highest / last[busy])) < _UNLIKELY:
+        message += (
+            " Many stop failing long before it, so lives may be overstated. If each unit's record ends at its last "
+            "event, say so."
+        )
+        stretch = float((highest - last[busy]).sum() / (roster.count @ roster.stop))
+        return roster.noting("warning", message, "histories_stretched", Remedy("histories_end", "last-event"), stretch)
+    message += " If they have run further, give the fleet's reading."
+    return roster.noting("info", message, "reading_assumed", Remedy("meter"))
