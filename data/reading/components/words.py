@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 _PAUSE = ","  # stands for the punctuation that parts two phrases
-_TIDYING = {r"[\p{Mn}'’]": "", r"[,;:()]|\. | - ": f" {_PAUSE} ", rf"[^\pL\pN\pM{_PAUSE} ]": " "}
+_TIDYING = {r"[\p{Mn}'’]": "", r"[,;:()]|\.$|^-$": f" {_PAUSE} ", rf"[^\pL\pN\pM{_PAUSE} ]": " "}
 _PLURALS = {r"(..)ies$": r"\1y", r"(..)ie$": r"\1y", r"(ss|x|ch|sh)es$": r"\1", r"(..[^s])s$": r"\1"}
 
 
@@ -31,16 +31,20 @@ def split(texts: Iterable[str]) -> Words:
     plain = pa.array(texts if isinstance(texts, pd.Series | pd.Index) else list(texts), pa.large_string())
     if isinstance(plain, pa.ChunkedArray):
         plain = plain.combine_chunks()
-    if not pc.all(pc.string_is_ascii(plain)).as_py():
-        plain = pc.utf8_normalize(plain, "NFKD")
-    lists = pc.ascii_split_whitespace(_replace(pc.utf8_lower(plain), _TIDYING))
-    found = lists.flatten()
+    # Tidying is slow, so it is done once for each distinct piece between spaces.
+    of_text = pc.ascii_split_whitespace(plain)
+    pieces = of_text.flatten().dictionary_encode()
+    of_piece = pc.ascii_split_whitespace(
+        _replace(pc.utf8_lower(pc.utf8_normalize(pieces.dictionary, "NFKD")), _TIDYING)
+    )
+    of_piece = of_piece.take(pieces.indices)
+    found = of_piece.flatten()
     filled = pc.not_equal(found, "")
     spelt = found.filter(filled).dictionary_encode()
     codes, vocabulary = pd.factorize(_replace(spelt.dictionary, _PLURALS).to_pandas())
     written = spelt.dictionary.take(np.unique(codes, return_index=True)[1]).to_pandas()
-    text = lists.value_parent_indices().filter(filled).to_numpy()
-    return Words(text, codes[spelt.indices.to_numpy()], vocabulary, pd.Index(written))
+    text = of_text.value_parent_indices().take(of_piece.value_parent_indices().filter(filled))
+    return Words(text.to_numpy(), codes[spelt.indices.to_numpy()], vocabulary, pd.Index(written))
 
 
 def phrases(texts: Iterable[str]) -> list[tuple[str, ...]]:
