@@ -90,11 +90,19 @@ def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: d
 
     ended = records.ends(records.events_of(""), now)
     retired = np.fmin(np.floor(listed["retired"].to_numpy()) + 1, ended)
+    by_status = np.isnan(retired) & (records.retired_by_status <= now) & (count > 0)
+    retired = np.where(by_status, np.maximum(records.retired_by_status, start), retired)
     stop = np.fmin(retired, now)
     count[stop <= start] = 0
     clock, late, no = Calendar(np.ones(records.size)), ~(start <= born), np.zeros(records.size, dtype=bool)
     roster = Roster(records, scope, now, "days", clock, count, start, stop, ~(retired <= now), born, late, no)
     roster = without_misspelt(replace(roster, records_from=records_from))
+    if by_status.any():
+        message = (
+            f"Assets whose status says that they have left the fleet, but not when: {by_status.sum():,}. They count "
+            "until their last record, if they have one. Retirement dates in the assets table would be exact."
+        )
+        roster = roster.noting("info", message, "retired_by_status", Remedy("assets"))
     if count[closed := np.isfinite(ended)].any():
         return roster.noting("info", f"An end row takes {roster.naming(closed)} out of service.", "ended_by_row")
     return roster

@@ -42,12 +42,15 @@ def sightings(roster: Roster) -> Sightings:
     first, last, gaps = seen["min"].to_numpy(), seen["max"].to_numpy(), seen["size"].fillna(1).to_numpy() - 1
 
     before, after = np.searchsorted(day, first), day.size - np.searchsorted(day, last, "right")
-    during = np.maximum(day.size - before - after, 1)
+    # The silence before its first record counts in the rate of an asset that is known to have been there.
+    earlier = np.where(np.isnan(roster.born), before, np.minimum(before, np.searchsorted(day, roster.start)))
     limit = np.log(min(_UNLIKELY, _BY_CHANCE / size))
-    arrived, left = (
-        (gaps * np.log(during / (during + silent)) < limit) & (days >= _SHORTEST_ABSENCE)
-        for silent, days in ((before, first - roster.start), (after, roster.now - last))
-    )
+
+    def implausible(silent: Array, during: Array, days: Array) -> Array:
+        return (gaps * np.log(during.clip(1) / (during.clip(1) + silent)) < limit) & (days >= _SHORTEST_ABSENCE)
+
+    arrived = implausible(before, day.size - before - after, first - roster.start)
+    left = implausible(after, day.size - earlier - after, roster.now - last)
     usual = roster.count @ np.maximum(roster.stop - roster.start, 0) / max(day.size, 1)
     return Sightings(first, last, (np.nan_to_num(last - first) + usual) / (gaps + 1), arrived, left)
 

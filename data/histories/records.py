@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Array
+from data.asset_status import gone_assets
 from data.attributes import assets_with
 from data.days import days_of
 from data.fleet import Fleet
@@ -132,6 +133,20 @@ class Records:
         np.fmin.at(first, self.events.asset, np.fmin(self.events.day, self.events.installed))
         np.fmin.at(first, readings["asset"], np.fmin(np.ceil(readings["day"]) - 1, readings["since"]).to_numpy())
         return first
+
+    @cached_property
+    def retired_by_status(self) -> Array:
+        """For an asset that is marked as gone but has no retirement date, the end of its last record's day; else NaN.
+
+        It is −∞ for one without a record.
+        """
+        gone = np.append(self.asset_names.isin(gone_assets(self.fleet.attributes)), False)
+        gone &= self.listed["retired"].isna().to_numpy()
+        last = np.full(self.size, -np.inf)
+        if gone.any():
+            np.fmax.at(last, self.events.asset, np.floor(np.fmax(self.events.day, self.events.installed)) + 1)
+            np.fmax.at(last, self.readings["asset"], np.ceil(self.readings["day"].to_numpy()))
+        return np.where(gone, last, np.nan)
 
     @cached_property
     def components_first_seen(self) -> Array:

@@ -42,7 +42,10 @@ def undated_roster(records: Records, scope: Scope) -> Roster:
     count = scope.counts(records, np.arange(size) < size - 1)
     stop = np.where(np.isnan(closed), reached, np.fmax(closed, last))
     zero, no = np.zeros(size), np.zeros(size, dtype=bool)
-    now, in_service = max(highest, stop.max()), records.listed["retired"].isna().to_numpy()
+    now, in_service = (
+        max(highest, stop.max()),
+        records.listed["retired"].isna().to_numpy() & np.isnan(records.retired_by_status),
+    )
     roster = Roster(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
     if by_age:
         roster = _with_number_in_service(roster, last)
