@@ -4,14 +4,13 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
 import pandas as pd
 
 from core.datasheet import FIT, mttf_from_rate
 from core.laws import DN, LAWS, Exponential, Law
 from core.system import Part, System
-from data.notes import InputError, Note
+from data.notes import InputError, Level, Note
 from data.reading import NO_ANSWERS, Answers, SourceFile, parse_numbers, read_grid
 
 _HOURS = "( in)?( (h|hr|hrs|hours))?"
@@ -56,15 +55,30 @@ class PartsList:
         """What `system` has to assume."""
         rows = self._filled
 
-        def note(level: Literal["info", "warning"], which: pd.Series, text: str) -> tuple[Note, ...]:
+        def note(level: Level, code: str, which: pd.Series, text: str) -> tuple[Note, ...]:
             have = "has" if which.sum() == 1 else "have"
-            return (Note(level, f"{which.sum()} of {len(rows)} parts {have} {text}"),) if which.any() else ()
+            return (Note(level, f"{which.sum()} of {len(rows)} parts {have} {text}", code),) if which.any() else ()
 
         return (
-            *note("warning", rows.quantity.isna(), "no quantity, so one is assumed. Fill in quantity."),
-            *note("warning", rows.mttf.notna() & rows.fit.notna(), "mttf and fit. The life follows mttf."),
-            *note("warning", rows.nu > 5, "a scatter above 5, which is extreme. It is a ratio, such as 0.8."),
-            *note("info", rows.nu.isna(), f"no scatter, so ν = {nu:g} is assumed. Fill in nu."),
+            *note(
+                "warning",
+                "part_without_quantity",
+                rows.quantity.isna(),
+                "no quantity, so one is assumed. Fill in quantity.",
+            ),
+            *note(
+                "warning",
+                "part_with_two_lives",
+                rows.mttf.notna() & rows.fit.notna(),
+                "mttf and fit. The life follows mttf.",
+            ),
+            *note(
+                "warning",
+                "extreme_scatter",
+                rows.nu > 5,
+                "a scatter above 5, which is extreme. It is a ratio, such as 0.8.",
+            ),
+            *note("info", "scatter_assumed", rows.nu.isna(), f"no scatter, so ν = {nu:g} is assumed. Fill in nu."),
         )
 
     @property

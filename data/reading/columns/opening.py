@@ -2,18 +2,19 @@
 
 from dataclasses import dataclass
 
-from data.notes import InputError, Note
+from data.notes import InputError
 from data.reading.columns.grid import top_rows
-from data.reading.columns.header import signature
+from data.reading.columns.header import find_header, known_headers, signature
 from data.reading.columns.shape import is_named_usage
 from data.reading.files import limits
 from data.reading.files.delimited import first_rows, read_delimited
 from data.reading.files.encoding import decode
+from data.reading.files.repairs import repaired
 from data.reading.files.sheet import Sheet
 from data.reading.files.source import SourceFile
 from data.reading.files.workbook import is_workbook, read_workbook
 from data.reading.questions.answers import EVERY_TABLE, Answers
-from data.reading.questions.context import ReadContext, listed
+from data.reading.questions.context import ReadContext
 from data.tables import Kind
 
 _PEEK_BYTES = 2**16
@@ -46,19 +47,16 @@ def open_file(file: SourceFile, answers: Answers) -> list[Opened]:
 
 
 def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
-    sheets, errors = read_workbook(file)
-    if not sheets:
+    worksheets = read_workbook(file)
+    if not worksheets:
         raise InputError(f"{file.name} is empty.")
     opened = []
-    for sheet in sheets:
-        alone = len(sheets) == 1
+    for worksheet in worksheets:
+        sheet, alone = worksheet.sheet, len(worksheets) == 1
         place = file.name if alone else f"{file.name}, sheet {sheet.name}"
         key = _key(top_rows(sheet), file.name if alone else str(sheet.name), file.kind)
         context = ReadContext(place, answers.within(key, EVERY_TABLE, file.name, str(sheet.name), place))
-        if errors:
-            message = f"{file.name}: A formula's error was read as an empty cell in {listed(errors)}."
-            context.notes.append(Note("warning", message))
-        opened.append(Opened(file, key, context, sheet, alone=alone))
+        opened.append(Opened(file, key, context, repaired(worksheet, context), alone=alone))
     return opened
 
 
@@ -66,10 +64,11 @@ def _open_text(file: SourceFile, answers: Answers) -> Opened:
     """The signature comes from an unaided look, since the answers that it finds may change the reading."""
     unaided = ReadContext(file.name, {})
     head = file.content[:_PEEK_BYTES]
-    key = _key(first_rows(decode(head, unaided), unaided)[1], file.name, file.kind)
+    key = _key(first_rows(decode(head, unaided), unaided, known_headers)[1], file.name, file.kind)
     context = ReadContext(file.name, answers.within(key, EVERY_TABLE, file.name))
     try:
-        return Opened(file, key, context, read_delimited(decode(file.content, context), context))
+        sheet = read_delimited(decode(file.content, context), context, known_headers, find_header)
+        return Opened(file, key, context, sheet)
     except InputError as error:
         return Opened(file, key, context, None, str(error))
 

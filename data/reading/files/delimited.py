@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 import numpy as np
@@ -11,7 +12,6 @@ import pyarrow as pa
 import pyarrow.csv
 
 from data.notes import InputError
-from data.reading.columns.header import SEARCHED_ROWS, find_header, known_headers
 from data.reading.files import limits
 from data.reading.files.sheet import Sheet
 from data.reading.questions.context import ReadContext, name_rows
@@ -21,21 +21,24 @@ _ONE_COLUMN = "\x1f"
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t|]*\n', re.IGNORECASE)
 _HEAD = 100_000  # characters: enough to find the header in, and within the csv module's limit for a cell
 
+CountHeaders = Callable[[Sequence[str]], int]  # how many known headers a row has
+FindHeader = Callable[[Sequence[Sequence[str]], ReadContext], int]  # the header's position among the first rows
 
-def first_rows(text: str, context: ReadContext) -> tuple[str, list[list[str]]]:
+
+def first_rows(text: str, context: ReadContext, known_headers: CountHeaders) -> tuple[str, list[list[str]]]:
     """The separator, and the rows among which the header must be."""
     head = text[:_HEAD]
     declared = _DECLARED.match(head)
     if declared:
         head = head[declared.end() - 1 :]
     guess = next((name for name, mark in SEPARATORS.items() if declared and mark == declared[1]), None)
-    name = context.settle("separator", guess or max(SEPARATORS, key=lambda name: _merit(head, name)))
+    name = context.settle("separator", guess or max(SEPARATORS, key=lambda name: _merit(head, name, known_headers)))
     return SEPARATORS[name], _split(head, SEPARATORS[name])
 
 
-def read_delimited(text: str, context: ReadContext) -> Sheet:
+def read_delimited(text: str, context: ReadContext, known_headers: CountHeaders, find_header: FindHeader) -> Sheet:
     limits.check_shape(context.place, text.count("\n") - 1, 0)
-    separator, rows = first_rows(text, context)
+    separator, rows = first_rows(text, context, known_headers)
     header = find_header(rows, context)
     width = len(rows[header])
     limits.check_shape(context.place, 0, width)
@@ -53,10 +56,10 @@ def read_delimited(text: str, context: ReadContext) -> Sheet:
 def _split(head: str, separator: str) -> list[list[str]]:
     lines = _regular(head, separator)[:_HEAD].split("\n")
     records = csv.reader((line + "\n" for line in lines), delimiter=separator)
-    return [[cell.strip() for cell in record] for record in islice(records, SEARCHED_ROWS)]
+    return [[cell.strip() for cell in record] for record in islice(records, limits.HEADER_ROWS)]
 
 
-def _merit(head: str, name: str) -> tuple[int, int]:
+def _merit(head: str, name: str, known_headers: CountHeaders) -> tuple[int, int]:
     """A separator is good if it yields known headers, and then if it yields rows of one width."""
     rows = [row for row in _split(head, SEPARATORS[name]) if row]
     widths = Counter(len(row) for row in rows if not row[0].startswith("#"))
@@ -140,5 +143,7 @@ def _warn_of_swallowed_rows(cells: pd.DataFrame, separator: str, context: ReadCo
         if whole_rows.any():
             context.warn(
                 f"In {name_rows(long.index[whole_rows])}, a quoted cell runs over several lines that look "
-                'like records of their own. If they are, remove the stray quotation marks (").'
+                'like records of their own. If they are, remove the stray quotation marks (").',
+                "swallowed_rows",
+                effect=long[whole_rows].str.count("\n").sum() / (len(cells) + long.str.count("\n").sum()),
             )

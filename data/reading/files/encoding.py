@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from data.notes import InputError
+from data.notes import InputError, Remedy
 from data.reading.questions.context import ReadContext
 
 _MARKS = {
@@ -71,14 +71,16 @@ def _code_page(content: bytes, context: ReadContext) -> str:
     encoding = context.settle("encoding", guess or "")
     if "encoding" not in context.answers:
         context.inform(
-            f"The file is not plain UTF-8 and was read as {encoding}. "
-            "If names look garbled, choose another encoding (--encoding)."
+            f"The file is not plain UTF-8 and was read as {encoding}. If names look garbled, choose another encoding.",
+            "encoding",
+            Remedy("encoding"),
         )
         return content.decode(encoding, "fleetlife-cp1252")
     try:
         return content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"{context.place} is not {encoding} text. Choose another encoding (--encoding).") from error
+        remedy = Remedy("encoding", guess, context.place)
+        raise InputError(f"{context.place} is not {encoding} text. Choose another encoding.", remedy) from error
 
 
 def _likely_code_page(content: bytes) -> str | None:

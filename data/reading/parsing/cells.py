@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+
+UNCALCULATED = "(formula without a value)"  # stands in the cell of such a formula
 
 _NOTHING = ["", "-", "--", "–", "—", "n/a", "na", "#n/a", "nan", "nat", "null", "none", "\\n", "(blank)"]
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060]")
@@ -37,6 +39,15 @@ def extract(cells: pd.Series, pattern: str) -> pd.DataFrame:
     if isinstance(groups, pa.ChunkedArray):
         groups = groups.combine_chunks()
     return pa.Table.from_struct_array(groups).to_pandas().fillna("").astype("str").set_axis(cells.index)
+
+
+def rewritten(cells: pd.Series, rewrites: Iterable[tuple[str, str]]) -> pd.Series:
+    """Return the cells with each pattern, in RE2's syntax, replaced in turn."""
+    text = pa.array(cells, pa.string())
+    for pattern, replacement in rewrites:
+        if pc.any(pc.match_substring_regex(text, pattern)).as_py():  # much faster than replacing nothing
+            text = pc.replace_substring_regex(text, pattern, replacement)
+    return pd.Series(text.to_pandas().array, cells.index, "str")
 
 
 def plain_digits(cells: pd.Series) -> pd.Series:

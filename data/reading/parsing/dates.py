@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits, split_after
+from data.reading.parsing.date_forms import in_plain_form
 from data.reading.questions.answers import OPTIONS
 from data.reading.questions.context import ReadContext, quoted
 from data.tables import DATE
 
 ORDERS = ("dmy", "mdy", "ymd")
+DATE_SYSTEM = "date-system"  # understood as "1904" for a workbook that counts its days from that year
+_SERIAL_OF_1970 = {"1900": 25_569, "1904": 24_107}
 _MONTH_NAMES = (
     "january januar janvier janv enero ene январь января янв",
     "february februar février févr fév febrero февраль февраля фев",
@@ -39,7 +42,7 @@ _PAST_THE_HOUR = (
 )
 _COMPACT = r"^(\d{8})t?(\d\d)(\d\d)(\d\d)z?$"
 _SERIAL = r"[2-7]\d{4}(?:[.,]\d+)?"  # days since 1899-12-30, as spreadsheets count: 1954 to 2118
-_UNIX = r"1\d{9}(?:\d{3})?"
+_UNIX = r"1\d{9}(?:\d{3})?|0[3-9]\d{8}"  # in seconds or milliseconds
 _NEVER = (
     r"0+[-/.]0+[-/.]0+.*|00000000|9999.*|.*[-/.]9999(?: .*)?"
     r"|still .*|in service|installed|running|open|active"
@@ -55,8 +58,11 @@ def is_date(cell: str) -> bool:
 
 
 def share_of_dates(cells: pd.Series) -> float:
+    """Return the share of a column's first filled cells that are plainly dates, in any form that can be read."""
     sample = cells[~is_blank(cells)].head(50)
-    return float(np.mean([is_date(cell) for cell in sample])) if len(sample) else 0.0
+    if sample.empty:
+        return 0.0
+    return float(np.mean([is_date(cell) for cell in in_plain_form(plain_digits(sample))]))
 
 
 def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[str, pd.DataFrame]:
@@ -64,7 +70,7 @@ def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[
 
     A column that does not show its own order follows the others of its table.
     """
-    parsed = {name: _Column(cells) for name, cells in columns.items()}
+    parsed = {name: _Column(cells, context) for name, cells in columns.items()}
     shown = {order for column in parsed.values() if (order := column.shown_order())}
     beside = shown.pop() if len(shown) == 1 else None
     return {name: column.dates(_order(name, column, beside, context)) for name, column in parsed.items()}
@@ -78,7 +84,9 @@ def _order(name: str, column: "_Column", beside: str | None, context: ReadContex
         if answer and answer != order and column.fits[answer].sum() >= column.fits[order].sum():
             return context.learn("date-order", answer)
         if answer and answer != order:
-            context.inform(f"The dates under {name} only fit the order {order}, so {answer} was not used.")
+            context.inform(
+                f"The dates under {name} only fit the order {order}, so {answer} was not used.", "date_order_overruled"
+            )
         return context.learn("date-order", order)
     if order := answer or (beside if beside in possible else None):
         return context.learn("date-order", order)
@@ -96,12 +104,14 @@ def _order(name: str, column: "_Column", beside: str | None, context: ReadContex
 class _Column:
     """A column split into days and times, with each distinct day read in every order."""
 
-    def __init__(self, cells: pd.Series) -> None:
+    def __init__(self, cells: pd.Series, context: ReadContext) -> None:
         self.cells = cells
         self.stamp_of_cell, stamps = pd.factorize(cells)
         text = plain_digits(pd.Series(stamps, dtype="str"))
+        if not context.first_rules:
+            text = in_plain_form(text)
         self.blank = (is_blank(text) | text.str.fullmatch(_NEVER)).to_numpy()
-        self.counted = _counted(text)
+        self.counted = _counted(text, context.understood.get(DATE_SYSTEM, "1900"))
         if (compact := text.str.fullmatch(_COMPACT)).any():
             text[compact] = text[compact].str.replace(_COMPACT, r"\1 \2:\3:\4", regex=True)
         written, self.time = _days_and_times(text.mask(self.blank | self.counted.notna(), ""))
@@ -150,11 +160,11 @@ class _Column:
         return stamps.take(self.stamp_of_cell).reset_index(drop=True)
 
 
-def _counted(text: pd.Series) -> pd.Series:
+def _counted(text: pd.Series, date_system: str) -> pd.Series:
     """Dates written as a count: a spreadsheet's days, or Unix time."""
     serial = text[text.str.fullmatch(_SERIAL)].str.replace(",", ".").astype(float)
     unix = text[text.str.fullmatch(_UNIX)].str.slice(0, 10).astype(float)
-    seconds = pd.concat([((serial - 25_569) * 86_400).round(), unix])
+    seconds = pd.concat([((serial - _SERIAL_OF_1970[date_system]) * 86_400).round(), unix])
     return pd.to_datetime(seconds.astype("int64"), unit="s").astype(DATE).reindex(text.index)
 
 

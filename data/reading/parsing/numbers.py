@@ -5,7 +5,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from data.notes import Remedy
 from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits
+from data.reading.parsing.number_forms import in_plain_form
 from data.reading.questions.context import ReadContext, quoted
 from data.units import UNIT_OF_WORD, factor
 
@@ -22,10 +24,12 @@ _LARGEST = 1e18
 class Numbers:
     """A column split into signs, digits and units, with its digits read under each decimal mark."""
 
-    def __init__(self, cells: pd.Series) -> None:
+    def __init__(self, cells: pd.Series, first_rules: bool = False) -> None:
         self.cells = cells
         self.text_of_cell, distinct = pd.factorize(cells)
         text = plain_digits(pd.Series(distinct, dtype="str"))
+        if not first_rules:
+            text = in_plain_form(text)
         self.blank = is_blank(text)
         bare = text.str.fullmatch(r"[\d.,]+")  # most cells, which need no splitting
         self.parts = extract(text[~bare], _PARTS).reindex(text.index, fill_value="")
@@ -82,7 +86,9 @@ def _unproven(name: str, column: Numbers, beside: str | None, context: ReadConte
         column.readings["point"].notna(), axis="index"
     ).all(axis=None):
         context.warn(
-            f"{where} was read with the point as the decimal mark. If the mark is the comma, say so (--decimal comma)."
+            f"{where} was read with the point as the decimal mark. If the mark is the comma, say so.",
+            "decimal_assumed",
+            Remedy("decimal", "comma"),
         )
         return context.settle("decimal", "point")
     context.ask(

@@ -2,22 +2,19 @@
 
 import pandas as pd
 
-from data.reading.columns.vocabulary import squash
-from data.reading.parsing.event_codes import is_no
+from data.asset_status import marks_as_gone
 from data.reading.rows import outliers
 from data.reading.rows.validator import RowValidator
 from data.tables import LAWS
 
 NU_RANGE = (0.03, 3.0)
-_GONE = (
-    "(?:sold|retired|scrapped|disposed|decommissioned|withdrawn|written.off|w/o|inactive|out.of.service|"
-    "not.in.service|stored|in.storage|mothballed|returned|destroyed|verkauft|stillgelegt|vendu|vendido|списан)(?: .*)?"
-)
 
 
 def finish_assets(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
     if "in_service" in rows and "retired" in rows:
-        validator.reject(rows["retired"] < rows["in_service"], "is before the entry into service", "retired")
+        validator.reject(
+            rows["retired"] < rows["in_service"], "is before the entry into service", "retired", "impossible date"
+        )
     if "in_service" in rows:
         outliers.screen_service_dates(rows, validator)
     _doubt_undated_retirements(rows, validator)
@@ -29,13 +26,13 @@ def _doubt_undated_retirements(rows: pd.DataFrame, validator: RowValidator) -> N
     undated = validator.passed & (rows["retired"].isna() if "retired" in rows else True)
     for header in validator.cells.columns.drop(validator.roles["asset"]):
         cells = validator.cells.loc[undated, header]
-        is_flag = squash(header).removeprefix("is") in ("active", "inuse", "infleet", "operational")
-        gone = is_no(cells) if is_flag else cells.str.fullmatch(_GONE, case=False)
-        if gone.any():
+        if (gone := marks_as_gone(cells)).any():
             validator.context.warn(
                 f"{header} marks {validator.name(cells.index[gone])} as out of the fleet, but gives no date. Such an "
                 "asset still counts as in service, which makes lives look longer. Give the date in a column "
-                "named retired."
+                "named retired.",
+                "retired_without_date",
+                effect=float(gone.sum() / validator.passed.sum()),
             )
 
 

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from data.notes import InputError
+from data.notes import InputError, Remedy
 from data.reading.columns.grid import Grid
 from data.reading.columns.roles import Roles
 from data.reading.columns.shape import month_columns
 from data.reading.parsing.cells import is_blank
 from data.reading.parsing.words import words
-from data.reading.questions.answers import flag
 from data.reading.questions.context import ReadContext
 from data.reading.rows import outliers
 from data.reading.rows.validator import RowValidator
@@ -32,10 +31,9 @@ def unpivot(grid: Grid, roles: Roles, name: str, context: ReadContext) -> tuple[
     if len(repeats):
         raise InputError(
             f"{context.place} has a column a month, but row {repeats.index[0]} names {repeats.iloc[0]} "
-            "again. "
-            "Keep one row for each asset, all in one unit."
+            "again. Keep one row for each asset, all in one unit."
         )
-    context.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.")
+    context.inform(f"Its {len(months)} dated columns were read as each asset's usage, and no others.", "usage_by_month")
     context.understood["column asset"] = asset
     stated = grid.cells[roles["unit_of_row"]].unique() if "unit_of_row" in roles else [grid.titles, name]
     meter = _unit_among(" ".join([asset, *stated])) or "usage"
@@ -65,7 +63,7 @@ def finish_usage(rows: pd.DataFrame, validator: RowValidator, unit: str | None) 
     outliers.screen_dates(rows, validator)
     rows["date"] = rows["date"].mask(rows["month_only"], rows["date"] + pd.offsets.MonthEnd(0))
     if "since" in rows:
-        validator.reject(rows["since"] > rows["date"], "is after the end of its period", "since")
+        validator.reject(rows["since"] > rows["date"], "is after the end of its period", "since", "impossible date")
         outliers.screen_starts(rows, validator)
     elif validator.passed.any() and _values_are(rows[validator.passed], validator, unit) == "periods":
         periods = _periods(rows[validator.passed], validator)
@@ -83,17 +81,29 @@ def _values_are(rows: pd.DataFrame, validator: RowValidator, unit: str | None) -
     if "usage-values" in context.answers:
         answer = context.settle("usage-values", "")
         if shown not in (None, answer):
-            context.warn(f"{header} was read as {answer}, as answered, but looks like {shown} (--usage-values).")
+            context.warn(
+                f"{header} was read as {answer}, as answered, but looks like {shown}.",
+                "usage_values_doubted",
+                Remedy("usage-values", shown),
+            )
         return answer
     guess = shown or _presumed(rows, steps, unit, named)
+    likely = "periods" if (steps < 0).any() or named == "periods" else "readings"
     if guess is None:
-        context.ask("usage-values", f"Is {header} the meter's reading, or the use in each period?")
+        first = rows["meter"][rows["asset"] == rows["asset"].iloc[0]].dropna().head(4)
+        context.ask(
+            "usage-values",
+            f"Is {header} the meter's reading, or the use in each period? "
+            f"For {rows['asset'].iloc[0]} it begins {'; '.join(f'{value:,.10g}' for value in first)}.",
+            suggested={"usage-values": likely},
+        )
     elif guess == "periods":
         context.inform(
-            f"{header} was read as the use in each period, and added up. This can be changed "
-            f"({flag('usage-values', 'readings')})."
+            f"{header} was read as the use in each period, and added up.",
+            "usage_as_periods",
+            Remedy("usage-values", "readings"),
         )
-    return context.learn("usage-values", shown) if shown else context.settle("usage-values", guess or "readings")
+    return context.learn("usage-values", shown) if shown else context.settle("usage-values", guess or likely)
 
 
 def _shown(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
@@ -158,9 +168,18 @@ def _screen_periods(rows: pd.DataFrame, validator: RowValidator, unit: str | Non
     else:
         wrong, cause = ratio > _WILD, f"is over {_WILD} times the usual use"
         if whole_day:
-            validator.doubt(pace > whole_day, "meter", f"is more {unit} than its period has. Check the unit")
-    validator.reject(wrong, f"{cause}, so the asset's usual use stands in for it", "meter")
-    validator.doubt(ratio > _ODD, "meter", f"is over {_ODD} times the usual use. Check it, since it adds to every age")
+            validator.doubt(
+                pace > whole_day, "meter", f"is more {unit} than its period has. Check the unit", "usage_above_period"
+            )
+    validator.reject(wrong, f"{cause}, so the asset's usual use stands in for it", "meter", "impossible usage")
+    odd = (ratio > _ODD) & ~wrong
+    validator.doubt(
+        odd,
+        "meter",
+        f"is over {_ODD} times the usual use. Check it, since it adds to every age",
+        "usage_unusual",
+        effect=float(good["meter"][odd].sum() / good["meter"].sum()) if odd.any() else 0,
+    )
     if wrong.any():
         sound = (good["meter"] / days).mask(wrong)
         usual = sound.groupby(good["asset"]).transform("median").fillna(sound.median())
@@ -176,17 +195,22 @@ def _periods(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
     step = (gaps[gaps > pd.Timedelta(0)] if gaps.max() > pd.Timedelta(0) else ordered.diff()).median()
     months = 1 if pd.isna(step) or rows["month_only"].all() else max(1, round(step.days / 30.4))
     if date.dt.is_month_start.all():
-        validator.context.inform("Each date is the first of a month, and was read as the start of its period.")
+        validator.context.inform(
+            "Each date is the first of a month, and was read as the start of its period.", "period_starts"
+        )
         return pd.DataFrame({"since": date, "date": date + pd.offsets.MonthEnd(months)})
     if date.dt.is_month_end.all():
         return pd.DataFrame({"since": date - pd.offsets.MonthBegin(months), "date": date})
     validator.reject(
-        date.notna() & pd.isna(step), "does not say how long its period is; add a column named since", "date"
+        date.notna() & pd.isna(step),
+        "does not say how long its period is; add a column named since",
+        "date",
+        "period of unknown length",
     )
     length = (
         gaps.reindex(date.index).where(lambda gap: (gap > pd.Timedelta(0)) & (gap <= 1.5 * step), step).dt.floor("D")
     )
     validator.context.inform(
-        "Each date was read as the last day of its period. A column named since can give the first."
+        "Each date was read as the last day of its period. A column named since can give the first.", "period_ends"
     )
     return pd.DataFrame({"since": date - length + _DAY, "date": date})

@@ -1,25 +1,31 @@
 """The cells of each role to names, dates and numbers."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
+from data.notes import InputError, Remedy
 from data.reading.columns.grid import Grid
 from data.reading.columns.roles import Roles
-from data.reading.columns.vocabulary import squash, unit_in
-from data.reading.parsing.cells import tidy_names
+from data.reading.columns.vocabulary import unit_in
+from data.reading.parsing.cells import UNCALCULATED, tidy_names
 from data.reading.parsing.dates import parse_dates
 from data.reading.parsing.numbers import Numbers, decimal_marks
-from data.reading.questions.answers import flag
+from data.reading.parsing.words import squash
 from data.reading.questions.context import ReadContext
+from data.reading.rows.swapped_dates import unswapped
 from data.reading.rows.validator import RowValidator
 from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
 from data.units import UNNAMED
 
 _FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
 _YEARS = (1901, 2100)  # systems write 1900 for "unknown"
+_MONTH_ONLY_EFFECT = 0.05  # half a month in a life of about a year
 
 
 def read_names(kind: Kind, validator: RowValidator) -> pd.DataFrame:
     names = {role: validator.cells[validator.roles[role]] for role in _roles(kind, TEXT, validator) if role != "event"}
+    _require_values([cells for role, cells in names.items() if role in ("asset", "component")], validator)
     tidied = {role: cells if role == "notes" else tidy_names(cells) for role, cells in names.items()}
     return pd.DataFrame(tidied, index=validator.cells.index)
 
@@ -28,20 +34,47 @@ def read_dates(kind: Kind, validator: RowValidator, roles: Roles) -> pd.DataFram
     """A column for each dated role, and `month_only` for the rows whose date is no more than a month."""
     headers = {role: validator.roles[role] for role in _roles(kind, DATE, validator)}
     cells = {header: validator.cells[header] for header in headers.values()}
+    _require_values(cells.values(), validator)
     if "date" in headers:
         cells[headers["date"]] = _joined(cells[headers["date"]], validator.cells, roles)
     parsed = parse_dates({h: c.set_axis(validator.file_rows) for h, c in cells.items()}, validator.context)
     dates = pd.DataFrame({"month_only": False}, index=validator.cells.index)
     for role, header in headers.items():
-        dates[role] = value = parsed[header]["value"]
-        validator.reject(parsed[header]["unreadable"], "is not a date", role)
-        validator.reject(value.notna() & ~value.dt.year.between(*_YEARS), "is in an impossible year", role)
+        value = parsed[header]["value"]
+        if kind is Kind.ASSETS and not validator.context.first_rules:
+            value = value.mask(_is_placeholder(value))
+        validator.reject(parsed[header]["unreadable"], "is not a date", role, "unreadable date")
+        impossible = value.notna() & ~value.dt.year.between(*_YEARS)
+        validator.reject(impossible, "is in an impossible year", role, "impossible date")
         if role == "date":
             dates["month_only"] = parsed[header]["month"]
         if kind is not Kind.USAGE:
-            validator.doubt(parsed[header]["month"], role, "names only a month, and was read as its first day")
-        _doubt_swapped_days(cells[header], value, role, validator)
+            validator.doubt(
+                parsed[header]["month"],
+                role,
+                "names only a month, and was read as its first day",
+                "month_only",
+                effect=_MONTH_ONLY_EFFECT * float(parsed[header]["month"].mean()),
+            )
+        dates[role] = unswapped(cells[header], value, role, validator, kind is Kind.LOG)
     return dates
+
+
+def _is_placeholder(dates: pd.Series) -> pd.Series:
+    """Return which dates stand for "none", such as 1900-01-01 or 2099-12-31."""
+    at_turn_of_year = (dates.dt.day_of_year == 1) | (dates.dt.day_of_year >= 364)
+    return at_turn_of_year & ~dates.dt.year.between(_YEARS[0] + 1, _YEARS[1] - 2)
+
+
+def _require_values(columns: Iterable[pd.Series], validator: RowValidator) -> None:
+    """Refuse a needed column with formulas that have no value. The rows that have none are seldom a fair sample."""
+    for column in columns:
+        if (missing := column.eq(UNCALCULATED).to_numpy()).any():
+            rows = validator.name(validator.cells.index[missing])
+            raise InputError(
+                f"{validator.context.place}: the formulas under {column.name} were saved without their values, in "
+                f"{rows}. Open the workbook in a spreadsheet and save it again."
+            )
 
 
 def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
@@ -55,30 +88,17 @@ def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
     return date
 
 
-def _doubt_swapped_days(cells: pd.Series, dates: pd.Series, role: str, validator: RowValidator) -> None:
-    """A spreadsheet set to another country swaps day and month where it can, and leaves the rest as text."""
-    if "date-order" not in validator.context.understood:
-        return
-    converted, early = cells.str.match(r"\d{4}-"), dates.dt.day <= 12
-    if cells[converted].nunique() >= 3 and (converted == early)[dates.notna()].all():
-        validator.doubt(
-            converted,
-            role,
-            "may have had its day and month swapped by a spreadsheet: only days up to the 12th were "
-            "converted from text. Check them against the source",
-        )
-
-
 def read_numbers(
     kind: Kind, grid: Grid, validator: RowValidator, unit_of_row: str | None, essential: set[str]
 ) -> tuple[pd.DataFrame, str | None]:
     """A column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
     headers = {role: validator.roles[role] for role in _roles(kind, NUMBER, validator)}
     cells = {header: grid.cells[header] for header in headers.values()}
+    _require_values([cells[header] for role, header in headers.items() if role in essential], validator)
     if unit_of_row and (measured := headers.get("meter", headers.get("downtime"))):
         bare = cells[measured].str.contains(r"\d$")
         cells[measured] = cells[measured].mask(bare, cells[measured] + " " + grid.cells[unit_of_row])
-    columns = {header: Numbers(column) for header, column in cells.items()}
+    columns = {header: Numbers(column, validator.context.first_rules) for header, column in cells.items()}
     marks = decimal_marks(columns, grid.typed_numbers, validator.context)
     unit = None
     if meter := headers.get("meter"):
@@ -96,12 +116,15 @@ def read_numbers(
 
 def _screened(parsed: pd.DataFrame, role: str, unit: str | None, essential: bool, validator: RowValidator) -> pd.Series:
     negative = (parsed["value"] < 0) & (role != "cost")
-    faults = {"is not a number" + f" of {unit}" * bool(unit): parsed["unreadable"], "is negative": negative}
-    for cause, bad in faults.items():
+    faults = {
+        "unreadable number": ("is not a number" + f" of {unit}" * bool(unit), parsed["unreadable"]),
+        "negative number": ("is negative", negative),
+    }
+    for reason, (cause, bad) in faults.items():
         if essential:
-            validator.reject(bad, cause, role)
+            validator.reject(bad, cause, role, reason)
         else:
-            validator.doubt(bad, role, f"{cause}. The record counts, without that value")
+            validator.doubt(bad, role, f"{cause}. The record counts, without that value", reason.replace(" ", "_"))
     return parsed["value"].mask(negative)
 
 
@@ -112,8 +135,9 @@ def _meter_unit(header: str, column: Numbers, context: ReadContext) -> str:
     unit = context.settle("unit", "time" if "time" in squash(header) else "age")
     if unit in UNNAMED and squash(header) not in UNNAMED:
         context.inform(
-            f"{header} names no unit. Tables without one are taken to count as the others do, unless you "
-            f"name it ({flag('unit', 'hours')})."
+            f"{header} names no unit. Tables without one are taken to count as the others do, unless you name it.",
+            "unit_unnamed",
+            Remedy("unit"),
         )
     return unit
 

@@ -90,8 +90,8 @@ def test_the_long_gaps_of_a_sparse_log_are_no_typing_errors():
 
 
 def test_days_that_a_spreadsheet_may_have_swapped_are_pointed_out():
-    found = reading(log("2025-03-04", "2025-05-04", "2025-11-04", "13/04/2025", "25/04/2025"))
-    assert "swapped" in said(found)
+    found = reading(log("2025-03-04", "2025-05-04", "2025-11-04", "13/02/2025", "25/11/2025"))
+    assert [note.remedy.value for note in found.notes if note.code == "swapped_dates"] == ["fix"]
 
 
 STAYS = "asset,installed,removed\nA,{}-01-01,2023-06-01\nA,2023-06-01,\nB,2023-01-01,\nC,2023-01-01,2023-12-31\n"

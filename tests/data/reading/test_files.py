@@ -24,7 +24,7 @@ SHEETS = {
 def test_cyrillic_is_told_from_western_text_and_either_can_be_overruled():
     assert rows(text_file("component,hours\nНасос,5\n", encoding="cp1251"))["component"][0] == "Насос"
     polish = text_file("component,hours\nŁożysko,5\n", encoding="cp1250")
-    assert "--encoding" in said(reading(polish))
+    assert reading(polish).notes[0].remedy.topic == "encoding"
     assert rows(polish, encoding="cp1250")["component"][0] == "Łożysko"
 
 
@@ -102,12 +102,6 @@ def test_a_workbook_that_unpacks_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more"):
         reading(workbook({"Log": LOG}))
-
-
-def test_a_stray_cell_in_a_far_corner_is_refused():
-    book = workbook({"Log": LOG}, finish=lambda book: book.worksheets()[0].write("XFD1048576", "x"))
-    with pytest.raises(InputError, match="XFD1048576"):
-        reading(book)
 
 
 def test_an_open_document_sheet():

@@ -47,7 +47,7 @@ def test_a_column_with_both_marks_is_asked_about():
 def test_commas_between_cells_suggest_the_point_and_say_so():
     found = reading('asset,hours\nA,"2,010"\n')
     assert found.table.rows["meter"].tolist() == [2010]
-    assert "--decimal comma" in said(found)
+    assert [note.remedy.value for note in found.notes if note.code == "decimal_assumed"] == ["comma"]
 
 
 def test_a_single_column_keeps_its_decimal_commas():

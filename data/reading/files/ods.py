@@ -1,0 +1,83 @@
+"""The size of each ODS sheet, its merged cells, and its formulas without a value."""
+
+import html
+import re
+import zipfile
+from dataclasses import dataclass, field
+
+from data.reading.files import limits
+from data.reading.files.archive import with_parts
+from data.reading.files.scan import SheetScan, WorkbookScan
+from data.reading.files.source import SourceFile
+
+CONTENT_PART = "content.xml"
+_TABLE_OR_ROW = re.compile(rb"<table:table(\s[^>]*)>|<table:table-row\b([^>]*?)(?:/>|>(.*?)</table:table-row>)", re.S)
+_CELL = re.compile(rb"<table:((?:covered-)?table-cell)\b([^>]*?)(?:/>|>.*?</table:\1>)", re.S)
+_NAME = re.compile(rb"""table:name\s*=\s*(["'])(.*?)\1""")
+_COUNT = re.compile(rb"""table:number-(\w+-\w+)\s*=\s*["'](\d+)["']""")
+
+
+def scan_ods(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
+    """One row or cell in this format can stand for a million equal ones, so each counts as often as it repeats."""
+    measure = _Measure(file.name)
+    xml = archive.read(CONTENT_PART)
+    shortened = _TABLE_OR_ROW.sub(measure.take, xml)
+    return WorkbookScan(with_parts(file, {CONTENT_PART: shortened}), measure.sheets)
+
+
+@dataclass
+class _Measure:
+    """Follows the tables and rows of a workbook in order, and checks the limits at each row."""
+
+    file: str
+    sheets: dict[str, SheetScan] = field(default_factory=dict)
+    name: str = ""  # of the current sheet
+    rows: list[int] = field(default_factory=list)  # its rows with a value
+    row: int = 0
+    width: int = 0
+    cells_before: int = 0  # in the earlier sheets
+    unpacked: int = 0
+
+    def take(self, element: re.Match[bytes]) -> bytes:
+        """Return the element, or nothing for an empty row."""
+        if element[1] is not None:
+            self._start_sheet(element[1])
+            return element[0]
+        repeats = _counts(element[2]).get(b"rows-repeated", 1)
+        first, size = self.row, self._take_cells(element[3] or b"")
+        self.row += repeats
+        if not size:
+            return b""
+        self.unpacked += repeats * size
+        limits.check_unpacked_size(self.file, self.unpacked)
+        limits.check_cells(f"{self.file}, sheet {self.name}", len(self.rows) + repeats, self.width, self.cells_before)
+        self.rows.extend(range(first, self.row))
+        return element[0]
+
+    def _start_sheet(self, attributes: bytes) -> None:
+        name = _NAME.search(attributes)
+        self.cells_before += len(self.rows) * self.width
+        self.name, self.rows, self.row, self.width = html.unescape(name[2].decode() if name else ""), [], 0, 0
+        self.sheets[self.name] = SheetScan(self.rows)
+
+    def _take_cells(self, row: bytes) -> int:
+        """Note the row's merged cells and faulty formulas, and return the bytes of its values."""
+        scan, column, size = self.sheets[self.name], 0, 0
+        for cell in _CELL.finditer(row):
+            attributes, at = cell[2], (self.row, column)
+            counts = _counts(attributes)
+            repeats, has_value = counts.get(b"columns-repeated", 1), b"value" in attributes
+            column += repeats
+            if has_value or b"table:formula" in attributes:
+                size, self.width = size + repeats * len(cell[0]), max(self.width, column)
+            if (spanned := counts.get(b"rows-spanned", 1)) > 1:
+                scan.merged.append((at, (self.row + spanned - 1, at[1])))
+            if b'value-type="error"' in attributes:
+                scan.errors.append(at)
+            elif b"table:formula" in attributes and not has_value and b"<text:p" not in cell[0]:
+                scan.uncalculated.append(at)
+        return size
+
+
+def _counts(attributes: bytes) -> dict[bytes, int]:
+    return {name: int(count) for name, count in _COUNT.findall(attributes)} if b"number-" in attributes else {}
