@@ -11,10 +11,10 @@ from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.documents import Document, dumps, rows_document
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Reading
+from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OPTIONS, OTHER_CODES
 from data.row_count import RowCount
 from data.store import Store
-from data.tables import fold
 
 _SAMPLES, _SAMPLE_WIDTH, _MOST_CODES = 3, 28, 40
 
@@ -78,7 +78,7 @@ def _print(readings: Sequence[Reading], several_files: bool) -> None:
         _print_reading(reading)
     if len(logs := [reading.rows for reading in readings if reading.rows.read]) > 1:
         print(f"In all, before overlaps are merged: {_sum(sum(logs, RowCount()))}")
-    print_notes([note for reading in readings for note in reading.notes], several_files)
+    print_notes([note for reading in readings for note in reading.notes], several_files, grouped=False)
     questions = [question for reading in readings for question in reading.questions]
     print("\n" + (remedies.questions_message(questions, several_files) if questions else "No question is open."))
 
@@ -112,11 +112,11 @@ def _samples(reading: Reading, header: str) -> str:
 
 def _print_codes(reading: Reading) -> None:
     suggested = {topic: answer for question in reading.questions for topic, answer in question.suggested.items()}
-    kinds = {fold(topic): kind for topic, kind in {**suggested, **reading.understood}.items()}
+    answered = {**suggested, **reading.understood}.items()
+    kinds = {code_of(topic.removeprefix("event ")): kind for topic, kind in answered if topic.startswith("event ")}
     codes = sorted(reading.codes.items(), key=lambda item: -item[1])
-    other = kinds.get(f"event {OTHER_CODES}")
-    rows = [(code, count, kinds.get(fold(f"event {code}"), other)) for code, count in codes[:_MOST_CODES]]
-    print_table(pd.DataFrame(rows, columns=["Event code", "Rows", "Kind"]))
+    rows = [(code, count, kinds.get(code_of(code), kinds.get(OTHER_CODES))) for code, count in codes[:_MOST_CODES]]
+    print_table(pd.DataFrame(rows, columns=["Code", "Rows", "Kind"]))
     if len(codes) > _MOST_CODES:
         print(f"And {text.counted(len(codes) - _MOST_CODES, 'rarer code')}.")
 

@@ -25,11 +25,12 @@ def print_table(table: pd.DataFrame) -> None:
         print("  ".join(line).rstrip())
 
 
-def print_notes(notes: Iterable[Note], several_files: bool) -> None:
-    """One line for each kind of note, the weightiest first."""
+def print_notes(notes: Iterable[Note], several_files: bool, grouped: bool = True) -> None:
+    """The notes, the weightiest first. If `grouped`, the worst of each code stands for the others."""
     for group in ranked(with_flags(notes, several_files)):
-        worst, others = printable(group.worst.message), f" ({group.others}, which --json lists.)" * bool(group.others)
-        print(f"\n{'Warning' if group.is_warning else 'Note'}: {worst}{others}", end="")
+        others = f" ({group.others}, which --json lists.)" if grouped and group.others else ""
+        for note in group.notes[: 1 if grouped else None]:
+            print(f"\n{'Warning' if note.level == 'warning' else 'Note'}: {printable(note.message)}{others}", end="")
     print()
 
 
