@@ -45,7 +45,7 @@ def panel() -> None:
     try:
         analysis = layout.require_analysis()
     except InputError as error:
-        st.error(text.plain(str(error)))
+        show_error(error)
         return
     if analysis.notes:
         notes.list_notes(analysis.notes, store)

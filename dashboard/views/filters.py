@@ -1,6 +1,5 @@
 """The toolbar's choice of assets by their attributes, such as depot and model."""
 
-import textwrap
 from functools import partial
 
 import streamlit as st
@@ -9,7 +8,7 @@ from dashboard import text
 from dashboard.views import controls, session
 from data.histories import Records
 
-_LABEL_WIDTH = 26  # letters; a longer label would wrap the toolbar
+_LABEL_WIDTH = 19  # letters; a longer label would wrap the toolbar
 
 
 def pick_assets(records: Records) -> None:
@@ -21,7 +20,8 @@ def pick_assets(records: Records) -> None:
     chosen = [*filter(None, [session.link().get("group")]), *(value for _, value in session.only())]
     if not (values or chosen):
         return
-    label = textwrap.shorten(", ".join(chosen), _LABEL_WIDTH, placeholder="…") or "All assets"
+    label = ", ".join(chosen) or "All assets"
+    label = label if len(label) <= _LABEL_WIDTH else label[: _LABEL_WIDTH - 1] + "…"
     look = "primary" if chosen else "secondary"
     with st.popover(text.plain(label), icon=":material/filter_list:", type=look, key="pick assets"):
         for name, options in values.items():

@@ -11,37 +11,43 @@ from dashboard.views import controls, session, setting_controls
 from data.days import date_of
 from data.notes import InputError, Remedy
 from data.reading import Answers
-from data.reading.questions.answers import OPTIONS, OpenQuestions
+from data.reading.questions.answers import OPTIONS, OTHER_CODES, SKIP, OpenQuestions
 from data.store import Store
+from data.units import UNNAMED
 
 Action = tuple[str, Callable[[], object]]  # a button's label, and what it does
 
 _TYPED: dict[str, Callable[[str], object]] = {"fleet_size": int, "in_service": int, "meter": float, "records_from": str}
 _CHOSEN = ("clock", "histories_end", "late_log")
-_TABLES = ("assets", "usage", "components")
-_IN_THE_TOOLBAR = ("as_of", "only")
+_DATA_TABS = {  # where a remedy takes more than one control: the link's label, and the tab of the Data page
+    "assets": ("Add a list of assets", "Add files"),
+    "usage": ("Add a usage table", "Add files"),
+    "components": ("Edit components", "Components"),
+    "same": ("Merge names", "Spellings"),
+}
+_IN_THE_TOOLBAR = ("as_of", "horizon")
 
 
 def control(remedy: Remedy, store: Store, key: str) -> None:
-    """A button for the suggested value, and where one button cannot cover the choices, a way to give another."""
-    topic, name = remedy.topic, remedy.topic.partition(" ")[0]
-    if topic == "late_log" or (topic == "records_from" and remedy.value):
+    """A button for the suggested value. Without one, and for a number, there is a way to give any value."""
+    topic, suggested = remedy.topic, remedy.value is not None
+    if topic == "late_log" or (topic == "records_from" and suggested):
         _late_log(store, remedy.value if topic == "records_from" else None, key)
-        return
-    if remedy.value is not None:
-        suggestion(remedy, store, key)
-    if topic in _TYPED or (topic in _CHOSEN and remedy.value is None):
+    elif topic in _TYPED or (topic in _CHOSEN and not suggested):
+        if suggested:
+            suggestion(remedy, store, key)
         setting_controls.show(topic, store, key=f"{key} {topic}", label_visibility="collapsed")
-    elif topic in _TABLES:
-        _open_data_page(f"Add the {topic} table", "Add files", key)
-    elif remedy.value is not None or topic in _IN_THE_TOOLBAR:
-        return
-    elif topic == "same":
-        _open_data_page("Merge names", "Spellings", key)
-    elif name in OPTIONS and (name != "event" or name != topic):
+    elif suggested:
+        suggestion(remedy, store, key)
+    elif topic == "only":
+        _button("Show all assets", partial(session.relink, group=None, only=None), f"{key} {topic}")
+    elif topic in _IN_THE_TOOLBAR:
+        if topic in session.link():
+            _button("Reset it", partial(session.relink, **{topic: None}), f"{key} {topic}")
+    elif topic.partition(" ")[0] in OPTIONS and topic != "event":
         _choose_answer(remedy, store, key)
     else:
-        _open_data_page("Change the reading", "Reading", key)
+        _open_data_page(*_DATA_TABS.get(topic, ("Change the reading", "Reading")), key)
 
 
 def suggestion(remedy: Remedy, store: Store, key: str) -> None:
@@ -54,10 +60,12 @@ def _action(remedy: Remedy, store: Store) -> Action:
     left, _, right = value.partition("=")
     if topic == "as_of":
         return f"Show as of {text.day(date.fromisoformat(value))}", partial(session.relink, as_of=value)
+    if topic == "horizon":
+        return f"Look ahead {value}", partial(session.relink, horizon=value)
     if topic == "only":
         return f"Show only {right}", partial(session.relink, only=[value])
     if topic == "same":
-        return f"Count {left} as {right}", partial(store.merge_names, [(left, right)])
+        return f"Count {left} as {right}", lambda: store.merge_names([(left, right)])
     if topic in _TYPED or topic in _CHOSEN:
         saved = _TYPED.get(topic, str)(value)
         return _setting_label(topic, value, store), partial(
@@ -69,7 +77,7 @@ def _action(remedy: Remedy, store: Store) -> Action:
 def _setting_label(topic: str, value: str, store: Store) -> str:
     if topic == "clock":
         unit = session.workbench(store).records.fleet.unit if value == "meter" else value
-        return f"Count life in {text.units(unit or 'time')}"
+        return "Count life on the meter" if unit in (None, *UNNAMED) else f"Count life in {unit}"
     labels = {"histories_end": "End each at its last event", "in_service": f"{value} are in service"}
     return labels.get(topic, f"Use {value}")
 
@@ -83,14 +91,21 @@ def _answer_label(topic: str, value: str) -> str:
         return f"Keep only {subject}" if value else f"Drop the filter {subject}"
     if name == "components-from":
         return f"Find components in {value}" if value else "Use no free text"
-    choice = OPTIONS.get(name, {}).get(value, f"Use {value or subject}")
-    return f"{'Other codes' if subject == '*' else subject}: {choice}" if name == "event" else choice
+    if name == "event":
+        code = "the other codes" if subject == OTHER_CODES else f"“{subject}”"
+        return f"Leave out {code}" if value == SKIP else f"Count {code} as {value.replace('_', ' ')}"
+    if name == "unit":
+        return f"It counts {value}"
+    return OPTIONS.get(name, {}).get(value, f"Use {subject or value}")
 
 
 def _late_log(store: Store, start: str | None, key: str) -> None:
     """Both answers to whether failures are missing before the log's first record."""
     start = start or date_of(session.workbench(store).records.events.day.min()).isoformat()
-    for label, name, value in [("The log starts there", "records_from", start), ("Nothing failed", "late_log", "no")]:
+    for label, name, value in [
+        ("The log starts there", "records_from", start),
+        ("Nothing failed before", "late_log", "no"),
+    ]:
         _button(label, partial(setting_controls.save, store, name, value, store.settings()), f"{key} {name}")
 
 

@@ -34,7 +34,7 @@ def show(name: str, store: Store, **look: Any) -> None:
         hint = "Set this if the assets were in service before the records begin."
         controls.setting(st.date_input, store, name, value=None, **usual | {"help": hint} | look)
     elif name == "clock":
-        clocks = {"": "As the files suggest", "meter": f"The log's {units}", "days": "Days"}
+        clocks = {"": "As the files suggest", "meter": "The log's meter", "days": "Days"}
         _choice(store, name, clocks, **{"label": "Count life in", "width": 190} | look)
     elif name == "histories_end":
         _choice(store, name, _HISTORIES_END, **{"label": "Each history ends", "width": 220} | look)

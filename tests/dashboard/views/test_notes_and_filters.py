@@ -15,7 +15,7 @@ def codes(fleetlife, store):
 
 @pytest.mark.parametrize(
     ("label", "saved"),
-    [("The log starts there", {"records_from": "2024-01-05"}), ("Nothing failed", {"late_log": "no"})],
+    [("The log starts there", {"records_from": "2024-01-05"}), ("Nothing failed before", {"late_log": "no"})],
 )
 def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, fleetlife, label, saved):
     store = keep(log=LOG, assets=OLD_ASSETS)
@@ -37,7 +37,7 @@ def test_a_notes_button_has_the_originals_read_again(keep, visit):
     store = keep(log="date,asset,component,event;2024-01-05,A,Pump,Breakdown;2024-03-05,A,Pump,PM")
     assert store.fleet().log["event"].tolist() == ["failure", "service"]
     app = visit("failures")
-    next(button for button in app.button if "Renewed" in button.label).click().run()
+    next(button for button in app.button if "as scheduled" in button.label).click().run()
     assert Store(store.path).fleet().log["event"].tolist() == ["failure", "scheduled"]
 
 
