@@ -8,7 +8,7 @@ from data.notes import InputError, Note, Remedy
 from data.reading.questions.answers import EVERY_TABLE, NO_COLUMN, OpenQuestions, Question
 
 # What stands for the value of a flag when none is suggested.
-_PLACEHOLDERS = {"column": "NAME", "event": "KIND"}
+_PLACEHOLDERS = {"column": "NAME", "event": "KIND"} | dict.fromkeys(["assets", "usage", "components"], "FILE")
 _MOST_CHOICES = 12
 
 
@@ -23,7 +23,7 @@ def flag(topic: str, value: str | None = None, scope: str = EVERY_TABLE) -> str:
     elif subject:
         argument = f"{subject}={_PLACEHOLDERS[name] if value is None else value}"
     else:
-        argument = value
+        argument = _PLACEHOLDERS.get(name) if value is None else value
     if argument is None:
         return f"--{name}"
     return option(name, f"{scope}:{argument}" if scope else argument)

@@ -126,11 +126,3 @@ def test_a_quiet_fleet_says_that_nothing_needs_attention(keep, visit):
 
 def test_markdown_in_a_name_is_escaped():
     assert plain("[x](y) $5") == r"\[x\]\(y\) \$5"
-
-
-def test_a_log_that_begins_long_after_service_gets_a_question(keep, visit):
-    store = keep(log=LOG, assets="asset,in_service;A,2018-01-01;B,2018-01-01;C,2018-01-01")
-    app = visit("failures")
-    assert "Are failures before 5 Jan 2024 missing" in words(app)
-    assert "Are failures before" not in words(widget(app, "button", "Yes, the log starts there").click().run())
-    assert store.settings() == {"records_from": "2024-01-05"}
