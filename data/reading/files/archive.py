@@ -14,6 +14,11 @@ def open_archive(file: SourceFile) -> zipfile.ZipFile:
     return archive
 
 
+def part_names(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Return each part's name as written, by its name in lower case and with forward slashes."""
+    return {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+
 def with_parts(file: SourceFile, changed: Mapping[str, bytes]) -> bytes:
     """Return the workbook with the `changed` parts in place of its own."""
     if not changed:

@@ -6,7 +6,6 @@ import zipfile
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
-from xml.etree.ElementTree import ParseError
 
 import numpy as np
 import pandas as pd
@@ -14,23 +13,13 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from data.notes import InputError
 from data.reading.files import binary, limits, ods, xlsx
-from data.reading.files.archive import open_archive
+from data.reading.files.archive import open_archive, part_names
 from data.reading.files.scan import Cell, SheetScan, WorkbookScan
 from data.reading.files.sheet import Sheet
 from data.reading.files.source import SourceFile
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGE = (
-    CalamineError,
-    zipfile.BadZipFile,
-    zlib.error,
-    ParseError,
-    OSError,
-    EOFError,
-    LookupError,
-    RuntimeError,
-    ValueError,
-)
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, LookupError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +66,7 @@ def _scan(file: SourceFile) -> WorkbookScan:
     if file.content.startswith(_COMPOUND_FILE):
         return binary.scan_xls(file)
     with open_archive(file) as archive:
-        if xlsx.WORKBOOK_PART in archive.namelist():
+        if xlsx.WORKBOOK_PART in part_names(archive):
             return xlsx.scan_xlsx(file, archive)
         if ods.CONTENT_PART in archive.namelist():
             return ods.scan_ods(file, archive)

@@ -1,24 +1,25 @@
 """The size of each XLSX sheet, its formulas without a value, and the workbook's date system."""
 
+import html
 import re
 import zipfile
-from collections.abc import Iterator
 from functools import reduce
-from xml.etree import ElementTree
 
 from data.reading.files import limits
-from data.reading.files.archive import with_parts
+from data.reading.files.archive import part_names, with_parts
 from data.reading.files.scan import Cell, SheetScan, WorkbookScan, column_letters
 from data.reading.files.source import SourceFile
 
 WORKBOOK_PART = "xl/workbook.xml"
-_WASTED_CELLS = 1_000_000  # empty cells that cost less to load than to take out
+_WASTED_CELLS = 3_000_000  # empty cells that cost less to load than to take out
 _CHUNK_BYTES = 2**22
 
-_ADDRESS = re.compile(rb'( r=")([A-Z]{0,3})(\d{1,9})"')  # of a cell, or without letters of a row
+_ATTRIBUTE = r"""\s+(?:\w+:)?(\w+)\s*=\s*("[^"]*"|'[^']*')"""
+_ADDRESS = re.compile(rb'( r=")([A-Z]{0,3})(\d{1,9})"(?=[^<>]*>)')  # of a cell, or without letters of a row
 _FILLED = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*+>')
 _FILLED_ROW = re.compile(rb' r="()(\d{1,9})"[^>/]*+>')
 _CELL = re.compile(rb"<(?:\w+:)?c[ />]")
+_UNADDRESSED = re.compile(rb'[<:]c(?:>| (?![^>]*\br="))')
 _ERROR = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^>]* t="e"')
 _UNCALCULATED = re.compile(  # a formula of type str may well give an empty text
     rb' r="([A-Z]{1,3})(\d{1,9})"(?![^>]* t="str")[^>/]*+>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[\w:]+>)'
@@ -27,46 +28,45 @@ _UNCALCULATED = re.compile(  # a formula of type str may well give an empty text
 
 
 def scan_xlsx(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
-    book = ElementTree.fromstring(archive.read(WORKBOOK_PART))
+    parts = part_names(archive)
+    book = archive.read(parts[WORKBOOK_PART])
+    links = _elements(archive.read(parts["xl/_rels/workbook.xml.rels"]), "Relationship")
+    targets = {link.get("Id"): re.sub("^/?(xl/)?", "xl/", link.get("Target", "").lower()) for link in links}
     sheets, changed = {}, {}
-    for name, part in _sheet_parts(book, archive):
-        xml = archive.read(part)
-        sheets[name] = scan = _scan_sheet(xml, f"{file.name}, sheet {name}")
-        if scan.rows and scan.columns:
-            changed[part] = _renumbered(xml, scan.rows, scan.columns)
-    from_1904 = any(settings.get("date1904") in ("1", "true") for settings in book.iterfind("{*}workbookPr"))
+    for sheet in _elements(book, "sheet"):
+        if part := parts.get(targets.get(sheet.get("id"), "")):
+            xml, name = archive.read(part), sheet.get("name", "")
+            sheets[name] = scan = _scan_sheet(xml, f"{file.name}, sheet {name}")
+            if scan.rows and scan.columns:
+                changed[part] = _renumbered(xml, scan.rows, scan.columns)
+    from_1904 = any(settings.get("date1904") in ("1", "true") for settings in _elements(book, "workbookPr"))
     return WorkbookScan(with_parts(file, changed), sheets, from_1904)
 
 
-def _sheet_parts(book: ElementTree.Element, archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """Yield each sheet's name, and the name of its part in the archive."""
-    parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-    links = ElementTree.fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    for sheet in book.iterfind("{*}sheets/{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        if part := parts.get("xl/" + targets.get(link, "").lower().removeprefix("/").removeprefix("xl/")):
-            yield sheet.get("name", ""), part
+def _elements(xml: bytes, tag: str) -> list[dict[str, str]]:
+    """Return the attributes of each such element. Some exporters write XML that a strict parser refuses."""
+    found = re.findall(rf"<(?:\w+:)?{tag}((?:{_ATTRIBUTE})+)", xml.decode(errors="replace"))
+    return [{name: html.unescape(value[1:-1]) for name, value in re.findall(_ATTRIBUTE, text)} for text, *_ in found]
 
 
 def _scan_sheet(xml: bytes, place: str) -> SheetScan:
     """The size that a sheet declares may be missing or wrong, so it is taken from the cells."""
     scan = SheetScan()
-    rows, columns = _lines_in_use(xml, _FILLED)
-    if not rows:  # cells need not state their address, and then stand side by side
-        rows = _lines_in_use(xml, _FILLED_ROW)[0]
-        columns = list(range(max(len(_CELL.findall(row)) for row in xml.split(b"row>"))))
-    if not rows or not columns:
-        return scan
-    height, width = rows[-1] - rows[0] + 1, columns[-1] - columns[0] + 1
-    is_sparse = height * width > max(_WASTED_CELLS, 2 * len(rows) * len(columns))
-    if is_sparse or width > limits.MAX_COLUMNS or height * width > limits.MAX_CELLS:
-        scan.rows, scan.columns = rows, columns
-    limits.check_cells(place, len(rows), len(columns))
     if b't="e"' in xml:
         scan.errors = [_cell(*address) for address in _ERROR.findall(xml)]
     if b"f>" in xml:
         scan.uncalculated = [_cell(*address) for address in _UNCALCULATED.findall(xml)]
+    rows, columns = _lines_in_use(xml, _FILLED)
+    if _UNADDRESSED.search(xml):  # such a cell follows the one before, so none can be renumbered
+        rows = _lines_in_use(xml, _FILLED_ROW)[0]
+        width = max(len(_CELL.findall(row)) for row in xml.split(b"row>"))
+        limits.check_cells(place, max(rows, default=0) + 1, max(width, max(columns, default=0) + 1))
+    elif rows:
+        limits.check_cells(place, len(rows), len(columns))
+        width = columns[-1] - columns[0] + 1
+        spanned = (rows[-1] - rows[0] + 1) * width
+        if spanned > len(rows) * len(columns) + _WASTED_CELLS or width > limits.MAX_COLUMNS:
+            scan.rows, scan.columns = rows, columns
     return scan
 
 

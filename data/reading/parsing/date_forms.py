@@ -4,7 +4,10 @@ import pandas as pd
 
 from data.reading.parsing.cells import rewritten
 
-_PLAIN = r"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|[-+][\d:]+)?)?"
+_PLAIN = (  # nearly every cell, which then needs no rewriting
+    r"|\d{1,4}[-/. ](?:\d\d?|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[-/. ]\d{1,4}"
+    r"(?:[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|[-+][\d:]+)?)?"
+)
 _DAY = r"\d{1,4}[-/. ]+(?:\d\d?|\pL+)[-/. ]+\d{1,4}"
 _TIME = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?"
 _WEEKDAY = r"(?:mo|di|mi|do|fr|sa|so|lun|mar|mer|jeu|ven|jue|vie|sáb|seg|ter|qua|qui|sex)[\pL-]*"

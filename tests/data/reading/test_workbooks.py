@@ -145,13 +145,16 @@ def test_a_record_at_the_foot_and_a_cell_in_the_corner_whatever_size_the_sheet_d
         sheet.write_blank("Z500", None, book.add_format({"bold": True}))
         sheet.write("XFD2", "x")
 
-    log = rows(rewritten(workbook({"Log": LOG}, finish=finish), rb"<dimension[^>]*>", dimension))
+    book = rewritten(workbook({"R&D <1>": LOG}, finish=finish), rb'r="Z500"', b'r="Z500" t="str"')
+    log = rows(rewritten(book, rb"<dimension[^>]*>", dimension))
     assert log[["row", "component"]].to_numpy().tolist() == [[2, "Pump"], [900_000, "Fan"], [900_001, "Fan"]]
     assert loaded_cells == [4 * 4]
 
 
-def test_cells_without_addresses():
-    assert rows(rewritten(workbook({"Log": LOG}), rb'<c r="\w+"', b"<c"))["component"].tolist() == ["Pump"]
+@pytest.mark.parametrize("unaddressed", [rb'<c r="\w+"', rb'<c r="[BC]\d+"'])
+def test_cells_without_addresses_keep_their_places(unaddressed):
+    book = workbook({"Log": LOG}, finish=lambda book: book.worksheets()[0].write("ZZ5000", "x"))
+    assert rows(rewritten(book, unaddressed, b"<c"))[["asset", "component"]].to_numpy().tolist() == [["A", "Pump"]]
 
 
 def test_empty_and_repeated_rows_of_an_ods_sheet_keep_their_numbers(loaded_cells):
