@@ -27,4 +27,4 @@ def components(db: sqlite3.Connection) -> tuple[Table, list[Note]]:
     scale = meter_factor(table.unit, unit)
     rows = table.rows.assign(datasheet_mtbf=table.rows["datasheet_mtbf"] * (scale or float("nan")))
     message = f"The datasheet MTBF is in {table.unit}, but the fleet counts in {unit}, so it was not used."
-    return replace(table, rows=rows, unit=unit), [] if scale else [Note("warning", message)]
+    return replace(table, rows=rows, unit=unit), [] if scale else [Note("warning", message, "datasheet_unit")]

@@ -40,6 +40,20 @@ def removed_rows(kind: Kind, old: pd.DataFrame) -> list[ChangedRow]:
     return [_row(kind, row, {n: row[n] for n in fields if row[n] is not None}, {}) for row in _first(old)]
 
 
+def updated_attributes(assets: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame) -> list[ChangedRow]:
+    """The rows of an asset list whose attributes differ between `old` and `new`, which have a row an asset."""
+    old, new = (side.reindex(index=assets["asset"], columns=new.columns, fill_value="") for side in (old, new))
+    changed = differs(old, new).to_numpy()
+    found = []
+    for asset in assets[changed].to_dict("records"):
+        before, after = old.loc[asset["asset"]], new.loc[asset["asset"]]
+        values = (
+            {str(name): plain(side[name]) for name in new if before[name] != after[name]} for side in (before, after)
+        )
+        found.append(_row(Kind.ASSETS, {str(name): plain(value) for name, value in asset.items()}, *values))
+    return found
+
+
 def differs(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
     """Whether any value differs between two frames with the same labels. Blanks are equal."""
     return (old.ne(new) & ~(old.isna() & new.isna())).any(axis=1)

@@ -6,16 +6,16 @@ from collections.abc import Iterable
 import pandas as pd
 
 from data.notes import InputError
-from data.store import records, spellings
+from data.store import record_edits, records, spellings
 from data.store.file import Conflict, FleetFile, now, renew_revision
 from data.tables import Kind
 
 
 class Exclusions(FleetFile):
     def records(self, kind: Kind = Kind.LOG) -> pd.DataFrame:
-        """Every record by its number. The column `excluded` holds the reason, if it is."""
+        """Every record by its number, as edited. The column `excluded` holds the reason, if it is."""
         with self._reading() as db:
-            rows = spellings.applied(db, records.load(db, kind)).rows
+            rows = spellings.applied(db, record_edits.applied(db, records.load(db, kind))).rows
             return rows.assign(excluded=reasons(db, kind).reindex(rows.index, fill_value=""))
 
     def exclude(self, numbers: Iterable[int], reason: str, kind: Kind = Kind.LOG) -> None:

@@ -1,6 +1,7 @@
 """One fleet's SQLite file: opening it, transactions, and failures in plain words."""
 
 import hashlib
+import os
 import re
 import sqlite3
 import tempfile
@@ -8,12 +9,14 @@ import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 
 from data.notes import InputError
 from data.store import schema
 
 SUFFIX = ".fleet"
+BACKUPS = "before upgrade"  # the folder, beside a fleet, for its copy in the older format
 PATIENCE = 120  # seconds to wait for another writer: longer than the largest import takes
 
 _FAILURES = {
@@ -36,14 +39,17 @@ class FleetFile:
 
     def __init__(self, path: str | Path, *, create: bool = False, name: str | None = None) -> None:
         self.path = Path(path).absolute()
+        self._upgraded_copy: Path | None = None  # read in place of an older file that cannot be written
         if create:
             self._create(name or self.path.stem)
         with self._connect() as db:
             self._check_format(db)
             is_old = schema.version(db) < len(schema.STEPS)
-        if is_old:
-            with self._writing() as db:
-                schema.upgrade(db)
+        if is_old and os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK):
+            self._upgrade()
+        elif is_old:
+            with self._failures():
+                self._upgraded_copy = Path(_upgraded_copy(self.path, self.path.stat().st_mtime_ns).name, "copy")
 
     @property
     def key(self) -> str:
@@ -61,9 +67,9 @@ class FleetFile:
             db.execute("UPDATE fleet SET name = ?", (name,))
 
     def revision(self) -> str:
-        """A token that changes with the log, usage, assets, exclusions and spellings, and never returns."""
+        """A token that changes with the log, usage, assets and their corrections, and never returns."""
         with self._reading() as db:
-            return db.execute("SELECT revision FROM fleet").fetchone()[0]
+            return _revision(db)
 
     def export(self) -> bytes:
         """A consistent copy of the whole file, even while an import runs."""
@@ -91,6 +97,16 @@ class FleetFile:
                 schema.upgrade(db)
                 db.execute("INSERT INTO fleet VALUES (?, ?)", (name, uuid.uuid4().hex))
 
+    def _upgrade(self) -> None:
+        """Bring the file to the current format, having kept a copy that the earlier fleetlife can open."""
+        with self._writing() as db:
+            if (version := schema.version(db)) < len(schema.STEPS):  # still, now that no one else can write
+                copy = self.path.parent / BACKUPS / f"{self.path.stem} format {version} {_revision(db)[:8]}{SUFFIX}"
+                with suppress(OSError):  # copying then says what is wrong
+                    copy.parent.mkdir(exist_ok=True)
+                _copy(self.path, copy)
+                schema.upgrade(db)
+
     def _check_format(self, db: sqlite3.Connection) -> None:
         if not schema.is_fleet(db):
             raise InputError(_FAILURES[sqlite3.SQLITE_NOTADB].format(file=self.path.name))
@@ -116,15 +132,52 @@ class FleetFile:
 
     @contextmanager
     def _connect(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
-        address = f"{self.path.as_uri()}?mode={mode}"
+        address = (
+            f"{self._upgraded_copy.as_uri()}?mode=ro" if self._upgraded_copy else f"{self.path.as_uri()}?mode={mode}"
+        )
+        with self._failures(), closing(sqlite3.connect(address, PATIENCE, uri=True, isolation_level=None)) as db:
+            yield db
+
+    @contextmanager
+    def _failures(self) -> Iterator[None]:
+        """Turn SQLite's errors into plain words."""
         try:
-            with closing(sqlite3.connect(address, PATIENCE, uri=True, isolation_level=None)) as db:
-                yield db
+            yield
         except sqlite3.Error as error:
             message = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
             if message is None:
                 raise
             raise InputError(message.format(file=self.path.name, path=self.path)) from error
+
+
+@contextmanager
+def copy_in_memory(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
+    """A copy of the fleet on which to try a change."""
+    with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
+        db.backup(copy)
+        yield copy
+
+
+def _copy(path: Path, target: Path) -> None:
+    with (
+        closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", PATIENCE, uri=True)) as source,
+        closing(sqlite3.connect(target)) as copy,
+    ):
+        source.backup(copy)
+
+
+@cache
+def _upgraded_copy(path: Path, modified: int) -> tempfile.TemporaryDirectory:
+    """A folder with an upgraded copy of the file as it was when last `modified`. It lasts as long as the process."""
+    folder = tempfile.TemporaryDirectory()
+    _copy(path, Path(folder.name, "copy"))
+    with closing(sqlite3.connect(Path(folder.name, "copy"), isolation_level=None)) as db:
+        schema.upgrade(db)
+    return folder
+
+
+def _revision(db: sqlite3.Connection) -> str:
+    return db.execute("SELECT revision FROM fleet").fetchone()[0]
 
 
 def key_of(path: Path) -> str:

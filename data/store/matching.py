@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from data.notes import Note
-from data.store import snapshots
+from data.notes import Note, Remedy
+from data.store import jobs, snapshots
 from data.store.pairing import Choice, Match, Pairing, Test, equal_rows
 from data.store.records import PLACE, fields, is_blank, is_open, respelled
 from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
@@ -36,12 +36,15 @@ def candidates(stored: Table, new: Table) -> Table:
     return stored
 
 
-def comparable(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
-    """The rows without the differences that do not count: spelling, and a spreadsheet's rounding."""
+def comparable(table: Table, merged: Mapping[str, Mapping[str, str]]) -> pd.DataFrame:
+    """The rows without the differences that do not count: spelling, and a spreadsheet's rounding.
+
+    `merged` gives, for a column, the name that each folded spelling counts as.
+    """
     rows = table.rows[fields(table.kind)].reset_index(drop=True)
     for name in rows:
-        if name == "component":
-            rows[name] = respelled(rows[name], merged)
+        if merged.get(name):
+            rows[name] = respelled(rows[name], merged[name])
         if name in ("position", "serial"):
             rows[name] = rows[name].str.replace(r"\s+", " ", regex=True).str.strip().str.lower()
         elif COLUMNS[table.kind][name] == NUMBER:
@@ -79,10 +82,12 @@ def _is_another_event(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> p
 def _match_log(pairing: Pairing, layout: Layout) -> Match:
     for keys in (
         ["id", *_CONTENT],
+        ["id", "asset", "component", "event"],
         ["id", "asset", "component"],
-        ["id"],
+        ["id", "component"],
     ):  # one work order may have many lines
         pairing.pair(keys, _has_id, _has_id)
+    pairing.pair(["id"], _has_id, _has_id, partial(_may_be_corrected, pairing=pairing))
     _pair_by_content(pairing, layout)
     doubts = _pair_by_day(pairing, layout)
     found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=doubts)
@@ -92,6 +97,12 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
     else:
         found.notes += _lookalikes(pairing, layout)
     return found
+
+
+def _may_be_corrected(old: pd.DataFrame, new: pd.DataFrame, pairing: Pairing) -> pd.Series:
+    """Whether a row under another component is the stored one, and not another line of an order that was cut."""
+    has_lines = any(rows.loc[_has_id(rows), "id"].duplicated().any() for rows in (pairing.old, pairing.new))
+    return ~(has_lines & jobs.at_edge(pairing.new).loc[new.index] & _conflict(old, new, ["notes", "cost"]))
 
 
 def _pair_by_content(pairing: Pairing, layout: Layout) -> None:
@@ -183,9 +194,9 @@ def _reused_ids(pairing: Pairing, layout: Layout) -> list[Note]:
     ids = pairing.new.loc[_where_paired(pairing, partial(_is_another_event, layout=layout)), "id"]
     message = (
         f"The records with the ids {', '.join(ids[:5])} changed both time and asset or component. "
-        "If your system reuses ids, undo this import and leave out the id column."
+        "If your system reuses ids, read the files without the id column."
     )
-    return [Note("warning", message)] if len(ids) else []
+    return [Note("warning", message, "ids_reused", Remedy("column id", ""))] if len(ids) else []
 
 
 def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:
@@ -199,7 +210,7 @@ def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:
         f"(first: {first['asset']}, {first['component']}, {first[WHEN[layout]]}). Both were kept. "
         "If they are corrections, exclude the old records on the Data page."
     )
-    return [Note("warning", message)]
+    return [Note("warning", message, "lookalike_records")]
 
 
 def _where_paired(pairing: Pairing, test: Test) -> np.ndarray:

@@ -71,6 +71,12 @@ def numbered(kind: Kind, rows: pd.DataFrame, taken: pd.Index) -> pd.DataFrame:
         seeds["attempt"] += clash
 
 
+def source_rows(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:
+    """Where each of these records stood. Usage also has its day, since one row may hold many months."""
+    day = rows["date"].dt.strftime("%Y-%m-%d") if kind is Kind.USAGE else ""
+    return rows[list(SOURCE)].assign(day=day, kind=str(kind)).reset_index(names="record")
+
+
 def respelled(names: pd.Series, spellings: Mapping[str, str]) -> pd.Series:
     """`names` with each replaced by the spelling listed under its folded form, if there is one."""
     codes, distinct = pd.factorize(names)

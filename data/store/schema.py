@@ -3,6 +3,8 @@
 import sqlite3
 from collections.abc import Callable
 
+from data.store.migration import keep_first_reading
+
 APPLICATION_ID = int.from_bytes(b"FLIF")
 
 _VERSION_1 = """
@@ -80,14 +82,57 @@ CREATE TABLE actions (
 );
 """
 
+_VERSION_2 = """
+ALTER TABLE imports ADD COLUMN removed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE imports ADD COLUMN tables TEXT NOT NULL DEFAULT '[]';   -- JSON: how each table was read, and its row count
+ALTER TABLE originals ADD COLUMN kind TEXT;                         -- the table that the user said it holds
+CREATE TABLE details (
+    import INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE,
+    name TEXT NOT NULL,             -- attributes, lines or withdrawn
+    rows BLOB NOT NULL,             -- Parquet
+    PRIMARY KEY (name, import)
+);
+CREATE TABLE asset_spellings (
+    folded TEXT PRIMARY KEY,
+    spelling TEXT NOT NULL,
+    asset TEXT NOT NULL
+);
+CREATE TABLE record_edits (
+    kind TEXT NOT NULL,
+    record INTEGER NOT NULL,
+    field TEXT NOT NULL,
+    value TEXT NOT NULL,            -- JSON
+    at TEXT NOT NULL,
+    PRIMARY KEY (kind, record, field)
+);
+CREATE TABLE waiting_corrections (  -- the rows of excluded or edited records that the present reading leaves out
+    kind TEXT NOT NULL,
+    record INTEGER NOT NULL,
+    import INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE,
+    file TEXT NOT NULL,
+    row REAL,
+    day TEXT NOT NULL
+);
+"""
+
+
+def _run(db: sqlite3.Connection, script: str) -> None:
+    for statement in script.split(";"):  # executescript would commit the caller's transaction
+        db.execute(statement)
+
 
 def _create(db: sqlite3.Connection) -> None:
-    for statement in _VERSION_1.split(";"):  # executescript would commit the caller's transaction
-        db.execute(statement)
+    _run(db, _VERSION_1)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-STEPS: list[Callable[[sqlite3.Connection], None]] = [_create]  # step n takes version n to n + 1
+def _add_readings_and_corrections(db: sqlite3.Connection) -> None:
+    _run(db, _VERSION_2)
+    keep_first_reading(db)
+
+
+# Step n takes version n to n + 1.
+STEPS: list[Callable[[sqlite3.Connection], None]] = [_create, _add_readings_and_corrections]
 
 
 def version(db: sqlite3.Connection) -> int:

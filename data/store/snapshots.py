@@ -23,13 +23,17 @@ def follow(pairing: Pairing, found: Match) -> None:
     found.dropped = replaced.index.difference(olds).tolist()
     found.outdated[new.index[np.isin(new_place[new.index], earlier.index[earlier])]] = True
     if earlier.any():
-        found.notes.append(Note("info", "Running lives shorter than the stored ones were taken as an older export."))
+        found.notes.append(
+            Note(
+                "info", "Running lives shorter than the stored ones were taken as an older export.", "older_life_table"
+            )
+        )
     if (before["running"].gt(0) & ~later & ~earlier & after["unpaired"].gt(0)).any():
         message = (
             "This life table does not continue the stored one, so its new rows count as further units. "
             "If they are the same units, undo this import and import their whole history."
         )
-        found.notes.append(Note("warning", message))
+        found.notes.append(Note("warning", message, "life_table_not_continued"))
 
 
 def _totals(rows: pd.DataFrame, unpaired: pd.DataFrame, place: np.ndarray) -> pd.DataFrame:

@@ -1,63 +1,83 @@
-"""Spellings of one component that the user has merged."""
+"""Spellings of one asset or component that the user has merged."""
 
-import difflib
-import re
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from data.notes import InputError
-from data.store import records
+from data.notes import InputError, Remedy
+from data.store import record_edits, records
 from data.store.file import Conflict, FleetFile, renew_revision
-from data.tables import Table, fold
+from data.store.records import NAME
+from data.tables import Kind, Table, fold
 
-_MOST_COMPARED = 1000  # comparing is quadratic, and the rare names beyond matter least
+_TABLE = {Kind.COMPONENTS: "spellings", Kind.ASSETS: "asset_spellings"}
 
 
 class Spellings(FleetFile):
-    def spellings(self) -> dict[str, str]:
-        """Each merged spelling, with the component that it now counts as."""
+    def spellings(self, kind: Kind = Kind.COMPONENTS) -> dict[str, str]:
+        """Each merged spelling, with the component or asset that it counts as."""
         with self._reading() as db:
-            return dict(db.execute("SELECT spelling, component FROM spellings ORDER BY folded"))
+            return dict(db.execute(f"SELECT spelling, {NAME[kind]} FROM {_TABLE[kind]} ORDER BY folded"))
 
-    def merge_spelling(self, spelling: str, into: str) -> None:
-        if fold(spelling) == fold(into):
-            raise InputError("Choose two different components to merge.")
+    def merge_spelling(self, spelling: str, into: str, kind: Kind = Kind.COMPONENTS) -> None:
         with self._writing() as db:
-            known = merged(db)
+            known = merged(db, kind)
             for name in (spelling, into):
                 if fold(name) in known:
                     raise Conflict(f"{name} was merged into {known[fold(name)]} just now. Nothing was changed.")
-            db.execute("UPDATE spellings SET component = ? WHERE component = ?", (into, spelling))
-            db.execute("INSERT INTO spellings VALUES (?, ?, ?)", (fold(spelling), spelling, into))
-            renew_revision(db)
+            _merge(db, kind, spelling, into)
 
-    def separate_spelling(self, spelling: str) -> None:
+    def merge_names(self, pairs: Iterable[tuple[str, str]]) -> None:
+        """Merge all of these pairs (wrong name, right name) of assets or components, or none. A repeat is harmless."""
+        pairs = list(pairs)
+        if not pairs:
+            return
         with self._writing() as db:
-            if db.execute("DELETE FROM spellings WHERE folded = ?", (fold(spelling),)).rowcount:
+            tables = [record_edits.applied(db, records.load(db, kind)) for kind in Kind]
+            names = {kind: names_in(tables, kind) for kind in NAME}
+            for wrong, right in pairs:
+                kind = _kind_of(names, wrong, right)
+                known = merged(db, kind)
+                spelling, into = (known.get(fold(name), names[kind][fold(name)]) for name in (wrong, right))
+                if fold(spelling) != fold(into):
+                    _merge(db, kind, spelling, into)
+
+    def separate_spelling(self, spelling: str, kind: Kind = Kind.COMPONENTS) -> None:
+        with self._writing() as db:
+            if db.execute(f"DELETE FROM {_TABLE[kind]} WHERE folded = ?", (fold(spelling),)).rowcount:
                 renew_revision(db)
 
 
-def merged(db: sqlite3.Connection) -> dict[str, str]:
-    return dict(db.execute("SELECT folded, component FROM spellings"))
+def merged(db: sqlite3.Connection, kind: Kind = Kind.COMPONENTS) -> dict[str, str]:
+    """The name that each merged spelling counts as, by its folded form."""
+    return dict(db.execute(f"SELECT folded, {NAME[kind]} FROM {_TABLE[kind]}"))
 
 
-def applied(db: sqlite3.Connection, table: Table) -> Table:
-    if "component" not in table.rows:
-        return table
-    return replace(table, rows=table.rows.assign(component=records.respelled(table.rows["component"], merged(db))))
+def applied(db: sqlite3.Connection, table: Table, kinds: Iterable[Kind] = NAME) -> Table:
+    """The table with the merged names of these kinds."""
+    names = {NAME[kind]: merged(db, kind) for kind in kinds if NAME[kind] in table.rows}
+    columns = {name: records.respelled(table.rows[name], known) for name, known in names.items() if known}
+    return replace(table, rows=table.rows.assign(**columns))
 
 
-def near_matches(names: Sequence[str]) -> list[tuple[str, str]]:
-    """(Likely misspelling, likely meaning), for `names` with the commonest first. Numbers must agree."""
-    earlier: dict[tuple[str, ...], dict[str, str]] = {}
-    pairs = []
-    for name in names[:_MOST_COMPARED]:
-        words = " ".join(sorted(re.findall(r"[^\W_]+", fold(name))))
-        candidates = earlier.setdefault(tuple(re.findall(r"\d+", words)), {})
-        as_long = [other for other in candidates if abs(len(other) - len(words)) <= 2]  # not a word more
-        if close := difflib.get_close_matches(words, as_long, n=1, cutoff=0.85):
-            pairs.append((name, candidates[close[0]]))
-        else:
-            candidates[words] = name
-    return pairs
+def names_in(tables: Sequence[Table], kind: Kind) -> dict[str, str]:
+    """The assets or components that these tables name, by their folded form."""
+    columns = [table.rows[NAME[kind]] for table in tables if NAME[kind] in table.rows]
+    return {fold(name): name for column in columns for name in column.unique() if name}
+
+
+def _kind_of(names: Mapping[Kind, Mapping[str, str]], wrong: str, right: str) -> Kind:
+    for kind, known in names.items():
+        if fold(wrong) in known and fold(right) in known:
+            return kind
+    unknown = [name for name in (wrong, right) if not any(fold(name) in known for known in names.values())]
+    cause = f"no asset or component is called '{unknown[0]}'" if unknown else "one is an asset, the other a component"
+    raise InputError(f"'{wrong}' cannot count as '{right}': {cause}. Check the two names.", Remedy("same"))
+
+
+def _merge(db: sqlite3.Connection, kind: Kind, spelling: str, into: str) -> None:
+    if fold(spelling) == fold(into):
+        raise InputError(f"Choose two different {kind} to merge.")
+    db.execute(f"UPDATE {_TABLE[kind]} SET {NAME[kind]} = ? WHERE {NAME[kind]} = ?", (into, spelling))
+    db.execute(f"INSERT INTO {_TABLE[kind]} VALUES (?, ?, ?)", (fold(spelling), spelling, into))
+    renew_revision(db)

@@ -6,13 +6,38 @@ from dataclasses import replace
 from typing import Any
 
 from data.fleet import Fleet, assemble
-from data.notes import Note
-from data.store import clock, edits, exclusions, imports, records, reviews, spellings
+from data.notes import Note, Remedy
+from data.reading.questions.answers import RULES
+from data.store import (
+    accounting,
+    clock,
+    details,
+    edits,
+    exclusions,
+    import_notes,
+    imports,
+    originals,
+    outcomes,
+    record_edits,
+    records,
+    reviews,
+    spellings,
+)
 from data.store.file import require_unchanged
-from data.tables import Kind, Table
+from data.tables import Kind, Table, fold
+
+_FIRST_RULES_NOTE = Note(
+    "info",
+    "This fleet reads its exports by the rules that it was started with: every line counts on its own, and preventive "
+    "work renews the part. The present rules join the lines of a job and count such work as service.",
+    "first_rules",
+    Remedy(RULES, ""),
+)
 
 
-class Store(imports.Imports, edits.Edits, exclusions.Exclusions, spellings.Spellings, reviews.Reviews):
+class Store(
+    imports.Imports, edits.Edits, record_edits.RecordEdits, exclusions.Exclusions, spellings.Spellings, reviews.Reviews
+):
     """Every method is one transaction. An edit names the value that was seen, and may raise `Conflict`."""
 
     @property
@@ -24,10 +49,20 @@ class Store(imports.Imports, edits.Edits, exclusions.Exclusions, spellings.Spell
     def fleet(self) -> Fleet:
         """All imports with the user's edits applied."""
         with self._reading() as db:
-            (log, log_notes), (usage, usage_notes) = _counted(db, Kind.LOG), _counted(db, Kind.USAGE)
-            named = [Table(kind, edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS)]
-            notes = _import_notes(imports.history(db)) + log_notes + usage_notes + clock.components(db)[1]
-        return assemble([log, *(table for table in (usage, *named) if len(table.rows))], notes)
+            (log, excluded), (usage, excluded_usage) = _counted(db, Kind.LOG), _counted(db, Kind.USAGE)
+            assets, components = (Table(kind, edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS))
+            known = details.load(db, "attributes")
+            tables = [replace(t, attributes=known.attributes_of(t.kind)) for t in (log, usage, assets, components)]
+            tables = [table for table in tables if len(table.rows) or table.kind is Kind.LOG]
+            history, past = outcomes.history(db), originals.past_imports(db)
+            first_rules = originals.has_first_rules(originals.answers_in_force(db))
+            notes = _import_notes(history, past, len(log.rows)) + [_FIRST_RULES_NOTE] * first_rules
+            notes += _exclusion_notes({Kind.LOG: excluded, Kind.USAGE: excluded_usage}) + clock.components(db)[1]
+            merged = spellings.merged(db, Kind.ASSETS)
+        names = spellings.names_in(tables, Kind.ASSETS) if merged else {}
+        same = [(names[wrong], right) for wrong, right in merged.items() if wrong in names and fold(right) in names]
+        read, removed = [table for one in past for table in one.tables], sum(one.removed for one in history)
+        return assemble(tables, notes, accounting.outside_log(read, len(log.rows) + excluded, removed, excluded), same)
 
     def settings(self) -> dict[str, Any]:
         with self._reading() as db:
@@ -48,17 +83,20 @@ def _settings(db: sqlite3.Connection) -> dict[str, Any]:
     return {key: json.loads(value) for key, value in db.execute("SELECT key, value FROM settings")}
 
 
-def _counted(db: sqlite3.Connection, kind: Kind) -> tuple[Table, list[Note]]:
-    """The table without its excluded records, and a note if there are any."""
-    table = spellings.applied(db, records.load(db, kind))
+def _counted(db: sqlite3.Connection, kind: Kind) -> tuple[Table, int]:
+    """The table as edited and without its excluded records, and how many those are."""
+    table = spellings.applied(db, record_edits.applied(db, records.load(db, kind)), [Kind.COMPONENTS])
     excluded = table.rows.index.isin(exclusions.reasons(db, kind).index)
-    message = f"Records excluded from the {kind}: {excluded.sum():,}. The Data page lists them with the reasons."
-    notes = [Note("info", message)] if excluded.any() else []
-    return replace(table, rows=table.rows[~excluded].reset_index(drop=True)), notes
+    return replace(table, rows=table.rows[~excluded].reset_index(drop=True)), int(excluded.sum())
 
 
-def _import_notes(history: list[imports.Import]) -> list[Note]:
-    """Every warning, but only the latest import's remarks: a year of those would bury the rest."""
-    changing = [past for past in history if past.added or past.updated]
-    notes = [n for past in changing for n in past.notes if n.level == "warning" or past is changing[0]]
-    return list(dict.fromkeys(notes))
+def _exclusion_notes(counts: dict[Kind, int]) -> list[Note]:
+    message = "Records excluded from the {}: {:,}. The Data page lists them with the reasons."
+    return [Note("info", message.format(kind, count), "records_excluded") for kind, count in counts.items() if count]
+
+
+def _import_notes(history: list[outcomes.Import], past: list[originals.PastImport], total: int) -> list[Note]:
+    """The notes of the imports that changed anything."""
+    sizes = {one.id: sum(table.records for table in one.tables) for one in past}
+    changing = [one for one in history if one.added or one.updated or one.removed]
+    return import_notes.standing([(one.notes, min(sizes[one.id] / max(total, 1), 1.0) or None) for one in changing])

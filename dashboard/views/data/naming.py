@@ -9,7 +9,7 @@ from dashboard import text
 from dashboard.views import layout, session
 from dashboard.views.data.changes import attempt
 from data.store import Store
-from data.store.spellings import near_matches
+from data.names import near_matches
 
 MOST_SUGGESTED = 8
 

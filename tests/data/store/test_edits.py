@@ -5,7 +5,6 @@ import pytest
 
 from data.notes import InputError
 from data.store import Conflict
-from data.store.spellings import near_matches
 from data.tables import Kind
 
 LOG = "date,asset,component|2024-01-05,A,Fuel pump|2024-01-05,A,Fuel pump|2024-02-05,B,Fuel pmp"
@@ -51,11 +50,6 @@ def test_merged_spellings_are_one_component_until_separated(store, send):
         store.merge_spelling("Fuel pump", into="Fuel pmp")
     store.separate_spelling("Fuel pmp")
     assert set(store.fleet().log["component"]) == {"Fuel pump", "Fuel pmp"}
-
-
-def test_near_matches_are_suggested_but_not_across_numbers():
-    names = ["Fuel pump", "Engine 1", "Engine 2", "Fuel pmp", "Pump, fuel", "Oil pump", "Fuel pump LH"]
-    assert near_matches(names) == [("Fuel pmp", "Fuel pump"), ("Pump, fuel", "Fuel pump")]
 
 
 def test_a_typed_value_stands_until_a_file_changes_that_value(store, send):

@@ -36,7 +36,7 @@ def test_version_1_is_read_whole(old_file):
     assert fleet.assets["group"].tolist() == ["Quay", "Yard"]
     assert fleet.components[["quantity", "stock"]].to_numpy().tolist() == [[2, 3]]
     assert store.records()["excluded"].tolist() == ["", "", "Test entry", ""]
-    assert store.settings() == {"nu": 0.7}
+    assert store.settings() == {"nu": 0.7, "late_log": "warn"}
     assert store.answers().scopes == {"": {"date-order": "dmy"}}
     assert store.reviews()[0].frozen == {"expected": 1.5}
     assert store.actions()[0].due == date(2024, 4, 15)

@@ -1,0 +1,72 @@
+"""What each import keeps beside its records: attributes of assets, the lines of jobs, and withdrawn jobs."""
+
+import sqlite3
+from dataclasses import dataclass, field, fields
+from typing import Self
+
+import pandas as pd
+
+from data.store import records
+from data.tables import DATE, NUMBER, TEXT, Kind, Table
+
+
+def _empty(**columns: str) -> pd.DataFrame:
+    return pd.DataFrame({name: pd.Series(dtype=dtype) for name, dtype in columns.items()})
+
+
+@dataclass(frozen=True)
+class Details:
+    """`until` is the last day in the export that said so. Of a record's lines, those of the latest `batch` stand."""
+
+    attributes: pd.DataFrame = field(
+        default_factory=lambda: _empty(asset=TEXT, name=TEXT, value=TEXT, kind=TEXT, until=DATE)
+    )
+    lines: pd.DataFrame = field(
+        default_factory=lambda: _empty(record="int64", cost=NUMBER, downtime=NUMBER, notes=TEXT, batch="int64")
+    )
+    withdrawn: pd.DataFrame = field(default_factory=lambda: _empty(id=TEXT, asset=TEXT, component=TEXT, until=DATE))
+
+    def __add__(self, later: Self) -> Self:
+        pairs = ((getattr(self, f.name), getattr(later, f.name)) for f in fields(self))
+        return type(self)(*(pd.concat(pair, ignore_index=True) if len(pair[1]) else pair[0] for pair in pairs))
+
+    def lines_of(self, numbers: pd.Index) -> pd.DataFrame:
+        """The lines of these records, indexed by record."""
+        lines = self.lines[self.lines["record"].isin(numbers)]
+        latest = lines[lines["batch"].eq(lines.groupby("record")["batch"].transform("max"))]
+        return latest.drop(columns="batch").set_index("record").rename_axis(None)
+
+    def attributes_of(self, kind: Kind) -> pd.DataFrame:
+        """A row an asset, with the values of the latest export that gives them."""
+        cells = self.attributes[self.attributes["kind"].eq(kind)].sort_values("until", kind="stable")
+        latest = cells.drop_duplicates(["asset", "name"], keep="last")
+        wide = latest.pivot(index="asset", columns="name", values="value")
+        return wide[list(cells["name"].unique())].fillna("").rename_axis(columns=None)
+
+
+def attribute_cells(table: Table) -> pd.DataFrame:
+    """The table's attributes, a row for each value."""
+    if table.attributes.empty:
+        return Details().attributes
+    cells = table.attributes.stack().rename_axis(["asset", "name"]).reset_index(name="value").fillna("").astype(TEXT)
+    return cells[cells["value"].ne("")].assign(kind=str(table.kind), until=last_day(table)).astype({"until": DATE})
+
+
+def last_day(table: Table) -> pd.Timestamp:
+    """The latest date in a log; NaT for any other table."""
+    return table.rows.filter(["date", "installed", "removed"] if table.layout else []).max().astype(DATE).max()
+
+
+def load(db: sqlite3.Connection, *names: str) -> Details:
+    """The details of all imports: those named, or else all."""
+    found = {}
+    for name in names or [f.name for f in fields(Details)]:
+        blobs = db.execute("SELECT rows FROM details WHERE name = ? ORDER BY import", (name,))
+        if parts := [records.unpack(blob) for (blob,) in blobs]:
+            found[name] = pd.concat(parts, ignore_index=True)
+    return Details(**found)
+
+
+def save(db: sqlite3.Connection, import_id: int, details: Details) -> None:
+    rows = [(import_id, name, records.pack(frame)) for name, frame in vars(details).items() if len(frame)]
+    db.executemany("INSERT INTO details VALUES (?, ?, ?)", rows)

@@ -1,0 +1,56 @@
+"""The notes of past imports, as the fleet shows them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from data.notes import Note, Remedy
+
+_UNCODED = "other"
+_FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": "unused_columns"}
+
+
+def from_json(stored: dict[str, Any]) -> Note:
+    """A stored note. Those of format version 1 have no code, and name flags of the command line."""
+    if "code" in stored:
+        return Note(**stored | {"remedy": stored["remedy"] and Remedy(**stored["remedy"])})
+    message = re.sub(r' \(--[a-z-]+(?:"[^"]*"|[^")])*\)', "", stored["message"])
+    first, *rest = re.split(r"(?<=\.) ", message)
+    message = " ".join([first, *(sentence for sentence in rest if not re.search(r"(?<!\S)--[a-z]", sentence))])
+    code = next((code for words, code in _FIRST_CODES.items() if words in message), _UNCODED)
+    level = "info" if message.endswith("that you chose to leave out.") else stored["level"]
+    return Note(level, message, code)
+
+
+def standing(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Note]:
+    """The notes worth showing, from each import's notes and its share of the log (None without one), latest first.
+
+    Of like warnings in several imports only the weightiest stays. Remarks come from the latest and the largest import.
+    """
+    largest = max(range(len(imports)), key=lambda place: imports[place][1] or 0, default=0)
+    alike: dict[tuple[str, ...], dict[int, list[Note]]] = defaultdict(dict)
+    for place, (notes, share) in enumerate(imports):
+        for note in notes:
+            if note.level == "warning" or place in (0, largest):
+                scaled = replace(note, effect=note.effect and note.effect * (share or 1))
+                alike[_subject(note)].setdefault(place, []).append(scaled)
+    kept = []
+    for found in alike.values():
+        place = max(found, key=lambda p: (max(note.effect or 0 for note in found[p]), imports[p][1] or 0))
+        first, *rest = found[place]
+        if first.level == "warning" and (others := len(found) - 1):
+            message = f"{first.message} The like was found in {others:,} other import{'s' * (others > 1)}."
+            effects = [note.effect for p in found for note in found[p][:1] if note.effect is not None]
+            first = replace(first, message=message, effect=min(sum(effects), 1.0) if effects else None)
+        kept += [first, *rest]
+    return list(dict.fromkeys(kept))
+
+
+def _subject(note: Note) -> tuple[str, ...]:
+    """What like notes of different exports have in common: the code, or else the words without file and values."""
+    if note.code != _UNCODED:
+        return note.level, note.code, note.remedy.topic if note.remedy else ""
+    words = re.sub(r'"[^"]*"|\S*\d\S*', "", note.message.partition(": ")[2] or note.message)
+    return note.level, *(word for word in words.split() if word not in ("row", "rows", "and", "more", "more:"))
