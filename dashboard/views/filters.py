@@ -22,8 +22,9 @@ def pick_assets(records: Records) -> None:
         return
     label = ", ".join(chosen) or "All assets"
     label = label if len(label) <= _LABEL_WIDTH else label[: _LABEL_WIDTH - 1] + "…"
-    look = "primary" if chosen else "secondary"
-    with st.popover(text.plain(label), icon=":material/filter_list:", type=look, key="pick assets"):
+    with st.popover(
+        text.plain(label), icon=":material/filter_list:", type="primary" if chosen else "secondary", key="pick assets"
+    ):
         for name, options in values.items():
             picked = [value for attribute, value in session.only() if attribute == name]
             controls.tied(

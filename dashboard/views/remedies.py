@@ -18,7 +18,6 @@ from data.units import UNNAMED
 Action = tuple[str, Callable[[], object]]  # a button's label, and what it does
 
 _TYPED: dict[str, Callable[[str], object]] = {"fleet_size": int, "in_service": int, "meter": float, "records_from": str}
-_CHOSEN = ("clock", "histories_end", "late_log")
 _DATA_TABS = {  # where a remedy takes more than one control: the link's label, and the tab of the Data page
     "assets": ("Add a list of assets", "Add files"),
     "usage": ("Add a usage table", "Add files"),
@@ -33,7 +32,7 @@ def control(remedy: Remedy, store: Store, key: str) -> None:
     topic, suggested = remedy.topic, remedy.value is not None
     if topic == "late_log" or (topic == "records_from" and suggested):
         _late_log(store, remedy.value if topic == "records_from" else None, key)
-    elif topic in _TYPED or (topic in _CHOSEN and not suggested):
+    elif topic in _TYPED or (topic in setting_controls.CHOICES and not suggested):
         if suggested:
             suggestion(remedy, store, key)
         setting_controls.show(topic, store, key=f"{key} {topic}", label_visibility="collapsed")
@@ -66,7 +65,7 @@ def _action(remedy: Remedy, store: Store) -> Action:
         return f"Show only {right}", partial(session.relink, only=[value])
     if topic == "same":
         return f"Count {left} as {right}", lambda: store.merge_names([(left, right)])
-    if topic in _TYPED or topic in _CHOSEN:
+    if topic in _TYPED or topic in setting_controls.CHOICES:
         saved = _TYPED.get(topic, str)(value)
         return _setting_label(topic, value, store), partial(
             setting_controls.save, store, topic, saved, store.settings()
