@@ -5,32 +5,47 @@ from types import ModuleType
 import streamlit as st
 
 from dashboard.views import controls, layout, session
+from dashboard.views.data import adding, upload
 from data.reading import NO_ANSWERS, read
 from data.samples import demo, receivers
 
 
 def show() -> None:
-    _, middle, _ = st.columns([1, 4, 1])
-    with middle:
-        st.space("medium")
-        layout.complaints()
-        st.title("What will fail next, and what should we order?", anchor=False)
-        st.markdown(
-            "fleetlife reads your failure log as it was exported. It finds each component's mean life from as few "
-            "as two or three failures, forecasts what is coming, and shows how its past forecasts did. "
-            "Your files stay on this machine."
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if st.button("Upload a log", type="primary", icon=":material/upload:"):
-                st.switch_page("views/data/page.py")
-            if st.button("Open the demo", icon=":material/flight:"):
-                open_sample(demo)
-            if st.button("Or the paper's example: 3 failures in 50 receivers", type="tertiary"):
-                open_sample(receivers)
-        st.caption("The demo is a synthetic regional airline: no real operator, aircraft or part is in it.")
-        if session.library().fleets():
-            layout.heading("Or open one of your fleets")
-            controls.pick_fleet()
+    layout.complaints()
+    has_files = bool(st.session_state.get(upload.PICKER))
+    with st.container():
+        if has_files:
+            layout.say("Was your file read correctly?")
+        else:
+            _introduce()
+    adding.panel(session.store())
+    if not has_files:
+        _other_ways_in()
+
+
+def _introduce() -> None:
+    st.space("medium")
+    st.title("What will fail next, and what should we order?", anchor=False)
+    st.markdown(
+        "fleetlife reads your failure log as it was exported. It finds each component's mean life from as few "
+        "as two or three failures, forecasts what is coming, and shows how its past forecasts did. "
+        "Your files stay on this machine.",
+        width=860,
+    )
+    layout.heading("Upload a log")
+
+
+def _other_ways_in() -> None:
+    layout.heading("Or look around first")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Open the demo", icon=":material/flight:"):
+            open_sample(demo)
+        if st.button("Or the paper's example: 3 failures in 50 receivers", type="tertiary"):
+            open_sample(receivers)
+    st.caption("The demo is a synthetic regional airline: no real operator, aircraft or part is in it.")
+    if session.library().fleets():
+        layout.heading("Or open one of your fleets")
+        controls.pick_fleet()
 
 
 def open_sample(sample: ModuleType) -> None:

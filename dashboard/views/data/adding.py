@@ -1,57 +1,43 @@
-"""From uploaded files to a fleet: what would change, and the button that changes it."""
+"""From uploaded files to a fleet: how they were read, what would change, and the button that changes it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import text
 from dashboard.views import session
-from dashboard.views.assumptions import in_page_words
-from dashboard.views.data import history
-from dashboard.views.data.upload import uploaded_readings
-from data.notes import InputError, Note
-from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, fleet_of
+from dashboard.views.data import clock, confirm, history
+from dashboard.views.data.upload import Upload, pick_files
+from data.notes import InputError
+from data.reading import NO_ANSWERS, fleet_of, usable
 from data.store import Outcome, Store
-from data.tables import Kind, fold
-
-Upload = tuple[Sequence[SourceFile], Sequence[Reading], Answers]
+from data.tables import fold
 
 
 def panel(store: Store | None) -> None:
     """Without a `store`, the files can only become a new fleet."""
-    files, decision = st.columns([2, 1], gap="large")
+    files, decision = st.columns([3, 1], gap="medium")
     with files:
-        upload = uploaded_readings(store.answers() if store else NO_ANSWERS)
+        upload = pick_files(store.answers() if store else NO_ANSWERS)
+        changes = st.container()
+        if upload:
+            confirm.show(upload.readings, upload.given)
     with decision:
-        if upload is None:
+        if not upload:
             _advice(store)
             return
-        logs = [reading for reading in upload[1] if reading.table and reading.table.kind is Kind.LOG]
-        belongs = store is not None and (not logs or _shares_an_asset(store, logs))
-        if store and belongs:
-            _offer_merge(store, upload, belongs)
-        if logs:
-            _offer_new_fleet(upload, logs[0].file, is_first_choice=not belongs)
-        if store and not belongs:
-            _offer_merge(store, upload, belongs)
-        if not store and not logs:
-            st.info("A new fleet needs a failure log. Add one to these files.")
-
-
-def _shares_an_asset(store: Store, logs: Sequence[Reading]) -> bool:
-    """Whether the logs look like this fleet's own. In a life table, components stand in for assets."""
-    if store.is_empty:
-        return True
-    fleet = session.workbench(store).records.fleet
-    given = [log.table.rows for log in logs if log.table]
-    column = "asset" if fleet.log["asset"].ne("").any() else "component"
-    known = [rows for rows in (fleet.log, fleet.usage, fleet.assets) if column in rows]
-    old, new = ({fold(name) for rows in side for name in rows[column].unique()} for side in (known, given))
-    return not old.isdisjoint(new)
+        if upload.is_ready:
+            _offer(store, upload, changes)
+        else:
+            _hold_back(upload)
+        if any(upload.given.values()):
+            st.button("Forget my answers", on_click=upload.given.clear, type="tertiary", icon=":material/undo:")
 
 
 def _advice(store: Store | None) -> None:
+    st.space("small")
     if store and not store.is_empty:
         st.caption(
             "Exports may overlap: a record that the fleet already has is not added again. You will see what "
@@ -64,65 +50,109 @@ def _advice(store: Store | None) -> None:
         )
 
 
-def _offer_merge(store: Store, upload: Upload, belongs: bool) -> None:
+def _hold_back(upload: Upload) -> None:
+    """Say why the files cannot be imported yet."""
+    with st.container(border=True):
+        st.markdown("**Nothing is saved yet**")
+        if any(reading.problem for reading in upload.readings):
+            st.markdown("Correct the file that cannot be read, or remove it from the list.")
+        elif questions := {(r.signature, question.topic) for r in upload.readings for question in r.questions}:
+            st.markdown("The figures follow the suggested answers. Accept them, or choose your own.")
+            if len(questions) > 1:
+                accept = upload.readings, upload.given
+                st.button("Accept all suggestions", on_click=confirm.accept_suggestions, args=accept, width="stretch")
+        else:
+            st.markdown("No table is being read. Say what one of them is.")
+
+
+def _offer(store: Store | None, upload: Upload, changes: DeltaGenerator) -> None:
+    belongs = store is not None and not store.is_empty and (not upload.logs or _shares_an_asset(store, upload))
+    if store and (belongs or (store.is_empty and not upload.logs)):
+        _offer_merge(store, upload, changes, belongs=True)
+    if upload.logs:
+        _offer_new_fleet(upload, store if store and store.is_empty else None, is_first_choice=not belongs)
+    if store and not store.is_empty and not belongs:
+        _offer_merge(store, upload, changes, belongs=False)
+    if not store and not upload.logs:
+        st.info("A new fleet needs a failure log. Add one to these files.")
+
+
+def _shares_an_asset(store: Store, upload: Upload) -> bool:
+    """Whether the logs look like this fleet's own. In a life table, components stand in for assets."""
+    fleet = session.workbench(store).records.fleet
+    given = [log.table.rows for log in upload.logs if log.table]
+    column = "asset" if fleet.log["asset"].ne("").any() else "component"
+    known = [rows for rows in (fleet.log, fleet.usage, fleet.assets) if column in rows]
+    old, new = ({fold(name) for rows in side for name in rows[column].unique()} for side in (known, given))
+    return not old.isdisjoint(new)
+
+
+def _offer_merge(store: Store, upload: Upload, changes: DeltaGenerator, belongs: bool) -> None:
     with st.container(border=True):
         st.markdown(f"**{'Merge' if belongs else 'Or merge'} into {text.plain(store.name)}**")
         try:
             outcome = _preview(store, upload)
         except InputError as error:
-            (st.error if belongs else st.caption)(text.plain(in_page_words(str(error))))
+            (st.error if belongs else st.caption)(text.plain(str(error)))
             return
         if not belongs:
             st.markdown(":orange[This log names none of that fleet's assets.]")
-        _show(outcome, already_shown={note for reading in upload[1] for note in reading.notes})
-        if not (outcome.added or outcome.updated or outcome.rejected):
+        with st.container(horizontal=True):
+            st.metric("To add", f"{outcome.added:,}", width="content")
+            st.metric("To update", f"{outcome.updated:,}", width="content")
+            st.metric("Already there", f"{outcome.unchanged:,}", width="content")
+            if outcome.removed:
+                st.metric("To remove", f"{outcome.removed:,}", width="content")
+        on_the_cards = {note for reading in upload.readings for note in reading.notes}
+        history.list_notes([note for note in outcome.notes if note not in on_the_cards])
+        if outcome.changed:
+            with changes.expander(
+                text.counted(outcome.updated + outcome.removed, "stored record") + " would change", belongs
+            ):
+                history.list_changes(outcome)
+        if not outcome.has_effect:
             st.markdown("The fleet already has everything in these files.")
         elif st.button("Merge", type="primary" if belongs else "secondary", width="stretch"):
-            _merge(lambda: store, upload)
-
-
-def _show(outcome: Outcome, already_shown: set[Note]) -> None:
-    with st.container(horizontal=True):
-        st.metric("To add", f"{outcome.added:,}")
-        st.metric("To update", f"{outcome.updated:,}")
-        st.metric("Already there", f"{outcome.unchanged:,}")
-    if outcome.rejected:
-        st.markdown(f":orange[{text.counted(outcome.rejected, 'row')} cannot be used], and will be kept aside.")
-    history.list_notes([note for note in outcome.notes if note not in already_shown])
+            _merge(lambda: store, upload, {})
 
 
 def _preview(store: Store, upload: Upload) -> Outcome:
-    files, readings, answers = upload
-    state = (store.revision(), [past.id for past in store.imports()], hash(tuple(files)), answers)
+    state = (store.key, store.revision(), [past.id for past in store.imports()], upload.readings, upload.answers)
     if st.session_state.get("preview", (None,))[0] != state:
         with st.spinner("Comparing with the stored records…"):
-            st.session_state["preview"] = (state, store.preview(readings, files))
+            st.session_state["preview"] = (state, store.preview(usable(upload.readings), upload.files))
     return st.session_state["preview"][1]
 
 
-def _offer_new_fleet(upload: Upload, file: str, is_first_choice: bool) -> None:
-    library, stem = session.library(), " ".join(Path(file).stem.replace("_", " ").split()) or "Fleet"
-    usual = library.free_name(stem[:1].upper() + stem[1:])
-    with st.form("new fleet"):
-        st.markdown("**Start a fleet with these files**" if is_first_choice else "**Or start a new fleet**")
-        name = st.text_input("Name", placeholder=usual, max_chars=80)
-        label = "Show the results" if is_first_choice else "Create the fleet"
-        if st.form_submit_button(label, type="primary" if is_first_choice else "secondary", width="stretch"):
-            _merge(lambda: _create(name.strip() or usual, upload[1]), upload)
+def _offer_new_fleet(upload: Upload, empty: Store | None, is_first_choice: bool) -> None:
+    """The files go into the open fleet if that is `empty`, and else into one that is made for them."""
+    stem = " ".join(Path(upload.logs[0].file).stem.replace("_", " ").split()) or "Fleet"
+    usual = session.library().free_name(stem[:1].upper() + stem[1:])
+    with st.container(border=True) if is_first_choice else st.expander("Or start a new fleet"):
+        if is_first_choice:
+            st.markdown(f"**Start {text.plain(empty.name) if empty else 'a fleet'} with these files**")
+        settings = clock.choose(upload)
+        with st.form("new fleet", border=False):
+            name = "" if empty else st.text_input("Name", placeholder=usual, max_chars=80)
+            label = "Show the results" if is_first_choice else "Create the fleet"
+            if st.form_submit_button(label, type="primary" if is_first_choice else "secondary", width="stretch"):
+                _merge(lambda: empty or _create(name.strip() or usual, upload), upload, settings)
 
 
-def _create(name: str, readings: Sequence[Reading]) -> Store:
-    fleet_of(readings)  # files that make no fleet must not leave an empty one behind
+def _create(name: str, upload: Upload) -> Store:
+    fleet_of(usable(upload.readings))  # files that make no fleet must not leave an empty one behind
     return session.library().create(name)
 
 
-def _merge(target: Callable[[], Store], upload: Upload) -> None:
+def _merge(target: Callable[[], Store], upload: Upload, settings: Mapping[str, str]) -> None:
     try:
         with st.spinner("Saving…"):
             store = target()
-            outcome = store.merge(*upload)
+            outcome = store.merge(upload.files, usable(upload.readings), upload.answers)
+            for name, value in settings.items():
+                store.save_setting(name, value, store.settings().get(name))
     except InputError as error:
-        st.error(text.plain(in_page_words(str(error))))
+        st.error(text.plain(str(error)))
         return
     st.toast(f"The import {history.effect(outcome)}.", icon=":material/check:")
     session.open_fleet(store.key)

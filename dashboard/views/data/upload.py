@@ -1,51 +1,67 @@
-"""The upload panel: files in, and out again once nothing about them is in doubt."""
+"""The file picker, and the uploaded files read under the answers given so far."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from dashboard.text import plain
-from dashboard.views.data import upload_card
-from data.reading import Answers, Reading, SourceFile, learned, survey, usable
+from dashboard.views.data.confirm import Given
+from data.reading import Answers, Reading, SourceFile, learned, survey
+from data.tables import Kind
 from data.templates import TEMPLATES
 
+PICKER = "upload"  # the key of the file picker
 
-def uploaded_readings(remembered: Answers) -> tuple[list[SourceFile], list[Reading], Answers] | None:
-    """The files, their readings and the answers to keep; None with no file, or with an open question."""
-    uploads = st.file_uploader(
-        "CSV, text, Excel or ODS files, several at once if you like",
-        accept_multiple_files=True,
-        key="upload",
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """`given` holds this visit's answers, and `remembered` those of the fleet's earlier imports."""
+
+    files: Sequence[SourceFile]
+    readings: Sequence[Reading]
+    given: Given
+    remembered: Answers
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether there is something to import, and no question or problem holds it back."""
+        kept = [reading for reading in self.readings if not reading.skipped]
+        return bool(kept) and all(reading.table for reading in kept)
+
+    @property
+    def logs(self) -> list[Reading]:
+        return [reading for reading in self.readings if reading.proposal and reading.proposal.kind is Kind.LOG]
+
+    @property
+    def answers(self) -> Answers:
+        """What to keep for the next export: answers tied to headers, and not to a file's name."""
+        signatures = {reading.signature for reading in self.readings}
+        given = Answers({scope: dict(answers) for scope, answers in self.given.items() if scope in signatures})
+        return self.remembered | given | learned(self.readings)
+
+
+def pick_files(remembered: Answers) -> Upload | None:
+    """Draw the file picker, and read what it holds."""
+    picked = st.file_uploader(
+        "CSV, text, Excel or ODS files, several at once if you like", accept_multiple_files=True, key=PICKER
     )
-    if not uploads:
-        st.session_state.pop("upload survey", None)
+    if not picked:
+        for name in ("upload survey", "upload answers", "confirm batches", "confirm apart"):
+            st.session_state.pop(name, None)
         _templates()
         return None
-    files = [SourceFile(upload.name, upload.getvalue()) for upload in uploads]
-    given = _given(uploads)
-    answers = remembered
-    for scopes in given.values():
-        answers |= Answers(scopes)
-    readings = _survey(files, [upload.file_id for upload in uploads], answers)
-    for number, reading in sorted(enumerate(readings, 1), key=lambda pair: pair[1].skipped):
-        upload_card.show(reading, given[reading.file].setdefault(reading.place, {}), f"table {number}")
-    kept = [reading for reading in readings if not reading.skipped]
-    if not kept or not all(reading.table for reading in kept):
-        return None
-    return files, usable(readings), remembered | learned(readings)
-
-
-def _given(uploads: Sequence[UploadedFile]) -> dict[str, dict[str, dict[str, str]]]:
-    """This visit's answers by file name, then by sheet. They go when their file does."""
-    before = st.session_state.get("upload answers", {})
-    st.session_state["upload answers"] = now = {u.file_id: before.get(u.file_id, {}) for u in uploads}
-    return {upload.name: now[upload.file_id] for upload in uploads}
+    files = [SourceFile(file.name, file.getvalue()) for file in picked]
+    given = st.session_state.setdefault("upload answers", {})
+    readings = _survey(files, [file.file_id for file in picked], remembered | Answers(given))
+    for scope in given.keys() - {scope for reading in readings for scope in (reading.signature, reading.place)}:
+        del given[scope]  # its file has been taken away
+    return Upload(files, readings, given, remembered)
 
 
 def _survey(files: Sequence[SourceFile], ids: list[str], answers: Answers) -> list[Reading]:
     """Read again only when a file or an answer has changed."""
-    key = ids, {scope: dict(given) for scope, given in answers.scopes.items() if given}
+    key = ids, answers.to_json()
     if st.session_state.get("upload survey", [None])[0] != key:
         with st.spinner("Reading…"):
             st.session_state["upload survey"] = key, survey(files, answers)

@@ -1,0 +1,110 @@
+"""One card for each set of tables with the same headers: questions first, then the figures, then every choice."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from dashboard.charts.reading import failures_read
+from dashboard.exports import csv_bytes
+from dashboard.text import counted, plain
+from dashboard.views import layout
+from dashboard.views.data.confirm import codes, details, doubts, filters, roles, summary
+from dashboard.views.data.confirm.batch import Batch, Given, batches
+from dashboard.views.data.confirm.choices import Choices
+from data.reading import Reading
+from data.tables import Kind, Table
+
+_CHART_HEIGHT = 205
+
+
+def show(readings: Sequence[Reading], given: Given, key: str = "confirm") -> None:
+    """Show how the files were read, with a control for every choice.
+
+    What the user chooses goes into `given`, which the caller keeps between runs and reads the files under.
+    """
+    apart = st.session_state.setdefault(f"{key} apart", set())
+    state = tuple(readings), frozenset(apart)
+    if st.session_state.get(f"{key} batches", [None])[0] != state:
+        st.session_state[f"{key} batches"] = state, batches(*state)
+    for batch in st.session_state[f"{key} batches"][1]:
+        with st.container(border=True, gap="xsmall"):
+            _card(Choices(batch, given, f"{key} {batch.first.place}"), apart)
+
+
+def _card(choices: Choices, apart: set[str]) -> None:
+    batch = choices.batch
+    st.markdown(_headline(batch))
+    if batch.first.problem:
+        st.error(doubts.words(batch.first.problem, batch))
+    doubts.questions(choices)
+    if batch.table and batch.table.kind is Kind.LOG:
+        _row_count(batch.table, choices)
+        doubts.warnings(choices)
+        chart, kinds = st.columns([1, 1])
+        with chart:
+            layout.show(failures_read(batch.table, _CHART_HEIGHT), f"{choices.key} chart")
+        with kinds:
+            codes.show(choices)
+        _tabs(choices, apart)
+        return
+    doubts.warnings(choices)
+    if batch.understood:
+        is_open = bool(batch.first.problem or batch.questions)
+        with st.expander("Check or correct how it was read", is_open, type="compact", key=f"{choices.key} fold"):
+            _tabs(choices, apart)
+
+
+def _headline(batch: Batch) -> str:
+    """The tick is for a table with no open question and no material warning."""
+    words = summary.contents(batch.table) if batch.table else ""
+    if batch.first.skipped:
+        mark, words = ":gray[:material/block:]", "not read"
+    elif batch.first.problem:
+        mark, words = ":red[:material/error:]", "cannot be read as it stands"
+    elif batch.questions:
+        mark, words = ":orange[:material/help:]", f"{counted(len(doubts.asked(batch)), 'question')} for you"
+    elif not batch.table or batch.warnings:
+        mark, words = ":orange[:material/warning:]", words or "these tables do not fit together"
+    else:
+        mark = ":green[:material/check_circle:]"
+    return f"{mark} **{plain(summary.title(batch))}**: {plain(words)}"
+
+
+def _row_count(log: Table, choices: Choices) -> None:
+    batch = choices.batch
+    read, (failures, *others) = summary.row_sum(batch.rows, log.rows)
+    terms = " + ".join([f"**{plain(failures)}**", *map(plain, others)])
+    st.markdown(f"{'If you accept: ' * bool(batch.questions)}**{plain(read)}** = {terms}")
+    if batch.rows.left_out:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"Left out: {plain(summary.reasons(batch.rows))}", width="stretch")
+            st.download_button(
+                "Rows left out",
+                lambda: csv_bytes(batch.rejected),
+                "rows_left_out.csv",
+                "text/csv",
+                key=f"{choices.key} left out",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+
+
+def _tabs(choices: Choices, apart: set[str]) -> None:
+    batch = choices.batch
+    has_columns = len(batch.first.preview.columns) > 0 and not batch.first.skipped
+    tabs: dict[str, tuple[object, Callable[[Choices], None]]] = {
+        "Columns": (has_columns, roles.show),
+        "Components": (has_columns and "column component" in batch.understood, details.components),
+        "Row filters": (has_columns, filters.show),
+        "Format": (True, details.file_format),
+        "Each table": (len(batch.readings) > 1, partial(details.each_table, apart=apart)),
+        "First rows": (len(batch.first.preview), details.first_rows),
+        "Left out": (len(batch.rejected), details.left_out),
+        "Notes": (len(batch.notes) > len(batch.warnings), doubts.other_notes),
+    }
+    offered = {title: draw for title, (applies, draw) in tabs.items() if applies}
+    for tab, draw in zip(st.tabs(list(offered), key=f"{choices.key} tab"), offered.values(), strict=True):
+        with tab:
+            draw(choices)
