@@ -1,8 +1,9 @@
 """What the words of a code or a short text say about a row: a failure, planned work, or an outside cause."""
 
+import re
+import unicodedata
 from enum import StrEnum
-
-import pandas as pd
+from functools import lru_cache
 
 
 class Meaning(StrEnum):
@@ -97,26 +98,36 @@ _PLAIN = {
     Meaning.OUTSIDE: "accident, collision, vandalism, theft, cancelled, canceled, void, unfall, accidente, дтп",
 }
 _PLAIN_MEANINGS = {code: meaning for meaning, codes in _PLAIN.items() for code in codes.split(", ")}
+_WORD = re.compile(r"[^\W\d_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_LONGEST_TEXT = 200  # characters that are read
 
 
-def spaced(texts: pd.Series) -> pd.Series:
-    """Return each text as lower-case words without accents, with one space before and after every word."""
-    plain = texts.str.slice(0, 200)
-    if not plain.str.isascii().all():
-        plain = plain.str.normalize("NFKD").str.replace("[\u0300-\u036f]", "", regex=True)
-    return (" " + plain.str.lower() + " ").str.replace("[^a-zа-я]+", " ", regex=True)
+@lru_cache
+def _pattern(words: str) -> re.Pattern[str]:
+    return re.compile(f" (?:{words.replace(', ', '|').replace('*', '[^ ]*')}) ")
 
 
-def has_any(spaced_texts: pd.Series, words: str) -> pd.Series:
-    """Return which of the `spaced` texts hold one of these comma-separated words or phrases."""
-    return spaced_texts.str.contains(f" (?:{words.replace(', ', '|').replace('*', '[^ ]*')}) ")
+def _spaced(text: str) -> str:
+    """Return the text's words in lower case and without accents, with a space before and after each."""
+    text = text[:_LONGEST_TEXT].lower()
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
+    return f" {' '.join(_WORD.findall(text))} "
 
 
-def meanings_of(texts: pd.Series) -> pd.DataFrame:
-    """Return each text's `meaning`, "" where its words say nothing, and whether that is `plain` beyond doubt."""
-    words = spaced(texts)
-    meaning = words.str.strip().map(_PLAIN_MEANINGS).fillna("").astype("str")
-    plain = meaning.ne("")
-    for found, rule in _RULES:
-        meaning = meaning.mask(meaning.eq("") & has_any(words, rule), found.value)
-    return pd.DataFrame({"meaning": meaning, "plain": plain})
+def has_any(text: str, words: str) -> bool:
+    """Return whether the text holds one of these comma-separated words or phrases."""
+    return bool(_pattern(words).search(_spaced(text)))
+
+
+def meaning_of(text: str) -> tuple[Meaning | None, bool]:
+    """Return what the text's words say, if anything, and whether that is plain beyond doubt."""
+    return _meaning_of_words(_spaced(text))
+
+
+@lru_cache(maxsize=100_000)
+def _meaning_of_words(words: str) -> tuple[Meaning | None, bool]:
+    if plain := _PLAIN_MEANINGS.get(words.strip()):
+        return plain, True
+    return next((meaning for meaning, rule in _RULES if _pattern(rule).search(words)), None), False

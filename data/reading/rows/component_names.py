@@ -14,11 +14,11 @@ FROM_TEXT = "components-from"
 _OPEN = [Event.RUNNING, Event.END]
 
 
-def name_components(rows: pd.DataFrame, validator: RowValidator) -> None:
+def name_components(rows: pd.DataFrame, job: pd.Series | None, validator: RowValidator) -> None:
     """Give every row a component. An unnamed row that only closes an asset's record speaks for all of them."""
     if header := _text_column(validator):
         validator.roles[FROM_TEXT] = header
-        named = components_from_text(validator.cells[header][validator.passed], validator.context)
+        named = components_from_text(validator.cells[header][validator.passed], validator.context, job)
         rows["component"] = named.reindex(rows.index, fill_value="").mask(rows["event"].isin(_OPEN), "")
     elif "component" in validator.roles:
         if "component" not in rows:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from data.notes import Remedy
 from data.reading.parsing.event_codes import FLAG_WORDS, code_of, is_flag, is_yes, is_yes_or_no
-from data.reading.parsing.event_words import ORDER_STATUSES, has_any, spaced
+from data.reading.parsing.event_words import ORDER_STATUSES, has_any
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
@@ -41,6 +41,7 @@ _WORK = "work job order wo maintenance maint activity notification notifictn tas
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
 _MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _LABELS = "target label class anomaly"
+_SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
 _REUSABLE_ROLES = ("component", "notes", "id")
 
 
@@ -135,8 +136,11 @@ def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | N
         if header == validator.roles.get("event") or (_says(header, _NOT_SORTS) and not _says(header, "failure cause")):
             continue
         cells = sample[header]
-        is_text = cells.str.contains(r"[^\W\d]{2} [^\W\d]").mean() > 0.5 and cells.str.count(" ").median() < 8
-        is_coded = cells.nunique() <= min(MOST_CODES, max(12, len(cells) / 2))
+        is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
+        distinct = cells.nunique()
+        is_coded = distinct <= min(MOST_CODES, max(12, len(cells) / 2))
+        if distinct > 2 and not _says(header, _SORTS) and not cells.str.contains(r"[^\d.,:/ -]").any():
+            continue  # measurements or dates
         if is_coded or is_text:
             cells = validator.cells[header][kept] if is_coded else cells
             candidate = Candidate(header, propose_kinds(cells, traits))
@@ -155,8 +159,9 @@ def _describes_assets(header: str, sample: pd.DataFrame, validator: RowValidator
 
 def _is_order_status(candidate: Candidate) -> bool:
     """Return whether a column says how far an order has got, where Planned is no kind of work."""
-    statuses = has_any(spaced(candidate.codes["spelling"]), ORDER_STATUSES)
-    return share_of(candidate.codes, statuses) > 0.5 and not candidate.names_failures
+    codes = candidate.codes.head(MOST_CODES)
+    statuses = codes["spelling"].map(lambda text: has_any(text, ORDER_STATUSES)).astype(bool)
+    return share_of(codes, statuses) > 0.5 and not candidate.names_failures
 
 
 def _names_what_failed(named: Candidate, validator: RowValidator) -> bool:

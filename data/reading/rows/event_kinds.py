@@ -1,13 +1,14 @@
 """The kind of event to propose for each value of a column, and how sure that is."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
 
 import pandas as pd
 
 from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
-from data.reading.parsing.event_words import Meaning, meanings_of
+from data.reading.parsing.event_words import Meaning, meaning_of
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.tables import Event, Layout
@@ -55,15 +56,18 @@ def standard_codes(cells: pd.Series, layout: Layout) -> pd.DataFrame:
     Only the standard codes are known. Any other is proposed as a failure.
     """
     counts = cells.value_counts()
-    spellings = pd.Series(counts.index, dtype="str")
-    written = pd.DataFrame({"spelling": spellings, "rows": counts.to_numpy()})
-    codes = written.groupby(codes_of(spellings), sort=False).agg({"spelling": "first", "rows": "sum"})
-    codes = codes.sort_values("rows", ascending=False, kind="stable")
-    codes["spelling"] = codes["spelling"].mask(codes.index == BLANK_CODE, BLANK_CODE)
-    kinds = pd.Series(standard_kinds(codes.index, str(cells.name), layout), index=codes.index, dtype="str")
-    codes["kind"] = kinds.fillna(Event.FAILURE.value)
-    codes["basis"] = kinds.notna().map({True: Basis.STANDARD.value, False: Basis.UNKNOWN.value}).astype("str")
-    return codes
+    spellings: dict[str, str] = {}
+    rows: Counter[str] = Counter()
+    for spelling, code, count in zip(counts.index, codes_of(counts.index.to_series()), counts.tolist(), strict=True):
+        spellings.setdefault(code, code if code == BLANK_CODE else spelling)
+        rows[code] += count
+    codes = [code for code, _ in rows.most_common()]
+    kinds = standard_kinds(codes, str(cells.name), layout)
+    records = [
+        (spellings[code], rows[code], str(kind or Event.FAILURE), str(Basis.STANDARD if kind else Basis.UNKNOWN))
+        for code, kind in zip(codes, kinds, strict=True)
+    ]
+    return pd.DataFrame(records, pd.Index(codes, dtype="str"), ["spelling", "rows", "kind", "basis"])
 
 
 def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
@@ -96,12 +100,14 @@ def share_of(codes: pd.DataFrame, chosen: pd.Series) -> float:
 
 
 def _read_words(codes: pd.DataFrame, lists_causes: bool) -> None:
-    said = meanings_of(codes["spelling"])
-    if not lists_causes:  # "passenger step" and "driver reports a noise" are failures
-        said["meaning"] = said["meaning"].replace([Meaning.OPERATIONS.value, Meaning.HEALTHY.value], "")
-    read = codes["basis"].eq(Basis.UNKNOWN) & said["meaning"].ne("")
-    codes["kind"] = codes["kind"].mask(read, said["meaning"].map(_KINDS).astype("str"))
-    codes["basis"] = codes["basis"].mask(read, Basis.WORDS.value).mask(read & said["plain"], Basis.PLAIN.value)
+    # Outside a list of causes, "passenger step" and "driver reports a noise" are failures.
+    unread = [] if lists_causes else [Meaning.OPERATIONS, Meaning.HEALTHY]
+    kinds, bases = codes["kind"].tolist(), codes["basis"].tolist()
+    for place, spelling in enumerate(codes["spelling"].tolist()):
+        meaning, is_plain = meaning_of(spelling) if bases[place] == Basis.UNKNOWN else (None, False)
+        if meaning and meaning not in unread:
+            kinds[place], bases[place] = str(_KINDS[meaning]), str(Basis.PLAIN if is_plain else Basis.WORDS)
+    codes["kind"], codes["basis"] = pd.array(kinds, dtype="str"), pd.array(bases, dtype="str")
     unknown, outside = codes["basis"].eq(Basis.UNKNOWN), codes["kind"].eq(SKIP)
     names_failures = (codes["kind"].eq(Event.FAILURE) & ~unknown & (codes.index != BLANK_CODE)).any()
     if lists_causes and names_failures and outside.sum() > 1 and share_of(codes, outside) >= OUTSIDE_SHARE:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from data.notes import InputError, Remedy
 from data.reading.parsing.event_codes import code_of, codes_of, is_yes
-from data.reading.parsing.event_words import CANCELLED, ORDER_STATUSES, has_any, spaced
+from data.reading.parsing.event_words import CANCELLED, ORDER_STATUSES, has_any
 from data.reading.parsing.words import squash, words
 from data.reading.rows.validator import RowValidator
 
@@ -69,7 +69,8 @@ def set_aside_cancelled(validator: RowValidator) -> None:
     """Leave out cancelled, void and rejected orders, unless the user has withdrawn that filter or asked for them."""
     for header in [*validator.unused(), *filter(None, [validator.roles.get("event")])]:
         cells = validator.cells[header]
-        cancelled = _cancelled_values(cells)
+        if not (cancelled := _cancelled_values(cells)):
+            continue
         present = set(map(code_of, cancelled))
         wanted = {code_of(topic[6:]) for topic in validator.context.answers if topic.startswith("event ")}
         wanted = wanted if header == validator.roles.get("event") else set()
@@ -94,11 +95,11 @@ def _cancelled_values(cells: pd.Series) -> list[str]:
     header = str(cells.name)
     if cells.head(20 * _MOST_STATUSES).nunique() > _MOST_STATUSES or _OTHER_STATUSES & set(words(header)):
         return []
-    values = pd.Series(cells.unique(), dtype="str")
+    values = cells.unique()[: 20 * _MOST_STATUSES].tolist()
     if squash(header).removeprefix("is") in _CANCELLED_FLAGS:
         return [value for value in values if is_yes(value)]
-    text = spaced(values)
-    cancelled = has_any(text, CANCELLED) & (text.str.count(" ") <= 6) | text.eq(" can ")
-    is_named = bool(_STATUS_WORDS & set(words(header))) or squash(header).endswith("status")
-    is_status = is_named or has_any(text[~cancelled], ORDER_STATUSES).mean() >= 0.5
-    return values[cancelled].tolist() if is_status else []
+    cancelled = [v for v in values if v.lower() == "can" or (v.count(" ") < 5 and has_any(v, CANCELLED))]
+    if not cancelled or _STATUS_WORDS & set(words(header)) or squash(header).endswith("status"):
+        return cancelled
+    others = [has_any(value, ORDER_STATUSES) for value in values if value and value not in cancelled]
+    return cancelled if others and sum(others) >= len(others) / 2 else []

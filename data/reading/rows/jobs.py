@@ -14,12 +14,27 @@ _FEWEST_JOBS = {"downtime": 1, "cost": 3}  # that show a repeated total; two lin
 _AMOUNTS = ["cost", "downtime"]
 
 
-def join_lines(rows: pd.DataFrame, validator: RowValidator) -> tuple[pd.Index, pd.DataFrame]:
+def number_jobs(rows: pd.DataFrame, validator: RowValidator) -> pd.Series:
+    """Return a number for the job of each row that shares one with others: the same id and asset, close in time."""
+    none = pd.Series(index=rows.index[:0], dtype=int)
+    if "id" not in rows:
+        return none
+    numbered = validator.passed & ~is_blank(rows["id"]) & rows["id"].ne("0")
+    lines = rows.loc[numbered & rows["id"].where(numbered).duplicated(keep=False), ["id", "asset", "date"]]
+    lines = lines.assign(id=pd.factorize(lines["id"])[0], asset=pd.factorize(lines["asset"])[0])
+    step = lines.sort_values(["id", "asset", "date"]).diff()
+    follows = step["id"].eq(0) & step["asset"].eq(0)
+    job = (~follows | (step["date"] > _LONGEST_PAUSE)).cumsum().sort_index()
+    is_code = job.nunique() > 2 * lines["id"].nunique() and (step["date"][follows] > pd.Timedelta(0)).mean() > 0.5
+    return none if is_code else job[job.duplicated(keep=False)]  # a code recurs on many assets and days
+
+
+def join_lines(rows: pd.DataFrame, job: pd.Series, validator: RowValidator) -> tuple[pd.Index, pd.DataFrame]:
     """Make one event of a job's lines for one component, on the first line's row, with their amounts added.
 
     Returns the positions of the further lines, and the row, cost, downtime and notes of every line so joined.
     """
-    lines = _lines_of_long_jobs(rows, validator)
+    lines = rows.loc[job.index].assign(job=job)
     if lines.empty:
         return lines.index, pd.DataFrame()
     for role in lines.columns.intersection(_AMOUNTS):
@@ -46,26 +61,6 @@ def join_lines(rows: pd.DataFrame, validator: RowValidator) -> tuple[pd.Index, p
         )
     record = pd.Series(validator.file_rows[lines.index], index=lines.index).groupby(event).transform("first")
     return lines.index[further], lines.reindex(columns=[*_AMOUNTS, "notes"]).fillna({"notes": ""}).assign(row=record)
-
-
-def _lines_of_long_jobs(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
-    """Return the rows of jobs that have several, with a number for each `job`."""
-    if "id" not in rows:
-        return rows.iloc[:0]
-    numbered = validator.passed & ~is_blank(rows["id"]) & rows["id"].ne("0")
-    lines = rows[numbered & rows["id"].where(numbered).duplicated(keep=False)]
-    if lines.empty:
-        return lines
-    number, asset = (pd.Series(pd.factorize(lines[name])[0], index=lines.index) for name in ("id", "asset"))
-    order = pd.DataFrame({"id": number, "asset": asset, "date": lines["date"]}).sort_values(["id", "asset", "date"])
-    step = order.diff()
-    job = (step["id"].ne(0) | step["asset"].ne(0) | (step["date"] > _LONGEST_PAUSE)).cumsum().sort_index()
-    if (
-        job.groupby(number).nunique().mean() > 2
-        and (step["date"] > pd.Timedelta(0))[step["id"].eq(0) & step["asset"].eq(0)].mean() > 0.5
-    ):
-        return lines.iloc[:0]  # a code that recurs on many assets and days is no job's number
-    return lines.assign(job=job)[job.duplicated(keep=False)]
 
 
 def _counted_once(lines: pd.DataFrame, role: str, validator: RowValidator) -> pd.Series:

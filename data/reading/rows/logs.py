@@ -49,9 +49,11 @@ def finish_log(log: Log, validator: RowValidator, name: str) -> None:
         log.layout = Layout(context.settle("layout", Layout.LIFE_TABLE))
     _RULES[log.layout](rows, validator)
     (outliers.screen_dates if log.layout.has_dates else outliers.screen_ages)(rows, validator)
-    name_components(rows, validator)
+    has_jobs = log.layout is Layout.DATED and not context.first_rules
+    job = jobs.number_jobs(rows, validator) if has_jobs else None
+    name_components(rows, job, validator)
     if not context.first_rules and validator.passed.any():
-        _join_rows(log, validator)
+        _join_rows(log, job, validator)
 
 
 def withdrawn(log: Log, validator: RowValidator) -> pd.DataFrame:
@@ -90,11 +92,11 @@ def _screen_records(log: Log, validator: RowValidator, traits: LogTraits) -> Non
         warn_of_other_rows(rows["event"].eq(Event.FAILURE), validator, traits)
 
 
-def _join_rows(log: Log, validator: RowValidator) -> None:
+def _join_rows(log: Log, job: pd.Series | None, validator: RowValidator) -> None:
     if "cost" in log.rows:
         outliers.doubt_costs(log.rows, validator)
-    if log.layout is Layout.DATED:
-        log.joined, log.lines = jobs.join_lines(log.rows, validator)
+    if job is not None:
+        log.joined, log.lines = jobs.join_lines(log.rows, job, validator)
     if log.layout in (Layout.DATED, Layout.BY_AGE):
         when = "date" if log.layout is Layout.DATED else "meter"
         log.joined = log.joined.union(jobs.continued_failures(log.rows, validator, when))
