@@ -12,11 +12,14 @@ from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
 from data.reading.rows.event_kinds import (
+    Basis,
     FAILURE_HEADER,
     MOST_CODES,
-    Basis,
+    SMALL_SHARE,
+    SORTS,
+    Candidate,
     LogTraits,
-    is_free_text,
+    says,
     propose_kinds,
     share_of,
 )
@@ -24,18 +27,13 @@ from data.reading.rows.validator import RowValidator, count_rows
 from data.tables import Event
 
 LARGE_SHARE = 0.2  # so many other rows, counted as failures, would raise the figures by a quarter
-SMALL_SHARE = 0.05  # fewer change little
 _SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
 
-# Words of headers: those over a row's sort or cause, and those over values that only sound like one.
-_SORTS = (
-    "type typ kind class category cat reason reas cause incident event activity code cd status state purpose nature "
-    "art auftragsart grund ursache motif tipo causa motivo вид тип причина"
-)
+# Words of headers over values that only sound like a row's sort or cause.
 _NOT_SORTS = (
     "direction bound route line location station stop department dept depot site model make priority stage phase "
     "discovered detected detection found how weather shift by vendor supplier shop technician customer driver "
-    "operator precautionary remedy resolution corrective effect consequence fuel vehicle asset equipment trade craft"
+    "operator precautionary condition remedy resolution corrective effect consequence fuel vehicle asset equipment trade craft"
 )
 _WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
@@ -43,35 +41,6 @@ _MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptio
 _LABELS = "target label class anomaly"
 _SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
 _REUSABLE_ROLES = ("component", "notes", "id")
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    """A column with a kind proposed for each value. It is `trusted` if a header or an answer makes it the event."""
-
-    header: str
-    codes: pd.DataFrame
-    trusted: bool = False
-
-    @property
-    def known(self) -> pd.Series:
-        return self.codes["basis"].ne(Basis.UNKNOWN) & (self.codes.index != BLANK_CODE)
-
-    @property
-    def others(self) -> pd.Series:
-        """The codes that are known to be no failures."""
-        return self.codes["basis"].ne(Basis.UNKNOWN) & self.codes["kind"].ne(Event.FAILURE)
-
-    @property
-    def names_failures(self) -> bool:
-        return bool((self.known & ~self.others).any())
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether its words leave no doubt that it tells failures from other rows."""
-        sure = self.codes["basis"].isin([Basis.STANDARD, Basis.PLAIN]) & self.known
-        are_words = not any(map(is_flag, self.codes.index))
-        return are_words and self.names_failures and share_of(self.codes, sure) >= 1 - SMALL_SHARE
 
 
 def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -> Candidate | None:
@@ -94,16 +63,22 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
     if named and (named.names_failures or not telling):
         return named
     if telling:
-        return max(telling, key=lambda candidate: _score(candidate, validator))
+        best = max(telling, key=lambda candidate: _score(candidate, validator))
+        if best.is_plain:  # next week's export may have too few rows to show it
+            context.learn("column event", best.header)
+        return best
     flags = [c for c in candidates if _may_flag_failures(c, traits)]
     flags.sort(key=lambda candidate: not FAILURE_HEADER.search(squash(candidate.header)))
     return next(iter(flags + [c for c in candidates if _may_hide_other_rows(c, validator, name)]), None)
 
 
-def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits) -> None:
+def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits, name: str) -> None:
     """Warn where a further column says that some of the rows counted as failures are none."""
-    found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not is_free_text(c.codes)]
+    found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
     if not found:
+        if _is_mixed(validator, name) and not validator.roles.keys() & {"event", "component"}:
+            message = "Every row counts as a failure, though many delays and alarms are none. If a column tells them apart, name it."
+            validator.context.warn(message, "every_row_a_failure", Remedy("column event"))
         return
     best = max(found, key=lambda candidate: _score(candidate, validator))
     others = best.codes[best.others & best.codes["kind"].isin([SKIP, Event.SERVICE, Event.SCHEDULED])]
@@ -121,10 +96,6 @@ def _kept(validator: RowValidator, header: str) -> pd.Series:
     return validator.cells[header][validator.passed]
 
 
-def _says(header: str, known: str) -> bool:
-    return not set(words(header)).isdisjoint(known.split())
-
-
 def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | None = None) -> list[Candidate]:
     """Return the columns of repeated values or short texts that are free to be the event."""
     kept = validator.passed if among is None else validator.passed & among
@@ -133,13 +104,13 @@ def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | N
     reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
     found = []
     for header in dict.fromkeys(validator.unused() + reusable):
-        if header == validator.roles.get("event") or (_says(header, _NOT_SORTS) and not _says(header, "failure cause")):
+        if header == validator.roles.get("event") or (says(header, _NOT_SORTS) and not says(header, "failure cause")):
             continue
         cells = sample[header]
         is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
         distinct = cells.nunique()
         is_coded = distinct <= min(MOST_CODES, max(12, len(cells) / 2))
-        if distinct > 2 and not _says(header, _SORTS) and not cells.str.contains(r"[^\d.,:/ -]").any():
+        if distinct > 2 and not says(header, SORTS) and not cells.str.contains(r"[^\d.,:/ -]").any():
             continue  # measurements or dates
         if is_coded or is_text:
             cells = validator.cells[header][kept] if is_coded else cells
@@ -181,12 +152,12 @@ def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
     in_words = candidate.others & (codes["spelling"].str.len() > 1) & ~codes.index.map(is_flag).to_numpy(dtype=bool)
     if not in_words.any():
         return candidate.is_plain and bool(candidate.others.any())  # F and S
-    if _says(header, _OF_FAILURES) and not codes["kind"].eq(Event.RUNNING).any():
+    if says(header, _OF_FAILURES) and not codes["kind"].eq(Event.RUNNING).any():
         return bool((in_words & codes["kind"].ne(SKIP)).any())
     if not codes["kind"][in_words].ne(Event.RUNNING).any() and not candidate.names_failures:
         return False  # In service, OK
     is_readable = candidate.names_failures and share_of(codes, candidate.known) >= 0.5
-    return is_readable or _says(header, _SORTS) or header == traits.component or is_free_text(codes)
+    return is_readable or says(header, SORTS) or header == traits.component or candidate.is_free_text
 
 
 def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
@@ -195,7 +166,7 @@ def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
         return True
     planned = candidate.others & codes["kind"].isin([Event.SERVICE, Event.SCHEDULED])
     return (
-        candidate.header in validator.unused() and not is_free_text(codes) and share_of(codes, planned) >= SMALL_SHARE
+        candidate.header in validator.unused() and not candidate.is_free_text and share_of(codes, planned) >= SMALL_SHARE
     )
 
 
@@ -203,9 +174,9 @@ def _score(candidate: Candidate, validator: RowValidator) -> float:
     merits = (
         candidate.is_plain,
         candidate.names_failures,
-        _says(candidate.header, _SORTS),
+        says(candidate.header, SORTS),
         candidate.header in validator.unused(),
-        not is_free_text(candidate.codes),
+        not candidate.is_free_text,
     )
     return share_of(candidate.codes, candidate.known) + share_of(candidate.codes, candidate.others) + sum(merits) / 2
 
@@ -218,16 +189,21 @@ def _may_flag_failures(candidate: Candidate, traits: LogTraits) -> bool:
     if not traits.layout.has_dates or FLAG_WORDS.search(header) or re.search("fail|breakdown", header):
         return True
     is_rare = share_of(codes, pd.Series(codes.index.map(is_yes), index=codes.index)) < LARGE_SHARE
-    is_label = bool(FAILURE_HEADER.search(header)) or _says(candidate.header, _LABELS)
+    is_label = bool(FAILURE_HEADER.search(header)) or says(candidate.header, _LABELS)
     return is_label and is_rare and traits.has_sensors
 
 
 def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: str) -> bool:
     """Return whether codes that say nothing stand where a log of delays or of all work has its sorts of row."""
     header, codes = candidate.header, candidate.codes
-    if len(codes) < 2 or is_free_text(codes) or share_of(codes, candidate.known) > 0.5 or _says(header, _OF_FAILURES):
+    if len(codes) < 2 or candidate.is_free_text or share_of(codes, candidate.known) > 0.5 or says(header, _OF_FAILURES):
         return False
-    if _says(header, _WORK) and _says(header, "type typ class kind category"):
+    if says(header, _WORK) and says(header, "type typ class kind category"):
         return True
-    is_mixed = any(_says(text, _MIXED_LOGS) for text in (name, *validator.cells))
-    return is_mixed and header in validator.unused() and _says(header, "code cd cause reason incident type category")
+    is_bare = set(words(header)) <= set(f"{SORTS} {_MIXED_LOGS} id no number".split())
+    is_cause = says(header, f"{SORTS} {_MIXED_LOGS}") and not says(header, "status state min minutes mins duration")
+    return _is_mixed(validator, name) and is_cause and (is_bare or header in validator.unused())
+
+
+def _is_mixed(validator: RowValidator, name: str) -> bool:
+    return any(says(text, _MIXED_LOGS) for text in (name, *validator.cells))

@@ -9,14 +9,19 @@ import pandas as pd
 
 from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
 from data.reading.parsing.event_words import Meaning, meaning_of
-from data.reading.parsing.words import squash
+from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.tables import Event, Layout
 
-MOST_CODES = 300  # a column with more values is free text
+MOST_CODES = 500  # a column with more values is free text
+SMALL_SHARE = 0.05  # of the rows; fewer change little
 READINGS_SHARE, FEWEST_READINGS = 0.8, 20  # so many rows without a failure are readings, and no renewals
 OUTSIDE_SHARE = 0.2  # where outside causes are this common, a cause of unknown meaning is likely one more
 
+# Words of headers.
+_CAUSES = "reason reas cause incident grund ursache motif causa motivo причина"
+SORTS = f"{_CAUSES} type typ kind class category cat event activity code cd status state purpose art tipo вид тип"
+_PARTS = "part component assembly subassembly system subsystem item"
 FAILURE_HEADER = re.compile("fail|fault|breakdown|broken|ausfall|panne|falla|отказ")
 _RENEWING = re.compile("^s$|^p$|sched|plan|overhaul|replace|removal|expired|hardtime|план")
 _KINDS = {
@@ -50,6 +55,43 @@ class LogTraits:
     component: str | None = None  # the header of that column
 
 
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A column with a kind proposed for each value. It is `trusted` if a header or an answer makes it the event."""
+
+    header: str
+    codes: pd.DataFrame
+    trusted: bool = False
+
+    @property
+    def known(self) -> pd.Series:
+        return self.codes["basis"].ne(Basis.UNKNOWN) & (self.codes.index != BLANK_CODE)
+
+    @property
+    def others(self) -> pd.Series:
+        """The codes that are known to be no failures."""
+        return self.codes["basis"].ne(Basis.UNKNOWN) & self.codes["kind"].ne(Event.FAILURE)
+
+    @property
+    def names_failures(self) -> bool:
+        return bool((self.known & ~self.others).any())
+
+    @property
+    def is_free_text(self) -> bool:
+        """Whether its values are sentences that seldom repeat, and no list of codes."""
+        codes = self.codes
+        most = MOST_CODES if says(self.header, SORTS) else min(MOST_CODES, max(12, codes["rows"].sum() / 4))
+        return bool(len(codes) > most and codes["spelling"].str.contains(" ").mean() > 0.5)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its words leave no doubt that it tells failures from other rows."""
+        sure = self.codes["basis"].isin([Basis.STANDARD, Basis.PLAIN]) & self.known
+        are_words = not any(map(is_flag, self.codes.index))
+        is_about_events = self.names_failures or says(self.header, SORTS)
+        return are_words and is_about_events and share_of(self.codes, sure) >= 1 - SMALL_SHARE
+
+
 def standard_codes(cells: pd.Series, layout: Layout) -> pd.DataFrame:
     """Return a row for each code, commonest first, with its `spelling`, `rows`, `kind` and `basis`.
 
@@ -73,13 +115,11 @@ def standard_codes(cells: pd.Series, layout: Layout) -> pd.DataFrame:
 def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
     """Return `standard_codes`, with the other codes read by their words and all of them fitted to this log."""
     codes, header = standard_codes(cells, traits.layout), squash(str(cells.name))
-    names_parts = cells.name == traits.component
-    if names_parts:  # Suspension and End are parts here
-        codes.loc[codes["kind"].isin([CENSORED, Event.END]), ["kind", "basis"]] = (
-            Event.FAILURE.value,
-            Basis.UNKNOWN.value,
-        )
-    _read_words(codes, lists_causes=not names_parts and not is_free_text(codes))
+    column = Candidate(str(cells.name), codes)
+    names_parts = cells.name == traits.component or says(column.header, _PARTS)
+    if names_parts or codes["basis"].eq(Basis.STANDARD).mean() < 0.5:
+        codes.loc[codes.index.isin(["suspension", "end"]), ["kind", "basis"]] = str(Event.FAILURE), str(Basis.UNKNOWN)
+    _read_words(codes, lists_causes=(says(column.header, _CAUSES) or not names_parts) and not column.is_free_text)
     _read_flags(codes, header)
     if traits.of_removals or traits.layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE):
         codes["kind"] = codes["kind"].replace(Event.SERVICE.value, Event.SCHEDULED.value)
@@ -88,10 +128,9 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
     return codes
 
 
-def is_free_text(codes: pd.DataFrame) -> bool:
-    """Return whether the values are sentences that seldom repeat, and no list of codes."""
-    seldom_repeat = len(codes) > min(MOST_CODES, max(12, codes["rows"].sum() / 4))
-    return bool(seldom_repeat and codes["spelling"].str.contains(" ").mean() > 0.5)
+def says(header: str, known: str) -> bool:
+    """Return whether a header has one of these space-separated words."""
+    return not set(words(header)).isdisjoint(known.split())
 
 
 def share_of(codes: pd.DataFrame, chosen: pd.Series) -> float:

@@ -1,13 +1,16 @@
 """Each row's kind of event: from the answers, the standard codes and the proposals, with one question a column."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from data.notes import Remedy
 from data.reading.parsing.event_codes import CENSORED, code_of, codes_of, is_flag, is_sap_order_type, standard_kinds
 from data.reading.questions.answers import BLANK_CODE, NO_COLUMN, OTHER_CODES, SKIP
 from data.reading.questions.context import ReadContext, listed, quoted
-from data.reading.rows.event_column import SMALL_SHARE, Candidate, choose_event_column
-from data.reading.rows.event_kinds import MOST_CODES, Basis, LogTraits, is_free_text, propose_kinds, standard_codes
+from data.reading.rows import first_rules
+from data.reading.rows.event_column import choose_event_column
+from data.reading.rows.event_kinds import MOST_CODES, SMALL_SHARE, Basis, Candidate, LogTraits, propose_kinds
 from data.reading.rows.validator import RowValidator, count_rows
 from data.tables import Event, Layout
 
@@ -20,7 +23,10 @@ _READ_AS = {SKIP: "left out", Event.NO_FAULT_FOUND: "no fault found", CENSORED: 
 def read_events(rows: pd.DataFrame, validator: RowValidator, traits: LogTraits, name: str) -> dict[str, int]:
     """Set each row's `event`, which may be `CENSORED`, and return the number of rows under each code."""
     context = validator.context
-    column = _named_column(validator, traits) if context.first_rules else choose_event_column(validator, traits, name)
+    if context.first_rules:
+        column = first_rules.event_column(validator, traits.layout)
+    else:
+        column = choose_event_column(validator, traits, name)
     context.understood["column event"] = column.header if column else NO_COLUMN
     if column is None:
         validator.roles.pop("event", None)
@@ -31,9 +37,9 @@ def read_events(rows: pd.DataFrame, validator: RowValidator, traits: LogTraits, 
         return {}
     validator.roles["event"] = column.header
     cells = validator.column("event")
+    if column.codes["rows"].sum() < validator.passed.sum():  # it was chosen from a sample of its rows
+        column = replace(column, codes=propose_kinds(cells[validator.passed], traits))
     written, codes = codes_of(cells), _with_answers(column.codes, context)
-    if len(codes) > MOST_CODES or is_free_text(codes):  # it was chosen from a sample of its rows
-        codes = codes if column.trusted else _with_answers(propose_kinds(cells[validator.passed], traits), context)
     if not context.first_rules and not traits.layout.has_dates:
         _check_polarity(codes, rows["meter"][validator.passed].groupby(written), column.header, traits, context)
     _ask_or_note(column, codes, traits, context)
@@ -43,14 +49,6 @@ def read_events(rows: pd.DataFrame, validator: RowValidator, traits: LogTraits, 
     rows["event"] = written.map(codes["kind"]).fillna(Event.FAILURE.value).astype("str")
     _set_aside_skipped(rows["event"].eq(SKIP), codes, validator)
     return dict(zip(shown["spelling"], shown["rows"].tolist(), strict=True))
-
-
-def _named_column(validator: RowValidator, traits: LogTraits) -> Candidate | None:
-    """Return the event column under the first rules, which know the standard codes alone."""
-    if "event" not in validator.roles:
-        return None
-    cells = validator.column("event")[validator.passed]
-    return Candidate(str(cells.name), standard_codes(cells, traits.layout), trusted=True)
 
 
 def _with_answers(codes: pd.DataFrame, context: ReadContext) -> pd.DataFrame:
@@ -95,9 +93,10 @@ def _ask_or_note(column: Candidate, codes: pd.DataFrame, traits: LogTraits, cont
     unknown, fails = codes["basis"].eq(Basis.UNKNOWN), codes["kind"].eq(Event.FAILURE)
     doubtful = unanswered & (unknown | (codes["basis"].eq(Basis.WORDS) & ~fails))
     effect = float(codes["rows"][doubtful].sum() / max(1, codes["rows"][fails | doubtful].sum()))
-    by_words = is_free_text(codes) and not context.first_rules and bool(column.others.any())
+    by_words = column.is_free_text and not context.first_rules and bool(column.others.any())
     if by_words and column.trusted:
         doubtful &= False
+        context.inform(f"Rows count as failures unless the words under {header} say otherwise.", "events_from_text")
     is_new_code = (doubtful & unknown).any() and (context.first_rules or codes["answered"].any())
     if not column.trusted and not (column.is_plain or codes["answered"].all()):
         suggested = {} if by_words else _suggestions(codes, traits.layout)
@@ -139,6 +138,8 @@ def _cell(spelling: str) -> str:
 
 def _proposal(codes: pd.DataFrame, lead: str = "Proposed as") -> str:
     """Return the commonest values of each kind with their counts, as a sentence."""
+    if codes["basis"].eq(Basis.UNKNOWN).all() and codes["kind"].eq(Event.FAILURE).all():
+        lead = f"Nothing shows which codes are failures, so all are {lead.lower()}"
     most = max(3, _MOST_LISTED // codes["kind"].nunique() + 2)
     parts = [
         f"{_READ_AS.get(str(kind), kind)}: "

@@ -42,7 +42,7 @@ def finish_log(log: Log, validator: RowValidator, name: str) -> None:
     if "no_fault_found" in validator.roles:
         _clear_no_faults(rows, validator)
     if not context.first_rules and validator.passed.any():
-        _screen_records(log, validator, traits)
+        _screen_records(log, validator, traits, name)
     if not validator.passed.any():
         return
     if log.layout is Layout.BY_AGE and _is_one_life_each(rows, validator):
@@ -74,7 +74,7 @@ def _traits(layout: Layout, validator: RowValidator, name: str) -> LogTraits:
     return LogTraits(layout, of_removals, has_sensors, roles.get("component"))
 
 
-def _screen_records(log: Log, validator: RowValidator, traits: LogTraits) -> None:
+def _screen_records(log: Log, validator: RowValidator, traits: LogTraits, name: str) -> None:
     """Apply the rules on what counts as a record, which the first rules lack."""
     rows, context = log.rows, validator.context
     if "event" in validator.roles and validator.roles["event"] == validator.roles.get("id"):
@@ -89,7 +89,7 @@ def _screen_records(log: Log, validator: RowValidator, traits: LogTraits) -> Non
         outliers.reject_distant_dates(rows, validator)
         late_dates.reject_thin_tail(rows, validator)
     if context.learned.get("column event") != NO_COLUMN and "column event" not in context.questions:
-        warn_of_other_rows(rows["event"].eq(Event.FAILURE), validator, traits)
+        warn_of_other_rows(rows["event"].eq(Event.FAILURE), validator, traits, name)
 
 
 def _join_rows(log: Log, job: pd.Series | None, validator: RowValidator) -> None:

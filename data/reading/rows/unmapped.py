@@ -42,12 +42,3 @@ def _warn_if_it_matters(cells: pd.Series, validator: RowValidator) -> None:
             "unused_no_fault",
             effect=float(sound.mean()),
         )
-    if context.first_rules and "status" in roles:
-        cancelled = cells.str.fullmatch("can|cancell?ed|void", case=False)
-        if cancelled.any():
-            context.warn(
-                f"{cells.name} marks {validator.name(cells.index[cancelled])} as cancelled, and they still count.",
-                "cancelled_counted",
-                Remedy(f"where {cells.name}!={','.join(cells[cancelled].unique())}", "keep"),
-                float(cancelled.mean()),
-            )

@@ -107,6 +107,7 @@ def test_a_delay_log_with_codes_that_say_nothing_is_asked_about():
         {"Status": {"Closed": 25, "Planned": 3, "Open": 2}},
         {"StageOfOperation": {"Inspection": 20, "Climb": 5}, "HowDiscovered": ["Inspection", "Functional check"]},
         {"Remarks": [f"crack {n} found at inspection" for n in range(40)]},
+        {"NatureOfCondition": {"Warning indication": 20, "Smoke": 5}, "Assembly": ["Track", "Suspension", "Engine"]},
         {"Driver at fault": {"Y": 3, "N": 30}},
     ],
 )

@@ -139,9 +139,13 @@ def test_two_dates_decades_late_are_left_out_and_named():
 
 
 def test_dates_that_trail_thinly_are_left_out_unless_kept():
-    log = log_of({"Date": days("2022-01-01", 400, 2) + days("2024-05-01", 5, 50)})
+    log = log_of({"Date": days("2022-01-01", 400, 2) + days("2024-05-01", 5, 80)})
     assert answered(log).rows == RowCount(400, left_out={"stray date": 5})
     assert answered(log, {"far-dates": "keep"}).rows == RowCount(405)
+
+
+def test_a_tenth_of_the_failures_after_a_fix_is_no_thin_tail():
+    assert answered(log_of({"Date": days("2022-01-01", 400, 2) + days("2024-04-01", 12, 20)})).rows == RowCount(412)
 
 
 def test_a_quiet_season_is_no_thin_tail():
