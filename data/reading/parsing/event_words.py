@@ -43,7 +43,7 @@ _RULES = (
         "breakdown*, break down, broke*, fail*, fault*, defect*, malfunction*, corrective, correct maint*, cm, "
         "unscheduled, unplanned, un scheduled, non scheduled, not scheduled, non pm, reactive, forced, repair*, "
         "mechanical, mech, warranty, road call*, roadcall*, road service, service call*, service brake*, "
-"service door*, service panel*, won t start, will not start, no start, flat, "
+        "service door*, service panel*, won t start, will not start, no start, flat, "
         "out of service, tow, towed, towing, leak*, crack*, worn, inop*, seized, found, overheat*, "
         "ausfall*, storung*, reparatur*, instandsetz*, ungeplant*, panne*, depannage, correcti*, curati*, "
         "defaillance*, reparation*, averia*, falla*, fallo*, reparacion*, no programad*, no planificad*, "
@@ -59,7 +59,7 @@ _RULES = (
         "pm, pms, pma, pmb, pmc, pmi, ppm, pdm, prevent*, prev maint*, predictive, inspect*, insp, service, "
         "servicing, routine, periodic*, scheduled, planned, oil change*, change oil, oil and filter*, lube, lubricat*, "
         "cal, ins, svc, cbm, "
-"greasing, calibrat*, cleaning, wash, washing, annual, tire rotation, tyre rotation, "
+        "greasing, calibrat*, cleaning, wash, washing, annual, tire rotation, tyre rotation, "
         "condition monitoring, statutory, mot, modification*, upgrade*, retrofit*, recall*, campaign*, "
         "wartung*, inspektion*, prufung*, vorbeug*, geplant*, olwechsel, entretien, vidange, visite, inspeccion*, "
         "programad*, cambio de aceite, то, техобслуживан*, обслуживан*, осмотр*, планов*, ппр",

@@ -1,7 +1,6 @@
 """Which column tells a log's failures from its other rows, judged by its values."""
 
 import re
-from dataclasses import dataclass
 
 import pandas as pd
 
@@ -12,15 +11,15 @@ from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
 from data.reading.rows.event_kinds import (
-    Basis,
     FAILURE_HEADER,
     MOST_CODES,
     SMALL_SHARE,
     SORTS,
+    Basis,
     Candidate,
     LogTraits,
-    says,
     propose_kinds,
+    says,
     share_of,
 )
 from data.reading.rows.validator import RowValidator, count_rows
@@ -33,7 +32,8 @@ _SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
 _NOT_SORTS = (
     "direction bound route line location station stop department dept depot site model make priority stage phase "
     "discovered detected detection found how weather shift by vendor supplier shop technician customer driver "
-    "operator precautionary condition remedy resolution corrective effect consequence fuel vehicle asset equipment trade craft"
+    "operator precautionary condition remedy resolution corrective effect consequence "
+    "fuel vehicle asset equipment trade craft"
 )
 _WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
@@ -77,7 +77,7 @@ def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTr
     found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
     if not found:
         if _is_mixed(validator, name) and not validator.roles.keys() & {"event", "component"}:
-            message = "Every row counts as a failure, though many delays and alarms are none. If a column tells them apart, name it."
+            message = "Every row counts as a failure, though many delays and alarms are none. Name the event column."
             validator.context.warn(message, "every_row_a_failure", Remedy("column event"))
         return
     best = max(found, key=lambda candidate: _score(candidate, validator))
@@ -166,7 +166,9 @@ def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
         return True
     planned = candidate.others & codes["kind"].isin([Event.SERVICE, Event.SCHEDULED])
     return (
-        candidate.header in validator.unused() and not candidate.is_free_text and share_of(codes, planned) >= SMALL_SHARE
+        candidate.header in validator.unused()
+        and not candidate.is_free_text
+        and share_of(codes, planned) >= SMALL_SHARE
     )
 
 

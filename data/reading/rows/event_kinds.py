@@ -117,7 +117,8 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
     codes, header = standard_codes(cells, traits.layout), squash(str(cells.name))
     column = Candidate(str(cells.name), codes)
     names_parts = cells.name == traits.component or says(column.header, _PARTS)
-    if names_parts or codes["basis"].eq(Basis.STANDARD).mean() < 0.5:
+    has_other_words = names_parts or codes["basis"].eq(Basis.STANDARD).mean() < 0.5
+    if says(column.header, _PARTS) or (traits.layout.has_dates and has_other_words):  # a vehicle has a suspension
         codes.loc[codes.index.isin(["suspension", "end"]), ["kind", "basis"]] = str(Event.FAILURE), str(Basis.UNKNOWN)
     _read_words(codes, lists_causes=(says(column.header, _CAUSES) or not names_parts) and not column.is_free_text)
     _read_flags(codes, header)

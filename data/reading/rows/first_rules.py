@@ -19,10 +19,10 @@ def event_column(validator: RowValidator, layout: Layout) -> Candidate | None:
         cells = validator.column("event")[validator.passed]
         return Candidate(str(cells.name), standard_codes(cells, layout), trusted=True)
     free = [header for header in validator.unused() if meanings(header).keys() <= {"status"}]
-    if "column event" not in validator.context.learned:
-        if headers := [header for header in free if _may_be_events(validator.cells[header], layout)]:
-            options = {header: f"Yes, {header}" for header in headers} | {NO_COLUMN: "No"}
-            validator.context.ask("column event", f"Does {' or '.join(headers)} say which rows are failures?", options)
+    headers = [header for header in free if _may_be_events(validator.cells[header], layout)]
+    if headers and "column event" not in validator.context.learned:
+        options = {header: f"Yes, {header}" for header in headers} | {NO_COLUMN: "No"}
+        validator.context.ask("column event", f"Does {' or '.join(headers)} say which rows are failures?", options)
     return None
 
 

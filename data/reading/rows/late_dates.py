@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from data.reading.parsing.dates import parse_dates, share_of_dates
-from data.reading.parsing.words import words
 from data.reading.questions.context import ReadContext
 from data.reading.rows.event_kinds import says
 from data.reading.rows.outliers import STRAY_DATE
