@@ -17,7 +17,8 @@ def finish_assets(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
         )
     if "in_service" in rows:
         outliers.screen_service_dates(rows, validator)
-    _doubt_undated_retirements(rows, validator)
+    if validator.context.first_rules:  # otherwise the status is an attribute, by which the asset is retired
+        _doubt_undated_retirements(rows, validator)
     return rows
 
 

@@ -7,11 +7,11 @@ import pandas as pd
 from data.notes import InputError, Remedy
 from data.reading.columns.grid import Grid
 from data.reading.columns.roles import Roles
-from data.reading.columns.vocabulary import unit_in
+from data.reading.columns.vocabulary import meanings, unit_in
 from data.reading.parsing.cells import UNCALCULATED, tidy_names
 from data.reading.parsing.dates import parse_dates
 from data.reading.parsing.numbers import Numbers, decimal_marks
-from data.reading.parsing.words import squash
+from data.reading.parsing.words import squash, words
 from data.reading.questions.context import ReadContext
 from data.reading.rows.swapped_dates import unswapped
 from data.reading.rows.validator import RowValidator
@@ -111,6 +111,7 @@ def read_numbers(
         wanted = units.get(role)
         parsed = columns[header].values(marks[header], wanted and (unit_in(header) or wanted), wanted)
         numbers[role] = _screened(parsed, role, wanted, role in essential, validator)
+        _doubt_split_numbers(role, validator)
     return numbers, unit
 
 
@@ -137,9 +138,35 @@ def _meter_unit(header: str, column: Numbers, context: ReadContext) -> str:
         context.inform(
             f"{header} names no unit. Tables without one are taken to count as the others do, unless you name it.",
             "unit_unnamed",
-            Remedy("unit"),
+            Remedy("unit", _likely_unit(header, context)),
         )
     return unit
+
+
+def _likely_unit(header: str, context: ReadContext) -> str | None:
+    """An odometer counts miles where the month is written first, and else most often kilometres."""
+    if not {"odometer", "odo", "distance"} & set(words(header)):
+        return None
+    return "miles" if context.understood.get("date-order") == "mdy" else "km"
+
+
+def _doubt_split_numbers(role: str, validator: RowValidator) -> None:
+    """An unquoted 9,135 becomes two cells. Where the next column was empty, the row still has the right length."""
+    cells = validator.column(role)
+    following = validator.cells.iloc[:, validator.cells.columns.get_loc(cells.name) + 1 :]
+    if validator.context.understood.get("separator") != "comma" or following.columns.empty:
+        return
+    rest = following.iloc[:, 0]
+    if "notes" not in meanings(rest.name):
+        return
+    split = cells.str.fullmatch(r"[$€£]?[1-9]\d{0,2}") & rest.str.fullmatch(r"\d{3}(?:\.\d+)?")
+    if split.any() and not cells.str.match(r"[$€£]?\d{4}").any():
+        row = split.idxmax()
+        consequence = (
+            f"may be the start of {cells[row]},{rest[row]}, with its end under {rest.name}. "
+            "If so, export the file without separators between thousands, or as XLSX"
+        )
+        validator.doubt(split, role, consequence, "number_split_at_comma")
 
 
 def _roles(kind: Kind, dtype: str, validator: RowValidator) -> list[str]:

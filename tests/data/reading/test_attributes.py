@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from data.asset_status import gone_assets
 from data.reading.rows.attributes import asset_attributes
+from tests.data.reading.exports import reading, said
 
 TRUCKS = Path(__file__).parents[2] / "cases" / "trucks"
 
@@ -68,3 +70,13 @@ def test_the_year_of_the_event_is_not_the_year_of_the_asset():
 
 def test_a_log_that_names_no_asset_has_no_attributes():
     assert found({"asset": ["", ""], "Depot": ["North", "South"]}).empty
+
+
+@pytest.mark.parametrize(
+    ("header", "here", "gone"),
+    [("Status", "Active", "Sold at auction"), ("Is active", "yes", "no"), ("Disposed flag", "N", "Y")],
+)
+def test_a_status_without_a_date_marks_the_asset_as_gone(header, here, gone):
+    listed = f"asset,in_service,{header}\nA,2023-01-01,{here}\nB,2023-01-01,{gone}\nC,2023-01-01,{here}\n"
+    assert gone_assets(reading(listed).table.attributes).tolist() == ["B"]
+    assert "marks row 3 as out of the fleet" in said(reading(listed, rules="1"))

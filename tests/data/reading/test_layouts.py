@@ -178,12 +178,6 @@ def test_no_fault_found_in_an_unused_column_is_warned_of(header, sound, faulty):
     assert "row 3 as no fault found" in said(found)
 
 
-@pytest.mark.parametrize(("header", "here", "gone"), [("status", "Active", "Sold"), ("Active", "yes", "no")])
-def test_an_asset_that_left_on_no_date_is_warned_of(header, here, gone):
-    lines = f"A,2023-01-01,,{here}\nB,2023-01-01,2024-01-01,{gone}\nC,2023-01-01,,{gone}\n"
-    assert "marks row 4 as out of the fleet" in said(reading(f"asset,in_service,retired,{header}\n{lines}"))
-
-
 def test_an_unknown_header_that_speaks_of_parts_is_asked_about():
     content = b"Date Raised,Vehicle,Defective Part Area\n2024-01-05,A,Brakes\n2024-02-12,B,Doors\n"
     with pytest.raises(InputError, match="Defective Part Area may name the component"):

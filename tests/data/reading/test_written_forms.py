@@ -144,3 +144,16 @@ def test_money():
     assert numbers("1.204,50 €", "R$ 1.204,50", "1 204,50 kr", "1 204,50 zł", mark="comma") == [1204.5] * 4
     assert numbers("($80.00)", "$ (80.00)", "-$80", "$-80", "80.00-", "80.00 CR") == [-80] * 6
     assert numbers("$ -", "120,-", "€ 120,-", mark="comma") == [0, 120, 120]
+
+
+def test_a_number_split_at_its_unquoted_comma_is_warned_of():
+    found = reading(SourceFile.from_path(CASES / "odo_split_by_age.csv"))
+    (note,) = [note for note in found.notes if note.code == "number_split_at_comma"]
+    assert (note.level, note.effect) == ("warning", 1)
+    assert "9,135" in note.message
+
+
+@pytest.mark.parametrize(("date", "unit"), [("01/19/2023", "miles"), ("19/01/2023", "km")])
+def test_a_bare_odometer_is_offered_the_unit_of_its_country(date, unit):
+    found = reading(f"date,asset,odometer\n{date},A,5000\n")
+    assert [note.remedy.value for note in found.notes if note.code == "unit_unnamed"] == [unit]
