@@ -41,7 +41,7 @@ def drop_unnamed_assets(rows: pd.DataFrame, validator: RowValidator) -> None:
     message = f"Left out {validator.name(rows.index[unnamed])}: no asset is named, with {held} under {header}."
     if lost:
         lowers = f"{share:.0%}" if share >= 0.01 else "under 1%"
-        message += f" Failures are in {count_rows(lost)} of these, so failure counts and rates are {lowers} too low."
+        message += f" This table loses {lost:,} of its {failed.sum():,} failures, and its rates are {lowers} too low."
         validator.context.warn(message, "left_out_no_asset", effect=share)
     else:
         validator.context.inform(message, "left_out_no_asset")
