@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from data.notes import InputError, Note, Remedy
-from data.reading.questions.answers import EVERY_TABLE, NO_COLUMN, OpenQuestions, Question
+from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, NO_COLUMN, RULES, OpenQuestions, Question
 
 # What stands for the value of a flag when none is suggested.
 _PLACEHOLDERS = {"column": "NAME", "event": "KIND"} | dict.fromkeys(["assets", "usage", "components"], "FILE")
@@ -20,6 +20,8 @@ def flag(topic: str, value: str | None = None, scope: str = EVERY_TABLE) -> str:
         argument, scope = subject or value, scope.partition(", sheet ")[0]
     elif name == "where":
         name, argument = "no-where" if value == "" else name, subject or None
+    elif name == RULES:
+        argument = "first" if value == FIRST_RULES else "current"
     elif subject:
         argument = f"{subject}={_PLACEHOLDERS[name] if value is None else value}"
     else:

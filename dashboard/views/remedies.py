@@ -11,7 +11,7 @@ from dashboard.views import controls, session, setting_controls
 from data.days import date_of
 from data.notes import InputError, Remedy
 from data.reading import Answers
-from data.reading.questions.answers import OPTIONS, OTHER_CODES, SKIP, OpenQuestions
+from data.reading.questions.answers import OPTIONS, OTHER_CODES, RULES, SKIP, OpenQuestions
 from data.store import Store
 from data.units import UNNAMED
 
@@ -30,7 +30,9 @@ _IN_THE_TOOLBAR = ("as_of", "horizon")
 def control(remedy: Remedy, store: Store, key: str) -> None:
     """A button for the suggested value. Without one, and for a number, there is a way to give any value."""
     topic, suggested = remedy.topic, remedy.value is not None
-    if topic == "late_log" or (topic == "records_from" and suggested):
+    if topic == RULES:  # this may change every record, so it is made where there is a preview
+        _open_data_page("Compare the readings", "Reading", key)
+    elif topic == "late_log" or (topic == "records_from" and suggested):
         _late_log(store, remedy.value if topic == "records_from" else None, key)
     elif topic in _TYPED or (topic in setting_controls.CHOICES and not suggested):
         if suggested:

@@ -78,11 +78,6 @@ def flag(topic: str, value: str | None = None) -> str:
     return f'--{name} "{argument}"' if set(" (*") & set(argument) else f"--{name} {argument}"
 
 
-def without_flags(message: str) -> str:
-    """A message for the page, where a control stands in for the flag that it gives in brackets."""
-    return re.sub(r' \(--[a-z-]+(?: (?:"[^"]*"|[^\s)]+))?\)', "", message)
-
-
 @dataclass(frozen=True)
 class Question:
     """Something that a file leaves open."""

@@ -70,7 +70,7 @@ def test_settings_and_merged_names_are_saved_and_hold_in_later_runs(run, fleetli
     assert fleetlife("analyze", *FLEET, "--json")["components"][0]["running"] == 9
 
 
-@pytest.mark.parametrize("flags", [["--fleet-size", "1"], ["--same", "Nobody=A"]], ids=lambda flags: flags[0])
+@pytest.mark.parametrize("flags", [["--clock", "meter"], ["--same", "Nobody=A"]], ids=lambda flags: flags[0])
 def test_a_refused_setting_imports_nothing(run, flags):
     run(WEEK_1)
     assert run(WEEK_2, *flags)[0] == 2

@@ -1,5 +1,10 @@
+import io
+import json
+from contextlib import redirect_stdout
+
 import pytest
 
+from dashboard.cli import main
 from data.store import Store
 from tests.dashboard.views.test_pages import LOG, widget
 
@@ -9,28 +14,31 @@ DEPOTS = (
 )
 
 
-def codes(fleetlife, store):
-    return {note["code"] for note in fleetlife("analyze", "--fleet", store.path, "--json")["notes"]}
+def codes(store):
+    """The notes' codes on the command line. Streamlit would keep the stream of `capsys`, so that is not used."""
+    with redirect_stdout(io.StringIO()) as out:
+        assert main(["analyze", "--fleet", str(store.path), "--json"]) == 0
+    return {note["code"] for note in json.loads(out.getvalue())["notes"]}
 
 
 @pytest.mark.parametrize(
     ("label", "saved"),
     [("The log starts there", {"records_from": "2024-01-05"}), ("Nothing failed before", {"late_log": "no"})],
 )
-def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, fleetlife, label, saved):
+def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, label, saved):
     store = keep(log=LOG, assets=OLD_ASSETS)
-    assert "late_log_assumed" in codes(fleetlife, store)
+    assert "late_log_assumed" in codes(store)
     app = widget(visit("failures"), "button", label).click().run()
     assert (store.settings(), [button for button in app.button if button.label == label]) == (saved, [])
-    assert not [code for code in codes(fleetlife, store) if code.startswith("late_log")]
+    assert not [code for code in codes(store) if code.startswith("late_log")]
 
 
 def test_the_first_releases_answer_holds_until_a_flag_overrules_it(keep, fleetlife):
     store = keep(log=LOG, assets=OLD_ASSETS)
     store.save_setting("complete_from_service", True, None)
-    assert "late_log_assumed" not in codes(fleetlife, store)
+    assert "late_log_assumed" not in codes(store)
     fleetlife("import", "--fleet", store.path, "--late-log", "assume")
-    assert "late_log_assumed" in codes(fleetlife, store)
+    assert "late_log_assumed" in codes(store)
 
 
 def test_a_notes_button_has_the_originals_read_again(keep, visit):
@@ -42,11 +50,11 @@ def test_a_notes_button_has_the_originals_read_again(keep, visit):
 
 
 def test_a_setting_that_stops_the_analysis_can_be_put_right_beside_the_error(keep, visit):
-    store = keep(log="asset,hours;A,5;B,6;C,7")
-    store.save_setting("fleet_size", 2, None)
+    store = keep(log=LOG)
+    store.save_setting("clock", "meter", None)
     app = visit("failures")
     assert app.error
-    assert not widget(app, "number_input", "Fleet size").set_value(20).run().error
+    assert not widget(app, "button", "Count life in days").click().run().error
 
 
 def test_attributes_filter_together_and_stay_in_the_link(keep, visit):
