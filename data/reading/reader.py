@@ -2,23 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import pandas as pd
 
 from data.fleet import Fleet, assemble
-from data.notes import InputError, Note
-from data.reading.columns import shape
+from data.notes import InputError, Note, Remedy
+from data.reading.answer_check import check_answers
 from data.reading.columns.assignment import Assignment
-from data.reading.columns.drafts import Draft, draft_file
-from data.reading.columns.roles import header_named
+from data.reading.columns.choice import assign
+from data.reading.columns.drafts import Draft, draft
+from data.reading.columns.file_set import settings_of
+from data.reading.columns.opening import Opened, open_file
+from data.reading.columns.sheets import choose_sheets
+from data.reading.components import shared_rules
 from data.reading.files.source import SourceFile
-from data.reading.questions.answers import EVERY_TABLE, NO_ANSWERS, SKIP, Answers, Question, flag
-from data.reading.questions.context import listed
-from data.reading.rows.tidy import tidy
+from data.reading.questions.answers import NO_ANSWERS, SKIP, Answers, OpenQuestions, Question
+from data.reading.questions.context import ReadContext, listed
+from data.reading.rows.replacements import without_repeated_failures
+from data.reading.rows.tidy import Tidied, tidy
 from data.reading.rows.validator import REJECTED_COLUMNS
 from data.row_count import RowCount
-from data.tables import Kind, Table
+from data.tables import Table
 
 PREVIEW_ROWS = 50
 
@@ -43,34 +47,62 @@ class Reading:
     rows: RowCount = field(default_factory=RowCount)  # where the rows of a proposed log went
     codes: Mapping[str, int] = field(default_factory=dict)  # rows under each event code, as "event CODE" names it
     unused: tuple[str, ...] = ()  # the columns that play no role
+    cells: pd.DataFrame = field(default_factory=pd.DataFrame)  # all the records, with any derived columns
+    absent: Mapping[str, set[str]] = field(default_factory=dict)  # by filter, its values that no row has
+    remedy: Remedy | None = None  # for the `problem`
 
     @property
     def skipped(self) -> bool:
         return self.understood.get("table") == SKIP
 
 
+@dataclass(eq=False)
+class _Progress:
+    """How far the reading of one sheet has come."""
+
+    opened: Opened
+    context: ReadContext
+    draft: Draft | None = None
+    assignment: Assignment | None = None
+    tidied: Tidied | None = None
+    error: InputError | None = None
+
+
 def survey(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
     """A reading of every file and sheet, whatever is wrong with it."""
-    drafts = [draft for file in files for draft in draft_file(file, answers)]
-    beside_a_log = any(shape.is_plainly_a_log(draft.roles) for draft in drafts)
-    return [_finish(draft, beside_a_log) for draft in drafts]
+    sheets = [sheet for file in files for sheet in _open(file, answers)]
+    settings = settings_of([sheet.draft for sheet in sheets if sheet.draft and not sheet.draft.skipped])
+    for sheet in sheets:
+        if sheet.draft in settings:
+            sheet.assignment = assign(sheet.draft, settings[sheet.draft])
+            _tidy(sheet)
+    if rules := shared_rules([sheet.context for sheet in sheets]):
+        for sheet in sheets:
+            if sheet.context.texts is not None:
+                _tidy(sheet, {"component-rules": rules})
+    tables = [sheet.tidied.table for sheet in sheets if sheet.tidied]
+    for sheet in sheets:
+        if sheet.tidied:
+            sheet.tidied = without_repeated_failures(sheet.tidied, tables, sheet.context)
+    return _with_fleet_effects([_reading(sheet) for sheet in sheets])
 
 
 def usable(readings: Sequence[Reading]) -> list[Reading]:
     """The readings without the skipped sheets, whose notes pass to the first. Raises any one's problem."""
-    kept = [reading for reading in readings if not reading.skipped]
-    if problem := next((reading.problem for reading in kept if reading.problem), None):
-        raise InputError(problem)
+    kept = [reading for reading in readings if not reading.skipped or reading.questions]
+    if faulty := next((reading for reading in kept if reading.problem), None):
+        raise InputError(str(faulty.problem), faulty.remedy)
     if readings and not kept:
         raise InputError(f"Nothing is left to read: {listed([r.place for r in readings])} would be skipped.")
-    passed_on = tuple(note for reading in readings if reading.skipped for note in reading.notes)
+    passed_on = tuple(note for reading in readings if reading not in kept for note in reading.notes)
     return [replace(first, notes=first.notes + passed_on) for first in kept[:1]] + kept[1:]
 
 
 def read(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
-    """A reading of each file or sheet, with its table or its questions."""
-    readings = usable(survey(files, answers))
-    _check_answers_were_used(readings, answers)
+    """A reading of each file or sheet, with its table or its questions. Raises if an answer fits none."""
+    surveyed = survey(files, answers)
+    readings = usable(surveyed)
+    check_answers(surveyed, answers)
     return readings
 
 
@@ -82,12 +114,14 @@ def fleet_of(readings: Sequence[Reading]) -> Fleet:
     """The tables end to end; `store.merged_fleet` allows for overlap. Raises any open questions."""
     require_answers([question for reading in readings for question in reading.questions])
     tables = [reading.table for reading in readings if reading.table]
-    return assemble(tables, list(dict.fromkeys(note for reading in readings for note in reading.notes)))
+    notes = list(dict.fromkeys(note for reading in readings for note in reading.notes))
+    rows = sum((reading.rows for reading in readings), RowCount())
+    return assemble(tables, notes, replace(rows, failures=0, other_events=0))
 
 
 def require_answers(questions: Sequence[Question]) -> None:
     if questions:
-        raise InputError("\n".join(f"{q.message} Answer with {q.flag}" for q in questions))
+        raise OpenQuestions(questions)
 
 
 def learned(readings: Sequence[Reading]) -> Answers:
@@ -105,47 +139,67 @@ def rejected_rows(readings: Sequence[Reading]) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
 
 
-def _check_answers_were_used(readings: Sequence[Reading], answers: Answers) -> None:
-    """A mistyped column name must not leave the guess standing in silence."""
-    for topic, name in answers.within(EVERY_TABLE).items():
-        if topic.startswith("column ") and name and not any(header_named(name, r.preview) for r in readings):
-            headers = dict.fromkeys(header for reading in readings for header in reading.preview)
-            raise InputError(f"{flag(topic, name)} names no column. The columns are {listed(headers, 30)}.")
-
-
-def _finish(draft: Draft, beside_a_log: bool) -> Reading:
-    opened, context = draft.opened, draft.opened.context
-    outcome: dict[str, Any] = {"problem": draft.problem}
-    if "table" not in context.understood and context.answers.get("table") == SKIP:
-        context.learn("table", SKIP)
-        context.notes.clear()
-        context.inform("This table was not read, as you chose (--table).")
-    if context.understood.get("table") == SKIP:
-        context.questions.clear()
-        outcome = {}
-    elif draft.grid:
+def _open(file: SourceFile, answers: Answers) -> list[_Progress]:
+    """Draft each sheet of a file, and mark those that are not to be read."""
+    sheets = [_Progress(opened, opened.context) for opened in open_file(file, answers)]
+    for sheet in sheets:
         try:
-            cells, roles = draft.grid.cells, draft.roles
-            kind = shape.find_kind(cells, roles, shape.Setting(draft.kind, opened.name, beside_a_log), context)
-            layout = shape.find_layout(cells, roles, context) if kind is Kind.LOG else None
-            aids = {role: roles[role] for role in ("time_of_day", "year", "unit_of_row") if role in roles}
-            if not context.questions and not (kind is Kind.USAGE and "asset" in roles and shape.month_columns(cells)):
-                roles = shape.columns_of(layout or kind, cells, roles, context)
-            if not context.questions:
-                found = tidy(Assignment(draft.grid, kind, layout, roles, aids, (), opened.name), context)
-                outcome = vars(found) | {"proposal": found.table, "table": None if context.questions else found.table}
-                del outcome["absent"]
+            sheet.draft = draft(sheet.opened)
         except InputError as error:
-            outcome = {"problem": str(error)}
-    return Reading(
-        opened.file.name,
-        draft.sheet_name or None,
+            sheet.error = error
+    choose_sheets({sheet.opened: sheet.draft for sheet in sheets}, file, answers)
+    for sheet in sheets:
+        context = sheet.context
+        if "table" not in context.understood and context.answers.get("table") == SKIP:
+            context.learn("table", SKIP)
+            context.notes.clear()
+            context.inform("This table was not read, as you chose.", "table_skipped", Remedy("table"))
+        if context.understood.get("table") == SKIP:
+            context.questions.clear()
+            sheet.error = None
+    return sheets
+
+
+def _tidy(sheet: _Progress, more_answers: Mapping[str, str] | None = None) -> None:
+    """Read a sheet's rows, starting each time from what was known of its columns."""
+    if sheet.assignment:
+        sheet.context = sheet.opened.context.fork(more_answers or {})
+        try:
+            sheet.tidied = tidy(sheet.assignment, sheet.context)
+        except InputError as error:
+            # Rows that fail under a suggested answer may be read well under the right one.
+            sheet.error = None if sheet.context.questions else error
+
+
+def _with_fleet_effects(readings: list[Reading]) -> list[Reading]:
+    """Scale the effect of each log's notes by its share of all the logs' rows."""
+    total = sum(reading.rows.read for reading in readings)
+
+    def scaled(note: Note, rows: int) -> Note:
+        return replace(note, effect=note.effect * rows / total) if note.effect and rows else note
+
+    return [replace(r, notes=tuple(scaled(note, r.rows.read) for note in r.notes)) for r in readings]
+
+
+def _reading(sheet: _Progress) -> Reading:
+    context, tidied = sheet.context, sheet.tidied
+    cells = sheet.draft.grid.cells if sheet.draft else pd.DataFrame()
+    reading = Reading(
+        sheet.opened.file.name,
+        sheet.opened.sheet_name or None,
         context.place,
-        opened.signature,
+        sheet.opened.signature,
         context.understood,
-        context.learned,
+        {topic: answer for topic, answer in context.learned.items() if topic not in context.questions},
         tuple(context.questions.values()),
         tuple(context.notes),
-        draft.grid.cells.head(PREVIEW_ROWS) if draft.grid else pd.DataFrame(),
-        **outcome,
+        cells.head(PREVIEW_ROWS),
+        problem=sheet.error and str(sheet.error),
+        remedy=sheet.error and sheet.error.remedy,
+        cells=cells,
+    )
+    if not tidied:
+        return reading
+    return replace(
+        reading, **vars(tidied) | {"table": None if context.questions else tidied.table}, proposal=tidied.table
     )

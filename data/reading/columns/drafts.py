@@ -1,16 +1,22 @@
-"""A first look at each sheet of a file: its columns, and whether it is to be read at all."""
+"""A first look at each sheet: its records, and the role that each column seems to play."""
 
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 from data.notes import InputError
+from data.reading.columns import derived
+from data.reading.columns.assignment import Roles
+from data.reading.columns.first_rules import roles_by_header
 from data.reading.columns.grid import Grid, find_grid
-from data.reading.columns.opening import Opened, open_file
-from data.reading.columns.roles import Roles, find_roles
-from data.reading.columns.shape import is_plainly_a_log, likely_kind
-from data.reading.files.source import SourceFile
-from data.reading.questions.answers import EVERY_TABLE, SKIP, Answers, flag
-from data.reading.questions.context import listed
-from data.tables import Kind, fold
+from data.reading.columns.opening import Opened
+from data.reading.columns.profile import Column, Columns, profile
+from data.reading.columns.roles import find_roles
+from data.reading.columns.shape import likely_kind
+from data.reading.questions.answers import FILE_NAME, NO_COLUMN, ONE_MACHINE, RULES, SHEET_NAME, SKIP
+from data.reading.questions.context import ReadContext
+from data.tables import Kind
+
+ONLY_ASSET = "Machine"  # the name of the asset in a log that names none
 
 
 @dataclass(eq=False)
@@ -18,79 +24,83 @@ class Draft:
     """A sheet whose columns are known, before the other sheets have had their say in what it is."""
 
     opened: Opened
-    problem: str | None
-    grid: Grid | None = None
+    grid: Grid
+    columns: Columns
     roles: Roles = field(default_factory=dict)
-    kind: Kind | None = None  # as the user gave it
+    sources: list[str] = field(default_factory=list)  # the columns that derived ones were made from
+    given_kind: Kind | None = None  # by the user
 
     @property
-    def sheet_name(self) -> str:
-        return (self.opened.sheet and self.opened.sheet.name) or ""
+    def context(self) -> ReadContext:
+        return self.opened.context
+
+    @property
+    def likely_kind(self) -> Kind | None:
+        return likely_kind(self.grid.cells, self.roles)
+
+    @property
+    def skipped(self) -> bool:
+        return self.context.understood.get("table") == SKIP
+
+    def column(self, role: str) -> Column | None:
+        return self.columns.get(self.roles.get(role, ""))
+
+    def is_answered(self, role: str) -> bool:
+        return f"column {role}" in self.context.learned
+
+    def unused(self) -> list[Column]:
+        """Return the filled columns that have no role."""
+        taken = {*self.roles.values(), *self.sources}
+        return [column for header, column in self.columns.items() if header not in taken and column.filled]
+
+    def header_for(self, role: str, name: str) -> str | None:
+        """Return the header that an answer names, adding its column if it is derived. None if there is no such."""
+        headers = list(self.grid.cells)
+        if name in (NO_COLUMN, *headers):
+            return name
+        file = PurePath(self.opened.file.name).stem
+        names = {SHEET_NAME: self.opened.sheet_name or file, FILE_NAME: file, ONE_MACHINE: ONLY_ASSET}
+        if name in names:
+            self.grid = derived.with_column(self.grid, name, names[name])
+            return name
+        if header := derived.header_named(name, headers):
+            return header
+        if parts := derived.operands(name, "+", headers):
+            self.grid, header = derived.with_sum(self.grid, role, parts, self.context)
+        elif role == "downtime" and len(parts := derived.operands(name, "-", headers)) == 2:
+            self.grid, header = derived.with_length(self.grid, parts[0], parts[1], self.context)
+        self.sources += parts if header else []
+        return header
+
+    def give(self, role: str, name: str) -> None:
+        """Have the column that `name` stands for play a role."""
+        if header := self.header_for(role, name):
+            self.roles[role] = header
 
 
-def draft_file(file: SourceFile, answers: Answers) -> list[Draft]:
-    drafts = [_draft(opened) for opened in open_file(file, answers)]
-    chosen = drafts if len(drafts) == 1 else _chosen(drafts, file, answers)
-    for draft in chosen:
-        # A workbook given as the log may bring its other tables along.
-        draft.kind = file.kind if len(chosen) == 1 or file.kind is not Kind.LOG else None
-    return drafts
-
-
-def _draft(opened: Opened) -> Draft:
+def draft(opened: Opened) -> Draft:
+    """Return a sheet's draft. Raises InputError if it holds no table."""
     if opened.sheet is None:
-        return Draft(opened, opened.problem)
-    try:
-        grid = find_grid(opened.sheet, opened.context)
-    except InputError as error:
-        return Draft(opened, str(error))
-    return Draft(opened, None, grid, find_roles(grid.cells, opened.context))
-
-
-def _chosen(drafts: list[Draft], file: SourceFile, answers: Answers) -> list[Draft]:
-    """The sheets to read. The others are marked as skipped, with a note."""
-    for_the_file = answers.within(EVERY_TABLE, file.name)
-    named = [topic.removeprefix("sheet ") for topic in for_the_file if topic.startswith("sheet ")]
-    is_log = file.kind in (None, Kind.LOG)
-    visible = [draft for draft in drafts if draft.opened.sheet and not draft.opened.sheet.hidden]
-    if named and is_log:
-        chosen = _named(drafts, named, file.name)
+        raise InputError(opened.problem)
+    context, grid = opened.context, find_grid(opened.sheet, opened.context)
+    found = Draft(opened, grid, profile(grid.cells))
+    if RULES in context.answers:
+        context.settle(RULES, "")
+    answered = {}
+    for topic, name in context.answers.items():
+        role = topic.removeprefix("column ")
+        # An answer that names a header of some other table is not about this one.
+        if role != topic and (header := found.header_for(role, name)) is not None:
+            answered[role] = context.learn(topic, header)
+    if context.first_rules:
+        found.roles = roles_by_header(grid.cells, answered)
     else:
-        answered = [d for d in drafts if "table" in d.opened.context.answers and "table" not in for_the_file]
-        chosen = [d for d in drafts if d in answered or (d in visible and _is_recognised(d, file.kind))]
-        chosen = chosen or [max(visible or drafts, key=lambda draft: (bool(draft.grid), len(draft.roles)))]
-    for draft in drafts:
-        if draft not in chosen:
-            _skip(draft, unrecognised=is_log and not named and draft in visible)
-    return chosen
+        free = {header: column for header, column in found.columns.items() if header not in found.sources}
+        found.roles = find_roles(free | _profile_derived(found), answered, context)
+    return found
 
 
-def _named(drafts: list[Draft], names: list[str], file: str) -> list[Draft]:
-    sheets = {fold(draft.sheet_name): draft for draft in drafts}
-    if missing := [name for name in names if fold(name) not in sheets]:
-        present = listed([draft.sheet_name for draft in drafts], 20)
-        raise InputError(f"{file} has no sheet named {listed(missing)} (--sheet). Its sheets are {present}.")
-    return [sheets[fold(name)] for name in names]
-
-
-def _is_recognised(draft: Draft, given: Kind | None) -> bool:
-    kind = likely_kind(draft.grid.cells, draft.roles) if draft.grid else None
-    if given is Kind.USAGE and kind is Kind.LOG:
-        return "meter" in draft.roles and not is_plainly_a_log(draft.roles)
-    if given in (None, Kind.LOG):
-        return kind is not None or len(draft.roles.keys() & {"asset", "component", "date", "event"}) >= 3
-    return kind is given
-
-
-def _skip(draft: Draft, unrecognised: bool) -> None:
-    """A cover sheet of a line or two is passed over quietly, and one that may hold records with a warning."""
-    context, sheet = draft.opened.context, draft.opened.sheet
-    context.understood["table"] = SKIP
-    context.notes.clear()
-    if unrecognised and sheet and (draft.grid or len(sheet.cells) > 5):
-        context.warn(
-            "This sheet was not read, since its headers match no table. If it is one, say which "
-            f"({flag('table', f'{draft.sheet_name}:log')})."
-        )
-    else:
-        context.inform("This sheet was not read.")
+def _profile_derived(found: Draft) -> Columns:
+    added = profile(found.grid.cells.drop(columns=list(found.columns)))
+    found.columns |= added
+    return added

@@ -39,12 +39,12 @@ def find_grid(sheet: Sheet, context: ReadContext) -> Grid:
     header = find_header(rows, context)
     titles = {n + 1: " ".join(filter(None, row)) for n, row in enumerate(rows[:header]) if any(row)}
     if titles:
-        context.inform(f"Skipped {name_rows(titles)}, above the header.")
+        context.inform(f"Skipped {name_rows(titles)}, above the header.", "title_rows")
     body = sheet.cells.loc[header + 2 :]
     body = body[body.ne("").any(axis="columns") | body.index.isin(sheet.overflow)]
     body = _drop_non_data_rows(body, rows[header], context)
     if len(body) > 1 and body.shape[1] > 1 and _is_units(units := body.iloc[0].tolist()):
-        context.inform(f"Row {body.index[0]} was read as the units of the columns.")
+        context.inform(f"Row {body.index[0]} was read as the units of the columns.", "row_of_units")
         rows[header] = [_with_unit(name, unit) for name, unit in zip(rows[header], units, strict=True)]
         body = body.iloc[1:]
     if body.empty:
@@ -53,7 +53,8 @@ def find_grid(sheet: Sheet, context: ReadContext) -> Grid:
     short = body.loc[body.index.intersection(sheet.short_rows)]
     short = short.index[short.ne("").sum(axis="columns") > 1]  # a lone cell is a footer, or is rejected later
     if len(short) and rows[header][-1]:
-        context.warn(f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty.")
+        message = f"There are fewer cells than headers in {name_rows(short)}. The last ones were taken to be empty."
+        context.warn(message, "short_rows", effect=len(short) / len(body))
     used = [n for n in body if rows[header][n] or body[n].ne("").any()]
     return Grid(
         body[used].set_axis([names[n] for n in used], axis="columns"),
@@ -113,7 +114,7 @@ def _drop_non_data_rows(body: pd.DataFrame, header: Sequence[str], context: Read
     }
     for what, found in non_data.items():
         if len(numbers := found.index[found].intersection(body.index)):
-            context.inform(f"Skipped {name_rows(numbers)}: {what}.")
+            context.inform(f"Skipped {name_rows(numbers)}: {what}.", "non_data_rows")
             body = body.drop(numbers)
     return body
 

@@ -4,12 +4,14 @@ import hashlib
 import re
 from collections.abc import Sequence
 
-from data.notes import InputError
-from data.reading.columns.vocabulary import meanings, squash
+from data.notes import InputError, Remedy
+from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.dates import is_date
+from data.reading.parsing.words import squash
 from data.reading.questions.context import ReadContext
 
 SEARCHED_ROWS = 100
+SIGNATURE_PREFIX = "headers "
 _NUMBER = re.compile(r"[-+]?\d[\d.,:' ]*")
 
 
@@ -29,7 +31,8 @@ def find_header(rows: Sequence[Sequence[str]], context: ReadContext) -> int:
     if not (0 < number <= len(rows) and any(rows[number - 1])):
         raise InputError(
             f"{context.place} has no header row where one was looked for. Add a first row that names the "
-            "columns, such as date, asset and component, or say which row it is (--header-row)."
+            "columns, such as date, asset and component, or say which row it is.",
+            Remedy("header-row"),
         )
     return number - 1
 
@@ -38,7 +41,7 @@ def signature(rows: Sequence[Sequence[str]]) -> str:
     """What next week's export of the same table will have in common with this one."""
     header = _likely_header(rows)
     names = [] if header is None else [squash(cell) for cell in rows[header] if not is_date(cell)]
-    return "headers " + hashlib.sha256(",".join(sorted(filter(None, names))).encode()).hexdigest()[:16]
+    return SIGNATURE_PREFIX + hashlib.sha256(",".join(sorted(filter(None, names))).encode()).hexdigest()[:16]
 
 
 def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:

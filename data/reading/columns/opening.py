@@ -32,10 +32,13 @@ class Opened:
     alone: bool = True  # in its file
 
     @property
+    def sheet_name(self) -> str:
+        return (self.sheet and self.sheet.name) or ""
+
+    @property
     def name(self) -> str:
         """What may hint at the table's kind."""
-        sheet = (self.sheet and self.sheet.name) or ""
-        return f"{self.file.name} {sheet}" if self.alone else sheet
+        return f"{self.file.name} {self.sheet_name}" if self.alone else self.sheet_name
 
 
 def open_file(file: SourceFile, answers: Answers) -> list[Opened]:

@@ -1,115 +1,72 @@
-"""Which column plays which role, as far as the headers and the user's answers say."""
+"""Which column plays which role: the user's answers, then the best scores that do not conflict."""
 
-import pandas as pd
+from math import isclose
 
-from data.reading.columns.vocabulary import SYNONYMS, meanings, squash, words
-from data.reading.parsing.cells import is_blank
-from data.reading.parsing.dates import share_of_dates
-from data.reading.parsing.event_codes import known_kinds
-from data.reading.questions.answers import NO_COLUMN, flag
+from data.notes import Remedy
+from data.reading.columns.assignment import Roles
+from data.reading.columns.conflicts import resolve_conflicts
+from data.reading.columns.profile import Column, Columns
+from data.reading.columns.scores import scores
+from data.reading.questions.answers import NO_COLUMN
 from data.reading.questions.context import ReadContext, listed
-from data.tables import Event
-from data.units import UNIT_OF_WORD
 
-Roles = dict[str, str]  # the header that plays each role
-SAMPLE_ROWS = 2_000
-_TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
+__all__ = ["Roles", "find_roles"]
+
 _DECISIVE = ("asset", "component", "date", "installed", "removed", "event", "meter")
+_CLOSE_RIVAL = 0.7  # a column with this share of the winner's score is named in a note
 
 
-def find_roles(cells: pd.DataFrame, context: ReadContext) -> Roles:
-    """Roles are filled in the vocabulary's order, so `System` is the asset only if nothing better is."""
-    sample = cells.iloc[:: max(1, len(cells) // SAMPLE_ROWS)]
-    answered = _answered(cells, context)
+def find_roles(columns: Columns, answered: Roles, context: ReadContext) -> Roles:
+    """Return a column for each role that one suits. The asset is chosen first, since every log needs it."""
     roles = {role: header for role, header in answered.items() if header != NO_COLUMN}
-    free = [header for header in cells if header not in roles.values() and not _numbers_rows(cells[header])]
-    roles |= _by_content(
-        sample, free, {*roles, *(h for header in free for h in meanings(header))} - {"meter"}, answered
-    )
-    for role in SYNONYMS:
-        rivals = [h for h in free if role in meanings(h) and h not in roles.values()]
-        if rivals and role not in roles and role not in answered:
-            roles[role] = _best(role, rivals, cells, context)
-    if {"date", "meter"} <= roles.keys() and "date" not in answered and cells[roles["date"]].eq("").all():
-        del roles["date"]
-    if "event" not in roles and "event" not in answered:
-        roles |= _event_by_content(cells, roles)
+    scored = {header: scores(column) for header, column in columns.items() if header not in roles.values()}
+    claims = [(role, header, score) for header, own in scored.items() for role, score in own.items()]
+    for role, header, _ in sorted(claims, key=lambda claim: _priority(claim[0], claim[2], scored[claim[1]])):
+        is_open = role not in roles and role not in answered and header not in roles.values()
+        if is_open and (role != "id" or _identifies_jobs(columns[header], columns, roles)):
+            roles[role] = header
+    resolve_conflicts(columns, roles, answered, context)
+    for role in _DECISIVE:
+        if role in scored.get(roles.get(role, ""), {}):
+            rivals = {h: own[role] for h, own in scored.items() if role in own and h not in roles.values()}
+            _mention_rivals(role, columns[roles[role]], scored[roles[role]][role], rivals, columns, context)
     return roles
 
 
-def header_named(name: str, cells: pd.DataFrame) -> str | None:
-    return name if name in cells else next((h for h in cells if squash(h) == squash(name)), None)
+def _priority(role: str, score: float, own: dict[str, float]) -> tuple[int, float]:
+    """Order the claims. `System description` is the component, where a bare `System` may be the asset."""
+    is_asset = role == "asset" and own.get("component", 0) - score < 0.28
+    return 0 if is_asset else 2 if role == "id" else 1, -score
 
 
-def _answered(cells: pd.DataFrame, context: ReadContext) -> Roles:
-    """An answer that names a header of some other table is not about this one."""
-    answered = {}
-    for topic, name in context.answers.items():
-        if topic.startswith("column "):
-            header = name if name == NO_COLUMN else header_named(name, cells)
-            if header is not None:
-                answered[topic.removeprefix("column ")] = context.learn(topic, header)
-    return answered
+def _identifies_jobs(column: Column, columns: Columns, roles: Roles) -> bool:
+    """Whether rows that share a value are lines of one job, and not of one asset or one kind of incident."""
+    if not column.repeats:
+        return True
+    asset, date = columns.get(roles.get("asset", "")), columns.get(roles.get("date", roles.get("since", "")))
+    if date and column.is_about_one_day(date):
+        return True
+    return bool(asset and asset.is_constant_within(column) and not column.is_constant_within(asset))
 
 
-def _numbers_rows(cells: pd.Series) -> bool:
-    """`Item` or `N` over 1, 2, 3 is no component and no count."""
-    first = cells.head(20).tolist()
-    counts_up = len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
-    return counts_up and squash(str(cells.name)) in ("n", "number", "item", "itemno", "itemnumber")
+def _mention_rivals(
+    role: str, best: Column, score: float, rivals: dict[str, float], columns: Columns, context: ReadContext
+) -> None:
+    """Ask where another column suits a role just as well and says something else. Note one that comes close."""
+    close = [
+        columns[header] for header in sorted(rivals, key=lambda h: -rivals[h]) if rivals[header] > _CLOSE_RIVAL * score
+    ]
+    close = [rival for rival in close if rival.filled and not _says_the_same(role, best, rival)]
+    tied = [rival for rival in close if isclose(rivals[rival.header], score)]
+    if tied and role != "meter":
+        message = f"Both {best.described()} and {tied[0].described()} could be the {role}. Which is it?"
+        context.ask(f"column {role}", message, {column.header: column.header for column in (best, *close)})
+    elif close:
+        message = f"The {role} was taken from {best.header}, not {listed([rival.header for rival in close])}."
+        context.inform(message, "rival_column", Remedy(f"column {role}", close[0].header))
 
 
-def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered: Roles) -> Roles:
-    """`Time` may hold dates, times of day or ages, and `Unit` assets or the word "hours"."""
-    roles = {}
-    for header in free:
-        filled = sample[header][~is_blank(sample[header])].str.lower()
-        if filled.empty:
-            continue
-        if squash(header) in ("unit", "units", "uom", "meterunit") and filled.isin(UNIT_OF_WORD).all():
-            roles["unit_of_row"] = header
-        elif squash(header) in ("time", "day", "failuretime", "when") and share_of_dates(filled) > 0.5:
-            if "date" not in named:
-                roles["date"] = header
-        elif (
-            squash(header) in ("time", "failuretime")
-            and "date" in named
-            and filled.str.fullmatch(_TIME_OF_DAY).mean() > 0.9
-        ):
-            roles["time_of_day"] = header
-    return {role: header for role, header in roles.items() if role not in answered}
-
-
-def _best(role: str, rivals: list[str], cells: pd.DataFrame, context: ReadContext) -> str:
-    if len(rivals) == 1:
-        return rivals[0]
-    rank = {header: (cells[header].eq("").all(), meanings(header)[role]) for header in rivals}
-    best, second, *_ = sorted(rivals, key=rank.__getitem__)
-    if role in _DECISIVE and not cells[best].equals(cells[second]) and not rank[second][0]:
-        topic = f"column {role}"
-        if rank[best] == rank[second] and role != "meter":
-            context.ask(topic, f"Both {best} and {second} could be the {role}. Which is it?", {h: h for h in rivals})
-        elif others := [h for h in rivals if h != best and list(meanings(h))[-1] == role]:
-            context.inform(
-                f"The {role} was taken from {best}, not {listed(others)}. This can be changed "
-                f"({flag(topic, others[0])})."
-            )
-    return best
-
-
-def _event_by_content(cells: pd.DataFrame, roles: Roles) -> Roles:
-    """`Status` is the event if it holds some event codes, and any column if it holds only those."""
-    statuses = [header for header in cells if "status" in meanings(header)]
-    for header in [*statuses, *(h for h in cells if h not in roles.values() and not meanings(h))]:
-        kinds = known_kinds(cells[header])
-        if header in statuses and (any(kinds) or squash(header) in ("observed", "delta")):
-            return {"event": header}
-        if all(kinds) and Event.FAILURE in kinds and len(set(kinds)) > 1:
-            return {"event": header}
-    return {}
-
-
-def date_like(cells: pd.DataFrame, roles: Roles) -> list[str]:
-    """The columns without a role that hold dates, or say that they do."""
-    free = [header for header in cells if header not in roles.values()]
-    return [h for h in free if share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any())]
+def _says_the_same(role: str, one: Column, other: Column) -> bool:
+    if role in ("asset", "component") and one.is_constant_within(other) and other.is_constant_within(one):
+        return True
+    return one.sample.equals(other.sample)

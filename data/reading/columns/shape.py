@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from data.reading.columns.roles import Roles, date_like
-from data.reading.columns.vocabulary import meanings, words
-from data.reading.parsing.dates import is_date
-from data.reading.questions.answers import NO_COLUMN, OPTIONS, flag
-from data.reading.questions.context import ReadContext, listed
+from data.notes import Remedy
+from data.reading.columns.assignment import Roles
+from data.reading.parsing.dates import is_date, share_of_dates
+from data.reading.parsing.words import words
+from data.reading.questions.answers import OPTIONS
+from data.reading.questions.context import ReadContext
 from data.tables import Kind, Layout
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
+AIDS = ("time_of_day", "year", "unit_of_row")  # columns that complete another
 # The roles that each form of table needs, and those that it may have.
 FORMS: dict[Kind | Layout, tuple[tuple[str, ...], tuple[str, ...]]] = {
     Layout.DATED: (("date", "asset"), ("component", "event", "meter", *_EXTRAS)),
@@ -44,34 +46,12 @@ _STAND_INS: dict[Kind | Layout, dict[str, tuple[str, ...]]] = {
     },
     Kind.COMPONENTS: {"quantity": ("quantity",)},
 }
-ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
-_DATES = {"date", "installed", "removed", "since", "until"}
+EVENT_DATES = {"date", "installed", "removed", "since", "until"}
 _AGES = {"meter", "life"}
-_NOT_A_STAY = {
-    "tsn",
-    "csn",
-    "new",
-    "odometer",
-    "odo",
-    "reading",
-    "smu",
-    "hobbs",
-    "aircraft",
-    "airframe",
-    "at",
-}
+_MANY_OPEN = 0.1  # few repairs are unfinished at any time, but many parts are still fitted
+_NOT_A_STAY = {"tsn", "csn", "new", "odometer", "odo", "reading", "smu", "hobbs", "aircraft", "airframe", "at"}
 _USAGE_WORDS = {"usage", "utilisation", "utilization", "readings", "odometer", "odometers", "meters", "flown"}
-_LOG_WORDS = {
-    "log",
-    "failure",
-    "failures",
-    "removals",
-    "events",
-    "faults",
-    "repairs",
-    "replacements",
-    "orders",
-}
+_LOG_WORDS = {"log", "failure", "failures", "removals", "events", "faults", "repairs", "replacements", "orders"}
 
 
 @dataclass(frozen=True)
@@ -81,6 +61,8 @@ class Setting:
     kind: Kind | None  # as the user gave it
     name: str  # of its sheet or file
     beside_a_log: bool = False
+    likely: Kind | None = None  # as the other tables show it to be
+    own_asset: str | None = None  # the answer that makes it one asset's, where its like are each named for theirs
 
 
 def month_columns(cells: pd.DataFrame) -> list[str]:
@@ -88,11 +70,15 @@ def month_columns(cells: pd.DataFrame) -> list[str]:
 
 
 def is_plainly_a_log(roles: Roles) -> bool:
-    return bool(roles.keys() & {"component", "event"} and roles.keys() & {*_DATES, *_AGES})
+    return bool(roles.keys() & {"component", "event"} and roles.keys() & {*EVENT_DATES, *_AGES})
+
+
+def is_named_log(name: str) -> bool:
+    return bool(_LOG_WORDS & set(words(name)))
 
 
 def is_named_usage(name: str) -> bool:
-    return bool(_USAGE_WORDS & set(words(name))) and not _LOG_WORDS & set(words(name))
+    return bool(_USAGE_WORDS & set(words(name))) and not is_named_log(name)
 
 
 def likely_kind(cells: pd.DataFrame, roles: Roles) -> Kind | None:
@@ -102,9 +88,9 @@ def likely_kind(cells: pd.DataFrame, roles: Roles) -> Kind | None:
         return Kind.USAGE
     if _lists_assets(cells, roles):
         return Kind.ASSETS
-    if has & set(FORMS[Kind.COMPONENTS][1]) and not has & {*_DATES, *_AGES, "asset"}:
+    if has & set(FORMS[Kind.COMPONENTS][1]) and not has & {*EVENT_DATES, *_AGES, "asset"}:
         return Kind.COMPONENTS
-    return Kind.LOG if has & _AGES or ("asset" in has and has & _DATES) else None
+    return Kind.LOG if has & _AGES or ("asset" in has and has & EVENT_DATES) else None
 
 
 def _lists_assets(cells: pd.DataFrame, roles: Roles) -> bool:
@@ -113,9 +99,12 @@ def _lists_assets(cells: pd.DataFrame, roles: Roles) -> bool:
         return False
     if "in_service" in has:
         return "asset" not in has or not cells[roles["asset"]].duplicated().mean() > 0.5
-    if "asset" not in has or has & {"event", "life"} or date_like(cells, roles):
+    if "asset" not in has or has & {"event", "life"}:
         return False
-    bare = not has & {*_DATES, "meter"} and (len(cells.columns) == 1 or "group" in has)
+    others = [header for header in cells if header not in roles.values()]
+    if any(share_of_dates(cells[h]) > 0.5 or ("date" in words(h) and cells[h].ne("").any()) for h in others):
+        return False
+    bare = not has & {*EVENT_DATES, "meter"} and (len(cells.columns) == 1 or "group" in has)
     return bare or bool(has & {"installed", "retired"})
 
 
@@ -124,21 +113,23 @@ def find_kind(cells: pd.DataFrame, roles: Roles, setting: Setting, context: Read
         if setting.kind is Kind.LOG and _may_be_usage(roles) and _is_regular(cells, roles):
             context.warn(
                 "Every row was counted as a failure, but they look like regular meter readings. "
-                "If they are, give the file as usage (--usage)."
+                "If they are, give the file as usage.",
+                "log_looks_like_usage",
+                Remedy("table", Kind.USAGE),
+                1.0,
             )
         context.understood["table"] = setting.kind
         return setting.kind
-    guess = likely_kind(cells, roles) or Kind.LOG
+    guess: str = setting.likely or likely_kind(cells, roles) or Kind.LOG
     if guess is Kind.LOG and "table" not in context.answers:
         if _may_be_usage(roles):
             guess = _log_or_usage(cells, roles, setting, context)
         elif (
-            setting.beside_a_log
-            and "asset" in roles
-            and not is_plainly_a_log(roles)
-            and not _LOG_WORDS & {*words(setting.name)}
+            setting.beside_a_log and "asset" in roles and not is_plainly_a_log(roles) and not is_named_log(setting.name)
         ):
-            context.ask("table", "Unlike the log beside it, this names no component or event. What is it?")
+            likely = {"table": Kind.ASSETS.value} if cells[roles["asset"]].is_unique else None
+            question = "Unlike the log beside it, this names no component or event. What is it?"
+            guess = context.ask("table", question, suggested=likely)
     return Kind(context.settle("table", guess))
 
 
@@ -158,9 +149,10 @@ def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, context: 
         return Kind.USAGE
     if (regular and len(cells) >= 6) or (setting.beside_a_log and not named_log):
         question = "Each row has an asset, a date and a meter. Is it a failure, or a record of usage?"
-        context.ask("table", question, {kind: OPTIONS["table"][kind] for kind in ("log", "usage")})
-    elif not named_log:
-        context.warn(f"Each row was read as a failure. If they are meter readings, say so ({flag('table', 'usage')}).")
+        return Kind(context.ask("table", question, {kind: OPTIONS["table"][kind] for kind in ("usage", "log")}))
+    if not named_log and not roles.keys() & {"id", "cost", "downtime", "notes"}:
+        message = "Each row was read as a failure. If they are meter readings, say so."
+        context.warn(message, "log_may_be_usage", Remedy("table", Kind.USAGE))
     return Kind.LOG
 
 
@@ -175,32 +167,35 @@ def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
 
 
 def find_layout(cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Layout:
+    """Return what one row of a log is, asking where its dates could mean two things."""
+    guess: str = _likely_layout(roles, "column asset" in context.learned)
     if "layout" in context.answers:
-        return Layout(context.settle("layout", ""))
+        return Layout(context.settle("layout", guess))
     if {"in_service", "date"} <= roles.keys() and "installed" not in roles and cells[roles["date"]].eq("").any():
         options = {
             Layout.INSTALLATIONS.value: "Its unit is still running",
             Layout.DATED.value: "Its date is missing, so leave it out",
         }
-        context.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
-    if roles.keys() & _DATES == {"since", "until"}:
+        guess = context.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
+    if roles.keys() & EVENT_DATES == {"since", "until"}:
         options = {
             Layout.DATED.value: "The start and end of a repair",
             Layout.INSTALLATIONS.value: "When a part was fitted and removed",
         }
-        context.ask("layout", f"What are {roles['since']} and {roles['until']}?", options)
-    return Layout(context.settle("layout", _likely_layout(roles, "column asset" in context.learned)))
+        likely = {"layout": Layout.INSTALLATIONS.value} if cells[roles["until"]].eq("").mean() > _MANY_OPEN else None
+        guess = context.ask("layout", f"What are {roles['since']} and {roles['until']}?", options, likely)
+    return Layout(context.settle("layout", guess))
 
 
 def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:
     has = roles.keys()
-    if "life" in has and not ("asset" in has and has & _DATES):
+    if "life" in has and not ("asset" in has and has & EVENT_DATES):
         return Layout.LIFE_TABLE
     if "meter" in has and "asset" not in has and asset_answered:
         return Layout.LIFE_TABLE
     if "installed" in has or {"since", "removed"} <= has:
         return Layout.INSTALLATIONS if "asset" in has or "meter" not in has else Layout.LIFE_TABLE
-    if has & _DATES or "meter" not in has:
+    if has & EVENT_DATES or "meter" not in has:
         return Layout.DATED
     return Layout.BY_AGE if "asset" in has and not has & {"count", "entry"} else Layout.LIFE_TABLE
 
@@ -210,43 +205,15 @@ def _suits(form: Kind | Layout, role: str, header: str) -> bool:
     return (form, role) != (Layout.INSTALLATIONS, "meter") or not _NOT_A_STAY & set(words(header))
 
 
-def columns_of(form: Kind | Layout, cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Roles:
-    """The columns that this form of table uses. Asks for one that it needs and lacks."""
+def columns_of(form: Kind | Layout, roles: Roles, context: ReadContext) -> Roles:
+    """Return the columns that this form of table uses. A column plays a second role only if the user said so."""
     needed, optional = FORMS[form]
     used: Roles = {}
     for role in (*needed, *optional):
         answered = f"column {role}" in context.learned
         for name in (role,) if answered else _STAND_INS[form].get(role, (role,)):
-            if name in roles and roles[name] not in used.values() and (answered or _suits(form, role, roles[name])):
+            is_free = roles.get(name) not in used.values() or (answered and not context.first_rules)
+            if name in roles and is_free and (answered or _suits(form, role, roles[name])):
                 used[role] = roles[name]
                 break
-        context.understood[f"column {role}"] = used.get(role, NO_COLUMN)
-    lives = {NO_COLUMN: "None: each row is one part's life"} if "meter" in used and isinstance(form, Layout) else {}
-    for role in needed:
-        if role not in used:
-            word = ROLE_WORDS.get(role, role)
-            free = [header for header in cells if header not in used.values()] or list(cells)
-            likely = date_like(cells, used) if role in _DATES else []
-            context.ask(
-                f"column {role}",
-                f"No {word} column was found. The columns are {listed(cells.columns, 20)}. Which one is the {word}?",
-                {header: header for header in likely + free} | (lives if role == "asset" else {}),
-            )
-    if isinstance(form, Layout) and "component" not in used and "column component" not in context.learned:
-        _ask_for_the_component(cells, used, context)
     return used
-
-
-def _ask_for_the_component(cells: pd.DataFrame, used: Roles, context: ReadContext) -> None:
-    """Taking every failure as the whole asset's is too large a guess where a header speaks of parts."""
-    likely = [
-        header
-        for header in cells
-        if header not in used.values()
-        and not meanings(header)
-        and set(words(header)) & {"part", "component", "assembly", "subsystem"}
-        and cells[header].head(1000).str.contains(r"[^\W\d]{3}").mean() > 0.5
-    ]
-    if likely:
-        options = {header: header for header in likely} | {NO_COLUMN: "None: every failure is the whole asset's"}
-        context.ask("column component", f"{listed(likely)} may name the component. Which column does?", options)

@@ -1,9 +1,12 @@
-"""The headers that operators use, and the role that each one plays."""
+"""Whole headers and the role that each one plays.
+
+Signatures and the first rules depend on this table, so it must not change. New words go into `lexicon`.
+"""
 
 import re
-import unicodedata
 from functools import lru_cache
 
+from data.reading.parsing.words import squash, words
 from data.units import UNIT_OF_WORD
 
 _NAMED = ("", "name", "id", "no", "number", "num", "nr", "code", "tag", "description")
@@ -105,16 +108,6 @@ _QUALIFIERS = {
     "downtime": "down lost out of service",
 }
 _MULTIPLES = re.compile(r"thousand|million|\b(?:x|×)? ?1?[,. ']?000s?\b", re.IGNORECASE)
-
-
-def words(header: str) -> list[str]:
-    """The words of `DateRem`, `date_rem` or `Date Rém.`, in lower case and without accents."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", header[:200]) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
-
-
-def squash(header: str) -> str:
-    return "".join(words(header))
 
 
 def _unordered(header: str) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+import pandas as pd
+
 from data.notes import Level, Note, Remedy
 from data.reading.questions.answers import FIRST_RULES, OPTIONS, RULES, Question
 
@@ -16,11 +18,17 @@ class ReadContext:
     learned: dict[str, str] = field(default_factory=dict)  # what is worth knowing for the next export
     questions: dict[str, Question] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    texts: pd.Series | None = None  # the free text that components were taken from
 
     @property
     def first_rules(self) -> bool:
         """Whether the table is to be read exactly as fleets of format version 1 read it."""
         return self.answers.get(RULES) == FIRST_RULES
+
+    def fork(self, more_answers: Mapping[str, str]) -> "ReadContext":
+        """Return a copy to read on with, under further answers."""
+        records = (dict(self.understood), dict(self.learned), dict(self.questions), list(self.notes))
+        return ReadContext(self.place, {**self.answers, **more_answers}, *records)
 
     def settle(self, topic: str, guess: str) -> str:
         """The user's answer if there is one, else `guess`."""
@@ -39,11 +47,12 @@ class ReadContext:
         message: str,
         options: Mapping[str, str] | None = None,
         suggested: Mapping[str, str] | None = None,
-    ) -> None:
-        """Record an open question. Unless answers are `suggested`, the first option is the likeliest."""
+    ) -> str:
+        """Record an open question and return the answer to read on with: the first option, unless `suggested`."""
         options = options or OPTIONS[topic.partition(" ")[0]]
         suggested = suggested or {topic: next(iter(options))}
-        self.questions.setdefault(topic, Question(topic, f"{self.place}: {message}", options, suggested))
+        question = Question(topic, f"{self.place}: {message}", options, suggested, self.place)
+        return self.questions.setdefault(topic, question).suggested.get(topic, next(iter(options)))
 
     def inform(self, message: str, code: str = "other", remedy: Remedy | None = None) -> None:
         self._note("info", message, code, remedy, None)

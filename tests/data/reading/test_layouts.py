@@ -37,22 +37,21 @@ def test_the_headers_of_common_systems(text, expected):
     assert row[list(expected)].to_dict() == expected
 
 
-def test_a_missing_column_is_asked_for_by_its_flag():
-    file = text_file("Tail,Part,Logged\nA,Pump,2025-01-05\n", "removals.csv")
-    with pytest.raises(InputError, match=r"removals.csv.*Tail, Part and Logged.*--column date=NAME"):
+def test_a_missing_column_is_asked_for():
+    file = text_file("Gizmo,Part,Date\nG1,Pump,2025-01-05\n", "removals.csv")
+    with pytest.raises(InputError, match=r'removals.csv.*Gizmo \("G1"\).*Which column is the asset'):
         load([file])
-    assert load([file], answering(column_date="logged")).log["date"].tolist() == [pd.Timestamp("2025-01-05")]
+    assert load([file], answering(column_asset="gizmo")).log["asset"].tolist() == ["G1"]
 
 
 def test_a_mistyped_column_name_is_refused():
-    with pytest.raises(InputError, match="--column component=Prt names no column"):
+    with pytest.raises(InputError, match='"Prt", given as the component, names no column'):
         reading("date,asset,Part\n2025-01-05,A,Pump\n", column_component="Prt")
 
 
 @pytest.mark.parametrize(
     ("text", "topic"),
     [
-        ("asset,hours,Logged\nA,10,2025-01-05\n", "column date"),
         ("Gizmo,hours\nA,10\nA,25\nB,12\n", "column asset"),
         ("date,Gizmo,hours\n2025-01-05,A,10\n", "column asset"),
         ("date,date,asset\n2025-01-05,2025-02-07,A\n", "column date"),
@@ -145,7 +144,7 @@ def test_a_bare_table_beside_a_log_is_not_assumed_to_be_failures():
         text_file("date,asset,part\n2025-01-05,A,Pump\n"),
         text_file("bus,date\nA,2020-01-05\n", "b.csv"),
     ]
-    with pytest.raises(InputError, match=r"b.csv.*--table"):
+    with pytest.raises(InputError, match=r"b.csv.*What is it"):
         load(files)
 
 
@@ -180,5 +179,5 @@ def test_no_fault_found_in_an_unused_column_is_warned_of(header, sound, faulty):
 
 def test_an_unknown_header_that_speaks_of_parts_is_asked_about():
     content = b"Date Raised,Vehicle,Defective Part Area\n2024-01-05,A,Brakes\n2024-02-12,B,Doors\n"
-    with pytest.raises(InputError, match="Defective Part Area may name the component"):
+    with pytest.raises(InputError, match="Defective Part Area .* Which column is the component"):
         load([SourceFile("log.csv", content)])

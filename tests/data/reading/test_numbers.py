@@ -104,5 +104,5 @@ def test_a_column_may_give_each_rows_unit():
 def test_any_table_can_be_had_as_text_and_numbers():
     grid = read_grid(text_file("Parts list\ncomponent;mttf;fit\nChip;1.200,5;1.200\nPin;;2\n"))
     assert parse_numbers(grid["mttf"]).fillna(-1).to_dict() == {3: 1200.5, 4: -1}
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="decimal mark"):
         parse_numbers(grid["fit"])

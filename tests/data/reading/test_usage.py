@@ -32,7 +32,7 @@ def test_irregular_readings_beside_a_log_are_asked_about():
 
 def test_readings_given_as_the_log_get_a_warning():
     file = usage("asset,date,hours", MONTH_ENDS, [100, 210, 290, 400], [50, 90, 160, 200], kind=Kind.LOG)
-    assert "--usage" in said(reading(file))
+    assert "give the file as usage" in said(reading(file))
 
 
 @pytest.mark.parametrize(

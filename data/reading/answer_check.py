@@ -1,0 +1,69 @@
+"""Answers that fit none of the files. A mistyped name must not leave a guess standing in silence."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from data.notes import InputError, Remedy
+from data.reading.columns.header import SIGNATURE_PREFIX
+from data.reading.columns.shape import AIDS, FORMS
+from data.reading.parsing.event_codes import code_of
+from data.reading.questions.answers import EVERY_TABLE, OTHER_CODES, Answers
+from data.reading.questions.context import listed, quoted
+from data.tables import Kind, Layout
+
+if TYPE_CHECKING:
+    from data.reading.reader import Reading
+
+
+def check_answers(readings: Sequence["Reading"], answers: Answers) -> None:
+    """Raise InputError for the first answer that no table could apply. Remembered answers may go unused."""
+    for scope, given in answers.scopes.items():
+        if scope.startswith(SIGNATURE_PREFIX) or not given or not readings:
+            continue
+        concerned = [
+            reading for reading in readings if scope in (EVERY_TABLE, reading.file, reading.sheet, reading.place)
+        ]
+        if not concerned:
+            places = listed([reading.place for reading in readings], 20)
+            raise InputError(f"An answer is about {quoted(scope)}, which is no file or sheet. There are {places}.")
+        concerned = [reading for reading in concerned if not reading.skipped]
+        for topic, answer in given.items():
+            # An answer for every table has nothing left to say where each one has an answer of its own.
+            open_to_it = [r for r in concerned if answers.within(*_narrower(scope, r)).get(topic, answer) == answer]
+            if answer and open_to_it and (fault := _fault(topic, answer, open_to_it)):
+                raise InputError(fault, Remedy(topic, scope=scope))
+
+
+def _roles_of(reading: "Reading") -> tuple[str, ...]:
+    kind, layout = reading.understood["table"], reading.understood.get("layout")
+    return sum(FORMS[Layout(layout) if layout else Kind(kind)], AIDS)
+
+
+def _narrower(scope: str, reading: "Reading") -> list[str]:
+    scopes = [EVERY_TABLE, reading.file, str(reading.sheet), reading.place]
+    return scopes[scopes.index(scope) + 1 :]
+
+
+def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None:
+    name, _, subject = topic.partition(" ")
+    headers = listed(dict.fromkeys(header for reading in readings for header in reading.preview), 30)
+    if name == "column":
+        applied = [reading for reading in readings if topic in reading.learned]
+        if not applied:
+            return f"{quoted(answer)}, given as the {subject}, names no column. The columns are {headers}."
+        if not any(subject in _roles_of(reading) or reading.questions for reading in applied):
+            forms = dict.fromkeys(r.understood.get("layout", r.understood["table"]).replace("_", " ") for r in applied)
+            return f"{quoted(answer)} was given as the {subject}, but a table of {listed(forms)} has no such role."
+    if not all(reading.proposal for reading in readings):
+        return None
+    if name in ("where", "components-from") and not any(topic in reading.learned for reading in readings):
+        return f"{quoted(subject or answer)} names no column that it could be applied to. The columns are {headers}."
+    if name == "where":
+        absent = set.intersection(*(set(r.absent.get(topic, ())) for r in readings if topic in r.learned))
+        return f"No row has {listed(sorted(absent))}, which the filter {quoted(subject)} names." if absent else None
+    is_code = name == "event" and subject != OTHER_CODES
+    if is_code and not any(r.questions or f"event {code_of(subject)}" in r.understood for r in readings):
+        codes = dict.fromkeys(code for reading in readings for code in reading.codes)
+        known = f"The codes are {listed(codes, 20)}" if codes else "No column was read as the event: name one"
+        return f"No row has the event code {quoted(subject)}. {known}."
+    return None

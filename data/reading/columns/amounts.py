@@ -1,0 +1,56 @@
+"""The cost and the downtime of an event, where no one column holds them."""
+
+import pandas as pd
+
+from data.notes import Remedy
+from data.reading.columns.drafts import Draft
+from data.reading.columns.lexicon import UNKNOWN
+from data.reading.columns.profile import Column
+from data.reading.questions.context import listed
+from data.tables import Layout
+
+_SHARES = {"labour", "part", "outside"}  # what the cost of a job is split into
+_BESIDE_A_SHARE = {"cost", "total", "actual", "work", "order", UNKNOWN}
+_ROUNDING = 0.02  # a total may fall this far short of the sum of its parts
+
+
+def find_cost(draft: Draft) -> None:
+    """Add up labour, parts and the like, unless a column holds their total."""
+    cost = draft.column("cost")
+    shares = [column for column in draft.unused() if _is_share_of_cost(column)]
+    if not shares or draft.is_answered("cost"):
+        return
+    if cost and cost.filled and _is_total(cost, shares):
+        return
+    headers = [h for h, column in draft.columns.items() if column in shares or (column is cost and column.filled)]
+    draft.give("cost", "+".join(headers))
+    message = f"The cost is the sum of {listed(headers)}." if headers[1:] else f"The cost is only {headers[0]}."
+    draft.context.inform(message, "cost_from_parts", Remedy("column cost"))
+
+
+def _is_share_of_cost(column: Column) -> bool:
+    if not (column.is_number and column.terms & _SHARES) and not {"cost", "work"} <= column.terms:
+        return False
+    is_money = bool(column.terms & {"cost", "total"}) or column.mostly(r".*[$€£¥₽].*|.*[.,]\d\d|0")
+    return is_money and column.is_number and column.terms <= _SHARES | _BESIDE_A_SHARE
+
+
+def _is_total(cost: Column, shares: list[Column]) -> bool:
+    if "total" in cost.terms or "cost" in cost.meanings:
+        return True
+    parts = sum(share.numbers.fillna(0) for share in shares)
+    return bool((cost.numbers.fillna(0) >= (1 - _ROUNDING) * parts).mean() > 0.9)
+
+
+def find_downtime(draft: Draft, layout: Layout) -> None:
+    """Take the time from the start of an outage to its end. A work order may close long after the asset is back."""
+    start, end = draft.column("since") or draft.column("date"), draft.column("until")
+    if layout is not Layout.DATED or "downtime" in draft.roles or draft.is_answered("downtime"):
+        return
+    if not (start and end and start.is_date and end.is_date) or "closed" in end.terms or "time_of_day" in draft.roles:
+        return
+    is_start = "since" in draft.roles or start.terms & {"start", "fault", "downtime"}
+    if is_start and "planned" not in start.terms and (end.dates - start.dates).median() > pd.Timedelta(0):
+        draft.give("downtime", f"{end.header}-{start.header}")
+        message = f"The downtime is the time from {start.header} to {end.header}."
+        draft.context.inform(message, "downtime_from_dates", Remedy("column downtime"))

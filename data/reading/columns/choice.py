@@ -1,0 +1,51 @@
+"""A draft to its final reading: kind, layout and a column for each role, asked for where none was found."""
+
+from data.reading.columns import amounts, missing, shape
+from data.reading.columns.assignment import Assignment
+from data.reading.columns.drafts import Draft
+from data.reading.questions.answers import NO_COLUMN, SKIP
+from data.tables import Kind
+
+_FEWEST_READINGS = 20  # fewer rows may be evenly spaced by chance
+
+
+def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
+    """Return how a table is to be read, taking the suggested answer to each question. None if not at all."""
+    context = draft.context
+    improve = not context.first_rules
+    if improve and (setting.kind or setting.likely or draft.likely_kind) in (None, Kind.LOG, Kind.USAGE):
+        missing.find_date(draft)
+        missing.find_asset(draft, setting)
+        if _asks_about_sensor_readings(draft, setting):
+            return None
+    kind = shape.find_kind(draft.grid.cells, draft.roles, setting, context)
+    layout = shape.find_layout(draft.grid.cells, draft.roles, context) if kind is Kind.LOG else None
+    form = layout or kind
+    if kind is Kind.USAGE and "asset" in draft.roles and shape.month_columns(draft.grid.cells):
+        used = {"asset": draft.roles["asset"]}
+    else:
+        if layout and improve:
+            amounts.find_cost(draft)
+            amounts.find_downtime(draft, layout)
+        used = shape.columns_of(form, draft.roles, context)
+        missing.ask_for_needed(draft, form, used)
+        context.understood |= {f"column {role}": used.get(role, NO_COLUMN) for role in sum(shape.FORMS[form], ())}
+    aids = {role: draft.roles[role] for role in shape.AIDS if role in draft.roles}
+    return Assignment(draft.grid, kind, layout, used, aids, tuple(draft.sources), setting.name)
+
+
+def _asks_about_sensor_readings(draft: Draft, setting: shape.Setting) -> bool:
+    """Ask about measurements taken at a fixed interval, with nothing to mark a failure. True to skip them."""
+    date, asset, unused = draft.column("date"), draft.column("asset"), draft.unused()
+    if "table" in draft.context.answers or not date or draft.roles.keys() & {"component", "event", "meter", "notes"}:
+        return False
+    if len(date.values) < _FEWEST_READINGS or sum(column.is_measurement for column in unused) < 2:
+        return False
+    if any(column.is_flag or column.has_event_codes for column in unused):
+        return False
+    steps = (date.dates.groupby(asset.sample).diff() if asset else date.dates.diff()).dropna()
+    if steps.empty or steps.value_counts(normalize=True).iloc[0] < 0.8:
+        return False
+    message = "Its rows are measurements at a fixed interval, and no column marks a failure. What is this table?"
+    draft.context.understood["table"] = draft.context.ask("table", message, suggested={"table": SKIP})
+    return True

@@ -1,0 +1,149 @@
+"""Roles that no header names: found from the values alone, and asked about unless they are plain."""
+
+from data.notes import Remedy
+from data.reading.columns.assignment import Roles
+from data.reading.columns.drafts import Draft
+from data.reading.columns.lexicon import UNKNOWN
+from data.reading.columns.profile import Column
+from data.reading.columns.shape import EVENT_DATES, FORMS, Setting, month_columns
+from data.reading.parsing.words import squash, words
+from data.reading.questions.answers import FILE_NAME, NO_COLUMN, ONE_MACHINE, SHEET_NAME
+from data.reading.questions.context import listed
+from data.tables import Kind, Layout
+
+_ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
+_OF_A_NAME = {UNKNOWN, "number", "name", "code", "serial", "place", "asset", "unit", "fleet", "machinery", "system"}
+_DATE_PARTS = ("year yr jahr annee ano", "month monat mois mes", "day tag jour dia")
+_OWN_ASSET = {
+    SHEET_NAME: "None: each sheet is one asset",
+    FILE_NAME: "None: each file is one asset",
+    ONE_MACHINE: "None: all rows are of one machine",
+}
+
+
+def find_date(draft: Draft) -> None:
+    """Join a year, a month and a day. Failing that, ask for the meter of a table that has no dates."""
+    date = draft.column("date")
+    if draft.is_answered("date") or (date and date.is_date):
+        return
+    parts = [next((h for h in draft.columns if squash(h) in names.split()), "") for names in _DATE_PARTS]
+    if all(parts) and draft.columns[parts[2]].mostly(r"\d\d?"):
+        draft.roles = {role: header for role, header in draft.roles.items() if header not in parts}
+        draft.give("date", "+".join(parts))
+    if draft.roles.keys() & {*EVENT_DATES, "meter", "life"} or month_columns(draft.grid.cells):
+        return
+    if dates := [column for column in draft.unused() if column.is_date]:
+        _ask(draft, "date", sorted(dates, key=lambda column: -column.filled))
+    elif (ages := _likely_ages(draft)) and draft.context.answers.get("layout") != Layout.DATED:
+        _ask(draft, "meter", ages)
+
+
+def find_asset(draft: Draft, setting: Setting) -> None:
+    """Find what a log's events befell: a column with an unknown header, the sheet, the file or one machine."""
+    if "asset" in draft.roles or draft.roles.keys() & {"life", "entry"}:
+        return
+    meter, is_dated = draft.column("meter"), bool(draft.roles.keys() & EVENT_DATES)
+    if draft.is_answered("asset"):
+        if is_dated and not meter:
+            draft.give("asset", ONE_MACHINE)
+        return
+    lives = {NO_COLUMN: "None: each row is one part's life"}
+    candidates = _likely_assets(draft)
+    if not is_dated:
+        histories = [c for c in candidates if c.repeats and c.filled == 1 and c.distinct > 1]
+        if meter and histories and "count" not in draft.roles and "layout" not in draft.context.answers:
+            _ask(draft, "asset", histories, lives, None if meter.rises(None, histories[0]) else NO_COLUMN)
+        return
+    own = setting.own_asset or ONE_MACHINE
+    date = draft.column("date")
+    may_be_lives = meter and not (date and meter.rises(date, None))
+    if meter and "installed" in draft.roles:
+        return
+    if candidates or may_be_lives or own == FILE_NAME:
+        options = {own: _OWN_ASSET[own], ONE_MACHINE: _OWN_ASSET[ONE_MACHINE]} | (lives if meter else {})
+        is_evident = candidates and not setting.own_asset and _merit_as_asset(candidates[0]) >= 2
+        fallback = NO_COLUMN if may_be_lives and not setting.own_asset else own
+        _ask(draft, "asset", candidates, options, None if is_evident else fallback)
+        return
+    draft.give("asset", draft.context.learn("column asset", own))
+    if own == SHEET_NAME:
+        draft.context.inform(
+            "No column names the asset, so the sheet's name does.", "asset_is_sheet", Remedy("column asset")
+        )
+    else:
+        message = "No column names the asset, so all rows were taken to be of one machine."
+        draft.context.warn(message, "one_machine", Remedy("column asset"))
+
+
+def ask_for_needed(draft: Draft, form: Kind | Layout, used: Roles) -> None:
+    """Ask for each column that the form needs and `used` lacks, and add the suggested one."""
+    for role in FORMS[form][0]:
+        if role not in used:
+            free = [column for header, column in draft.columns.items() if header not in used.values()]
+            if role in EVENT_DATES:
+                likely = [column for column in free if column.is_date]
+            elif role == "meter":
+                likely = _likely_ages(draft)
+            else:
+                likely = [column for column in free if form in (Kind.ASSETS, Kind.COMPONENTS) and column.is_unique]
+            answer = _ask(draft, role, likely or (_likely_assets(draft) if role == "asset" else []))
+            used[role] = draft.roles.get(role, answer)
+    if isinstance(form, Layout) and "component" not in used and not draft.is_answered("component"):
+        # Taking every failure as the whole asset's is too large a guess where a header speaks of parts.
+        parts = [column for column in draft.unused() if _may_name_parts(column)]
+        if parts and (
+            header := _ask(draft, "component", parts, {NO_COLUMN: "None: every failure is the whole asset's"})
+        ):
+            used["component"] = header
+
+
+def _ask(
+    draft: Draft, role: str, likely: list[Column], others: dict[str, str] | None = None, suggested: str | None = None
+) -> str:
+    """Ask which column plays a role, give it to the suggested one, and return that answer."""
+    word, headers = _ROLE_WORDS.get(role, role), list(draft.columns)
+    rest = [column.header for column in draft.unused()] or headers
+    options = {column.header: column.header for column in likely} | (others or {}) | {h: h for h in rest}
+    if likely:
+        hint = f"{listed([column.described() for column in likely], 3)} may hold it"
+    else:
+        hint = f"The columns are {listed(headers, 20)}"
+    topic = f"column {role}"
+    message = f"No header names the {word}. {hint}. Which column is the {word}?"
+    answer = draft.context.ask(topic, message, options, None if suggested is None else {topic: suggested})
+    draft.roles = {other: header for other, header in draft.roles.items() if header != answer}
+    draft.give(role, draft.context.learn(topic, answer))
+    return answer
+
+
+def _likely_assets(draft: Draft) -> list[Column]:
+    serial = [column] if (column := draft.column("serial")) and draft.roles.keys() & EVENT_DATES else []
+    names = [
+        column
+        for column in serial + draft.unused()
+        if column.terms <= _OF_A_NAME and column.filled >= 0.5 and not (column.is_date or column.is_time_of_day)
+        if not (column.is_measurement or column.is_free_text or column.has_event_codes)
+        if not (column.is_flag and column.distinct > 1) and not column.mostly(r"1\d{9}")
+    ]
+    return sorted(names, key=_merit_as_asset, reverse=True)
+
+
+def _merit_as_asset(column: Column) -> float:
+    """Assets recur, and their names are numbered and of one pattern."""
+    is_numbered = column.mostly(r".*\d.*") and column.values.str.len().std(ddof=0) < 1
+    recurs = (column.repeats and column.distinct > 1) or len(column.values) < 10
+    is_label = bool(column.terms & (_OF_A_NAME - {UNKNOWN, "place"}))
+    return (
+        2 * recurs + is_numbered / 2 + is_label / 2 - ("place" in column.terms) - (column.is_number and not is_numbered)
+    )
+
+
+def _likely_ages(draft: Draft) -> list[Column]:
+    numbers = [c for c in draft.unused() if c.is_number and not c.is_flag and not c.counts_rows]
+    timed = {"measure", "time", "running", "life", "meter", "duration"}
+    return sorted(numbers, key=lambda c: (not c.terms & timed, "number" in c.terms, -c.distinct))
+
+
+def _may_name_parts(column: Column) -> bool:
+    speaks_of_parts = set(words(column.header)) & {"part", "component", "assembly", "subsystem"}
+    return bool(speaks_of_parts) and not column.meanings and column.is_worded

@@ -1,0 +1,152 @@
+"""What the values of each column look like, judged on a sample of the rows."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from data.reading.columns.lexicon import terms
+from data.reading.columns.vocabulary import meanings
+from data.reading.parsing.cells import is_blank
+from data.reading.parsing.dates import parse_dates, share_of_dates
+from data.reading.parsing.event_codes import is_yes_or_no, known_kinds
+from data.reading.questions.context import ReadContext, listed, quoted
+
+_BLOCKS, _BLOCK_ROWS = 20, 100  # runs of adjacent rows, so that the lines of a job or an asset stay together
+_MOST = 0.8  # a column is of a type if this share of its cells are; the rest may be typing errors
+_DATES_TRIED = 40
+_NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:' ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
+_COUNTED_DATE = r"[2-5]\d{4}(?:[.,]\d+)?|(?:19|20)\d\d[01]\d[0-3]\d(?:t?\d{6}z?)?"  # a serial day, or 20250304
+_UNIX_TIME = r"1\d{9}(?:\d{3})?(?:\.0+)?"
+_TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
+_WORDS_IN_A_NAME = 4  # values that average more, and seldom repeat, are sentences
+
+
+class Column:
+    """A column's header, and the properties of its values, each worked out when first asked for."""
+
+    def __init__(self, cells: pd.Series, sample: pd.Series) -> None:
+        self.header = str(cells.name)
+        self.cells, self.sample = cells, sample
+        self.terms, self.meanings = terms(self.header), meanings(self.header)
+
+    @cached_property
+    def values(self) -> pd.Series:
+        """The filled cells of the sample, in lower case."""
+        return self.sample[~is_blank(self.sample)].str.lower()
+
+    @property
+    def filled(self) -> float:
+        return len(self.values) / len(self.sample)
+
+    @cached_property
+    def distinct(self) -> int:
+        return int(self.values.nunique())
+
+    @property
+    def repeats(self) -> bool:
+        return self.distinct < len(self.values)
+
+    @cached_property
+    def is_unique(self) -> bool:
+        """Whether nearly every row of the whole column has a value of its own."""
+        return bool(self.cells.nunique() >= 0.95 * len(self.cells))
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The distinct values of the whole column, without case or leading zeros."""
+        return set(self.cells.drop_duplicates().str.lower().str.lstrip("0")) - {""}
+
+    @cached_property
+    def is_date(self) -> bool:
+        """Whether it holds dates: as written, as Unix time, or as counted days under a header that says so."""
+        tried = self.values.iloc[:: max(1, len(self.values) // _DATES_TRIED)]
+        if share_of_dates(tried) > 0.5:
+            return True
+        timed = bool(self.terms & {"date", "time", "start", "end"}) and not self.terms & {"measure", "number"}
+        return timed and (self.mostly(_UNIX_TIME) or ("date" in self.terms and self.mostly(_COUNTED_DATE)))
+
+    @cached_property
+    def is_time_of_day(self) -> bool:
+        return self.mostly(_TIME_OF_DAY)
+
+    @cached_property
+    def is_number(self) -> bool:
+        return self.mostly(_NUMBER) and not self.is_date
+
+    @cached_property
+    def is_measurement(self) -> bool:
+        """Whether it holds numbers with fractions or currency signs, which no identifier has."""
+        return self.is_number and self.values.str.contains(r"[.,]\d*[1-9]\d*$|[$€£¥₽]").mean() > 0.3
+
+    @cached_property
+    def is_flag(self) -> bool:
+        return is_yes_or_no(self.values)
+
+    @cached_property
+    def has_event_codes(self) -> bool:
+        return any(known_kinds(self.values))
+
+    @cached_property
+    def is_worded(self) -> bool:
+        """Whether it holds words, as opposed to codes such as `013` or `SL-9`."""
+        return self.mostly(r".*(?:\pL{4}|\p{Han}).*|\pL{3}")
+
+    @cached_property
+    def is_free_text(self) -> bool:
+        spaces = self.values.str.count(" ").mean()
+        return bool(spaces + 1 > _WORDS_IN_A_NAME and self.distinct > len(self.values) / 2 and self.is_worded)
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        first = self.cells.head(20).tolist()
+        return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
+
+    @cached_property
+    def dates(self) -> pd.Series:
+        """The sample as dates, in the likeliest order of day and month."""
+        parsed = parse_dates({self.header: self.sample}, ReadContext("", {}))
+        return parsed[self.header]["value"].set_axis(self.sample.index)
+
+    @cached_property
+    def numbers(self) -> pd.Series:
+        """The sample as numbers, roughly: good enough to compare sizes."""
+        plain = self.sample.str.replace(r"[.,' ](\d{3})\b", r"\1", regex=True).str.replace(",", ".")
+        return pd.to_numeric(plain.str.replace(r"[^\d.]", "", regex=True), errors="coerce")
+
+    def mostly(self, pattern: str) -> bool:
+        return bool(len(self.values) and self.values.str.fullmatch(pattern).mean() >= _MOST)
+
+    def is_constant_within(self, key: "Column") -> bool:
+        """Whether rows that share a value of `key` share this one too. False if no rows share one."""
+        shared = key.values[key.values.duplicated(keep=False)]
+        return bool(len(shared) and self.sample[shared.index].groupby(shared).nunique().eq(1).mean() >= _MOST)
+
+    def rises(self, date: "Column | None", asset: "Column | None") -> bool:
+        """Whether it seldom falls from one row of an asset to the next, by date or else down the file."""
+        numbers = self.numbers[date.dates.sort_values(kind="stable").index] if date else self.numbers
+        steps = (numbers.groupby(asset.sample).diff() if asset else numbers.diff()).dropna()
+        return bool(len(steps) and steps.ge(0).mean() >= _MOST and steps.gt(0).any())
+
+    def is_about_one_day(self, date: "Column") -> bool:
+        """Whether rows that share a value mostly lie within a day of each other."""
+        shared = self.values[self.values.duplicated(keep=False)]
+        spans = date.dates[shared.index].groupby(shared).agg(["min", "max"]).diff(axis="columns")["max"]
+        return bool(spans.le(pd.Timedelta(days=1)).mean() >= _MOST)
+
+    def described(self) -> str:
+        """The header with its commonest values, for a question."""
+        common = self.sample[self.values.index].value_counts().index[:3]
+        return f"{self.header} ({listed([quoted(cell) for cell in common]) or 'empty'})"
+
+
+Columns = dict[str, Column]  # by header
+
+
+def profile(cells: pd.DataFrame) -> Columns:
+    """Return the columns of a grid by header."""
+    sample = cells
+    if len(cells) > _BLOCKS * _BLOCK_ROWS:
+        starts = np.linspace(0, len(cells) - _BLOCK_ROWS, _BLOCKS).astype(int)
+        sample = cells.iloc[np.add.outer(starts, np.arange(_BLOCK_ROWS)).ravel()]
+    return {header: Column(cells[header], sample[header]) for header in cells}
