@@ -18,6 +18,7 @@ from data.reading.rows.validator import RowValidator
 from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
 from data.units import UNNAMED
 
+_IDENTIFIERS = ("asset", "id", "serial")
 _FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
 _YEARS = (1901, 2100)  # systems write 1900 for "unknown"
 _MONTH_ONLY_EFFECT = 0.05  # half a month in a life of about a year
@@ -27,7 +28,17 @@ def read_names(kind: Kind, validator: RowValidator) -> pd.DataFrame:
     names = {role: validator.cells[validator.roles[role]] for role in _roles(kind, TEXT, validator) if role != "event"}
     _require_values([cells for role, cells in names.items() if role in ("asset", "component")], validator)
     tidied = {role: cells if role == "notes" else tidy_names(cells) for role, cells in names.items()}
+    if not validator.context.first_rules:
+        tidied |= {role: _as_identifiers(tidied[role], role, validator) for role in _IDENTIFIERS if role in tidied}
     return pd.DataFrame(tidied, index=validator.cells.index)
+
+
+def _as_identifiers(names: pd.Series, role: str, validator: RowValidator) -> pd.Series:
+    """Undo 501.0 for 501, and warn of 1.23E+11. Both come from programs that took an identifier for a number."""
+    pointed = names[names.str.contains(".", regex=False)]
+    consequence = "was turned into a rounded number, so different ones may look alike. Export the column as text"
+    validator.doubt(pointed.str.fullmatch(r"\d\.\d+E\+\d\d"), role, consequence, "identifier_rounded")
+    return names.str.removesuffix(".0") if len(pointed) and pointed.str.fullmatch(r"\d+\.0").all() else names
 
 
 def read_dates(kind: Kind, validator: RowValidator, roles: Roles) -> pd.DataFrame:

@@ -157,3 +157,11 @@ def test_a_number_split_at_its_unquoted_comma_is_warned_of():
 def test_a_bare_odometer_is_offered_the_unit_of_its_country(date, unit):
     found = reading(f"date,asset,odometer\n{date},A,5000\n")
     assert [note.remedy.value for note in found.notes if note.code == "unit_unnamed"] == [unit]
+
+
+def test_identifiers_that_a_program_took_for_numbers():
+    log = "date,asset\n2023-01-19,{}\n2023-01-20,{}\n"
+    assert rows(log.format("501.0", "510.0"))["asset"].tolist() == ["501", "510"]
+    assert rows(log.format("501.0", "501.1"))["asset"].tolist() == ["501.0", "501.1"]
+    assert rows(log.format("501.0", "510.0"), rules="1")["asset"].tolist() == ["501.0", "510.0"]
+    assert "identifier_rounded" in [note.code for note in reading(log.format("1.23E+11", "1.23E+11")).notes]
