@@ -60,7 +60,7 @@ def join_lines(rows: pd.DataFrame, job: pd.Series, validator: RowValidator) -> t
             Remedy("column id", ""),
         )
     record = pd.Series(validator.file_rows[lines.index], index=lines.index).groupby(event).transform("first")
-    return lines.index[further], lines.reindex(columns=[*_AMOUNTS, "notes"]).fillna({"notes": ""}).assign(row=record)
+    return lines.index[further], lines.reindex(columns=_AMOUNTS).assign(notes=lines.get("notes", ""), row=record)
 
 
 def _counted_once(lines: pd.DataFrame, role: str, validator: RowValidator) -> pd.Series:

@@ -60,7 +60,7 @@ def tidy(assignment: Assignment, context: ReadContext) -> Tidied:
     rows = conform(kind, rows.assign(file=context.place, row=validator.file_rows)[kept])
     measured = rows.filter(["meter", "datasheet_mtbf"]).notna().any(axis=None)
     table = Table(kind, rows, None, unit if measured else None, attributes)
-    unmapped.note_unused(log and log.layout, unused, validator)
+    unmapped.note_unused(log.layout if log else None, unused, validator)
     if not log:
         return Tidied(table, validator.rejected(), RowCount(), {}, unused, absent)
     table = replace(table, layout=log.layout, lines=log.lines, withdrawn=logs.withdrawn(log, validator))
