@@ -11,7 +11,7 @@ from dashboard.views import controls, session, setting_controls
 from data.days import date_of
 from data.notes import InputError, Remedy
 from data.reading import Answers
-from data.reading.questions.answers import OPTIONS, OTHER_CODES, RULES, SKIP, OpenQuestions
+from data.reading.questions.answers import NO_COLUMN, OPTIONS, OTHER_CODES, RULES, SKIP, OpenQuestions
 from data.store import Store
 from data.units import UNNAMED
 
@@ -85,6 +85,8 @@ def _setting_label(topic: str, value: str, store: Store) -> str:
 
 def _answer_label(topic: str, value: str) -> str:
     name, _, subject = topic.partition(" ")
+    if (topic, value) == ("column id", NO_COLUMN):
+        return "Count every line"
     if name == "column":
         role = subject.replace("_", " ")
         return f"Use {value} as the {role}" if value else f"Use no {role} column"
