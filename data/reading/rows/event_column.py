@@ -1,6 +1,7 @@
 """Which column tells a log's failures from its other rows, judged by its values."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 
@@ -63,10 +64,10 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
     if named and (named.names_failures or not telling):
         return named
     if telling:
-        best = max(telling, key=lambda candidate: _score(candidate, validator))
+        best, *rivals = sorted(telling, key=lambda candidate: -_score(candidate, validator))
         if best.is_plain:  # next week's export may have too few rows to show it
             context.learn("column event", best.header)
-        return best
+        return replace(best, rivals=tuple(rival.header for rival in rivals))
     flags = [c for c in candidates if _may_flag_failures(c, traits)]
     flags.sort(key=lambda candidate: not FAILURE_HEADER.search(squash(candidate.header)))
     return next(iter(flags + [c for c in candidates if _may_hide_other_rows(c, validator, name)]), None)
@@ -76,8 +77,9 @@ def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTr
     """Warn where a further column says that some of the rows counted as failures are none."""
     found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
     if not found:
-        if _is_mixed(validator, name) and not validator.roles.keys() & {"event", "component"}:
-            message = "Every row counts as a failure, though many delays and alarms are none. Name the event column."
+        may_be_mixed = "event" in validator.roles or "component" not in validator.roles
+        if may_be_mixed and failed.all() and _is_mixed(validator, name):
+            message = "Every row counts as a failure, though many delays and alarms are none. Say which."
             validator.context.warn(message, "every_row_a_failure", Remedy("column event"))
         return
     best = max(found, key=lambda candidate: _score(candidate, validator))
@@ -176,11 +178,16 @@ def _score(candidate: Candidate, validator: RowValidator) -> float:
     merits = (
         candidate.is_plain,
         candidate.names_failures,
+        (candidate.codes["basis"].ne(Basis.WORDS) & candidate.known & ~candidate.others).any(),  # and plainly so
         says(candidate.header, SORTS),
         candidate.header in validator.unused(),
         not candidate.is_free_text,
     )
-    return share_of(candidate.codes, candidate.known) + share_of(candidate.codes, candidate.others) + sum(merits) / 2
+    return (
+        share_of(candidate.codes, candidate.known)
+        + share_of(candidate.codes, candidate.others)
+        + sum(map(bool, merits)) / 2
+    )
 
 
 def _may_flag_failures(candidate: Candidate, traits: LogTraits) -> bool:

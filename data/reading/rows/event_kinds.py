@@ -62,6 +62,7 @@ class Candidate:
     header: str
     codes: pd.DataFrame
     trusted: bool = False
+    rivals: tuple[str, ...] = ()  # other columns that might be the event
 
     @property
     def known(self) -> pd.Series:
@@ -152,6 +153,7 @@ def _read_words(codes: pd.DataFrame, lists_causes: bool) -> None:
     names_failures = (codes["kind"].eq(Event.FAILURE) & ~unknown & (codes.index != BLANK_CODE)).any()
     if lists_causes and names_failures and outside.sum() > 1 and share_of(codes, outside) >= OUTSIDE_SHARE:
         codes.loc[unknown, "kind"] = SKIP
+        codes.loc[codes.index == BLANK_CODE, ["kind", "basis"]] = SKIP, Basis.UNKNOWN.value
 
 
 def _read_flags(codes: pd.DataFrame, header: str) -> None:

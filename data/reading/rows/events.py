@@ -103,7 +103,9 @@ def _ask_or_note(column: Candidate, codes: pd.DataFrame, traits: LogTraits, cont
         context.ask(
             "column event",
             f"Does {header} say which rows are failures? {_proposal(codes)}",
-            {header: f"Yes, {header}", NO_COLUMN: "No: every row is a failure"},
+            {header: f"Yes, {header}"}
+            | {rival: f"No, {rival} does" for rival in column.rivals}
+            | {NO_COLUMN: "No: every row is a failure"},
             {"column event": header} | suggested,
         )
     elif doubtful.any() and (effect >= SMALL_SHARE or is_new_code):

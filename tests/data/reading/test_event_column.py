@@ -39,7 +39,7 @@ def test_a_file_without_an_event_column_can_be_all_scheduled_work():
     readings = read([case(name) for name in answers], Answers(answers))
     assert [found.table.rows["event"].value_counts().to_dict() for found in readings] == [
         {"failure": 9},
-        {"scheduled": 23},
+        {"scheduled": 14},
     ]
 
 
@@ -94,6 +94,13 @@ def test_a_delay_log_with_codes_that_say_nothing_is_asked_about():
     log = log_of({"Code": {f"MU{letter}": 3 for letter in "ABCDEFGHIJKLMNO"}, "Min Delay": ["4", "9"], "Bound": "NSEW"})
     (question,) = answered(log).questions
     assert question.suggested == {"column event": "Code", "event *": "failure"}
+    assert warnings(accepted(log)) == ["every_row_a_failure"]
+
+
+def test_the_plainest_of_two_columns_is_proposed_and_the_other_offered():
+    categories = ["Forced outage", "Technical Standby", "Scheduled Maintenance", "Full Performance"] * 5
+    (question,) = answered(log_of({"Status": ["Stop", "Stop", "Stop", "Warning"], "Category": categories})).questions
+    assert list(question.options) == ["Category", "Status", ""]
 
 
 @pytest.mark.parametrize(

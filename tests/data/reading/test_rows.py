@@ -33,10 +33,17 @@ def test_the_trucks_work_orders():
 
 
 def test_components_can_come_from_the_complaint():
-    offer = note(answered(TRUCKS, {"column component": ""}), "components_in_text").remedy
-    found = answered(TRUCKS, {"column component": "", offer.topic: offer.value})
-    assert (offer.value, found.rows.failures) == ("Complaint", 1527)
+    found = answered(TRUCKS, {"column component": "", "components-from": "Complaint"})
+    assert found.rows.failures == 1527
     assert "Brakes" in set(found.table.rows["component"])
+
+
+def test_a_complaint_is_offered_for_components_without_a_question():
+    found = answered(
+        log_of({"Notes": [f"{part} leaking at joint {n}" for n in range(15) for part in ("brake", "radiator")]})
+    )
+    offer = note(found, "components_in_text").remedy
+    assert (found.questions, offer.topic, offer.value) == ((), "components-from", "Notes")
 
 
 def test_a_job_is_one_event_for_each_component():
