@@ -30,7 +30,7 @@ def check_answers(readings: Sequence["Reading"], answers: Answers) -> None:
         for topic, answer in given.items():
             # An answer for every table has nothing left to say where each one has an answer of its own.
             open_to_it = [r for r in concerned if answers.within(*_narrower(scope, r)).get(topic, answer) == answer]
-            if answer and open_to_it and (fault := _fault(topic, answer, open_to_it)):
+            if open_to_it and (fault := _fault(topic, answer, open_to_it)):
                 raise InputError(fault, Remedy(topic, scope=scope))
 
 
@@ -46,6 +46,9 @@ def _narrower(scope: str, reading: "Reading") -> list[str]:
 
 def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None:
     name, _, subject = topic.partition(" ")
+    if not answer:
+        needs_it = [r.place for r in readings if name == "column" and topic in (q.topic for q in r.questions)]
+        return f"{listed(needs_it)} cannot be read without a column as the {subject}. Name one." if needs_it else None
     headers = listed(dict.fromkeys(header for reading in readings for header in reading.preview), 30)
     if name == "column":
         applied = [reading for reading in readings if topic in reading.learned]

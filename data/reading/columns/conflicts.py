@@ -58,7 +58,7 @@ class _Table:
 def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: ReadContext) -> None:
     """Correct `roles` in place."""
     table = _Table(columns, roles, answered)
-    for rule in (_outage_dates, _stray_date, _dates_of_the_asset, _outage_start, _measures, _names):
+    for rule in (_outage_dates, _stray_date, _dates_of_the_asset, _start_and_end, _stray_age, _measures, _names):
         rule(table)
     if (position := table["position"]) and "position" not in answered and _is_free_wording(position):
         table.drop("position")
@@ -91,9 +91,12 @@ def _stray_date(table: _Table) -> None:
     date, asset, meter = table["date"], table["asset"], table["meter"]
     if date and not date.filled and meter:
         table.drop("date")
+    lists_assets = asset and asset.is_unique and (table["in_service"] or table["installed"])
+    if date and lists_assets and "created" in date.terms and not table["event"]:
+        table.drop("date")
     if (date := table.inferred("date")) and not date.terms & _OF_AN_EVENT:
         has_better = table["removed"] or (table["since"] and "created" not in date.terms)
-        lists_assets = asset and asset.is_unique and (table["in_service"] or table["installed"])
+        has_better = has_better or (table["until"] and "planned" in date.terms)
         if has_better or lists_assets or date.filled < 0.5:
             table.drop("date")
     if meter and not asset:
@@ -116,13 +119,31 @@ def _dates_of_the_asset(table: _Table) -> None:
             table.drop("installed")
 
 
-def _outage_start(table: _Table) -> None:
+def _start_and_end(table: _Table) -> None:
     """A start and an end that lie close together are an event and its repair, and not a part's stay."""
+    date = table.inferred("date")
+    if date and not date.terms & {*_OF_AN_EVENT, "created"} and not table["since"]:
+        gap = _usual_gap(date, table["until"])
+        if gap is not None and gap > _LONGEST_OUTAGE:
+            table.move(date="since")  # shipped and returned, say: the layout is asked about
     gap = _usual_gap(table["since"], table["until"])
-    is_usage = table["meter"] and not (table["component"] or table["event"])
+    is_usage = table["meter"] and not table.roles.keys() & {"component", "event", "id", "notes"}
     is_dated = "date" in table.answered or table.roles.keys() & {"date", "installed", "removed"}
     if gap is not None and gap <= _LONGEST_OUTAGE and not (is_dated or is_usage):
         table.roles["date"] = table.roles["since"]
+
+
+def _stray_age(table: _Table) -> None:
+    """Drop an age that rests on the words of its header, where it may be a setting or an asset's present state."""
+    asset = table["asset"]
+    lists_components = not asset and table.roles.keys() & {"nu", "datasheet_mtbf", "lead_time", "stock", "law"}
+    lists_assets = asset and asset.is_unique and table["group"] and not (table["event"] or table.event_date)
+    if table.inferred("life") and ((table["meter"] and not table.inferred("meter")) or (asset and table.event_date)):
+        table.drop("life")
+    for role in ("meter", "life"):
+        age = table.inferred(role)
+        if age and (lists_components or table["installed"] or (lists_assets and not age.terms & {"fault", "life"})):
+            table.drop(role)
 
 
 def _measures(table: _Table) -> None:
@@ -143,13 +164,16 @@ def _measures(table: _Table) -> None:
 
 def _names(table: _Table) -> None:
     """Drop an asset or a component that the words of its header suggest, but the rest of the table does not."""
-    asset, component = table["asset"], table.inferred("component")
+    asset, component = table["asset"], table["component"]
     has_only_ages = (table["meter"] or table["life"]) and not table.roles.keys() & set(DATE_ROLES)
     if asset and table.inferred("asset") and not asset.repeats and has_only_ages:
         table.drop("asset")  # the units of a life table
     if component and not component.terms & {"component", "part"}:
+        is_guess = table.inferred("component") or "material" in component.terms
         describes_asset = asset and component.distinct > 1 and component.is_constant_within(asset)
-        if not table.event_date or (describes_asset and "fault" not in component.terms):
+        if (table.inferred("component") and not table.event_date) or (
+            is_guess and describes_asset and "fault" not in component.terms
+        ):
             table.drop("component")
     if asset and asset.is_unique and table["in_service"] and not (table["date"] or table["removed"] or table["event"]):
         table.drop("component")  # a list of assets, which names the system of each

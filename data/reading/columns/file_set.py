@@ -13,7 +13,7 @@ from data.reading.questions.context import listed
 from data.tables import Event, Kind
 
 _SHARED_NAMES = 0.5  # a column names the assets of another table if it has this share of them
-_PART_OF_A_SERIES = re.compile(r"(?:sheet|tabelle|feuil|hoja|page|part|export|week|wk|fy|q|copy|data|log)? ?[\d ]*")
+_PART_OF_A_SERIES = re.compile(r"(?:sheet|tabelle|feuil|hoja|page|part|export|week|wk|fy|q|copy|data|log) ?[\d ]*")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _FAILURES = {"failure", "failures", "breakdowns", "faults"}
 # What the rows of a file with one of these words in its name are, beside a file of failures.
@@ -33,14 +33,14 @@ def settings_of(drafts: Sequence[Draft]) -> dict[Draft, Setting]:
         for draft in current:
             _keep_to_the_usage_meter(draft)
     lists = [draft for draft in current if _lists_the_assets(draft, drafts)]
-    beside_a_log = any(is_plainly_a_log(draft.roles) for draft in drafts if draft not in lists)
-    for draft in current:
-        _ask_if_not_failures(draft, [other for other in drafts if other not in lists], lists)
+    tables = [draft for draft in drafts if draft not in lists]
+    plain_logs = {draft for draft in tables if is_plainly_a_log(draft.roles)}
+    other_work = [draft for draft in current if draft not in lists and _settle_other_work(draft, tables)]
     return {
         draft: Setting(
             draft.given_kind,
             draft.opened.name,
-            beside_a_log,
+            bool(plain_logs - {draft}) and draft not in other_work,
             Kind.ASSETS if draft in lists else None,
             _own_asset(draft, drafts),
         )
@@ -101,22 +101,20 @@ def _own_asset(draft: Draft, drafts: Sequence[Draft]) -> str | None:
 
 def _is_period(name: str) -> bool:
     text = " ".join(words(name))
-    is_numbered = _PART_OF_A_SERIES.fullmatch(text) and not (text.isdigit() and len(text) > 2)
-    return bool(is_numbered or _YEAR.search(text) or is_date(name) or is_date(f"{text} 2000"))
+    is_month = not text.isdigit() and (is_date(name) or is_date(f"{text} 2000"))
+    return bool(_PART_OF_A_SERIES.fullmatch(text) or _YEAR.search(text) or is_month)
 
 
-def _ask_if_not_failures(draft: Draft, tables: Sequence[Draft], lists: Sequence[Draft]) -> None:
-    """Ask about a log of replacements or alarms that has no event column and comes with a log of failures."""
-    topic, named = f"event {OTHER_CODES}", set(words(draft.opened.name))
+def _settle_other_work(draft: Draft, tables: Sequence[Draft]) -> bool:
+    """Whether it is named as replacements or alarms, beside a log of failures. If so, ask what its rows are."""
+    named, has = set(words(draft.opened.name)), draft.roles.keys()
     likely = next((kind for kind, names in _NOT_FAILURES.items() if named & set(names.split())), None)
-    if not likely or draft in lists or named & _FAILURES:
-        return
-    if topic in draft.context.answers or draft.roles.keys() & {"event", "status"} or "date" not in draft.roles:
-        return
-    failures = [
-        other.context.place for other in tables if other is not draft and _FAILURES & set(words(other.opened.name))
-    ]
-    if failures:
+    may_be_usage = "meter" in has and "component" not in has
+    failures = [other.context.place for other in tables if _FAILURES & set(words(other.opened.name))]
+    if not (likely and failures and "date" in has) or named & _FAILURES or has & {"event", "status"} or may_be_usage:
+        return False
+    if (topic := f"event {OTHER_CODES}") not in draft.context.answers:
         message = f"The failures seem to be in {listed(failures)}. What are the rows of this one?"
-        draft.context.ask(topic, message, suggested={topic: likely})
-        draft.context.answers = {**draft.context.answers, topic: likely}
+        answer = draft.context.ask(topic, message, suggested={topic: likely})
+        draft.context.answers = {**draft.context.answers, topic: answer}
+    return True

@@ -21,10 +21,11 @@ _WORDS = {
     "machinery": "engine pump compressor motor pipe main watermain segment elevator escalator lift transformer "
     "generator inverter robot crane excavator loader forklift press boiler chiller well disk drive plant tag "
     "plate vin floc tplnr object item",
-    "fleet": "fleet flotte flota frota",
+    "fleet": "fleet flotte flota frota frotas",
     "component": "component components comp subsystem subassembly assembly assy module lru bauteil baugruppe "
     "komponente composant organe componente onderdeel podzespół parça компонент агрегат узел 部件 部位 부품",
-    "part": "part parts material materials mat matl spares teil teile ersatzteil pièce pièces pieza repuesto "
+    "material": "material materials mat matl",
+    "part": "part parts spares teil teile ersatzteil pièce pièces pieza repuesto "
     "repuestos peça peças ricambi część деталь запчасти 部品 零件",
     "system": "system sys vmrs ata jasc chapter système sistema systeem система 系统",
     "number": "id no nbr num nr number numb n ref key identifier ident unique nummer numéro número номер "
@@ -60,7 +61,7 @@ _WORDS = {
     "closed": "closed close closure completed complete completion compl resolved done abgeschlossen clôture cierre "
     "fechamento chiusura",
     "planned": "planned plan scheduled sched schedule target targ due basic bas bsc required next estimated est "
-    "estimate promised budget geplant prévue prevista programada",
+    "estimate promised budget expected design useful remaining rated limit interval geplant prévue prevista programada",
     "changed": "changed change updated update modified last exported printed submitted submission approved posted "
     "extract warranty expiry expiration previous prev birth manufactured built",
     "actual": "actual act real ist",
@@ -70,7 +71,7 @@ _WORDS = {
     "delivered delivery inbetriebnahme anschaffung kauf erstzulassung achat compra alta aquisição acquisto",
     "retired": "outofservice retired retirement sold sale disposed disposal scrapped decommissioned decommission "
     "withdrawn verkauf stilllegung vente venta baja",
-    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags ordre ot orden ordem ordine заказ 工单",
+    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags ordre ot os orden ordem ordine заказ 工单",
     "work": "work repair repairs maintenance maint service serv svc task reparatur wartung intervention réparation "
     "reparación mantenimiento manutenção intervento ремонта 维修",
     "meter": "meter odometer odo reading hobbs smu smr hourmeter kilometerstand zählerstand betriebsstunden stand "
@@ -96,7 +97,7 @@ _WORDS = {
 _TERM_OF_WORD = dict.fromkeys(UNIT_OF_WORD, "measure") | {
     squash(word): term for term, listed in _WORDS.items() for word in listed.split()
 }
-# Words that mean something else together than apart.
+# Words that mean something else together than apart, and SAP's field names.
 _PHRASES = {
     r"\b(?:return(?:ed)? to|back in) service\b|\b(?:time|date) (?:off|out|up)\b|\bup (?:date|time)\b": "end",
     r"\b(?:time|date) in\b(?! \w)|\btime on\b(?! \w)": "start",
@@ -105,6 +106,11 @@ _PHRASES = {
     r"\b(?:work|repair|service) orders?\b": "workorder",
     r"\bfunc(?:tional|t)? loc(?:ation)?\b|\btechnischer platz\b": "floc",
     r"\b(?:to|till|until|before|between) failures?\b": "life",
+    r"\bausvn\b": "malfunction start",
+    r"\bausbs\b": "malfunction end",
+    r"\bqmdat\b": "notification date",
+    r"\bqmnum\b": "notification no",
+    r"\berdat\b": "created date",
     r"\bdown time\b": "downtime",
     r"\bmano de obra\b|\bmao de obra\b|\bmain d ?(?:oe|œ)uvre\b": "labour",
     r"\bcreated by\b|\breported by\b": "person",

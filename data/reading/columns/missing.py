@@ -1,5 +1,7 @@
 """Roles that no header names: found from the values alone, and asked about unless they are plain."""
 
+from itertools import takewhile
+
 from data.notes import Remedy
 from data.reading.columns.assignment import Roles
 from data.reading.columns.drafts import Draft
@@ -13,6 +15,7 @@ from data.tables import Kind, Layout
 
 _ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
 _OF_A_NAME = {UNKNOWN, "number", "name", "code", "serial", "place", "asset", "unit", "fleet", "machinery", "system"}
+_EVIDENT = 2  # the merit of a column whose values recur, and which nothing speaks against
 _DATE_PARTS = ("year yr jahr annee ano", "month monat mois mes", "day tag jour dia")
 _OWN_ASSET = {
     SHEET_NAME: "None: each sheet is one asset",
@@ -22,7 +25,7 @@ _OWN_ASSET = {
 
 
 def find_date(draft: Draft) -> None:
-    """Join a year, a month and a day. Failing that, ask for the meter of a table that has no dates."""
+    """Join a year, a month and a day. In a table with neither dates nor ages, ask for the likelier of the two."""
     date = draft.column("date")
     if draft.is_answered("date") or (date and date.is_date):
         return
@@ -40,6 +43,12 @@ def find_date(draft: Draft) -> None:
 
 def find_asset(draft: Draft, setting: Setting) -> None:
     """Find what a log's events befell: a column with an unknown header, the sheet, the file or one machine."""
+    asset = draft.column("asset")
+    names_systems = asset and "component" in asset.meanings and asset.is_worded and not draft.is_answered("asset")
+    if names_systems and setting.own_asset == SHEET_NAME and "component" not in draft.roles:
+        draft.roles["component"] = draft.roles.pop("asset")
+    if "asset" in draft.roles:
+        _ask_if_numbered_within_a_system(draft)
     if "asset" in draft.roles or draft.roles.keys() & {"life", "entry"}:
         return
     meter, is_dated = draft.column("meter"), bool(draft.roles.keys() & EVENT_DATES)
@@ -61,7 +70,8 @@ def find_asset(draft: Draft, setting: Setting) -> None:
         return
     if candidates or may_be_lives or own == FILE_NAME:
         options = {own: _OWN_ASSET[own], ONE_MACHINE: _OWN_ASSET[ONE_MACHINE]} | (lives if meter else {})
-        is_evident = candidates and not setting.own_asset and _merit_as_asset(candidates[0]) >= 2
+        least = 0 if "installed" in draft.roles else _EVIDENT  # a unit may well have only one stay
+        is_evident = candidates and not setting.own_asset and _merit_as_asset(candidates[0]) >= least
         fallback = NO_COLUMN if may_be_lives and not setting.own_asset else own
         _ask(draft, "asset", candidates, options, None if is_evident else fallback)
         return
@@ -73,6 +83,28 @@ def find_asset(draft: Draft, setting: Setting) -> None:
     else:
         message = "No column names the asset, so all rows were taken to be of one machine."
         draft.context.warn(message, "one_machine", Remedy("column asset"))
+
+
+def _ask_if_numbered_within_a_system(draft: Draft) -> None:
+    """Ask about two numbers that may name an asset together, as node 3 of system 2 does."""
+    asset = draft.column("asset")
+    if (
+        not asset
+        or draft.is_answered("asset")
+        or not asset.mostly(r"\d{1,4}")
+        or not asset.cells.isin(["0", "1"]).any()
+    ):
+        return
+    for whole in takewhile(lambda column: column is not asset, draft.columns.values()):
+        if "asset" in whole.meanings and whole.mostly(r"\d\d?") and not whole.is_constant_within(asset):
+            joined = f"{whole.header}+{asset.header}"
+            message = (
+                f"The same number under {asset.header} occurs with several of {whole.described()}. What names an asset?"
+            )
+            options = {joined: "Both together", asset.header: asset.header, whole.header: whole.header}
+            draft.roles = {role: header for role, header in draft.roles.items() if header != whole.header}
+            draft.give("asset", draft.context.ask("column asset", message, options))
+            return
 
 
 def ask_for_needed(draft: Draft, form: Kind | Layout, used: Roles) -> None:
@@ -132,10 +164,11 @@ def _merit_as_asset(column: Column) -> float:
     """Assets recur, and their names are numbered and of one pattern."""
     is_numbered = column.mostly(r".*\d.*") and column.values.str.len().std(ddof=0) < 1
     recurs = (column.repeats and column.distinct > 1) or len(column.values) < 10
-    is_label = bool(column.terms & (_OF_A_NAME - {UNKNOWN, "place"}))
-    return (
-        2 * recurs + is_numbered / 2 + is_label / 2 - ("place" in column.terms) - (column.is_number and not is_numbered)
-    )
+    is_tag = is_numbered and not column.is_number
+    is_label = bool(column.terms & (_OF_A_NAME - {UNKNOWN, "place", "code"}))
+    is_something_else = column.terms == {"code"} or (not is_tag and "place" in column.terms)
+    is_amount = column.is_number and not (is_numbered and column.mostly(r"\d{2,}")) and not is_label
+    return 2 * recurs + is_numbered / 2 + is_label / 2 - is_something_else - is_amount
 
 
 def _likely_ages(draft: Draft) -> list[Column]:

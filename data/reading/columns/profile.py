@@ -1,5 +1,6 @@
 """What the values of each column look like, judged on a sample of the rows."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +17,9 @@ _BLOCKS, _BLOCK_ROWS = 20, 100  # runs of adjacent rows, so that the lines of a 
 _MOST = 0.8  # a column is of a type if this share of its cells are; the rest may be typing errors
 _DATES_TRIED = 40
 _NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:' ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
-_COUNTED_DATE = r"[2-5]\d{4}(?:[.,]\d+)?|(?:19|20)\d\d[01]\d[0-3]\d(?:t?\d{6}z?)?"  # a serial day, or 20250304
+_MAY_BE_A_DATE = re.compile(r"(?![\d]*[.,]?\d*$)(?=.*\d\d).{5,50}")  # spares most columns the slower test
+_SERIAL_DAY = r"[2-5]\d{4}(?:[.,]\d+)?"
+_COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:t?\d{6}z?)?"
 _UNIX_TIME = r"1\d{9}(?:\d{3})?(?:\.0+)?"
 _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
 _WORDS_IN_A_NAME = 4  # values that average more, and seldom repeat, are sentences
@@ -61,10 +64,12 @@ class Column:
     def is_date(self) -> bool:
         """Whether it holds dates: as written, as Unix time, or as counted days under a header that says so."""
         tried = self.values.iloc[:: max(1, len(self.values) // _DATES_TRIED)]
-        if share_of_dates(tried) > 0.5:
+        if any(_MAY_BE_A_DATE.fullmatch(cell) for cell in tried[:10]) and share_of_dates(tried) > 0.5:
             return True
-        timed = bool(self.terms & {"date", "time", "start", "end"}) and not self.terms & {"measure", "number"}
-        return timed and (self.mostly(_UNIX_TIME) or ("date" in self.terms and self.mostly(_COUNTED_DATE)))
+        if self.terms & {"measure", "number", "asset", "order", "cost"} and "date" not in self.terms:
+            return False
+        is_timed = self.terms & {"date", "time", "start", "end"} and self.mostly(_UNIX_TIME)
+        return bool(is_timed or self.mostly(_COMPACT_DATE) or ("date" in self.terms and self.mostly(_SERIAL_DAY)))
 
     @cached_property
     def is_time_of_day(self) -> bool:

@@ -58,7 +58,7 @@ def _mention_rivals(
     ]
     close = [rival for rival in close if rival.filled and not _says_the_same(role, best, rival)]
     tied = [rival for rival in close if isclose(rivals[rival.header], score)]
-    if tied and role != "meter":
+    if tied and role != "meter" and (role in best.meanings or role in ("asset", "date")):
         message = f"Both {best.described()} and {tied[0].described()} could be the {role}. Which is it?"
         context.ask(f"column {role}", message, {column.header: column.header for column in (best, *close)})
     elif close:

@@ -40,6 +40,7 @@ _TERMS = {
     "life": ("life", "time measure running total part component fault work"),
     "downtime": ("downtime duration:.8", "time measure total actual fault incident asset unit work:.8"),
     "cost": ("cost", "total:1.1 actual work order fault"),
+    "event": ("fault", "asset unit machinery state"),
     "id": ("order reported:.8 incident:.8 fault:.6 work:.6", "number code:.7"),
     "notes": ("remark text:.9", "fault incident work order reported"),
     "position": ("position", "part component code name number"),
@@ -103,6 +104,8 @@ def _confirms(role: str, column: Column) -> bool:
         return has_unit and column.mostly(r"\d.*")
     if role in ("meter", "life", "cost"):
         return column.is_number and not column.is_flag
+    if role == "event":
+        return UNKNOWN not in column.terms and column.distinct == 2 and column.mostly("[01]")
     if role == "notes":
         return column.is_worded
     if role == "id":

@@ -179,5 +179,5 @@ def test_no_fault_found_in_an_unused_column_is_warned_of(header, sound, faulty):
 
 def test_an_unknown_header_that_speaks_of_parts_is_asked_about():
     content = b"Date Raised,Vehicle,Defective Part Area\n2024-01-05,A,Brakes\n2024-02-12,B,Doors\n"
-    with pytest.raises(InputError, match="Defective Part Area .* Which column is the component"):
+    with pytest.raises(InputError, match=r"Defective Part Area .* Which column is the component"):
         load([SourceFile("log.csv", content)])
