@@ -19,7 +19,7 @@ _SHORTEST_TAIL = 30  # days; a shorter one hardly moves a rate
 _MISSED_FAILURES = 7  # a silence in which so many were due comes by chance once in a thousand logs
 # A design fix may cut the rate of failures to a tenth, so a tail must be much thinner than that, and long enough to
 # show it. It must also begin at once, with at most 3 of the next 30 rows that were due.
-_THIN, _MISSED_ROWS = 0.04, 80
+_THIN, _MISSED_ROWS = 0.03, 40
 _NEXT_ROWS, _MOST_OF_NEXT = 30, 3
 _LARGEST_TAIL = 0.05  # of the rows; more are a part of the log
 
