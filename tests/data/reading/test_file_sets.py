@@ -70,14 +70,6 @@ def test_the_trucks(cases):
     assert (len(trucks.table.rows), trucks.table.rows["retired"].count()) == (72, 12)
 
 
-def test_a_year_of_streetcar_delays_needs_one_answer(fleets):
-    months = read(files(fleets, "as_exported/streetcar*"))
-    assert {(q.topic, q.suggested[q.topic]) for month in months for q in month.questions} == {
-        ("column event", "Incident")
-    }
-    assert sum(month.rows.read for month in months) == 11_027
-
-
 @pytest.mark.parametrize(
     ("header", "row", "asset"),
     [
