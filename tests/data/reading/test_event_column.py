@@ -61,6 +61,7 @@ def test_shop_headers_need_no_question():
         ({"Repair Reason": {"Breakdown": 20, "Warranty": 4, "PM": 30, "Accident": 3}}, 24),
         ({"Auftragsart": {"Störung": 12, "Wartung": 20, "Inspektion": 5}}, 12),
         ({"Вид работ": {"Отказ": 9, "ТО": 21}}, 9),
+        ({"Machine failure": {"0": 57, "1": 3}} | SENSORS, 3),
         ({"X7": {"Repair": 11, "Oil change": 9, "Inspection": 9}}, 11),
     ],
 )
@@ -82,7 +83,6 @@ def test_plain_words_need_no_question(columns, failures):
         ({"Component": {"Brakes": 10, "Suspension": 5, "Preventive maintenance": 20, "Passenger step": 2}}, 17),
         ({"Description": [*(f"{n}00 hr service" for n in range(15)), *(f"pump {n} leaking" for n in range(25))]}, 25),
         ({"Order type": {"ZM01": 10, "ZM02": 20}, "Work": {"Breakdown repair": 10, "PM visit": 20}}, 10),
-        ({"Machine failure": {"0": 57, "1": 3}} | SENSORS, 3),
         ({"target": {"0": 57, "1": 3}} | SENSORS, 3),
     ],
 )
