@@ -17,7 +17,7 @@ def read_grid(file: SourceFile, answers: Answers = NO_ANSWERS) -> pd.DataFrame:
     """The file's first table as text under its headers, indexed by row in the file."""
     opened = open_file(file, answers)[0]
     if opened.sheet is None:
-        raise InputError(opened.problem)
+        raise InputError(str(opened.problem))
     grid = find_grid(opened.sheet, opened.context)
     if len(grid.overflow):
         raise InputError(f"{file.name} has more cells than headers in {name_rows(grid.overflow.index)}.")

@@ -194,12 +194,11 @@ def _reading(sheet: _Progress) -> Reading:
         tuple(context.questions.values()),
         tuple(context.notes),
         cells.head(PREVIEW_ROWS),
-        problem=sheet.error and str(sheet.error),
-        remedy=sheet.error and sheet.error.remedy,
+        problem=str(sheet.error) if sheet.error else None,
+        remedy=sheet.error.remedy if sheet.error else None,
         cells=cells,
     )
     if not tidied:
         return reading
-    return replace(
-        reading, **vars(tidied) | {"table": None if context.questions else tidied.table}, proposal=tidied.table
-    )
+    reading = replace(reading, **vars(tidied), proposal=tidied.table)
+    return replace(reading, table=None) if context.questions else reading

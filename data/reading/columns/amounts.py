@@ -1,4 +1,4 @@
-"""The cost and the downtime of an event, where no one column holds them."""
+"""The amounts in a log that no one role holds: parts of a cost, the length of an outage, and counts of failures."""
 
 from math import isclose
 
@@ -9,11 +9,14 @@ from data.reading.columns.drafts import Draft
 from data.reading.columns.lexicon import UNKNOWN
 from data.reading.columns.profile import Column
 from data.reading.columns.vocabulary import unit_in
+from data.reading.parsing.words import words
 from data.reading.questions.context import listed
 from data.tables import Layout
 
 _SHARES = {"labour", "part", "material", "outside"}  # what the cost of a job is split into
 _BESIDE_A_SHARE = {"cost", "total", "actual", "work", "order", UNKNOWN}
+_COUNT_WORDS = {"failures", "breakdowns", "faults", "breaks", "defects", "count"}
+_OF_A_COUNT = {"fault", "incident", "number", "quantity", "total"}
 _ROUNDING = 0.02  # a total may fall this far short of the sum of its parts
 
 
@@ -69,3 +72,16 @@ def _counts_smaller_units(downtime: Column | None, lengths: pd.Series) -> bool:
         return False
     per_hour = (downtime.numbers / (lengths / pd.Timedelta(hours=1))).median()
     return any(isclose(per_hour, size, rel_tol=0.05) for size in (60, 3600))
+
+
+def warn_of_counts(draft: Draft) -> None:
+    """Warn where a row stands for a number of failures, as in a monthly summary."""
+    for column in draft.unused():
+        is_count = _COUNT_WORDS & set(words(column.header)) and column.terms <= _OF_A_COUNT
+        if is_count and column.mostly(r"\d+") and not column.is_flag:
+            draft.context.warn(
+                f"{column.described()} seems to count failures, but each row was read as one event. Give a log "
+                "with a row for each failure.",
+                "rows_hold_counts",
+                effect=1.0,
+            )

@@ -27,6 +27,7 @@ def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
         if layout and improve:
             amounts.find_cost(draft)
             amounts.find_downtime(draft, layout)
+            amounts.warn_of_counts(draft)
         used = shape.columns_of(form, draft.roles, context)
         missing.ask_for_needed(draft, form, used)
         context.understood |= {f"column {role}": used.get(role, NO_COLUMN) for role in sum(shape.FORMS[form], ())}

@@ -9,7 +9,7 @@ import pandas as pd
 
 from data.notes import Remedy
 from data.reading.columns.assignment import Roles
-from data.reading.columns.profile import Column, Columns
+from data.reading.columns.profile import SERIAL_DAY, Column, Columns
 from data.reading.columns.scores import DATE_ROLES
 from data.reading.columns.vocabulary import unit_in
 from data.reading.questions.context import ReadContext
@@ -58,7 +58,16 @@ class _Table:
 def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: ReadContext) -> None:
     """Correct `roles` in place."""
     table = _Table(columns, roles, answered)
-    for rule in (_outage_dates, _stray_date, _dates_of_the_asset, _start_and_end, _stray_age, _measures, _names):
+    for rule in (
+        _ages_as_start_and_end,
+        _outage_dates,
+        _stray_date,
+        _dates_of_the_asset,
+        _start_and_end,
+        _stray_age,
+        _measures,
+        _names,
+    ):
         rule(table)
     if (position := table["position"]) and "position" not in answered and _is_free_wording(position):
         table.drop("position")
@@ -73,6 +82,15 @@ def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: 
 def _usual_gap(start: Column | None, end: Column | None) -> pd.Timedelta | None:
     gaps = (end.dates - start.dates).dropna() if start and end and start.is_date and end.is_date else ()
     return pd.Series(gaps).median() if len(gaps) else None
+
+
+def _ages_as_start_and_end(table: _Table) -> None:
+    """`Start` and `End` over plain numbers are the ages between which a unit was observed."""
+    for role, as_age in (("since", "entry"), ("until", "life")):
+        column = table[role]
+        is_age = column and column.is_number and not column.is_time_of_day and not column.mostly(SERIAL_DAY)
+        if is_age and not table.roles.keys() & {as_age, "date", "installed", "removed"}:
+            table.move(**{role: as_age})
 
 
 def _outage_dates(table: _Table) -> None:

@@ -81,7 +81,7 @@ class Draft:
 def draft(opened: Opened) -> Draft:
     """Return a sheet's draft. Raises InputError if it holds no table."""
     if opened.sheet is None:
-        raise InputError(opened.problem)
+        raise InputError(str(opened.problem))
     context, grid = opened.context, find_grid(opened.sheet, opened.context)
     found = Draft(opened, grid, profile(grid.cells))
     if RULES in context.answers:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from data.notes import InputError, Remedy
 from data.reading.columns.vocabulary import meanings
+from data.reading.files.limits import HEADER_ROWS
 from data.reading.parsing.dates import is_date
 from data.reading.parsing.words import squash
 from data.reading.questions.context import ReadContext
 
-SEARCHED_ROWS = 100
+SEARCHED_ROWS = HEADER_ROWS
 SIGNATURE_PREFIX = "headers "
 _NUMBER = re.compile(r"[-+]?\d[\d.,:' ]*")
 

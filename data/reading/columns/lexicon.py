@@ -42,7 +42,8 @@ _WORDS = {
     "address route line city shop standort ort lieu ubicación local",
     "person": "by operator driver owner technician mechanic employee user customer crew person",
     "state": "status state condition priority severity flag indicator cause reason action result estado statut",
-    "date": "date dt dte dat datetime timestamp ts day when datum zeitpunkt fecha data dia jour tarih tarihi дата "
+    "date": "date dt dte dat datetime timestamp ts day when datum termin zeitpunkt "
+    "fecha data dia jour tarih tarihi дата "
     "日期 日付 日時 日 일자",
     "calendar": "year yr month week jahr monat année mois año mes",
     "time": "time tm utc gmt zeit uhrzeit heure hora ora tijd tiempo tempo temps czas время 时间 時間",
@@ -54,18 +55,21 @@ _WORDS = {
     "incidencia ocorrência evento 发生 発生 발생",
     "reported": "reported report rpt notif notification raised logged detected discovered found request requested "
     "call received meldung meldungs gemeldet signalement déclaration aviso reporte segnalazione melding zgłoszenia",
-    "created": "created create creation opened open entered erstellt angelegt ouverture création apertura abertura",
+    "created": "created create creation opened open entered erstellt angelegt erfassung erfassungs "
+    "ouverture création apertura abertura",
     "start": "start started begin began from onset beginn anfang von début inicio inizio начало начала 开始 開始",
     "end": "end ended finish finished fixed restored restoration return returned reset cleared until ende bis fin "
     "fim fine einde окончание окончания 结束 終了 復旧",
     "closed": "closed close closure completed complete completion compl resolved done abgeschlossen clôture cierre "
     "fechamento chiusura",
     "planned": "planned plan scheduled sched schedule target targ due basic bas bsc required next estimated est "
-    "estimate promised budget expected design useful remaining rated limit interval geplant prévue prevista programada",
+    "estimate promised budget expected design useful remaining rated limit interval "
+    "eckstart geplant prévue prevista programada",
     "changed": "changed change updated update modified last exported printed submitted submission approved posted "
     "extract warranty expiry expiration previous prev birth manufactured built",
     "actual": "actual act real ist",
-    "installed": "installed install installation inst fitted fit einbau montage instalación instalação установки",
+    "installed": "installed install installation inst insert inserted fitted fit einbau "
+    "montage instalación instalação установки",
     "removed": "removed remove rem replaced ausbau dépose снятия",
     "acquired": "inservice purchase purchased bought acquired acquisition acq commissioned commissioning commission "
     "delivered delivery inbetriebnahme anschaffung kauf erstzulassung achat compra alta aquisição acquisto",
@@ -104,7 +108,7 @@ _PHRASES = {
     r"\bout (?:of )?service\b": "outofservice",
     r"\bin service\b|\bmise en service\b|\bpuesta en (?:servicio|marcha)\b": "inservice",
     r"\b(?:work|repair|service) orders?\b": "workorder",
-    r"\bfunc(?:tional|t)? loc(?:ation)?\b|\btechnischer platz\b": "floc",
+    r"\bfunc(?:tional|t)? loc(?:ation)?\b|\btechn(?:ischer)? platz\b": "floc",
     r"\b(?:to|till|until|before|between) failures?\b": "life",
     r"\bausvn\b": "malfunction start",
     r"\bausbs\b": "malfunction end",

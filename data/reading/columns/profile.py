@@ -18,7 +18,7 @@ _MOST = 0.8  # a column is of a type if this share of its cells are; the rest ma
 _DATES_TRIED = 40
 _NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:' ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
 _MAY_BE_A_DATE = re.compile(r"(?![\d]*[.,]?\d*$)(?=.*\d\d).{5,50}")  # spares most columns the slower test
-_SERIAL_DAY = r"[2-5]\d{4}(?:[.,]\d+)?"
+SERIAL_DAY = r"[2-5]\d{4}(?:[.,]\d+)?"  # as spreadsheets count: 1954 to 2064
 _COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:t?\d{6}z?)?"
 _UNIX_TIME = r"1\d{9}(?:\d{3})?(?:\.0+)?"
 _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
@@ -69,7 +69,7 @@ class Column:
         if self.terms & {"measure", "number", "asset", "order", "cost"} and "date" not in self.terms:
             return False
         is_timed = self.terms & {"date", "time", "start", "end"} and self.mostly(_UNIX_TIME)
-        return bool(is_timed or self.mostly(_COMPACT_DATE) or ("date" in self.terms and self.mostly(_SERIAL_DAY)))
+        return bool(is_timed or self.mostly(_COMPACT_DATE) or ("date" in self.terms and self.mostly(SERIAL_DAY)))
 
     @cached_property
     def is_time_of_day(self) -> bool:

@@ -13,6 +13,7 @@ DATE_ROLES = ("date", "installed", "removed", "since", "until", "in_service", "r
 _UNKNOWN_WORD, _FOREIGN_TERM = 0.8, 0.25  # `Lead Unit` may well be the asset, and `Unit Cost` is not
 _LISTED_FLOOR, _LISTED_BONUS = 0.6, 0.1  # a header in the vocabulary beats one that only has the same words
 _RANK_SPREAD = 0.05  # and of two such headers, the earlier one wins
+_OTHER_DATES = {"end", "closed", "changed", "installed", "removed", "acquired", "retired", "person", "model"}
 
 # For each role, the terms of which a header needs one, then those that it may also have. A weight is 1 unless given.
 _WHEN = "date time"
@@ -38,7 +39,10 @@ _TERMS = {
         "time total asset unit machinery fault incident actual work:.7 created order",
     ),
     "life": ("life", "time measure running total part component fault work"),
-    "downtime": ("downtime duration:.8", "time measure total actual fault incident asset unit work:.8"),
+    "downtime": (
+        "downtime duration:.8",
+        "time measure total actual fault incident asset unit work:.8 person:.7 place:.6",
+    ),
     "cost": ("cost", "total:1.1 actual work order fault"),
     "event": ("fault", "asset unit machinery state"),
     "id": ("order reported:.8 incident:.8 fault:.6 work:.6", "number code:.7"),
@@ -79,13 +83,13 @@ def _holds_units(column: Column) -> bool:
 
 
 def _by_terms(role: str, column: Column) -> float:
-    if role == "date" and column.terms <= {UNKNOWN}:
-        return ENOUGH  # its values may yet show that it is one
     heads = column.terms & _HEADS.get(role, {}).keys()
+    if role == "date" and not column.terms & _OTHER_DATES:  # whatever else its header says, its values will tell
+        return max(ENOUGH, bool(heads) * prod(_WEIGHTS[role].get(term, _UNKNOWN_WORD) for term in column.terms))
     if not heads:
         return 0
     best = max(heads, key=_HEADS[role].__getitem__)
-    others = column.terms if role == "date" else column.terms - heads  # `Failed part` is no worse than `Part`
+    others = column.terms - heads  # `Failed part` is no worse than `Part`
     return prod(_WEIGHTS[role].get(term, _FOREIGN_TERM) for term in others | {best})
 
 
@@ -127,6 +131,8 @@ def _contradicts(role: str, column: Column) -> bool:
     """Whether the values rule out a role, whatever the header says."""
     if role in DATE_ROLES:
         return column.is_flag or column.is_time_of_day
+    if role == "meter" and "calendar" in column.terms and column.mostly(r"(?:19|20)\d\d"):
+        return True
     if role in ("meter", "life", "downtime", "cost") and column.distinct > 2 and column.mostly(r"\pL{3}\D*"):
         return True
     return role in ("event", "meter", "life", "downtime", "time_of_day", "entry", "notes", "status") and column.is_date

@@ -46,6 +46,11 @@ EXPORTS = {
         "Bus=tag, Päivämäärä=date, Odo at repair=odometer, Part=system",
         "asset date meter component",
     ),
+    "a model year": (
+        "VIN=tag, Vehicle Year=year, Flight Date=date, Mileage=odometer, Part=system",
+        "asset - date meter component",
+    ),
+    "ages from and to": ("Unit ID=job, Start Time=small, End Time=age, Status=flag", "asset entry meter event"),
     "life data": ("Specimen=row, Kilocycles to failure=age, Status=flag, Test date=today", "- meter event -"),
 }
 
@@ -126,6 +131,10 @@ def test_an_outage_is_a_date_and_a_downtime(header, cells, hours):
 
 def test_a_year_a_month_and_a_day_make_a_date():
     assert str(rows("Day,Month,Year,Machine\n3,4,2025,A\n")["date"][0].date()) == "2025-04-03"
+
+
+def test_a_summary_by_month_is_warned_of():
+    assert "seems to count failures" in said(reading(export("Month=date, Truck=tag, No. of failures=small")))
 
 
 def test_tidy_positions_are_kept():
