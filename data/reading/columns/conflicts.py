@@ -86,11 +86,11 @@ def _usual_gap(start: Column | None, end: Column | None) -> pd.Timedelta | None:
 
 def _ages_as_start_and_end(table: _Table) -> None:
     """`Start` and `End` over plain numbers are the ages between which a unit was observed."""
-    for role, as_age in (("since", "entry"), ("until", "life")):
-        column = table[role]
-        is_age = column and column.is_number and not column.is_time_of_day and not column.mostly(SERIAL_DAY)
-        if is_age and not table.roles.keys() & {as_age, "date", "installed", "removed"}:
-            table.move(**{role: as_age})
+    ends = [column for column in (table["since"], table["until"]) if column]
+    are_numbers = all(column.is_number and not column.is_time_of_day for column in ends)
+    are_ages = are_numbers and not all(column.mostly(SERIAL_DAY) for column in ends)
+    if are_ages and not table.roles.keys() & {"entry", "life", "date", "installed", "removed"}:
+        table.move(since="entry", until="life")
 
 
 def _outage_dates(table: _Table) -> None:

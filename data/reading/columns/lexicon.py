@@ -37,7 +37,7 @@ _WORDS = {
     "remark": "notes note remarks remark comments comment complaint narrative details summary discrepancy message "
     "symptom bemerkung commentaire observaciones observações примечание",
     "type": "type typ category cat class group family mode kind art gruppe tipo catégorie categoría тип вид 类型",
-    "model": "model make manufacturer mfr mfg brand series size diameter modell hersteller modèle marque modelo marca",
+    "model": "model product make manufacturer mfr mfg brand series size diameter modell hersteller modèle marque modelo marca",
     "place": "location loc depot site dept department division garage yard area region district station street "
     "address route line city shop standort ort lieu ubicación local",
     "person": "by operator driver owner technician mechanic employee user customer crew person",
