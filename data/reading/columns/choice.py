@@ -7,6 +7,7 @@ from data.reading.questions.answers import NO_COLUMN, SKIP
 from data.tables import Kind
 
 _FEWEST_READINGS = 20  # fewer rows may be evenly spaced by chance
+_EVENLY_SPACED = 0.8  # the share of equal steps in readings that have some gaps
 
 
 def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
@@ -16,7 +17,8 @@ def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
     if improve and (setting.kind or setting.likely or draft.likely_kind) in (None, Kind.LOG, Kind.USAGE):
         missing.find_date(draft)
         missing.find_asset(draft, setting)
-        if _asks_about_sensor_readings(draft, setting):
+        if sign := _sign_of_no_log(draft, setting):
+            context.understood["table"] = context.ask("table", f"{sign} What is this table?", suggested={"table": SKIP})
             return None
     kind = shape.find_kind(draft.grid.cells, draft.roles, setting, context)
     layout = shape.find_layout(draft.grid.cells, draft.roles, context) if kind is Kind.LOG else None
@@ -35,18 +37,24 @@ def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
     return Assignment(draft.grid, kind, layout, used, aids, tuple(draft.sources), setting.name)
 
 
-def _asks_about_sensor_readings(draft: Draft, setting: shape.Setting) -> bool:
-    """Ask about measurements taken at a fixed interval, with nothing to mark a failure. True to skip them."""
+def _sign_of_no_log(draft: Draft, setting: shape.Setting) -> str | None:
+    """Return why a table with dates and assets may hold no events at all."""
+    if "table" in draft.context.answers or setting.kind is Kind.USAGE:
+        return None
+    if setting.beside_a_log and draft.opened.alone and draft.is_ledger and "meter" not in draft.roles:
+        return "Its rows look like movements of stock."
+    if _holds_sensor_readings(draft):
+        return "Its rows are measurements at a fixed interval, and no column marks a failure."
+    return None
+
+
+def _holds_sensor_readings(draft: Draft) -> bool:
     date, asset, unused = draft.column("date"), draft.column("asset"), draft.unused()
-    if "table" in draft.context.answers or not date or draft.roles.keys() & {"component", "event", "meter", "notes"}:
+    if not date or draft.roles.keys() & {"component", "event", "meter", "notes"}:
         return False
     if len(date.values) < _FEWEST_READINGS or sum(column.is_measurement for column in unused) < 2:
         return False
     if any(column.is_flag or column.has_event_codes for column in unused):
         return False
     steps = (date.dates.groupby(asset.sample).diff() if asset else date.dates.diff()).dropna()
-    if steps.empty or steps.value_counts(normalize=True).iloc[0] < 0.8:
-        return False
-    message = "Its rows are measurements at a fixed interval, and no column marks a failure. What is this table?"
-    draft.context.understood["table"] = draft.context.ask("table", message, suggested={"table": SKIP})
-    return True
+    return bool(len(steps) and steps.value_counts(normalize=True).iloc[0] >= _EVENLY_SPACED)

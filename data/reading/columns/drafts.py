@@ -8,6 +8,7 @@ from data.reading.columns import derived
 from data.reading.columns.assignment import Roles
 from data.reading.columns.first_rules import roles_by_header
 from data.reading.columns.grid import Grid, find_grid
+from data.reading.columns.lexicon import terms
 from data.reading.columns.opening import Opened
 from data.reading.columns.profile import Column, Columns, profile
 from data.reading.columns.roles import find_roles
@@ -41,6 +42,15 @@ class Draft:
     @property
     def skipped(self) -> bool:
         return self.context.understood.get("table") == SKIP
+
+    @property
+    def is_ledger(self) -> bool:
+        """Whether it records stock, fuel or money moving, as its name or a column such as `Txn type` says."""
+        named = terms(self.opened.name)
+        has_movements = any({"ledger", "type"} <= column.terms for column in self.columns.values())
+        if "quantity" in self.roles:
+            return "fault" not in named and ("ledger" in named or has_movements)
+        return "fault" not in named and "ledger" in named and not self.opened.alone
 
     def column(self, role: str) -> Column | None:
         return self.columns.get(self.roles.get(role, ""))

@@ -37,7 +37,8 @@ _WORDS = {
     "remark": "notes note remarks remark comments comment complaint narrative details summary discrepancy message "
     "symptom bemerkung commentaire observaciones observações примечание",
     "type": "type typ category cat class group family mode kind art gruppe tipo catégorie categoría тип вид 类型",
-    "model": "model product make manufacturer mfr mfg brand series size diameter modell hersteller modèle marque modelo marca",
+    "model": "model product make manufacturer mfr mfg brand series size diameter modell hersteller "
+    "modèle marque modelo marca",
     "place": "location loc depot site dept department division garage yard area region district station street "
     "address route line city shop standort ort lieu ubicación local",
     "person": "by operator driver owner technician mechanic employee user customer crew person",
@@ -94,7 +95,7 @@ _WORDS = {
     "quantity": "quantity qty count menge anzahl cantidad",
     "position": "position pos slot side",
     "serial": "serial sn seriennummer serie",
-    "ledger": "stores store stock inventory ledger txn transaction transactions movement movements issues receipts "
+    "ledger": "stores store stock inventory ledger txn transaction transactions movement movements receipts "
     "invoices purchases fuel payroll timesheet lager",
     "": "of the at on in to for and is was de del du des la le di da do der am um van ye",
 }
@@ -115,6 +116,7 @@ _PHRASES = {
     r"\bqmdat\b": "notification date",
     r"\bqmnum\b": "notification no",
     r"\berdat\b": "created date",
+    r"\brolling stock\b": "asset",
     r"\bdown time\b": "downtime",
     r"\bmano de obra\b|\bmao de obra\b|\bmain d ?(?:oe|œ)uvre\b": "labour",
     r"\bcreated by\b|\breported by\b": "person",

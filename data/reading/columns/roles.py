@@ -10,8 +10,6 @@ from data.reading.columns.scores import scores
 from data.reading.questions.answers import NO_COLUMN
 from data.reading.questions.context import ReadContext, listed
 
-__all__ = ["Roles", "find_roles"]
-
 _DECISIVE = ("asset", "component", "date", "installed", "removed", "event", "meter")
 _CLOSE_RIVAL = 0.7  # a column with this share of the winner's score is named in a note
 
@@ -21,7 +19,7 @@ def find_roles(columns: Columns, answered: Roles, context: ReadContext) -> Roles
     roles = {role: header for role, header in answered.items() if header != NO_COLUMN}
     scored = {header: scores(column) for header, column in columns.items() if header not in roles.values()}
     claims = [(role, header, score) for header, own in scored.items() for role, score in own.items()]
-    for role, header, _ in sorted(claims, key=lambda claim: _priority(claim[0], claim[2], scored[claim[1]])):
+    for role, header, _ in sorted(claims, key=lambda claim: _priority(claim[0], columns[claim[1]], claim[2])):
         is_open = role not in roles and role not in answered and header not in roles.values()
         if is_open and (role != "id" or _identifies_jobs(columns[header], columns, roles)):
             roles[role] = header
@@ -33,9 +31,9 @@ def find_roles(columns: Columns, answered: Roles, context: ReadContext) -> Roles
     return roles
 
 
-def _priority(role: str, score: float, own: dict[str, float]) -> tuple[int, float]:
+def _priority(role: str, column: Column, score: float) -> tuple[int, float]:
     """Order the claims. `System description` is the component, where a bare `System` may be the asset."""
-    is_asset = role == "asset" and own.get("component", 0) - score < 0.28
+    is_asset = role == "asset" and column.terms != {"system", "text"}
     return 0 if is_asset else 2 if role == "id" else 1, -score
 
 

@@ -66,16 +66,23 @@ def _is_recognised(draft: Draft, given: Kind | None) -> bool:
 def _with_the_best_logs(drafts: list[Draft], recognised: list[Draft]) -> list[Draft]:
     """Of the sheets that may be logs, keep those with the strongest claim, and their like."""
     others = [draft for draft in recognised if draft.likely_kind not in (None, Kind.LOG) or _may_be_no_log(draft)]
-    logs = [d for d in drafts if d not in others and (d in recognised or d.roles.keys() & EVENT_DATES)]
+    logs = [d for d in drafts if d not in others and (d in recognised or _may_be_one_assets_log(d, drafts))]
     best = max(map(_claim, logs), default=0)
     kept = {draft.opened.signature for draft in logs if _claim(draft) == best}
     return [draft for draft in drafts if draft in others or (draft in logs and draft.opened.signature in kept)]
 
 
+def _may_be_one_assets_log(draft: Draft, drafts: list[Draft]) -> bool:
+    """Whether a sheet without an asset column has more than a date to set it apart from a cover or a summary."""
+    has_twin = sum(other.opened.signature == draft.opened.signature for other in drafts) > 1
+    has_events = draft.roles.keys() & {"component", "event"} or is_named_log(draft.opened.sheet_name)
+    return bool(draft.roles.keys() & EVENT_DATES and (has_twin or has_events))
+
+
 def _may_be_no_log(draft: Draft) -> bool:
     """Whether it may be usage or a list of assets, which is settled once all the files are known."""
     asset = draft.column("asset")
-    if not asset or _is_ledger(draft) or is_named_log(draft.opened.sheet_name):
+    if not asset or is_named_log(draft.opened.sheet_name):
         return False
     is_metered = "meter" in draft.roles and not is_plainly_a_log(draft.roles)
     return is_metered or (asset.is_unique and not draft.roles.keys() & {"date", "removed", "since", "event"})
@@ -83,7 +90,7 @@ def _may_be_no_log(draft: Draft) -> bool:
 
 def _claim(draft: Draft) -> int:
     """Rank a sheet as a log: a ledger, then one without assets, then one whose headers are only half known."""
-    if _is_ledger(draft):
+    if draft.is_ledger:
         return 0
     dates = draft.roles.keys() & EVENT_DATES
     if dates and "asset" not in draft.roles and "life" not in draft.roles:
@@ -96,19 +103,12 @@ def _claim(draft: Draft) -> int:
     return 3 if all(is_known) or is_named_log(name) or "fault" in terms(name) else 2
 
 
-def _is_ledger(draft: Draft) -> bool:
-    """Whether it records stock, fuel or money moving, as its name or a column such as `Txn type` says."""
-    kinds = [column for column in draft.columns.values() if {"ledger", "type"} <= column.terms]
-    named = terms(draft.opened.sheet_name)
-    return "fault" not in named and ("ledger" in named or bool(kinds and "quantity" in draft.roles))
-
-
 def _skip(opened: Opened, draft: Draft | None, unrecognised: bool) -> None:
     context = opened.context
     context.understood["table"] = SKIP
     context.notes.clear()
     if unrecognised and opened.sheet and (draft or len(opened.sheet.cells) > _COVER_ROWS):
-        cause = "it looks like a ledger" if draft and _is_ledger(draft) else "its headers match no table"
+        cause = "it looks like a ledger" if draft and draft.is_ledger else "its headers match no table"
         message = f"This sheet was not read, since {cause}. If it is a log or another table, say which."
         context.warn(message, "sheet_unrecognised", Remedy("table", Kind.LOG))
     else:

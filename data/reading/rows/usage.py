@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from data.notes import InputError, Remedy
+from data.reading.columns.assignment import Roles
 from data.reading.columns.grid import Grid
-from data.reading.columns.roles import Roles
 from data.reading.columns.shape import month_columns
 from data.reading.parsing.cells import is_blank
 from data.reading.parsing.words import words

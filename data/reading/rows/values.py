@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from data.notes import InputError, Remedy
+from data.reading.columns.assignment import Roles
 from data.reading.columns.grid import Grid
-from data.reading.columns.roles import Roles
 from data.reading.columns.vocabulary import meanings, unit_in
 from data.reading.parsing.cells import UNCALCULATED, tidy_names
 from data.reading.parsing.dates import parse_dates

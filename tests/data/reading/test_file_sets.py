@@ -105,3 +105,23 @@ def test_sensor_readings_are_not_taken_for_failures():
     lines = "".join(f"2023-01-15 {hour:02}:00,AB-101,{170.5 + hour},{400.5 + hour}\n" for hour in range(24))
     _, found = read([LOG, text_file("datetime,machineID,volt,rotate\n" + lines, "b.csv")])
     assert [question.suggested for question in found.questions] == [{"table": "skip"}]
+
+
+def test_a_file_of_stock_movements_is_asked_about():
+    stores = text_file("Date,Asset_ID,Part_No,Qty,Txn_Type\n2023-01-15,AB-101,SL-9,2,Issue\n", "b.csv")
+    assert [question.suggested for question in read([LOG, stores])[1].questions] == [{"table": "skip"}]
+
+
+def test_a_dated_cover_sheet_is_no_log():
+    sheets = {
+        "About": [["Date", "Author"], ["2024-01-15", "Workshop"]],
+        "Units": [["Unit", "Depot"], ["AB-101", "North"]],
+    }
+    assert [found.table.kind for found in read([LOG, workbook(sheets)])] == ["log", "assets"]
+
+
+def test_a_sheet_of_fuel_with_odometers_is_usage():
+    fuel = [[f"AB-10{unit}", f"2023-0{month}-28", 1000 * month + unit] for unit in (1, 2) for month in range(1, 5)]
+    log = [["Date", "Unit", "Part"], ["2023-02-15", "AB-101", "Pump"]]
+    book = workbook({"Repairs": log, "Fuel": [["Unit", "Date", "Odometer"], *fuel]})
+    assert [found.table.kind for found in read([book])] == ["log", "usage"]
