@@ -43,6 +43,7 @@ def asset_history(events: pd.DataFrame) -> go.Figure:
         "failure": ("x", LAMBDA),
         "scheduled": ("circle-open", PREDICTED),
         "no fault found": ("diamond", ACTUAL),
+        "service": ("line-ns-open", ACTUAL),
     }
     for event, rows in events[events["Component"].isin(names)].groupby("Event"):
         symbol, ink = looks[str(event)]

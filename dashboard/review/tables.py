@@ -17,6 +17,7 @@ from dashboard.tables import expected, figure
 from data.days import date_of, end_of
 from data.histories.records import END, NO_FAULT_FOUND, RUNNING
 from data.store import Action
+from data.tables import WHOLE_ASSET
 
 _MONTHS = {3: 91, 6: 182, 12: 365}
 _PAST_PERIODS = 12
@@ -82,20 +83,32 @@ def _rate(component: Component, failures: float, exposure: float) -> float:
 
 
 def pareto_table(analysis: Analysis) -> pd.DataFrame:
-    """The last 12 months by component. Downtime and cost are those of every kind of removal."""
-    totals = year.removals(analysis).groupby("component")[["failures", "downtime", "cost"]].sum().round()
+    """The last 12 months by component. Downtime and cost are those of every kind of removal; service work has a row."""
+    rows = year.removals(analysis)
+    if (service := year.service_work(analysis)).gt(0).any(axis=None):
+        rows = pd.concat([rows, service.assign(component="Service work (all components)")])
+    totals = rows.groupby("component")[["failures", "downtime", "cost"]].sum().round()
     totals = totals.loc[:, totals.gt(0).any()].rename_axis("Component")
     return totals.rename(columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}).reset_index()
 
 
-def group_table(review: Review) -> pd.DataFrame:
-    """The last 12 months by group; empty unless there are several."""
+def groupings(analysis: Analysis) -> list[str]:
+    """The attributes in which the assets in scope differ."""
+    roster = analysis.roster
+    attributes = analysis.fleet.attributes.reindex(roster.records.asset_names[roster.count[:-1] > 0]).fillna("")
+    return [name for name in attributes if attributes[name].nunique() > 1]
+
+
+def group_table(review: Review, attribute: str | None = None) -> pd.DataFrame:
+    """The last 12 months by the values of an attribute. Without one, by all attributes in turn."""
+    if attribute is None:
+        tables = {name: group_table(review, name) for name in groupings(review.analysis)}
+        if len(tables) > 1:
+            return pd.concat(tables, names=["By"]).reset_index("By").reset_index(drop=True)
+        return next(iter(tables.values()), pd.DataFrame())
     assets, unit = year.by_asset(review.analysis, review.progress), text.units(review.analysis.unit)
-    groups = (
-        assets.assign(assets=1)
-        .groupby(assets["group"].replace("", "No group"))[["assets", "actual", "expected", "usage"]]
-        .sum()
-    )
+    values = review.analysis.fleet.attributes[attribute].reindex(assets.index).fillna("").replace("", "Not given")
+    groups = assets.assign(assets=1).groupby(values)[["assets", "actual", "expected", "usage"]].sum()
     table = {
         "Group": groups.index,
         "Assets": groups["assets"],
@@ -106,7 +119,7 @@ def group_table(review: Review) -> pd.DataFrame:
             figure
         ),
     }
-    return pd.DataFrame(table).reset_index(drop=True)[: len(groups) * (len(groups) > 1)]
+    return pd.DataFrame(table).reset_index(drop=True)
 
 
 def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
@@ -118,6 +131,7 @@ def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
     rows = log.iloc[events.line][
         ["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]
     ]
+    rows = rows.assign(component=rows["component"].replace("", WHOLE_ASSET))
     rows = rows.assign(event=rows["event"].str.replace("_", " ")).drop(columns=column).replace("", None)
     rows = rows.rename(columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"})
     rows.insert(0, "date", [date_of(day) for day in events.day])

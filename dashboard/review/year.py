@@ -10,7 +10,7 @@ from core.evidence import predicted_by_asset
 from dashboard.analysis import Analysis
 from dashboard.component import Component
 from dashboard.progress import Progress
-from data.histories.records import FAILURE, RUNNING
+from data.histories.records import FAILURE, RUNNING, SERVICE
 
 YEAR = 365
 
@@ -32,6 +32,15 @@ def removals(analysis: Analysis) -> pd.DataFrame:
     return analysis.remember("removals", compute)
 
 
+def service_work(analysis: Analysis) -> pd.DataFrame:
+    """The `downtime` and `cost` of each piece of service work on the assets in scope."""
+    roster = analysis.roster
+    events = roster.records.events_of("")
+    counted = (events.kind == SERVICE) & (roster.count[events.asset] > 0)
+    counted &= (events.day >= roster.now - YEAR) & (events.day < roster.now)
+    return analysis.fleet.log[["downtime", "cost"]].iloc[events.line[counted]]
+
+
 def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     """Each named asset's `actual` and `expected` failures, its `usage`, and the component `worst` in excess.
 
@@ -51,7 +60,6 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
             "expected": expected.sum(axis=0),
             "worst": names[np.argmax(actual - expected, axis=0)],
             "usage": roster.clock.at(assets, np.maximum(roster.stop, since)) - roster.clock.at(assets, since),
-            "group": roster.records.listed["group"].to_numpy(),
         }
         watched = (roster.count > 0) & (roster.stop > since)
         return pd.DataFrame(table)[:-1].set_axis(roster.records.asset_names)[watched[:-1]]

@@ -69,6 +69,8 @@ def doubts(roster: Roster) -> Iterator[Note]:
 def _quiet_end(roster: Roster) -> Iterator[Note]:
     """Warn where the as-of date lies far past the last record, or past all but a few stray ones."""
     records = roster.records
+    if not np.isfinite(records.latest):
+        return
     if stray := _stray_end(roster):
         last, count = stray
         message = (
@@ -94,16 +96,17 @@ def _idle(roster: Roster, last: float) -> float:
 
 def _stray_end(roster: Roster) -> tuple[float, int] | None:
     """The day on which the bulk of the log ends and the records after it, if these are far too few for their time."""
-    days = roster.records.events.day
-    days = np.sort(np.floor(days[days < roster.now]))
+    days = roster.records.logged_days
+    days = days[: np.searchsorted(days, roster.now)]
+    if not days.size:
+        return None
     after = np.arange(min(max(round(_STRAY_SHARE * days.size), 2), days.size - 1) + 1)
     last = days[days.size - 1 - after]
-    span = np.clip(last - days[:1], _FEWEST_DAYS, 365)
+    span = np.clip(last - days[0], _FEWEST_DAYS, 365)
     expected = (days.size - after - np.searchsorted(days, last - span, "right")) * (roster.now - last - 1) / span
     # A fleet that has shrunk is quiet for that reason.
-    if last.size:
-        serving = roster.count @ ((roster.start <= last[-1]) & (roster.stop > last[-1]))
-        expected *= min(roster.count @ roster.in_service / max(serving, 1), 1)
+    serving = roster.count @ ((roster.start <= last[-1]) & (roster.stop > last[-1]))
+    expected *= min(roster.count @ roster.in_service / max(serving, 1), 1)
     stray = (after < _STRAY_RATE * (expected - _IMPLAUSIBLE)) & (roster.now - last > _STRAY_DAYS)
     if not stray[1:].any():
         return None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from core.arrays import Array
 from data.days import date_of
-from data.histories.records import FAILURE, Events
+from data.histories.records import Events
 from data.histories.roster import Roster
 from data.tables import Layout
 
@@ -35,17 +35,17 @@ class LateStart:
 def late_start(roster: Roster) -> LateStart | None:
     """Judge the silence before the log's first record, from the records up to the as-of date."""
     records = roster.records
-    events = records.events[records.events.day < roster.now]
-    if roster.records_from or roster.scope.late_log == "no" or records.fleet.layout is not Layout.DATED or not events:
+    logged = np.searchsorted(records.logged_days, roster.now)
+    if roster.records_from or roster.scope.late_log == "no" or records.fleet.layout is not Layout.DATED or not logged:
         return None
-    first = float(np.floor(events.day.min()))
+    first = float(records.logged_days[0])
     share = _share_before(roster, first)
     if share < _LEAST_SHARE:
         return None
-    if _evidence(roster, events, first) > _DECISIVE:
+    if _evidence(roster, first) > _DECISIVE:
         return LateStart(date_of(first), share, first - roster.start[roster.count > 0].min() >= _SHORTEST_SILENCE)
     unmetered = _share_before(roster, records.readings["day"].min()) if len(records.readings) else 0
-    telling = share * len(events) > _SUSPECT_EVENTS or share > _NEARLY_ALL or _SUSPECT_SHARE < unmetered < 0.99
+    telling = share * logged > _SUSPECT_EVENTS or share > _NEARLY_ALL or _SUSPECT_SHARE < unmetered < 0.99
     return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and telling else None
 
 
@@ -54,14 +54,12 @@ def _share_before(roster: Roster, day: float) -> float:
     return float(before / max(roster.count @ (roster.stop - roster.start), 1e-9))
 
 
-def _evidence(roster: Roster, events: Events, first: float) -> float:
+def _evidence(roster: Roster, first: float) -> float:
     """The log-likelihood ratio of a log that starts at `first` against a complete one, over its opening failures."""
     dated = (roster.count > 0) & np.isfinite(roster.born)
-    inside = (events.day >= roster.start[events.asset]) & (events.day < roster.stop[events.asset])
-    failures = events[(events.kind == FAILURE) & dated[events.asset] & inside]
-    # Events are sorted by component, asset and day, so this keeps each part's first failure.
-    failures = failures[np.diff(failures.component * roster.count.size + failures.asset, prepend=-1) != 0]
-    failures = failures[np.argsort(failures.day, kind="stable")[: _OPENINGS[-1]]]
+    failures = roster.records.first_failures
+    inside = (failures.day >= roster.start[failures.asset]) & (failures.day < roster.stop[failures.asset])
+    failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _OPENINGS[-1]]]
     ratios = [0.0]
     for size in {min(size, len(failures)) for size in _OPENINGS} - {0}:
         opening = failures[:size]

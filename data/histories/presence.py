@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from core.arrays import Array
 from data.histories.roster import Roster
@@ -31,15 +30,13 @@ class Sightings:
 
 def sightings(roster: Roster) -> Sightings:
     """Silence is measured in the whole fleet's records, so that a quiet season makes no asset seem absent."""
-    records, size = roster.records, roster.count.size
-    events, readings = records.events, records.readings
-    fitted = np.isnan(events.day) & (records.fleet.layout is Layout.INSTALLATIONS)
-    asset = np.concatenate([events.asset, events.asset, readings["asset"]])
-    day = np.concatenate([np.where(fitted, records.latest - 1, events.day), events.installed, readings["day"] - 1])
-    known = day < roster.now
-    day, asset = np.divmod(np.unique(np.floor(day[known]).astype(np.int64) * size + asset[known]), size)
-    seen = pd.Series(day, dtype=float).groupby(asset).agg(["min", "max", "size"]).reindex(range(size))
-    first, last, gaps = seen["min"].to_numpy(), seen["max"].to_numpy(), seen["size"].fillna(1).to_numpy() - 1
+    (day, asset), size = roster.records.days_seen, roster.count.size
+    known = slice(np.searchsorted(day, roster.now))
+    day, asset = day[known].astype(float), asset[known]
+    first, last = np.full(size, np.nan), np.full(size, np.nan)
+    np.fmin.at(first, asset, day)
+    np.fmax.at(last, asset, day)
+    gaps = np.maximum(np.bincount(asset, minlength=size) - 1, 0)
 
     before, after = np.searchsorted(day, first), day.size - np.searchsorted(day, last, "right")
     # The silence before its first record counts in the rate of an asset that is known to have been there.

@@ -135,18 +135,39 @@ class Records:
         return first
 
     @cached_property
+    def days_seen(self) -> tuple[Array, Array]:
+        """(Day, asset) for each whole day on which a record names an asset, by day. A part still fitted does so too."""
+        events, readings = self.events, self.readings
+        fitted = np.isnan(events.day) & np.isfinite(events.installed)
+        asset = np.concatenate([events.asset, events.asset, readings["asset"]])
+        day = np.concatenate([np.where(fitted, self.latest - 1, events.day), events.installed, readings["day"] - 1])
+        known = np.isfinite(day)
+        return np.divmod(
+            np.sort(pd.unique(np.floor(day[known]).astype(np.int64) * self.size + asset[known])), self.size
+        )
+
+    @cached_property
+    def logged_days(self) -> Array:
+        """The whole day of each dated event, in order."""
+        return np.sort(np.floor(self.events.day[np.isfinite(self.events.day)]))
+
+    @cached_property
+    def first_failures(self) -> Events:
+        """Each asset's first failure of each component, by day."""
+        failures = self.events[self.events.kind == FAILURE]
+        failures = failures[np.diff(failures.component * self.size + failures.asset, prepend=-1) != 0]
+        return failures[np.argsort(failures.day, kind="stable")]
+
+    @cached_property
     def retired_by_status(self) -> Array:
         """For an asset that is marked as gone but has no retirement date, the end of its last record's day; else NaN.
 
         It is −∞ for one without a record.
         """
         gone = np.append(self.asset_names.isin(gone_assets(self.fleet.attributes)), False)
-        gone &= self.listed["retired"].isna().to_numpy()
-        last = np.full(self.size, -np.inf)
-        if gone.any():
-            np.fmax.at(last, self.events.asset, np.floor(np.fmax(self.events.day, self.events.installed)) + 1)
-            np.fmax.at(last, self.readings["asset"], np.ceil(self.readings["day"].to_numpy()))
-        return np.where(gone, last, np.nan)
+        (day, asset), last = self.days_seen, np.full(self.size, -np.inf)
+        np.maximum.at(last, asset, day + 1.0)
+        return np.where(gone & self.listed["retired"].isna().to_numpy(), last, np.nan)
 
     @cached_property
     def components_first_seen(self) -> Array:

@@ -10,7 +10,7 @@ from dashboard.views import controls, layout
 
 def show(review: Review) -> None:
     sections = {"Components": _components, "Pareto": _pareto, "Groups": _groups, "Asset history": _asset}
-    if not len(tables.group_table(review)):
+    if not tables.groupings(review.analysis):
         del sections["Groups"]
     if review.earlier:
         sections["Past reviews"] = _past
@@ -46,7 +46,9 @@ def _pareto(review: Review) -> None:
 
 
 def _groups(review: Review) -> None:
-    table = tables.group_table(review)
+    attributes = tables.groupings(review.analysis)
+    attribute = st.selectbox("By", attributes, width=260) if len(attributes) > 1 else attributes[0]
+    table = tables.group_table(review, attribute)
     layout.show(charts.groups(table))
     layout.table(table, "groups")
 
