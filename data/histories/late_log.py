@@ -61,7 +61,7 @@ def _evidence(roster: Roster, first: float) -> float:
     inside = (failures.day >= roster.start[failures.asset]) & (failures.day < roster.stop[failures.asset])
     failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _OPENINGS[-1]]]
     ratios = [0.0]
-    for size in {min(size, len(failures)) for size in _OPENINGS} - {0}:
+    for size in {min(size, len(failures)) for size in _OPENINGS if len(failures) >= _OPENINGS[0]}:
         opening = failures[:size]
         end = np.floor(opening.day[-1]) + 1 if size in _OPENINGS else roster.now
         late, complete = (_best_weibull(roster, dated, opening, begin, end) for begin in (first, -np.inf))
