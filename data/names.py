@@ -42,7 +42,7 @@ def asset_spellings(names: Sequence[str], listed: Collection[str] = ()) -> dict[
     alike = defaultdict(list)
     for name, key in keys.items():
         alike[next(iter(punctuated[key])) if len(punctuated.get(key, ())) == 1 else key].append(name)
-    usual = {}
+    usual: dict[str, str] = {}
     for group in alike.values():
         in_table = [name for name in group if fold(name) in listed]
         usual |= {name: name if len(in_table) > 1 else (in_table or group)[0] for name in group}

@@ -108,7 +108,8 @@ def group_table(review: Review, attribute: str | None = None) -> pd.DataFrame:
         return next(iter(tables.values()), pd.DataFrame())
     assets, unit = year.by_asset(review.analysis, review.progress), text.units(review.analysis.unit)
     values = review.analysis.fleet.attributes[attribute].reindex(assets.index).fillna("").replace("", "Not given")
-    groups = assets.assign(assets=1).groupby(values)[["assets", "actual", "expected", "usage"]].sum()
+    real = ~assets.index.isin(review.analysis.fleet.misspelt)
+    groups = assets.assign(assets=real).groupby(values)[["assets", "actual", "expected", "usage"]].sum()
     table = {
         "Group": groups.index,
         "Assets": groups["assets"],
@@ -131,7 +132,7 @@ def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
     rows = log.iloc[events.line][
         ["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]
     ]
-    rows = rows.assign(component=rows["component"].replace("", WHOLE_ASSET))
+    rows = rows.assign(component=rows["component"].replace("", WHOLE_ASSET)).round({"cost": 2, "downtime": 2})
     rows = rows.assign(event=rows["event"].str.replace("_", " ")).drop(columns=column).replace("", None)
     rows = rows.rename(columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"})
     rows.insert(0, "date", [date_of(day) for day in events.day])

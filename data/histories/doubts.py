@@ -32,11 +32,6 @@ def late_log_note(late: LateStart, assumed: bool) -> Note:
     return Note("warning", message, "late_log_suspected", Remedy("records_from", str(late.first)), late.share)
 
 
-def begins_late(roster: Roster) -> bool:
-    """Whether the log may have begun after its assets, and is still taken as complete."""
-    return any(note.code == "late_log_suspected" for note in roster.notes)
-
-
 def doubts(roster: Roster) -> Iterator[Note]:
     records, watched = roster.records, roster.count > 0
     if (ageless := watched & np.isnan(roster.born) & ~records.misspelt).any():

@@ -78,7 +78,7 @@ def _with_number_in_service(roster: Roster, last: Array) -> Roster:
         roster = roster.noting_small_fleet_size(whole.sum())
     if not (number := scope.in_service or (too_small and scope.fleet_size)):
         return roster
-    surplus = round(whole @ roster.in_service) - number
+    surplus = round(whole[roster.in_service].sum()) - number
     named = np.flatnonzero((whole * roster.in_service)[:-1])
     leaving = named[np.argsort((last - roster.stop)[named], kind="stable")][: max(surplus, 0)]
     count = roster.count.copy()
