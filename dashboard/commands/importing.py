@@ -37,7 +37,8 @@ def run(args: Namespace) -> None:
     store = Store(args.fleet, create=not args.dry_run) if args.fleet.exists() else None
     if not files and not (store and (args.answers or saves_choices)):
         raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
-    readings = source.read_files(files, args, store.answers() if store else NO_ANSWERS) if files else []
+    remembered = store.answers() if store else NO_ANSWERS
+    readings = source.settled(source.read_files(files, args, remembered)) if files else []
     if not store:
         fleet_of(readings)  # files that make no fleet must not leave an empty one behind
     if saves_choices or not files:

@@ -8,6 +8,7 @@ import pandas as pd
 from dashboard import text
 from dashboard.commands import answers, flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table, printable
+from dashboard.commands.questions import open_questions
 from dashboard.documents import Document, dumps, rows_document
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Reading
@@ -58,8 +59,7 @@ def _document(readings: Sequence[Reading], several_files: bool) -> Document:
                 "choices": list(question.options),
                 "suggested": remedies.suggested_flags(question, several_files),
             }
-            for reading in readings
-            for question in reading.questions
+            for question in open_questions(readings)
         ],
         "rows": rows_document(sum((reading.rows for reading in readings), RowCount())),
     }
@@ -79,7 +79,7 @@ def _print(readings: Sequence[Reading], several_files: bool) -> None:
     if len(logs := [reading.rows for reading in readings if reading.rows.read]) > 1:
         print(f"In all, before overlaps are merged: {_sum(sum(logs, RowCount()))}")
     print_notes([note for reading in readings for note in reading.notes], several_files, grouped=False)
-    questions = [question for reading in readings for question in reading.questions]
+    questions = open_questions(readings)
     print("\n" + (remedies.questions_message(questions, several_files) if questions else "No question is open."))
 
 

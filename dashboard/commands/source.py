@@ -12,10 +12,11 @@ import pandas as pd
 
 from dashboard.analysis import Analysis, analyze
 from dashboard.commands import answers, flags, remedies, setting_flags
-from dashboard.commands.scopes import Scopes
+from dashboard.commands.questions import open_questions
 from dashboard.settings import options_of, scope_of
 from data.notes import InputError
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
+from data.reading.questions.answers import OpenQuestions
 from data.store import Store, merged_fleet
 from data.tables import Kind
 
@@ -57,11 +58,16 @@ def has_several_files(args: Namespace) -> bool:
 
 def read_files(files: Sequence[SourceFile], args: Namespace, remembered: Answers = NO_ANSWERS) -> list[Reading]:
     """Read the files as the flags say, and write the rows that were left out if that is asked for."""
-    given = answers.from_flags(args, files)
-    readings = read(files, remembered | given)
-    Scopes(files).require_known(given.scopes, readings)
+    readings = read(files, remembered | answers.from_flags(args, files))
     if args.rejected:
         answers.write_rejected(args.rejected, rejected_rows(readings))
+    return readings
+
+
+def settled(readings: list[Reading]) -> list[Reading]:
+    """The readings, once no question is open."""
+    if questions := open_questions(readings):
+        raise OpenQuestions(questions)
     return readings
 
 
@@ -80,7 +86,7 @@ def open_source(args: Namespace) -> Source:
     if bool(args.fleet) == bool(paths):
         raise InputError("Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'.")
     store = _stored(args) if args.fleet else None
-    fleet = store.fleet() if store else merged_fleet(read_files(files_of(args), args), args.same)
+    fleet = store.fleet() if store else merged_fleet(settled(read_files(files_of(args), args)), args.same)
     settings = (store.settings() if store else {}) | setting_flags.from_flags(args)
     scope = scope_of(settings, args.as_of, args.group, args.only)
     analysis = analyze(fleet, scope, options_of(settings, getattr(args, "horizon", None)))

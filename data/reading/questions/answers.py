@@ -69,15 +69,6 @@ OPTIONS: dict[str, dict[str, str]] = {
 }
 
 
-def flag(topic: str, value: str | None = None) -> str:
-    """The command-line option that gives `value`, or any of the possible answers, for `topic`."""
-    name, _, subject = topic.partition(" ")
-    if value is None:
-        value = "NAME" if name == "column" else "|".join(OPTIONS[name])
-    argument = f"{subject}={value}" if subject else value
-    return f'--{name} "{argument}"' if set(" (*") & set(argument) else f"--{name} {argument}"
-
-
 @dataclass(frozen=True)
 class Question:
     """Something that a file leaves open."""
@@ -96,10 +87,16 @@ class Question:
 
     @property
     def flag(self) -> str:
-        """The command-line option that answers it."""
-        if not self.topic.startswith("column"):
-            return flag(self.topic, "|".join(self.options))
-        return flag(self.topic) + f" (or {flag(self.topic, NO_COLUMN)} for none)" * (NO_COLUMN in self.options)
+        """The form of its command-line option, for callers of this package. The command line writes its own."""
+        name, _, subject = self.topic.partition(" ")
+
+        def form(value: str) -> str:
+            argument = f"{subject}={value}" if subject else value
+            return f'--{name} "{argument}"' if set(" (*") & set(argument) else f"--{name} {argument}"
+
+        if name != "column":
+            return form("|".join(self.options))
+        return form("NAME") + f" (or {form(NO_COLUMN)} for none)" * (NO_COLUMN in self.options)
 
 
 class OpenQuestions(InputError):

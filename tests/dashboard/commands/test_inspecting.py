@@ -61,3 +61,17 @@ def test_all_questions_come_at_once_and_their_suggestions_settle_them(fleetlife)
 def test_a_stored_fleet_lends_its_answers(fleetlife):
     fleetlife("import", "orders.csv", "--fleet", "a.fleet", "--event", "PM=failure")
     assert fleetlife("inspect", "orders.csv", "--fleet", "a.fleet", "--json")["rows"]["failures"] == 4
+
+
+def test_sheets_with_the_same_headers_share_a_question(fleetlife):
+    questions = fleetlife("inspect", "my fleet.xlsx", "--json")["questions"]
+    (order,) = [question for question in questions if question["code"] == "date_order"]
+    assert order["suggested"] in ("--date-order dmy", "--date-order mdy")
+    assert order["text"].endswith("The same is asked of 1 more table.")
+
+
+def test_a_suggestion_names_its_file_where_it_would_change_another(fleetlife):
+    Path("list.csv").write_text("asset,in_service\nT1,01/02/2020\n")
+    questions = fleetlife("inspect", "my fleet.xlsx", "list.csv", "--json")["questions"]
+    orders = [shlex.split(question["suggested"])[1] for question in questions if question["code"] == "date_order"]
+    assert [order.partition(":")[0] for order in orders] == ["my fleet.xlsx", "list.csv"]
