@@ -32,9 +32,9 @@ def saved(tmp_path, monkeypatch):
     [
         (text_file("date,asset\n03/04/2025,A\n"), "--date-order dmy"),
         (text_file("asset;hours\nA;2.010\n"), "--decimal ,"),
-        (text_file("Tail,Part,Logged on\nA,Pump,2025-01-05\n"), "--column 'date=Logged on'"),
+        (text_file("Tail,Wann,Dann\nA,2025-01-05,2025-01-03\nB,2025-02-05,2025-02-08\n"), "--column date=Dann"),
         (text_file("hours,flag\n5,1\n6,0\n"), "--column event="),
-        (text_file("hours,event\n5,Worn Out\n"), "--event 'WORN OUT=failure'"),
+        (text_file("hours,event\n5,Zed Nine\n"), "--event 'ZED NINE=failure'"),
         (text_file("hours,event\n5,F\n6,\n"), "--event '(blank)=running'"),
         (text_file("asset,start,end\nA,2025-01-05,2025-02-07\n"), "--layout installations"),
         (text_file("part,hours\n燃料ポンプ,5\n", encoding="cp932"), "--encoding shift_jis"),
