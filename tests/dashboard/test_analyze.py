@@ -161,7 +161,7 @@ def test_in_an_installations_log_the_back_test_follows_only_the_parts_fitted_the
         (["--horizon", "90d"], "no dates"),
         (["--as-of", "31/12/2024"], "such as 2025-03-31"),
         (["--as-of", "2024-12-31"], "no dates"),
-        (["--fleet-size", "2"], "name 3 assets"),
+        (["--only", "Depot=Reno"], "no attribute"),
         (["--meter", "2500"], "an event at 3,000"),
         (["--limit-flow", "nan"], "above 0"),
         (["--limit-flow", "1", "--limit-mtbf", "1"], "not allowed with"),
