@@ -61,6 +61,8 @@ def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None
         return None
     if name in ("where", "components-from") and not any(topic in reading.learned for reading in readings):
         return f"{quoted(subject or answer)} names no column that it could be applied to. The columns are {headers}."
+    if (topic, answer) == ("swapped-dates", "fix") and not any(topic in reading.learned for reading in readings):
+        return "Day and month cannot be swapped back: no column has converted dates only on days up to the 12th."
     if name == "where":
         absent = set.intersection(*(set(r.absent.get(topic, ())) for r in readings if topic in r.learned))
         return f"No row has {listed(sorted(absent))}, which the filter {quoted(subject)} names." if absent else None

@@ -66,7 +66,7 @@ def find_grid(sheet: Sheet, context: ReadContext) -> Grid:
 
 def _is_units(row: Sequence[str]) -> bool:
     return any(len(cell) > 1 or cell in ("h", "-") for cell in row) and all(
-        re.fullmatch(r"-?|[(\[]\D*[)\]]", cell) or cell.lower() in UNIT_OF_WORD for cell in row
+        re.fullmatch(r"[-$€£%]?|[(\[]\D*[)\]]", cell) or cell.lower() in UNIT_OF_WORD for cell in row
     )
 
 

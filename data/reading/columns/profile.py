@@ -16,11 +16,12 @@ from data.reading.questions.context import ReadContext, listed, quoted
 _BLOCKS, _BLOCK_ROWS = 20, 100  # runs of adjacent rows, so that the lines of a job or an asset stay together
 _MOST = 0.8  # a column is of a type if this share of its cells are; the rest may be typing errors
 _DATES_TRIED = 40
-_NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:' ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
+_NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:'’\pZ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
 _MAY_BE_A_DATE = re.compile(r"(?![\d]*[.,]?\d*$)(?=.*\d\d).{5,50}")  # spares most columns the slower test
 SERIAL_DAY = r"[2-5]\d{4}(?:[.,]\d+)?"  # as spreadsheets count: 1954 to 2064
 _COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:t?\d{6}z?)?"
 _UNIX_TIME = r"1\d{9}(?:\d{3})?(?:\.0+)?"
+_SERIAL_MOMENT = r"4\d{4}[.,]\d{6,}"  # a day from 2009 to 2036 with its time; no meter has so many decimals
 _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
 _WORDS_IN_A_NAME = 4  # values that average more, and seldom repeat, are sentences
 
@@ -68,7 +69,7 @@ class Column:
             return True
         if self.terms & {"measure", "number", "asset", "order", "cost"} and "date" not in self.terms:
             return False
-        is_timed = self.terms & {"date", "time", "start", "end"} and self.mostly(_UNIX_TIME)
+        is_timed = self.terms & {"date", "time", "start", "end"} and self.mostly(f"{_UNIX_TIME}|{_SERIAL_MOMENT}")
         return bool(is_timed or self.mostly(_COMPACT_DATE) or ("date" in self.terms and self.mostly(SERIAL_DAY)))
 
     @cached_property

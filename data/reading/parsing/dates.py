@@ -60,7 +60,7 @@ def is_date(cell: str) -> bool:
 def share_of_dates(cells: pd.Series) -> float:
     """Return the share of a column's first filled cells that are plainly dates, in any form that can be read."""
     sample = cells[~is_blank(cells)].head(50)
-    if sample.empty:
+    if not sample.str.contains(r"\pN").any():  # spares a column of words the rewriting
         return 0.0
     return float(np.mean([is_date(cell) for cell in in_plain_form(plain_digits(sample))]))
 

@@ -198,3 +198,8 @@ def test_the_answer_swaps_a_week_of_early_days_with_their_times():
     week = [["date", "asset"], [dt.datetime(2024, 2, 8, 15, 30), "A"], [dt.datetime(2024, 5, 8), "B"]]
     dates = rows(workbook({"Log": week}), swapped_dates="fix")["date"]
     assert dates.tolist() == [pd.Timestamp("2024-08-02 15:30"), pd.Timestamp("2024-08-05")]
+
+
+def test_swapping_back_is_an_error_where_nothing_can_have_been_swapped():
+    with pytest.raises(InputError, match="cannot be swapped back"):
+        reading("date,asset\n2024-01-25,A\n", swapped_dates="fix")

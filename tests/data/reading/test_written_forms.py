@@ -165,3 +165,10 @@ def test_identifiers_that_a_program_took_for_numbers():
     assert rows(log.format("501.0", "501.1"))["asset"].tolist() == ["501.0", "501.1"]
     assert rows(log.format("501.0", "510.0"), rules="1")["asset"].tolist() == ["501.0", "510.0"]
     assert "identifier_rounded" in [note.code for note in reading(log.format("1.23E+11", "1.23E+11")).notes]
+
+
+def test_day_numbers_with_times_and_spaced_thousands_under_a_row_of_units():
+    lines = "3;44935.1666666667;20\u00a0000;5\n4;44947.1666666667;20\u00a0900;6\n3;44959.1666666667;21\u00a0800;7\n"
+    log = rows(f"turbine_num;time_on;METER_1_READING;cost\n;;-;$\n{lines}")
+    assert log["date"].tolist() == list(pd.date_range("2023-01-09 04:00", periods=3, freq="12D"))
+    assert log["meter"].tolist() == [20_000, 20_900, 21_800]
