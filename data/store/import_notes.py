@@ -1,14 +1,18 @@
 """The notes of past imports, as the fleet shows them."""
 
 import re
+import sqlite3
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from data.notes import Note, Remedy
+from data.store import reattaching
+from data.tables import Kind
 
 _UNCODED = "other"
+_ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a doubt that names all its rows
 _FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": "unused_columns"}
 
 
@@ -46,6 +50,25 @@ def standing(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Not
             first = replace(first, message=message, effect=min(sum(effects), 1.0) if effects else None)
         kept += [first, *rest]
     return list(dict.fromkeys(kept))
+
+
+def uncorrected(db: sqlite3.Connection, notes: Sequence[Note]) -> list[Note]:
+    """The notes without those that doubt only rows which were since edited, excluded or updated by a later file."""
+    doubts = {note: found for note in notes if (found := _ABOUT_ROWS.match(note.message))}
+    if not doubts:
+        return list(notes)
+    sources = reattaching.sources(db, Kind.LOG)
+    by_hand = [
+        number for (number,) in db.execute("SELECT record FROM exclusions UNION SELECT record FROM record_edits")
+    ]
+    done = sources[sources["record"].isin(by_hand) | sources["record"].duplicated(keep="last")]
+    corrected = set(zip(done["file"], done["row"], strict=True))
+    settled = [
+        note
+        for note, found in doubts.items()
+        if all((found[1], int(row)) in corrected for row in re.findall(r"\d+", found[2]))
+    ]
+    return [note for note in notes if note not in settled]
 
 
 def _subject(note: Note) -> tuple[str, ...]:

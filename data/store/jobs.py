@@ -44,8 +44,7 @@ def completed(table: Table, stored: Table, rows: pd.DataFrame, details: Details)
     known = details.lines_of(rows.index)
     lines = _lines_of(rows, table.lines, known.index.unique())
     if len(known):
-        edge = table.rows.loc[at_edge(table.rows), "id"]
-        in_part = rows[rows["id"].isin(edge)] if _is_whole_period(stored, table) else rows
+        in_part = rows[rows["id"].isin(_edge_ids(table))] if _is_whole_period(stored, table) else rows
         in_part = in_part[~_is_among(in_part, table.withdrawn)]
         missing = _missing_lines(known[known.index.isin(in_part.index)], lines)
         rows, lines = _with_lines(rows, missing, stored.rows), pd.concat([lines, missing])
@@ -59,9 +58,16 @@ def cancelled(table: Table, stored: pd.DataFrame, named: np.ndarray) -> pd.DataF
     )
 
 
-def at_edge(rows: pd.DataFrame) -> pd.Series:
-    """Rows of the file's first and last work order, some of whose lines may lie beyond the file."""
-    return rows["id"].isin([*rows["id"].head(1), *rows["id"].tail(1)])
+def may_be_cut(table: Table, stored: Table) -> pd.Series:
+    """Mark the file's first and last work order, if orders span several records: the rest may lie beyond the file."""
+    if not table.layout or stored.rows.empty:
+        return pd.Series(False, index=table.rows.index)
+    has_several = any(rows.loc[rows["id"].ne(""), "id"].duplicated().any() for rows in (table.rows, stored.rows))
+    return table.rows["id"].isin(_edge_ids(table) if has_several else [])
+
+
+def _edge_ids(table: Table) -> list[str]:
+    return [*table.rows["id"].head(1), *table.rows["id"].tail(1)]
 
 
 def _is_whole_period(stored: Table, table: Table) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from data.notes import Note, Remedy
-from data.store import jobs, snapshots
+from data.store import snapshots
 from data.store.pairing import Choice, Match, Pairing, Test, equal_rows
 from data.store.records import PLACE, fields, is_blank, is_open, respelled
 from data.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
@@ -52,12 +52,13 @@ def comparable(table: Table, merged: Mapping[str, Mapping[str, str]]) -> pd.Data
     return rows
 
 
-def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFrame) -> Match:
+def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFrame, may_be_cut: pd.Series) -> Match:
+    """Find the stored record of each new row. `may_be_cut` marks the rows of orders that the file may hold in part."""
     pairing = Pairing(old, new)
     if old.empty:
         return Match(pairing.partner, np.zeros(len(new), dtype=bool))
     if layout:
-        return _match_log(pairing, layout)
+        return _match_log(pairing, layout, may_be_cut)
     pairing.pair(fields(kind))
     if kind is not Kind.USAGE:
         pairing.pair(fields(kind)[:1])
@@ -79,7 +80,7 @@ def _is_another_event(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> p
     return _conflict(old, new, [WHEN[layout]]) & _conflict(old, new, ["asset", "component"])
 
 
-def _match_log(pairing: Pairing, layout: Layout) -> Match:
+def _match_log(pairing: Pairing, layout: Layout, may_be_cut: pd.Series) -> Match:
     for keys in (
         ["id", *_CONTENT],
         ["id", "asset", "component", "event"],
@@ -87,7 +88,10 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
         ["id", "component"],
     ):  # one work order may have many lines
         pairing.pair(keys, _has_id, _has_id)
-    pairing.pair(["id"], _has_id, _has_id, partial(_may_be_corrected, pairing=pairing))
+    # A row under another component corrects the stored one, unless it is another line of an order that was cut.
+    pairing.pair(
+        ["id"], _has_id, _has_id, lambda old, new: ~(may_be_cut.loc[new.index] & _conflict(old, new, ["notes", "cost"]))
+    )
     _pair_by_content(pairing, layout)
     doubts = _pair_by_day(pairing, layout)
     found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=doubts)
@@ -97,12 +101,6 @@ def _match_log(pairing: Pairing, layout: Layout) -> Match:
     else:
         found.notes += _lookalikes(pairing, layout)
     return found
-
-
-def _may_be_corrected(old: pd.DataFrame, new: pd.DataFrame, pairing: Pairing) -> pd.Series:
-    """Whether a row under another component is the stored one, and not another line of an order that was cut."""
-    has_lines = any(rows.loc[_has_id(rows), "id"].duplicated().any() for rows in (pairing.old, pairing.new))
-    return ~(has_lines & jobs.at_edge(pairing.new).loc[new.index] & _conflict(old, new, ["notes", "cost"]))
 
 
 def _pair_by_content(pairing: Pairing, layout: Layout) -> None:

@@ -133,7 +133,7 @@ class Merge:
             self.notes.append(Note("warning", message, "ids_are_row_numbers", Remedy("column id", "", file)))
             table = replace(table, rows=table.rows.assign(id=""), withdrawn=table.withdrawn.iloc[:0])
             new = new.assign(id="")
-        found = matching.match(table.kind, table.layout, old, new)
+        found = matching.match(table.kind, table.layout, old, new, jobs.may_be_cut(table, self.tables[table.kind]))
         if table.layout is Layout.DATED and not self.first_rules:
             jobs.mark_outdated(found, table, near.rows, self.tables[Kind.LOG], self.details)
         for note in found.notes:

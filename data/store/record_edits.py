@@ -3,7 +3,7 @@
 import json
 import math
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -70,15 +70,16 @@ class RecordEdits(FleetFile):
                     db.execute("INSERT INTO record_edits VALUES (?, ?, ?, ?, ?)", row)
                 renew_revision(db)
 
-    def undo_edit(self, number: int, field: str | None = None) -> None:
-        """Give one field of a record, or all, its imported value again."""
+    def undo_edits(self, cells: Sequence[tuple[int, str]]) -> None:
+        """Give each of these (record, field) its imported value again, or none if that leaves a record impossible."""
         with self._writing() as db:
-            for name in [field] if field else _TYPES:
-                _forget(db, number, name)
+            for number, field in cells:
+                _forget(db, number, field)
             log = records.load(db, Kind.LOG)
-            if field and number in log.rows.index:
-                log = applied(db, replace(log, rows=log.rows.loc[[number]]))
-                _check_record(log, _values(log.rows.iloc[0]), {})
+            log = applied(db, replace(log, rows=log.rows[log.rows.index.isin([number for number, _ in cells])]))
+            for number, field in cells:
+                if number in log.rows.index:
+                    _check_stay(log, _values(log.rows.loc[number]), {field})
             renew_revision(db)
 
     def record_edits(self) -> list[RecordEdit]:
@@ -138,7 +139,7 @@ def _values(row: Any) -> dict[str, Value]:
 def _checked(log: Table, field: str, value: Any) -> Value:
     if field not in editable_fields(log):
         raise InputError(f"A record has no {field} to edit. Choose one of {', '.join(editable_fields(log))}.")
-    if plain(value if isinstance(value, str) or pd.isna(value) else "given") is None:
+    if pd.isna(value) or not str(value).strip():
         return None
     if _TYPES[field] == DATE:
         day = pd.to_datetime(value, errors="coerce", format="ISO8601")
@@ -152,7 +153,7 @@ def _checked(log: Table, field: str, value: Any) -> Value:
         return plain(number)
     if field == "event" and value not in (*events_of(log.layout), *log.rows["event"]):
         raise InputError(f"The event must be one of {', '.join(events_of(log.layout))}, not {value}.")
-    return " ".join(str(value).split()) or None
+    return " ".join(str(value).split())
 
 
 def _check_record(log: Table, row: Mapping[str, Any], typed: Mapping[str, Value]) -> None:
@@ -162,10 +163,15 @@ def _check_record(log: Table, row: Mapping[str, Any], typed: Mapping[str, Value]
     for field in [*typed, "component"]:
         if row[field] is None and field not in optional:
             raise InputError(f"The {field} of a record cannot be empty. To leave the record out, exclude it.")
-    if log.layout is Layout.INSTALLATIONS:
-        if is_open != (row["removed"] is None) and typed.keys() & {"event", "removed"}:
-            raise InputError("A part has a removal date exactly when it is not still running. Change both.")
-        if row["removed"] and row["installed"] and row["removed"] < row["installed"]:
-            raise InputError("The part would be removed before it was installed. Check the two dates.")
     if log.layout is Layout.LIFE_TABLE and "meter" in typed and row["meter"] <= (row["entry"] or 0):
         raise InputError(f"The life must be longer than {row['entry'] or 0:,g}.")
+    _check_stay(log, row, typed.keys())
+
+
+def _check_stay(log: Table, row: Mapping[str, Any], changed: Set[str]) -> None:
+    if log.layout is not Layout.INSTALLATIONS:
+        return
+    if (row["event"] == Event.RUNNING) != (row["removed"] is None) and changed & {"event", "removed"}:
+        raise InputError("A part has a removal date exactly when it is not still running. Change both together.")
+    if row["removed"] and row["installed"] and row["removed"] < row["installed"]:
+        raise InputError("The part would be removed before it was installed. Check the two dates.")

@@ -56,13 +56,14 @@ class Store(
             tables = [table for table in tables if len(table.rows) or table.kind is Kind.LOG]
             history, past = outcomes.history(db), originals.past_imports(db)
             first_rules = originals.has_first_rules(originals.answers_in_force(db))
-            notes = _import_notes(history, past, len(log.rows)) + [_FIRST_RULES_NOTE] * first_rules
+            notes = _import_notes(db, history, past, len(log.rows)) + [_FIRST_RULES_NOTE] * first_rules
             notes += _exclusion_notes({Kind.LOG: excluded, Kind.USAGE: excluded_usage}) + clock.components(db)[1]
             merged = spellings.merged(db, Kind.ASSETS)
         names = spellings.names_in(tables, Kind.ASSETS) if merged else {}
         same = [(names[wrong], right) for wrong, right in merged.items() if wrong in names and fold(right) in names]
         read, removed = [table for one in past for table in one.tables], sum(one.removed for one in history)
-        return assemble(tables, notes, accounting.outside_log(read, len(log.rows) + excluded, removed, excluded), same)
+        outside = accounting.outside_log(read, len(log.rows) + excluded, removed, excluded)
+        return assemble(tables, notes, outside, same, join_spellings=not first_rules)
 
     def settings(self) -> dict[str, Any]:
         with self._reading() as db:
@@ -95,8 +96,12 @@ def _exclusion_notes(counts: dict[Kind, int]) -> list[Note]:
     return [Note("info", message.format(kind, count), "records_excluded") for kind, count in counts.items() if count]
 
 
-def _import_notes(history: list[outcomes.Import], past: list[originals.PastImport], total: int) -> list[Note]:
+def _import_notes(
+    db: sqlite3.Connection, history: list[outcomes.Import], past: list[originals.PastImport], total: int
+) -> list[Note]:
     """The notes of the imports that changed anything."""
     sizes = {one.id: sum(table.records for table in one.tables) for one in past}
     changing = [one for one in history if one.added or one.updated or one.removed]
-    return import_notes.standing([(one.notes, min(sizes[one.id] / max(total, 1), 1.0) or None) for one in changing])
+    doubts = set(import_notes.uncorrected(db, [note for one in changing for note in one.notes]))
+    shares = {number: min(size / max(total, 1), 1.0) or None for number, size in sizes.items()}
+    return import_notes.standing([([n for n in one.notes if n in doubts], shares[one.id]) for one in changing])

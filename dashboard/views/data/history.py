@@ -8,9 +8,8 @@ import streamlit as st
 
 from dashboard import text
 from dashboard.views import layout
-from dashboard.views.assumptions import in_page_words
 from dashboard.views.data.changes import attempt
-from data.notes import Note
+from dashboard.views.notes import list_notes
 from data.store import Import, Outcome, Store
 
 
@@ -32,7 +31,7 @@ def panel(store: Store) -> None:
     with details:
         _details(store, chosen, is_latest=chosen is imports[0])
     if chosen.rejected:
-        layout.heading("Rows that could not be used")
+        layout.heading("Rows that were left out")
         layout.table(store.rejected(chosen.id), "rejected_rows")
 
 
@@ -42,7 +41,7 @@ def effect(outcome: Outcome) -> str:
         "added": outcome.added,
         "updated": outcome.updated,
         "removed": outcome.removed,
-        "could not use": outcome.rejected,
+        "left out": outcome.rejected,
     }
     done = [(verb, count) for verb, count in counts.items() if count]
     if not done:
@@ -51,11 +50,6 @@ def effect(outcome: Outcome) -> str:
         f"{verb} {count:,}" + (" row" + "s" * (count > 1)) * (n == 0) for n, (verb, count) in enumerate(done)
     )
     return f"{', '.join(first)} and {last}" if first else last
-
-
-def list_notes(notes: Sequence[Note]) -> None:
-    for note in notes:
-        (st.warning if note.level == "warning" else st.caption)(text.plain(in_page_words(note.message)))
 
 
 def list_changes(outcome: Outcome) -> None:
@@ -88,7 +82,7 @@ def _table(imports: Sequence[Import]) -> pd.DataFrame:
             "Added": past.added,
             "Updated": past.updated,
             "Already there": past.unchanged,
-            "Not used": past.rejected,
+            "Left out": past.rejected,
         }
         for past in imports
     )

@@ -7,12 +7,13 @@ import streamlit as st
 
 from dashboard import text
 from dashboard.views import assumptions, controls, layout, session
-from dashboard.views.data import adding, editing, fleets, history, naming, records
+from dashboard.views.data import adding, editing, fleets, history, naming, reading, records
 from data.store import Store
 
 TABS: dict[str, Callable[[Any], None]] = {
     "Add files": adding.panel,
     "Imports": history.panel,
+    "Reading": reading.panel,
     "Assumptions": lambda _: assumptions.panel(),
     "Records": records.panel,
     "Components": editing.components,
@@ -32,7 +33,7 @@ def headline(store: Store | None) -> str:
 def offered(store: Store | None) -> list[str]:
     if store and not store.is_empty:
         return list(TABS)
-    return ["Add files", "Imports", "Fleets"] if store and store.imports() else ["Add files", "Fleets"]
+    return ["Add files", "Imports", "Reading", "Fleets"] if store and store.imports() else ["Add files", "Fleets"]
 
 
 store = session.store()

@@ -1,20 +1,34 @@
-"""Find records, and exclude them with a reason or restore them."""
+"""Find records, edit them, and exclude them with a reason or restore them."""
 
 import pandas as pd
 import streamlit as st
 
 from dashboard import text
+from dashboard.views.data import record_editing
 from dashboard.views.data.changes import attempt
 from data.store import Store
+from data.store.record_edits import RecordEdit
 from data.store.records import is_blank
 from data.tables import Kind
 
 MOST_SHOWN = 1000
+_ROWS_IN_VIEW, _HEIGHT = 6, 248  # pixels; on a laptop, the forms for a ticked record fit below
 TABLES = {"Log": Kind.LOG, "Usage": Kind.USAGE}
 
 
 def panel(store: Store) -> None:
     revision = store.revision()
+    _list(store, revision)
+    if edits := _edits(str(store.path), revision, store):
+        record_editing.edits(store, edits)
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _edits(path: str, revision: str, _store: Store) -> list[RecordEdit]:
+    return _store.record_edits()
+
+
+def _list(store: Store, revision: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = TABLES[st.segmented_control("Table", list(TABLES), default="Log", required=True) or "Log"]
         wanted = st.text_input("Find", placeholder="Asset, component, serial, id or 2024-03", width=330)
@@ -28,6 +42,7 @@ def panel(store: Store) -> None:
     selection = st.dataframe(
         _readable(shown),
         hide_index=True,
+        height=_HEIGHT if len(shown) > _ROWS_IN_VIEW else "content",
         placeholder="–",
         key=f"records {revision} {kind} {only_excluded} {wanted}",  # a selection holds for this list only
         on_select="rerun",
@@ -36,9 +51,11 @@ def panel(store: Store) -> None:
     chosen = shown.iloc[selection["selection"]["rows"]]
     if chosen.empty:
         part = f"The latest {MOST_SHOWN:,} of " if len(found) > MOST_SHOWN else ""
-        st.caption(f"{part}{text.counted(len(found), 'record')}. Tick some at the left to exclude or restore them.")
-    else:
-        _buttons(store, kind, chosen)
+        st.caption(f"{part}{text.counted(len(found), 'record')}. Tick one at the left to edit, exclude or restore it.")
+        return
+    if len(chosen) == 1 and kind is Kind.LOG:
+        record_editing.form(store, chosen.iloc[0], rows)
+    _buttons(store, kind, chosen)
 
 
 @st.cache_resource(max_entries=2, show_spinner="Opening the records…")
@@ -74,7 +91,7 @@ def _buttons(store: Store, kind: Kind, chosen: pd.DataFrame) -> None:
             these = text.counted(len(counting), "record")
             st.text_input("Reason", key="reason", placeholder="Such as: entered twice", width=330)
             exclude = attempt(lambda: store.exclude(counting, st.session_state["reason"], kind), f"Excluded {these}.")
-            st.form_submit_button(f"Exclude {these}", type="primary", on_click=exclude)
+            st.form_submit_button(f"Exclude {these}", on_click=exclude)
         if len(excluded):
             these = text.counted(len(excluded), "record")
             restore = attempt(lambda: store.restore(excluded, kind), f"Restored {these}.")

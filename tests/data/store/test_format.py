@@ -1,5 +1,6 @@
-"""version_1.fleet holds invented data and is never regenerated: every later fleetlife must read it."""
+"""The .fleet files here hold invented data and are never regenerated: every later fleetlife must read them."""
 
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -9,7 +10,8 @@ from pathlib import Path
 import pytest
 
 from data.notes import InputError
-from data.reading import read
+from data.reading import Answers, SourceFile, learned, read
+from data.row_count import RowCount
 from data.store import Library, Store, schema
 
 
@@ -37,7 +39,7 @@ def test_version_1_is_read_whole(old_file):
     assert fleet.components[["quantity", "stock"]].to_numpy().tolist() == [[2, 3]]
     assert store.records()["excluded"].tolist() == ["", "", "Test entry", ""]
     assert store.settings() == {"nu": 0.7, "late_log": "warn"}
-    assert store.answers().scopes == {"": {"date-order": "dmy"}}
+    assert store.answers().scopes[""] == {"date-order": "dmy"}
     assert store.reviews()[0].frozen == {"expected": 1.5}
     assert store.actions()[0].due == date(2024, 4, 15)
 
@@ -48,6 +50,53 @@ def test_version_1_merges_and_undoes(old_file):
     assert store.preview(read(latest)).unchanged == 2
     store.undo()
     assert store.fleet().log["cost"].tolist() == [900, 400]
+
+
+def test_the_file_is_copied_before_it_is_upgraded(old_file):
+    tables = "SELECT sql FROM sqlite_master UNION ALL SELECT answers FROM imports"
+    before = execute(old_file, tables)
+    Store(old_file)
+    (copy,) = (old_file.parent / "before upgrade").iterdir()
+    assert (execute(copy, "PRAGMA user_version"), execute(copy, tables)) == ([(1,)], before)
+    assert len(Library(old_file.parent).fleets()) == 1
+
+
+def test_a_read_only_version_1_file_opens_and_stays_as_it_is(old_file, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode: False)  # permissions do not bind an administrator
+    content = old_file.read_bytes()
+    assert len(Store(old_file).fleet().log) == 3
+    with pytest.raises(InputError, match="read-only"):
+        Store(old_file).undo()
+    assert (old_file.read_bytes(), list(old_file.parent.iterdir())) == (content, [old_file])
+
+
+def test_version_1_is_read_again_with_its_corrections(old_file):
+    store = Store(old_file)
+    outcome = store.reread(Answers({"": {"rules": ""}}))
+    assert (outcome.added, outcome.updated, outcome.removed) == (0, 0, 0)
+    assert store.records()["excluded"].tolist() == ["", "", "Test entry", ""]
+
+
+def test_the_trucks_keep_their_reading_until_their_user_changes_it(cases, tmp_path):
+    store = Store(shutil.copy(Path(__file__).with_name("trucks_v1.fleet"), tmp_path))
+    fleet = store.fleet()
+    rows = RowCount.of(fleet.log) + fleet.outside_log
+    assert (len(fleet.log), rows.failures, rows.read) == (4048 + 19 + 17, 2102, 4188 + 5 + 134 + 136)
+    assert "T 137" in set(fleet.log["asset"])
+    assert not any("--" in note.message for past in store.imports() for note in past.notes)
+
+    files = [SourceFile.from_path(cases / "trucks/trucks_week3.csv")]
+    readings = read(files, store.answers())
+    outcome = store.merge(files, readings, learned(readings))
+    assert (outcome.added, outcome.updated, outcome.reread) == (0, 0, False)
+
+    readings = read(files, store.answers() | Answers({"": {"rules": ""}}))
+    assert store.merge(files, readings, learned(readings)).reread
+    fleet = store.fleet()
+    assert fleet.log.loc[fleet.log["event"].eq("failure"), "id"].is_unique
+    assert (RowCount.of(fleet.log) + fleet.outside_log).read == rows.read
+    assert fleet.components.set_index("component").loc["Charging System", "stock"] == 4
+    assert (len(store.imports()), len(store.reviews()), len(store.actions())) == (5, 2, 1)
 
 
 def test_an_older_file_is_upgraded_in_one_transaction(old_file, monkeypatch):

@@ -170,11 +170,12 @@ def test_an_import_keeps_its_file_rejected_rows_and_answers(store):
     assert store.answers() == answers
 
 
-def test_a_file_that_now_reads_differently_is_warned_about(store):
+def test_a_file_that_comes_again_with_another_answer_is_read_again(store):
     files = [SourceFile("week.csv", b"date,asset,component\n03/04/2024,A,Pump")]
     for order in ("mdy", "dmy"):
         store.merge(files, read(files, Answers({"": {"date-order": order}})))
-    assert "imported before" in warnings(store)
+    assert store.fleet().log["date"].astype(str).tolist() == ["2024-04-03"]
+    assert len(store.imports()) == 1
 
 
 def test_usage_that_cannot_be_turned_into_the_logs_unit_is_refused(store, send):

@@ -9,7 +9,7 @@ from data.reading import SourceFile, read
 HEADER = "date,asset,component\n"
 WEEK_1 = HEADER + "2024-01-05,A,Fuel pump\n2024-02-12,B,Fuel pump\n2024-03-01,B,Fuel pmp\n"
 WEEK_2 = HEADER + "2024-03-01,B,Fuel pmp\n2024-03-09,A,Valve\n2024-03-10,B,Valve\n"
-TABS = ["Add files", "Imports", "Assumptions", "Records", "Components", "Spellings", "Assets", "Fleets"]
+TABS = ["Add files", "Imports", "Reading", "Assumptions", "Records", "Components", "Spellings", "Assets", "Fleets"]
 
 
 @pytest.fixture
