@@ -68,7 +68,3 @@ def _settings_for(fleet: Fleet) -> list[str]:
         "histories_end": fleet.layout is Layout.BY_AGE,
     }
     return [name for name, holds in applies.items() if holds]
-
-
-def in_page_words(message: str) -> str:
-    return message

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from data.notes import Note, Remedy
+from data.notes import Level, Note, Remedy
 from data.store import reattaching
 from data.tables import Kind
 
@@ -19,12 +19,12 @@ _FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": 
 def from_json(stored: dict[str, Any]) -> Note:
     """A stored note. Those of format version 1 have no code, and name flags of the command line."""
     if "code" in stored:
-        return Note(**stored | {"remedy": stored["remedy"] and Remedy(**stored["remedy"])})
+        return replace(Note(**stored), remedy=stored["remedy"] and Remedy(**stored["remedy"]))
     message = re.sub(r' \(--[a-z-]+(?:"[^"]*"|[^")])*\)', "", stored["message"])
     first, *rest = re.split(r"(?<=\.) ", message)
     message = " ".join([first, *(sentence for sentence in rest if not re.search(r"(?<!\S)--[a-z]", sentence))])
     code = next((code for words, code in _FIRST_CODES.items() if words in message), _UNCODED)
-    level = "info" if message.endswith("that you chose to leave out.") else stored["level"]
+    level: Level = "info" if message.endswith("that you chose to leave out.") else stored["level"]
     return Note(level, message, code)
 
 

@@ -38,7 +38,10 @@ class Outcome:
 
     def __add__(self, later: "Outcome") -> "Outcome":
         return Outcome(
-            *(getattr(self, name) + getattr(later, name) for name in ("added", "updated", "unchanged", "rejected")),
+            self.added + later.added,
+            self.updated + later.updated,
+            self.unchanged + later.unchanged,
+            self.rejected + later.rejected,
             notes=tuple(dict.fromkeys(self.notes + later.notes)),
             removed=self.removed + later.removed,
             changed=(self.changed + later.changed)[:MOST_LISTED],

@@ -52,6 +52,20 @@ def test_version_1_merges_and_undoes(old_file):
     assert store.fleet().log["cost"].tolist() == [900, 400]
 
 
+def test_version_2_is_read_whole(tmp_path):
+    store = Store(shutil.copy(Path(__file__).with_name("version_2.fleet"), tmp_path))
+    for _ in range(2):
+        fleet = store.fleet()
+        assert fleet.log[["id", "asset", "cost"]].to_numpy().tolist() == [
+            ["W1", "C1", 130],
+            ["W2", "C1", 55],
+            ["W5", "C2", 9],
+        ]
+        assert fleet.attributes["Model"].to_dict() == {"C1": "K7", "C2": "K9"}
+        assert (fleet.outside_log.joined, fleet.outside_log.read) == (1, 5)
+        store.reread(Answers())
+
+
 def test_the_file_is_copied_before_it_is_upgraded(old_file):
     tables = "SELECT sql FROM sqlite_master UNION ALL SELECT answers FROM imports"
     before = execute(old_file, tables)
