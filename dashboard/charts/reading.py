@@ -23,5 +23,5 @@ def failures_read(log: Table, height: int) -> go.Figure:
         chart = figure("", "Failures a month", height)
         chart.add_bar(x=pd.PeriodIndex(months.index, freq="M").to_timestamp(), y=months, name="Failures")
         chart.update_traces(xperiod="M1", xperiodalignment="middle", xhoverformat="%b %Y")
-        chart.update_xaxes(ticklabelmode="period")
+        chart.update_xaxes(ticklabelmode="period", title=None)
     return chart.update_traces(marker_color=ACTUAL.colour).update_layout(bargap=0.15)

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 NAMES = ["<b>Pump</b>", "=1+1", "[x](y)", "$5 & $6", "www.example.org :smile: -> %{y}"]
@@ -85,3 +86,36 @@ def test_names_stay_text_in_pages_charts_and_the_report(dashboard, page, tmp_pat
     shown(page.locator(".js-plotly-plot .yaxislayer-above"))
     open_report(page, tmp_path)
     shown(page.locator("table.alerts"))
+
+
+def confirm(page, dashboard, files, decisions, expected):
+    """Upload on the first-visit page, click each of the `decisions`, see the `expected` count, and go on."""
+    page.goto(dashboard.url)
+    page.locator("input[type=file]").set_input_files(files)
+    for decision in decisions:
+        page.get_by_text(decision, exact=True).click()
+        page.get_by_role("button", name="Forget my answers").wait_for()
+        settled(page)
+    expect(page.get_by_text(expected)).to_be_visible()
+    page.get_by_role("button", name="Show the results").click()
+    expect(page.get_by_text("Needs attention", exact=True)).to_be_visible()
+    settled(page)
+
+
+def test_a_shop_s_work_orders_reach_the_review_in_miles_and_by_depot(dashboard, page, cases):
+    files = [cases / "trucks" / name for name in ("trucks_week1.csv", "truck_list.csv")]
+    confirm(page, dashboard, files, ["Odometer, in miles"], "4,188 rows = 1,527 failures")
+    expect(page.get_by_role("combobox", name="Depot")).to_be_visible()
+    page.get_by_role("link", name="Life limits").click()
+    expect(page.get_by_text("miles").first).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("name", "decision", "expected"),
+    [
+        ("streetcar_delays_2014.xlsx", "Accept", "11,027 rows = "),
+        ("excavator_work_orders.csv", "Find the components", "5,485 rows = "),
+    ],
+)
+def test_a_public_export_reaches_the_review_with_one_decision(fleets, dashboard, page, name, decision, expected):
+    confirm(page, dashboard, fleets / "as_exported" / name, [decision], expected)

@@ -75,7 +75,7 @@ def test_before_any_upload_every_template_is_offered():
 
 def test_a_clear_file_is_summed_up_and_ticked():
     screen = Screen(text_file("date,asset,part,km\n2025-01-05,A,Pump,1200\n2025-02-07,B,Pump,900\n"))
-    assert "a log of 2 failures · 2 assets · 5 Jan 2025 to 7 Feb 2025 · up to 1,200 km" in screen.text
+    assert "a log of 2 failures · 2 assets · 5 Jan 2025 to 7 Feb 2025 · meter up to 1,200 km" in screen.text
     assert TICK in screen.text
     assert screen.upload.is_ready
 

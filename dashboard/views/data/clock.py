@@ -30,11 +30,11 @@ def choose(upload: Upload) -> dict[str, str]:
 
     if st.session_state.get("clock") and table.unit not in UNNAMED:
         st.session_state["clock"] = table.unit  # it may have been changed on the card
-    header = metered[0].understood.get("column meter") or "the meter"
+    header = metered[0].understood.get("column meter") or "The meter"
     chosen = st.radio(
-        "Count life in",
+        "Count life by",
         [_DAYS, *units],
-        format_func=lambda unit: plain(f"{unit.capitalize()}, from {header}") if unit else "Days",
+        format_func=lambda unit: plain(f"{header}, in {unit}") if unit else "The calendar, in days",
         key="clock",
         on_change=name_the_unit,
     )

@@ -27,7 +27,7 @@ class Upload:
     def is_ready(self) -> bool:
         """Whether there is something to import, and no question or problem holds it back."""
         kept = [reading for reading in self.readings if not reading.skipped]
-        return bool(kept) and all(reading.table for reading in kept)
+        return bool(kept) and all(reading.table for reading in kept) and not any(r.questions for r in self.readings)
 
     @property
     def logs(self) -> list[Reading]:
@@ -44,7 +44,10 @@ class Upload:
 def pick_files(remembered: Answers) -> Upload | None:
     """Draw the file picker, and read what it holds."""
     picked = st.file_uploader(
-        "CSV, text, Excel or ODS files, several at once if you like", accept_multiple_files=True, key=PICKER
+        "CSV, text, Excel or ODS files, several at once if you like",
+        accept_multiple_files=True,
+        key=PICKER,
+        label_visibility="collapsed" if st.session_state.get(PICKER) else "visible",
     )
     if not picked:
         for name in ("upload survey", "upload answers", "confirm batches", "confirm apart"):

@@ -11,6 +11,8 @@ from dashboard.notes import NoteGroup, in_view, ranked
 from data.notes import InputError
 from data.reading import Question, Reading, rejected_rows
 from data.reading.parsing.event_codes import code_of
+from data.reading.questions.answers import OTHER_CODES
+from data.reading.rows.event_kinds import MOST_CODES
 from data.row_count import RowCount
 from data.store import merged_fleet
 from data.tables import Kind, Table
@@ -36,18 +38,25 @@ class Batch:
     @cached_property
     def understood(self) -> dict[str, str]:
         """The choices in force. Where the tables differ, that of the first."""
-        return self.first.understood | {
-            topic: value for reading in self.readings[::-1] for topic, value in reading.understood.items()
-        }
+        return {topic: value for reading in self.readings[::-1] for topic, value in reading.understood.items()}
 
     @cached_property
     def questions(self) -> list[Question]:
-        """Each topic once, with the suggestions of all the tables that raise it."""
+        """Each topic once, as the largest table asks it, with the suggestions of all the tables that raise it."""
         found: dict[str, Question] = {}
-        for question in (question for reading in self.readings for question in reading.questions):
-            first = found.get(question.topic, question)
-            found[question.topic] = replace(first, suggested={**question.suggested, **first.suggested})
+        for reading in sorted(self.readings, key=lambda reading: -reading.rows.read):
+            for question in reading.questions:
+                first = found.get(question.topic, replace(question, suggested={}))
+                found[question.topic] = replace(first, suggested={**self._code_by_code(question), **first.suggested})
         return list(found.values())
+
+    def _code_by_code(self, question: Question) -> dict[str, str]:
+        """The suggestion with "every other code" spelt out, so that a new code in a later export is asked about."""
+        suggested, others = dict(question.suggested), f"event {OTHER_CODES}"
+        if others not in suggested or not 0 < len(self.codes) < MOST_CODES:
+            return suggested
+        rest = suggested.pop(others)
+        return {topic: rest for topic in self.codes if self.understood.get(topic) == rest} | suggested
 
     @cached_property
     def notes(self) -> list[NoteGroup]:

@@ -40,7 +40,7 @@ def _card(choices: Choices, apart: set[str]) -> None:
     doubts.questions(choices)
     if batch.table and batch.table.kind is Kind.LOG:
         _row_count(batch.table, choices)
-        doubts.warnings(choices)
+        doubts.notes(choices, doubts.in_view(batch), "warning")
         chart, kinds = st.columns([1, 1])
         with chart:
             layout.show(failures_read(batch.table, _CHART_HEIGHT), f"{choices.key} chart")
@@ -48,7 +48,7 @@ def _card(choices: Choices, apart: set[str]) -> None:
             codes.show(choices)
         _tabs(choices, apart)
         return
-    doubts.warnings(choices)
+    doubts.notes(choices, doubts.in_view(batch), "warning")
     if batch.understood:
         is_open = bool(batch.first.problem or batch.questions)
         with st.expander("Check or correct how it was read", is_open, type="compact", key=f"{choices.key} fold"):
@@ -58,7 +58,7 @@ def _card(choices: Choices, apart: set[str]) -> None:
 def _headline(batch: Batch) -> str:
     """The tick is for a table with no open question and no material warning."""
     words = summary.contents(batch.table) if batch.table else ""
-    if batch.first.skipped:
+    if batch.first.skipped and not batch.questions:
         mark, words = ":gray[:material/block:]", "not read"
     elif batch.first.problem:
         mark, words = ":red[:material/error:]", "cannot be read as it stands"
@@ -75,10 +75,10 @@ def _row_count(log: Table, choices: Choices) -> None:
     batch = choices.batch
     read, (failures, *others) = summary.row_sum(batch.rows, log.rows)
     terms = " + ".join([f"**{plain(failures)}**", *map(plain, others)])
-    st.markdown(f"{'If you accept: ' * bool(batch.questions)}**{plain(read)}** = {terms}")
-    if batch.rows.left_out:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(f"Left out: {plain(summary.reasons(batch.rows))}", width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        reasons = f" :gray[({plain(summary.reasons(batch.rows))})]" if batch.rows.left_out else ""
+        st.markdown(f"{'If you accept: ' * bool(batch.questions)}**{plain(read)}** = {terms}{reasons}", width="stretch")
+        if batch.rows.left_out:
             st.download_button(
                 "Rows left out",
                 lambda: csv_bytes(batch.rejected),
@@ -92,7 +92,7 @@ def _row_count(log: Table, choices: Choices) -> None:
 
 
 def _tabs(choices: Choices, apart: set[str]) -> None:
-    batch = choices.batch
+    batch, notes = choices.batch, doubts.folded(choices.batch)
     has_columns = len(batch.first.preview.columns) > 0 and not batch.first.skipped
     tabs: dict[str, tuple[object, Callable[[Choices], None]]] = {
         "Columns": (has_columns, roles.show),
@@ -102,7 +102,7 @@ def _tabs(choices: Choices, apart: set[str]) -> None:
         "Each table": (len(batch.readings) > 1, partial(details.each_table, apart=apart)),
         "First rows": (len(batch.first.preview), details.first_rows),
         "Left out": (len(batch.rejected), details.left_out),
-        "Notes": (len(batch.notes) > len(batch.warnings), doubts.other_notes),
+        "Notes": (notes, partial(doubts.notes, groups=notes, place="note")),
     }
     offered = {title: draw for title, (applies, draw) in tabs.items() if applies}
     for tab, draw in zip(st.tabs(list(offered), key=f"{choices.key} tab"), offered.values(), strict=True):

@@ -36,6 +36,7 @@ FILE_TOPICS = {
 }
 TEXT_COLUMN, TEXT_RULES = "components-from", "component-rules"
 ASSET_STAND_INS = {SHEET_NAME: "The sheet's name", FILE_NAME: "The file's name", ONE_MACHINE: "All one machine"}
+KINDS = {kind: words.partition(":")[0] for kind, words in OPTIONS["event"].items()}  # short enough for a table
 
 _ROLES = {
     "meter": "Age or meter",
@@ -83,8 +84,6 @@ class Choices:
             return {NO_COLUMN: "None"} | headers | (ASSET_STAND_INS if topic == "column asset" else {})
         if name == "header-row":
             return {str(row): f"Row {row}" for row in range(1, SEARCHED_ROWS + 1)}
-        if name == "where":
-            return {"keep": "Keep only these", "": "Keep all rows"}
         return OPTIONS.get(name, {})
 
     def select(self, topic: str, options: Mapping[str, str] | None = None, place: str = "", **look: Any) -> None:

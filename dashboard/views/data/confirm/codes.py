@@ -3,11 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.views.data.confirm.choices import Choices, describe
-from data.reading.questions.answers import OPTIONS, OTHER_CODES
+from dashboard.views.data.confirm.choices import KINDS, Choices, describe
+from data.reading.questions.answers import OTHER_CODES
 from data.tables import Event
 
-_KINDS = OPTIONS["event"]
 _ROWS_IN_VIEW, _ROW_HEIGHT = 6, 28
 
 
@@ -24,8 +23,8 @@ def show(choices: Choices) -> None:
 
 
 def _table(topics: list[str], choices: Choices) -> None:
-    batch, kind_of = choices.batch, {description: kind for kind, description in _KINDS.items()}
-    kinds = [describe(batch.understood.get(topic, ""), _KINDS) for topic in topics]
+    batch, kind_of = choices.batch, {description: kind for kind, description in KINDS.items()}
+    kinds = [describe(batch.understood.get(topic, ""), KINDS) for topic in topics]
     # The table keeps its key, and so its scroll position, for as long as only its own edits change it.
     state = st.session_state.setdefault(f"{choices.key} codes", {"kinds": {}, "version": 0})
     if state["kinds"] != (now := dict(zip(topics, kinds, strict=True))):
@@ -46,10 +45,14 @@ def _table(topics: list[str], choices: Choices) -> None:
         row_height=_ROW_HEIGHT,
         height=_ROW_HEIGHT * min(len(topics), _ROWS_IN_VIEW) + 36,
         column_config={
-            "Code": st.column_config.TextColumn(batch.understood.get("column event") or "Code", width=140),
+            "Code": st.column_config.TextColumn(batch.understood.get("column event") or "Code", width=150),
             "Rows": st.column_config.NumberColumn(format="localized", width=55),
             "Kind": st.column_config.SelectboxColumn(
-                "Counts as (click to change)", options=list(dict.fromkeys([*kind_of, *kinds])), required=True, width=190
+                "Counts as",
+                help="Double-click a cell to change it. Service is work that neither failed nor renewed anything.",
+                options=list(dict.fromkeys([*kind_of, *kinds])),
+                required=True,
+                width=175,
             ),
         },
     )
@@ -64,7 +67,7 @@ def _set_several(topics: list[str], choices: Choices) -> None:
         st.multiselect(
             "Codes", topics, format_func=choices.label, key=f"{name} chosen", placeholder="Type to search", width=380
         )
-        st.selectbox("Count as", list(_KINDS), format_func=_KINDS.__getitem__, key=f"{name} kind")
+        st.selectbox("Count as", list(KINDS), format_func=KINDS.__getitem__, key=f"{name} kind")
         st.form_submit_button(
             "Set them",
             on_click=lambda: choices.answer(

@@ -41,7 +41,7 @@ def _edit_rules(choices: Choices) -> None:
 def file_format(choices: Choices) -> None:
     with st.container(horizontal=True):
         for topic in FILE_TOPICS:
-            if topic in choices.batch.understood or topic == "table":
+            if topic in choices.batch.understood or topic in ("table", "header-row"):
                 choices.select(topic, width=260)
 
 

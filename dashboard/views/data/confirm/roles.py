@@ -10,7 +10,7 @@ from data.reading.questions.context import listed
 _SUMMED = ("column cost", "column downtime")
 _ALWAYS_SHOWN = ("column asset", "column component", "column event")
 _SAMPLES, _SAMPLE_LENGTH = 3, 24
-_TILE_WIDTH = 190
+_TILE_WIDTH, _GAP = 200, 15
 
 
 def show(choices: Choices) -> None:
@@ -23,6 +23,8 @@ def show(choices: Choices) -> None:
     unused, vacant = choices.batch.first.unused, [topic for topic in topics if topic not in shown]
     with st.container(horizontal=True, vertical_alignment="center"):
         rest = f"**Not used:** {plain(listed(unused, 40))}" if unused else "Every column is used."
+        if (table := choices.batch.first.proposal) and len(table.attributes.columns):
+            rest = f"**To filter assets by:** {plain(listed(table.attributes.columns, 40))}  \n{rest}"
         st.markdown(rest, width="stretch")
         if vacant:
             with st.popover("Other roles", key=f"{choices.key} other roles"):
@@ -32,14 +34,13 @@ def show(choices: Choices) -> None:
 
 def _tile(topic: str, choices: Choices) -> None:
     headers = _headers(choices.batch.understood[topic], choices)
-    wide = len(headers) > 1
-    with st.container(width=_TILE_WIDTH * (1 + wide) + 15 * wide, gap="xxsmall"):
+    with st.container(width=2 * _TILE_WIDTH + _GAP if topic in _SUMMED else _TILE_WIDTH, gap="xxsmall"):
         if topic in _SUMMED:
             choices.widget(
                 st.multiselect,
                 f"{topic}={headers}",
                 lambda chosen: {topic: "+".join(chosen)},
-                label=choices.label(topic) + ", added up" * wide,
+                label=choices.label(topic) + ", added up" * (len(headers) > 1),
                 options=list(dict.fromkeys([*choices.batch.first.preview, *headers])),
                 default=headers,
                 placeholder="None",
@@ -57,7 +58,7 @@ def _headers(answer: str, choices: Choices) -> list[str]:
     if answer == NO_COLUMN or answer in ASSET_STAND_INS:
         return []
     parts = [part.strip() for part in answer.split("+")]
-    return parts if answer not in columns and all(part in columns for part in parts) else [answer]
+    return parts if all(part in columns for part in parts) else [answer]
 
 
 def _samples(headers: list[str], choices: Choices) -> list[str]:

@@ -22,7 +22,9 @@ def title(batch: Batch) -> str:
     files = list(dict.fromkeys(reading.file for reading in batch.readings))
     if len(batch.readings) == 1:
         return batch.first.place
-    return listed(files, 3) + (f", {len(batch.readings)} sheets" if len(batch.readings) > len(files) else "")
+    return listed(files, 1 if len(files) > 2 else 2) + (
+        f", {len(batch.readings)} sheets" if len(batch.readings) > len(files) else ""
+    )
 
 
 def contents(table: Table) -> str:
@@ -41,7 +43,7 @@ def contents(table: Table) -> str:
     if len(dates):
         parts.append(f"{day(dates.min())} to {day(dates.max())}")
     if table.unit:
-        parts.append(f"up to {number(rows['meter'].max(), 6)}" + f" {table.unit}" * (table.unit not in UNNAMED))
+        parts.append(f"meter up to {number(rows['meter'].max(), 6)}" + f" {table.unit}" * (table.unit not in UNNAMED))
     return " · ".join(parts)
 
 
@@ -63,7 +65,7 @@ def row_sum(count: RowCount, log: pd.DataFrame) -> tuple[str, list[str]]:
 def reasons(count: RowCount) -> str:
     """Why rows were left out, the commonest reason first."""
     ranked = sorted(count.left_out.items(), key=lambda item: -item[1])
-    return "; ".join(f"{reason} ({rows:,})" for reason, rows in ranked)
+    return "; ".join(f"{reason}: {rows:,}" if len(ranked) > 1 else reason for reason, rows in ranked)
 
 
 def by_table(batch: Batch) -> pd.DataFrame:
