@@ -105,9 +105,10 @@ def confirm(page, dashboard, files, decisions, expected):
 def test_a_shop_s_work_orders_reach_the_review_in_miles_and_by_depot(dashboard, page, cases):
     files = [cases / "trucks" / name for name in ("trucks_week1.csv", "truck_list.csv")]
     confirm(page, dashboard, files, ["Odometer, in miles"], "4,188 rows = 1,527 failures")
-    expect(page.get_by_role("combobox", name="Depot")).to_be_visible()
-    page.get_by_role("link", name="Life limits").click()
-    expect(page.get_by_text("miles").first).to_be_visible()
+    expect(page.get_by_text("failures per 1,000 miles")).to_be_visible()
+    expect(page.get_by_text("T-127 had")).to_be_visible()
+    page.get_by_role("button", name="All assets").click()
+    expect(page.get_by_text("Depot", exact=True).last).to_be_visible()
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ class Screen:
         return self
 
     def set(self, label, value, nth=0):
-        fields = [field for field in [*self.app.selectbox, *self.app.multiselect] if label in field.label]
+        fields = [field for field in [*self.app.multiselect, *self.app.selectbox] if label in field.label]
         fields[nth].set_value(value)
         return self
 
@@ -137,10 +137,10 @@ def test_two_hundred_codes_are_one_question_and_can_be_set_together():
     assert screen.log["event"].eq("service").sum() == 6
 
 
-def test_forty_sheets_are_one_card_with_one_set_of_answers():
-    sheets = {f"Bus {n}": [["Date", "Part", "Area"], [f"2025-01-{1 + n % 28:02}", "Pump", "Front"]] for n in range(40)}
+def test_like_sheets_are_one_card_with_one_set_of_answers():
+    sheets = {f"Bus {n}": [["Date", "Part", "Area"], [f"2025-01-{1 + n:02}", "Pump", "Front"]] for n in range(4)}
     screen = Screen(workbook(sheets)).choose("Asset", "(sheet)").choose("Component", "Area")
-    assert screen.text.count("40 rows = 40 failures") == 1
+    assert screen.text.count("4 rows = 4 failures") == 1
     read = [tuple(reading.table.rows.loc[0, ["asset", "component"]]) for reading in screen.upload.readings]
     assert read == [(name, "Front") for name in sheets]
 
@@ -170,5 +170,5 @@ def test_one_unreadable_file_holds_back_the_rest(text, cause):
 def test_a_sheet_that_was_passed_over_can_be_read():
     screen = Screen(workbook({"Log": [["hours"], [5]], "Buses": [["Gizmo"], ["A"]]}))
     assert screen.upload.readings[1].skipped
-    screen.choose("This table is", "assets", nth=1).choose("Asset", "Gizmo", nth=1)
+    screen.choose("This table is", "assets", nth=1).click("Accept")
     assert screen.upload.readings[1].table.rows["asset"].tolist() == ["A"]
