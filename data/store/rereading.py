@@ -11,7 +11,7 @@ from data.reading import Answers, Reading, learned
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import OpenQuestions
 from data.reading.questions.context import listed
-from data.store import differences, originals, outcomes, reattaching, records
+from data.store import differences, import_notes, originals, outcomes, reattaching, records
 from data.store.file import renew_revision
 from data.store.merging import Merge
 from data.store.originals import PastImport
@@ -37,7 +37,7 @@ def reread(db: sqlite3.Connection, answers: Answers) -> Outcome:
         outcome += _difference(kind, old, new, successors)
         notes += reattaching.move_corrections(db, kind, successors, sources[kind], old.index)
     renew_revision(db)
-    return replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *notes])))
+    return replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *import_notes.uncorrected(db, notes)])))
 
 
 def samples(db: sqlite3.Connection, answers: Answers) -> list[Reading]:
