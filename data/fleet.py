@@ -34,6 +34,7 @@ class Fleet:
     notes: tuple[Note, ...] = ()
     attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
     outside_log: RowCount = field(default_factory=RowCount)
+    first_rules: bool = False  # a stored fleet of format version 1 keeps its figures until its user changes the rules
     misspelt: tuple[str, ...] = ()
 
 

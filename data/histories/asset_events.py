@@ -104,7 +104,7 @@ def _join_replacements(tracing: Tracing, quantity: int, by_position: bool) -> No
     """
     events = tracing.events
     failed, scheduled = events.kind == FAILURE, events.kind == SCHEDULED
-    if not (failed.any() and scheduled.any()):
+    if tracing.roster.records.fleet.first_rules or not (failed.any() and scheduled.any()):
         return
     keys = [events.asset, np.floor(events.day), events.position * by_position]
     same_day = pd.DataFrame({"failed": failed, "scheduled": scheduled}).groupby(keys).transform("sum")

@@ -63,7 +63,7 @@ class Store(
         same = [(names[wrong], right) for wrong, right in merged.items() if wrong in names and fold(right) in names]
         read, removed = [table for one in past for table in one.tables], sum(one.removed for one in history)
         outside = accounting.outside_log(read, len(log.rows) + excluded, removed, excluded)
-        return assemble(tables, notes, outside, same, join_spellings=not first_rules)
+        return replace(assemble(tables, notes, outside, same, join_spellings=not first_rules), first_rules=first_rules)
 
     def settings(self) -> dict[str, Any]:
         with self._reading() as db:
