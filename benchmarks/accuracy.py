@@ -10,18 +10,18 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import simulated_fleets as simulated
-from core.arrays import Array
-from core.backtest import FEWEST_FAILURES, METHODS, Scores, score, trial
-from core.counts import Count, Forecast
-from core.forecast import Horizon, Outlook
-from core.laws import Exponential
-from core.planning import Planner, total
-from core.planning.priors import PRIORS
-from dashboard.analysis import Analysis, analyze
-from dashboard.component import Component
-from dashboard.track_record import replay
-from data.days import day_ending
+from core.distributions.counts import Count, Forecast
+from core.distributions.laws import Exponential
+from core.forecasting.backtest import FEWEST_FAILURES, METHODS, Scores, score, trial
+from core.forecasting.planning import Planner, total
+from core.forecasting.planning.priors import PRIORS
+from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.numerics.arrays import Array
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis, analyze
+from dashboard.analysis.track_record import replay
 from data.histories import what_followed
+from data.model.days import day_ending
 from data.reading import SourceFile, load
 
 Rows = Iterator[Sequence[object]]  # the heading first

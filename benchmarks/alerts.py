@@ -12,12 +12,12 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from core.laws import DN, Exponential, Weibull
-from dashboard.analysis import analyze
-from dashboard.progress import silently
-from dashboard.review import PERIODS, alerts
-from dashboard.review.recent import recent
-from dashboard.review.tables import programme_figures
+from core.distributions.laws import DN, Exponential, Weibull
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.progress import silently
+from dashboard.analysis.review import PERIODS, alerts
+from dashboard.analysis.review.recent import recent
+from dashboard.output.review_tables import programme_figures
 from data.samples.simulation import calendar_fleet, renewing_fleet
 
 ASSETS, BEFORE, AFTER = 100, 1460, 91

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.laws import DN, Exponential, Law, Weibull
+from core.distributions.laws import DN, Exponential, Law, Weibull
 from data.histories import Records, Scope, roster_of
 from data.samples.simulation import calendar_fleet, renewals
 

@@ -14,11 +14,11 @@ from scipy import special
 
 from benchmarks import repair_depth
 from benchmarks.timing import best_of, python
-from core import renewal
-from core.arrays import Array
-from core.fits import fit
-from core.laws import DN, Gamma, Law, Weibull
-from core.lives import Lives
+from core.distributions import renewal
+from core.distributions.laws import DN, Gamma, Law, Weibull
+from core.estimation.fits import fit
+from core.numerics.arrays import Array
+from core.observations.lives import Lives
 
 FOUR_FITS = """
 import sys, pandas, surpyval

@@ -3,9 +3,9 @@
 import numpy as np
 
 from benchmarks.timing import best_of
-from core.arrays import Array
-from core.depth import estimate_depth
-from core.laws import Weibull
+from core.distributions.laws import Weibull
+from core.estimation.repair_depth import estimate_depth
+from core.numerics.arrays import Array
 
 
 def simulate(

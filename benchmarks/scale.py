@@ -17,7 +17,7 @@ def write_fleet(folder: Path, assets: int) -> None:
     """Ten years in which an asset has 200 failures, of components that wear out, fail at random or fail early."""
     import numpy as np
 
-    from core.laws import DN, Exponential, Weibull
+    from core.distributions.laws import DN, Exponential, Weibull
     from data.samples.simulation import renewing_fleet
 
     means = np.geomspace(980, 13000, 200)

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from core.laws import DN, Exponential, Law, Weibull
-from dashboard.analysis import Analysis, analyze
-from dashboard.component import Component, Setup
+from core.distributions.laws import DN, Exponential, Law, Weibull
+from core.numerics.arrays import Array
+from dashboard.analysis.component import Component, Setup
+from dashboard.analysis.fleet import Analysis, analyze
 from data.histories import Records, Scope, roster_of
 from data.samples.simulation import calendar_fleet, renewals
 

@@ -4,18 +4,18 @@ from pathlib import Path
 
 import streamlit as st
 
-from core.renewal import AccuracyError
-from dashboard.text import plain
-from dashboard.views import session
-from dashboard.views.assumptions import show_error
+from core.distributions.renewal import AccuracyError
+from dashboard.output.text import plain
 from dashboard.views.login import require_login
-from data.notes import InputError
+from dashboard.views.shared import session
+from dashboard.views.shared.assumptions import show_error
+from data.model.notes import InputError
 
 HERE = Path(__file__).parent
 PAGES = {
-    "views/failures.py": ("Failures", "failures"),
-    "views/life_limits.py": ("Life limits", "life-limits"),
-    "views/lambda_error.py": ("λ-method error", "lambda-error"),
+    "views/failures/page.py": ("Failures", "failures"),
+    "views/life_limits/page.py": ("Life limits", "life-limits"),
+    "views/lambda_error/page.py": ("λ-method error", "lambda-error"),
     "views/spares.py": ("Spares", "spares"),
     "views/what_if/page.py": ("What-if", "what-if"),
     "views/data/page.py": ("Data", "data"),

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NoReturn
 
-from core.renewal import AccuracyError
+from core.distributions.renewal import AccuracyError
 from dashboard.commands import (
     abbreviations,
     analyze,
@@ -21,7 +21,7 @@ from dashboard.commands import (
     source,
     system,
 )
-from data.notes import InputError
+from data.model.notes import InputError
 
 COMMANDS = (serve, inspecting, analyze, backtest, importing, report, system)
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from core.datasheet import FIT, mttf_from_rate
-from core.laws import DN, LAWS, Exponential, Law
-from core.system import Part, System
-from data.notes import InputError, Level, Note
+from core.distributions.laws import DN, LAWS, Exponential, Law
+from core.systems.datasheet import FIT, mttf_from_rate
+from core.systems.system import Part, System
+from data.model.notes import InputError, Level, Note
 from data.reading import NO_ANSWERS, Answers, SourceFile, parse_numbers, read_grid
 
 _HOURS = "( in)?( (h|hr|hrs|hours))?"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from data.tables import Kind, Layout
+from data.model.tables import Kind, Layout
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import Phase, settings
 
-from dashboard.analysis import analyze
+from dashboard.analysis.fleet import analyze
 from dashboard.cli import main
 from data.reading import SourceFile, load
 

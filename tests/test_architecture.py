@@ -28,7 +28,7 @@ def test_data_knows_nothing_of_the_dashboard():
 
 def test_streamlit_stays_at_the_edge():
     files = {file for file, name in imports("dashboard") if name == "streamlit" and "/views/" not in file}
-    assert files == {"dashboard/app.py", "dashboard/launcher.py"}
+    assert files == {"dashboard/app.py", "dashboard/server/launcher.py"}
 
 
 def test_no_module_beside_the_app_shadows_another():

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from dashboard import launcher
 from dashboard.cli import main
+from dashboard.server import launcher
 from data.samples import demo
 
 ROOT = Path(__file__).parents[1]

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from core.arrays import Array
-from core.backtest import Trial
-from dashboard import text
+from core.forecasting.backtest import Trial
+from core.numerics.arrays import Array
+from dashboard.analysis.timeline import Timeline
 from dashboard.charts.style import ACTUAL, LAMBDA, PREDICTED, QUANTILE, band, figure, line, mark
-from dashboard.timeline import Timeline
+from dashboard.output import text
 
 _DAY = 86_400_000  # milliseconds, in which Plotly measures a bar on a date axis
 

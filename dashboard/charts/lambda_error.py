@@ -3,9 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from core.lambda_error import LambdaError, Measure
-from dashboard import text
+from core.systems.lambda_error import LambdaError, Measure
 from dashboard.charts.style import ACTUAL, LAMBDA, OTHER, PREDICTED, band, figure, line, mark
+from dashboard.output import text
 
 MEASURES: dict[Measure, str] = {"failures": "Failures", "flow": "Flow", "hazard": "Hazard", "mtbf": "MTBF"}
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from core.accuracy import Accuracy
-from core.arrays import Array
-from core.laws import Exponential, Law
-from core.renewal import expected_failures
-from core.survival import Steps
-from dashboard import text
+from core.distributions.laws import Exponential, Law
+from core.distributions.renewal import expected_failures
+from core.estimation.quantile_accuracy import Accuracy
+from core.estimation.survival import Steps
+from core.numerics.arrays import Array
+from dashboard.analysis.component import Component
 from dashboard.charts.style import (
     ACTUAL,
     LAMBDA,
@@ -24,7 +24,7 @@ from dashboard.charts.style import (
     line,
     mark,
 )
-from dashboard.component import Component
+from dashboard.output import text
 
 _HEIGHT = 360
 

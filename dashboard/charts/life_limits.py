@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from core.arrays import Array
-from core.limits import LimitLife, chance_within_limit
-from core.system import System
-from dashboard import text
+from core.numerics.arrays import Array
+from core.systems.limits import LimitLife, chance_within_limit
+from core.systems.system import System
 from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, figure, label, line, mark
+from dashboard.output import text
 
 _MOST_BARS = 40
 

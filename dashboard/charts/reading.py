@@ -4,8 +4,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dashboard.charts.style import ACTUAL, figure
-from dashboard.text import units
-from data.tables import Event, Layout, Table
+from dashboard.output.text import units
+from data.model.tables import Event, Layout, Table
 
 _DATE_OF_FAILURE = {Layout.DATED: "date", Layout.INSTALLATIONS: "removed"}
 _AGE_BINS = 30

@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from core.counts import Count
-from core.spares import chance_of_running_out
+from core.distributions.counts import Count
+from core.maintenance.spares import chance_of_running_out
 from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, figure, line, mark
 
 

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 import numpy as np
 import plotly.graph_objects as go
 
-from core.arrays import Array
-from core.datasheet import FIT, Element
-from core.limits import LimitLife
-from core.system import System
-from dashboard import text
+from core.numerics.arrays import Array
+from core.systems.datasheet import FIT, Element
+from core.systems.limits import LimitLife
+from core.systems.system import System
 from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, QUANTILE, SERIES, figure, line, mark
+from dashboard.output import text
 
 
 def hazard_and_flow(system: System, before: System | None, life: LimitLife, age: float, unit: str) -> go.Figure:

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import plotly.graph_objects as go
 
-from core.arrays import Array
-from core.inspections import InspectionOutcome
-from core.laws import Law
-from core.repair import RepairOutcome
-from core.replacement import cost_rate
-from dashboard import text
+from core.distributions.laws import Law
+from core.maintenance.inspections import InspectionOutcome
+from core.maintenance.repair import RepairOutcome
+from core.maintenance.replacement import cost_rate
+from core.numerics.arrays import Array
 from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, SERIES, figure, line, mark
+from dashboard.output import text
 
 REPAIR_MEASURES: dict[str, tuple[str, Callable[[RepairOutcome], Array]]] = {
     "Expected failures": ("Failures per position", lambda outcome: outcome.expected_failures),

@@ -2,11 +2,11 @@
 
 from argparse import Namespace, _SubParsersAction
 
-from dashboard import sentences, tables
+from dashboard.analysis.life_limits import fleet_life
 from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.documents import analysis_document, dumps
-from dashboard.life_limits import fleet_life
+from dashboard.output import sentences, tables
+from dashboard.output.documents import analysis_document, dumps
 
 
 def add_to(commands: _SubParsersAction) -> None:

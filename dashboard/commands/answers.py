@@ -10,12 +10,12 @@ from pathlib import Path
 import pandas as pd
 
 from dashboard.commands.scopes import Scopes
-from dashboard.exports import csv_bytes
-from data.notes import InputError
+from dashboard.output.exports import csv_bytes
+from data.model.notes import InputError
+from data.model.units import UNIT_OF_WORD, UNITS
 from data.reading import Answers, SourceFile
 from data.reading.columns.shape import FORMS
 from data.reading.questions.answers import BLANK_CODE, FIRST_RULES, OPTIONS, RULES
-from data.units import UNIT_OF_WORD, UNITS
 
 _CHOICES = {
     "table": "which table a file or sheet is",

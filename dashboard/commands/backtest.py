@@ -2,12 +2,12 @@
 
 from argparse import ArgumentTypeError, Namespace, _SubParsersAction
 
-from core.backtest import score
-from dashboard import sentences, tables
+from core.forecasting.backtest import score
+from dashboard.analysis.track_record import replay
 from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.documents import backtest_document, dumps
-from dashboard.track_record import replay
+from dashboard.output import sentences, tables
+from dashboard.output.documents import backtest_document, dumps
 
 
 def add_to(commands: _SubParsersAction) -> None:

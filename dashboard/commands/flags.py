@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGrou
 from collections.abc import Callable
 from datetime import date
 
-from core.limits import Limit
-from dashboard.settings import NU_RANGE, parse_horizon
+from core.systems.limits import Limit
+from dashboard.analysis.settings import NU_RANGE, parse_horizon
 
 
 def ranged(wanted: str, allowed: Callable[[float], bool]) -> Callable[[str], float]:

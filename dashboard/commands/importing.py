@@ -8,13 +8,13 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from dashboard import text
-from dashboard.analysis import analyze
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.settings import scope_of
 from dashboard.commands import answers, flags, remedies, setting_flags, source
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.documents import dumps, notes_document
-from dashboard.settings import scope_of
-from data.notes import InputError
+from dashboard.output import text
+from dashboard.output.documents import dumps, notes_document
+from data.model.notes import InputError
 from data.reading import NO_ANSWERS, Reading, SourceFile, fleet_of, learned
 from data.store import Outcome, Store, preview_new
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from dashboard import text
 from dashboard.commands import answers, flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.commands.questions import open_questions
-from dashboard.documents import Document, dumps, rows_document
-from data.notes import InputError
+from dashboard.output import text
+from dashboard.output.documents import Document, dumps, rows_document
+from data.model.notes import InputError
+from data.model.row_count import RowCount
 from data.reading import NO_ANSWERS, Reading
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OPTIONS, OTHER_CODES
-from data.row_count import RowCount
 from data.store import Store
 
 _SAMPLES, _SAMPLE_WIDTH, _MOST_CODES = 3, 28, 40

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from dashboard import text
 from dashboard.commands.remedies import with_flags
-from dashboard.notes import ranked
-from data.notes import Note
+from dashboard.output import text
+from dashboard.output.notes import ranked
+from data.model.notes import Note
 
 
 def print_table(table: pd.DataFrame) -> None:

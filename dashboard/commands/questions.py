@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dashboard import text
+from dashboard.output import text
+from data.model.tables import Kind
 from data.reading import Question, Reading
 from data.reading.questions.answers import EVERY_TABLE, FILE_NAME, NO_COLUMN, ONE_MACHINE, SHEET_NAME
-from data.tables import Kind
 
 _NO_HEADER = (NO_COLUMN, SHEET_NAME, FILE_NAME, ONE_MACHINE)  # answers about a column that fit any table
 

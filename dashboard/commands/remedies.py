@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from data.notes import InputError, Note, Remedy
+from data.model.notes import InputError, Note, Remedy
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, NO_COLUMN, RULES, OpenQuestions, Question
 
 # What stands for the value of a flag when none is suggested.

@@ -4,9 +4,9 @@ from argparse import Namespace, _SubParsersAction
 from pathlib import Path
 
 from dashboard import report
+from dashboard.analysis.review import PERIODS, review_of
 from dashboard.commands import flags, source
-from dashboard.review import PERIODS, review_of
-from data.notes import InputError
+from data.model.notes import InputError
 
 
 def add_to(commands: _SubParsersAction) -> None:

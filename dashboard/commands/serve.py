@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from data.notes import InputError
+from data.model.notes import InputError
 
 
 def add_to(commands: argparse._SubParsersAction) -> None:
@@ -24,7 +24,7 @@ def add_to(commands: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from dashboard.launcher import launch
+    from dashboard.server.launcher import launch
 
     if args.data_dir:
         folder = args.data_dir.expanduser().absolute()

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace, _ArgumentGroup
 from dataclasses import asdict
 from typing import Any
 
+from dashboard.analysis.settings import DEFAULTS
 from dashboard.commands import flags
-from dashboard.settings import DEFAULTS
 
 _NAMES = ("fleet_size", "in_service", "meter", "records_from", "late_log", "clock", "histories_end", *DEFAULTS)
 

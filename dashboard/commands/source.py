@@ -10,15 +10,15 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.analysis import Analysis, analyze
+from dashboard.analysis.fleet import Analysis, analyze
+from dashboard.analysis.settings import options_of, scope_of
 from dashboard.commands import answers, flags, remedies, setting_flags
 from dashboard.commands.questions import open_questions
-from dashboard.settings import options_of, scope_of
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
 from data.reading.questions.answers import OpenQuestions
 from data.store import Store, merged_fleet
-from data.tables import Kind
 
 _OPTIONAL = (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS)
 

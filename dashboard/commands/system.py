@@ -4,14 +4,14 @@ from argparse import Namespace, _SubParsersAction
 
 import pandas as pd
 
-from core.limits import LimitLife, limit_life
-from core.system import System
-from dashboard import parts
+from core.systems.limits import LimitLife, limit_life
+from core.systems.system import System
+from dashboard.analysis.settings import DEFAULTS
 from dashboard.commands import answers, flags, remedies
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.documents import Document, dumps, limit_document, notes_document
-from dashboard.settings import DEFAULTS
-from dashboard.text import number, rounded
+from dashboard.output import parts
+from dashboard.output.documents import Document, dumps, limit_document, notes_document
+from dashboard.output.text import number, rounded
 from data.parts import read_parts
 from data.reading import SourceFile
 

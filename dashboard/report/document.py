@@ -5,17 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard import sentences, text
-from dashboard.analysis import Analysis
-from dashboard.constant_rate import ConstantRate, by_age
-from dashboard.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
-from dashboard.notes import in_view, ranked
+from dashboard.analysis.constant_rate import ConstantRate, by_age
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
+from dashboard.analysis.review import Review
+from dashboard.analysis.spares import advice, caveats, order_list
+from dashboard.analysis.timeline import timeline
+from dashboard.output import sentences, text
+from dashboard.output.notes import in_view, ranked
+from dashboard.output.review_tables import rate_note, status
 from dashboard.report.workbook import chosen_assets, sheets
-from dashboard.review import Review
-from dashboard.review.tables import rate_note, status
-from dashboard.spares import advice, caveats, order_list
-from dashboard.timeline import timeline
-from data.days import day_ending
+from data.model.days import day_ending
 
 _WIDTH = 690  # pixels that fit between the margins of A4
 

@@ -5,14 +5,13 @@ from datetime import date
 
 import pandas as pd
 
-from dashboard import sentences, tables
-from dashboard.exports import workbook_bytes
-from dashboard.life_limits import fleet_life, limit_in_use
-from dashboard.notes import ranked
-from dashboard.review import Review
-from dashboard.review import tables as review_tables
-from dashboard.spares import advice, caveats, order_list, order_table
-from dashboard.timeline import timeline
+from dashboard.analysis.life_limits import fleet_life, limit_in_use
+from dashboard.analysis.review import Review
+from dashboard.analysis.spares import advice, caveats, order_list, order_table
+from dashboard.analysis.timeline import timeline
+from dashboard.output import review_tables, sentences, tables
+from dashboard.output.exports import workbook_bytes
+from dashboard.output.notes import ranked
 from data.histories import Scope
 
 

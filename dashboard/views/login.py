@@ -4,7 +4,7 @@ from functools import cache
 
 import streamlit as st
 
-from dashboard.sharing import access, gate
+from dashboard.server import access, gate
 
 
 def require_login() -> None:

@@ -3,17 +3,17 @@
 import pandas as pd
 import streamlit as st
 
-from core.counts import Count
-from core.laws import Law
-from core.spares import cover, demand_from, restorations_needed
-from core.system import Part, System
-from dashboard import tables, text
-from dashboard.analysis import Analysis
+from core.distributions.counts import Count
+from core.distributions.laws import Law
+from core.maintenance.spares import cover, demand_from, restorations_needed
+from core.systems.system import Part, System
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.spares import Order, advice, caveats, order_list, order_table
 from dashboard.charts import spares as charts
-from dashboard.component import Component
-from dashboard.spares import Order, advice, caveats, order_list, order_table
-from dashboard.views import assumptions, controls, layout, session
-from dashboard.views.typed import Fields, Start
+from dashboard.output import tables, text
+from dashboard.views.shared import assumptions, controls, layout, session
+from dashboard.views.shared.scenario_inputs import Fields, Start
 from data.store import Store
 
 MOST_LIVES = 300  # in a typed span

@@ -4,8 +4,8 @@ from types import ModuleType
 
 import streamlit as st
 
-from dashboard.views import controls, layout, session
 from dashboard.views.data import adding, upload
+from dashboard.views.shared import controls, layout, session
 from data.reading import NO_ANSWERS, read
 from data.samples import demo, receivers
 

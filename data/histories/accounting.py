@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from data.histories.component_history import Traced
+from data.histories.history_builder import JOINED
+from data.histories.observed_assets import Roster
 from data.histories.records import FAILURE
-from data.histories.roster import Roster
-from data.histories.traced import Traced
-from data.histories.tracing import JOINED
-from data.row_count import RowCount
-from data.tables import Layout
+from data.model.row_count import RowCount
+from data.model.tables import Layout
 
 
 def count_rows(roster: Roster, components: Sequence[Traced]) -> RowCount:

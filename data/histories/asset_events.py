@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array, rank
-from core.history import Failures, History
-from data.histories.chain import Chain
+from core.numerics.arrays import Array, rank
+from core.observations.history import Failures, History
+from data.histories.history_builder import REPEATED_FAILURE, REPLACED_ON_FAILURE, Tracing
 from data.histories.records import FAILURE, RUNNING, SCHEDULED, Events
-from data.histories.tracing import REPEATED_FAILURE, REPLACED_ON_FAILURE, Tracing
-from data.notes import Remedy
+from data.histories.span_builder import Chain
+from data.model.notes import Remedy
 
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from core.arrays import Array, rank
-from core.history import History, Spans
+from core.numerics.arrays import Array, rank
+from core.observations.history import History, Spans
+from data.histories.history_builder import REPEATED_STAY, Tracing
+from data.histories.observed_assets import Roster
 from data.histories.records import END, FAILURE, RUNNING, Events
-from data.histories.roster import Roster
-from data.histories.tracing import REPEATED_STAY, Tracing
-from data.notes import Remedy
+from data.model.notes import Remedy
 
 
 def installations(tracing: Tracing) -> History:

@@ -6,11 +6,11 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from data.days import date_of
+from core.numerics.arrays import Array
+from data.histories.observed_assets import Roster
 from data.histories.records import Events
-from data.histories.roster import Roster
-from data.tables import Layout
+from data.model.days import date_of
+from data.model.tables import Layout
 
 _SHAPES = np.geomspace(0.5, 12, 20)  # Weibull shapes; at 12, lives scatter by a tenth, as little as any wear-out does
 _OPENINGS = (5, 10, 20, 40, 80)  # first failures; over more of them, no one Weibull law need hold

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.history import History, Spans
+from core.observations.history import History, Spans
+from data.histories.history_builder import Tracing
 from data.histories.records import END, FAILURE, RUNNING
-from data.histories.tracing import Tracing
-from data.notes import Remedy
+from data.model.notes import Remedy
 
 
 def life_table(tracing: Tracing) -> History:

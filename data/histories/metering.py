@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from core.clock import Meters
+from core.numerics.arrays import Array
+from core.observations.clock import Meters
+from data.histories.observed_assets import Roster
 from data.histories.readings import Readings, readings_in_log, readings_until
-from data.histories.roster import Roster
-from data.notes import InputError, Remedy
-from data.tables import Layout
+from data.model.notes import InputError, Remedy
+from data.model.tables import Layout
 
 _NEW_WITHIN = 45  # days of use; an asset first seen with less on its meter was new
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Array
-from data.histories.roster import Roster
-from data.notes import Remedy
-from data.tables import Layout
+from core.numerics.arrays import Array
+from data.histories.observed_assets import Roster
+from data.model.notes import Remedy
+from data.model.tables import Layout
 
 _UNLIKELY = 0.01  # chance of an asset's silence at its own rate, below which it seems absent
 _BY_CHANCE = 0.1  # assets of a whole fleet that may seem absent by chance, which tightens the above in a large one

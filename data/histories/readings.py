@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
+from core.numerics.arrays import Array
 from data.histories.records import END, RUNNING, Records, rows_named
-from data.notes import Note
-from data.tables import Layout
+from data.model.notes import Note
+from data.model.tables import Layout
 
 _RECENT = 365  # days over which an asset's present pace is taken
 _LEAP = 20  # times the usual pace, past which a reading is a slip of the pen or another meter

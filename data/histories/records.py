@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from data.asset_status import gone_assets
-from data.attributes import assets_with
-from data.days import days_of
-from data.fleet import Fleet
-from data.notes import InputError
-from data.tables import Event, Layout
+from core.numerics.arrays import Array
+from data.model.asset_status import gone_assets
+from data.model.attributes import assets_with
+from data.model.days import days_of
+from data.model.fleet import Fleet
+from data.model.notes import InputError
+from data.model.tables import Event, Layout
 
 FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END, SERVICE = range(6)  # in the order of Event
 

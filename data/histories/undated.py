@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
-from core.clock import Calendar
+from core.numerics.arrays import Array
+from core.observations.clock import Calendar
+from data.histories.observed_assets import Roster, Scope
 from data.histories.records import END, RUNNING, Records
-from data.histories.roster import Roster, Scope
-from data.notes import InputError, Remedy
-from data.tables import Layout
+from data.model.notes import InputError, Remedy
+from data.model.tables import Layout
 
 _FEWEST_EVENTS = 3  # of an asset, for it to have a rate of its own
 _UNLIKELY = 0.001  # chance of the silences after the assets' last events, had all run to one reading

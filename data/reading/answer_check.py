@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import Kind, Layout
 from data.reading.columns.header import SIGNATURE_PREFIX
 from data.reading.columns.shape import AIDS, FORMS
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import EVERY_TABLE, OTHER_CODES, Answers
 from data.reading.questions.context import listed, quoted
-from data.tables import Kind, Layout
 
 if TYPE_CHECKING:
     from data.reading.reader import Reading

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading.columns.grid import find_grid
 from data.reading.columns.opening import open_file
 from data.reading.columns.vocabulary import unit_in

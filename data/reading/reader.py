@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from data.fleet import Fleet, assemble
-from data.notes import InputError, Note, Remedy
+from data.model.fleet import Fleet, assemble
+from data.model.notes import InputError, Note, Remedy
+from data.model.row_count import RowCount
+from data.model.tables import Table
 from data.reading.answer_check import check_answers
 from data.reading.columns.assignment import Assignment
 from data.reading.columns.choice import assign
@@ -21,8 +23,6 @@ from data.reading.questions.context import ReadContext, listed
 from data.reading.rows.replacements import without_repeated_failures
 from data.reading.rows.tidy import Tidied, tidy
 from data.reading.rows.validator import REJECTED_COLUMNS
-from data.row_count import RowCount
-from data.tables import Table
 
 PREVIEW_ROWS = 50
 

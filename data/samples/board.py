@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from core.limits import Limit
+from core.systems.limits import Limit
 from data.parts import COLUMNS, PartsList
 
 LIMIT = Limit("flow", 4e-4)  # the admissible flow of the paper's example

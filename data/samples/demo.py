@@ -5,8 +5,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from core.laws import DN, Exponential, Law, Weibull
+from core.distributions.laws import DN, Exponential, Law, Weibull
+from core.numerics.arrays import Array
 from data.reading import SourceFile
 from data.samples.simulation import renewals
 

@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from core.arrays import Array
-from core.laws import Law
-from data.fleet import Fleet, assemble
-from data.tables import Kind, Layout, Table, conform
+from core.distributions.laws import Law
+from core.numerics.arrays import Array
+from data.model.fleet import Fleet, assemble
+from data.model.tables import Kind, Layout, Table, conform
 
 
 def renewals(rng: np.random.Generator, law: Law, reach: Array, change_at: float = np.inf) -> pd.DataFrame:

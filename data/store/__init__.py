@@ -1,11 +1,11 @@
 """Fleets kept from week to week, one SQLite file each."""
 
+from data.merging.together import merged_fleet
 from data.store.file import Conflict
 from data.store.library import Entry, Library
 from data.store.outcomes import Import, Outcome, preview_new
 from data.store.reviews import Action, Review
 from data.store.store import Store
-from data.store.together import merged_fleet
 
 __all__ = [
     "Action",

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from data.row_count import RowCount
+from data.model.row_count import RowCount
 from data.store.originals import TableRead
 
 REPEATED, WITHDRAWN, EXCLUDED = "repeats an earlier record", "withdrawn by a later export", "excluded by you"

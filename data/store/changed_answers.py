@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Sequence
 
-from data.notes import Note, Remedy
+from data.model.notes import Note, Remedy
 from data.reading import Answers, Reading, SourceFile
 from data.reading.questions.answers import OTHER_CODES, RULES
 from data.store import originals

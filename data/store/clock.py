@@ -3,11 +3,11 @@
 import sqlite3
 from dataclasses import replace
 
-from data.fleet import assemble, clock_unit
-from data.notes import Note
+from data.model.fleet import assemble, clock_unit
+from data.model.notes import Note
+from data.model.tables import Kind, Table
+from data.model.units import meter_factor
 from data.store import records
-from data.tables import Kind, Table
-from data.units import meter_factor
 
 
 def unit_of(log: Table, usage: Table) -> str | None:

@@ -6,8 +6,8 @@ from typing import Self
 
 import pandas as pd
 
+from data.model.tables import DATE, NUMBER, TEXT, Kind, Table
 from data.store import records
-from data.tables import DATE, NUMBER, TEXT, Kind, Table
 
 
 def _empty(**columns: str) -> pd.DataFrame:

@@ -9,14 +9,14 @@ from typing import Any
 
 import pandas as pd
 
-from data.notes import InputError
+from data.merging.differences import Value
+from data.merging.merge import Merge
+from data.model.notes import InputError
+from data.model.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
 from data.reading.rows.registers import NU_RANGE
 from data.store import clock, records, spellings
-from data.store.differences import Value
 from data.store.file import FleetFile, renew_revision, require_unchanged
-from data.store.merging import Merge
 from data.store.records import NAME
-from data.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
 
 _ALLOWED = {
     "quantity": (lambda x: x >= 1 and x.is_integer(), "a whole number, 1 or more"),

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.store import record_edits, records, spellings
 from data.store.file import Conflict, FleetFile, now, renew_revision
-from data.tables import Kind
 
 
 class Exclusions(FleetFile):

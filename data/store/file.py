@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.store import schema
 
 SUFFIX = ".fleet"

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from data.notes import Level, Note, Remedy
+from data.model.notes import Level, Note, Remedy
+from data.model.tables import Kind
 from data.store import reattaching
-from data.tables import Kind
 
 _UNCODED = "other"
 _ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a doubt that names all its rows

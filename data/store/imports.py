@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data.notes import InputError, Note
+from data.merging.merge import Merge
+from data.model.notes import InputError, Note
+from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows
 from data.store import changed_answers, edits, originals, outcomes, record_edits, records, rereading
 from data.store.file import Conflict, FleetFile, copy_in_memory, now, renew_revision
-from data.store.merging import Merge
 from data.store.outcomes import Import, Outcome
-from data.tables import Kind
 
 
 class Imports(FleetFile):

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import platformdirs
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import fold
 from data.store.file import SUFFIX, key_of, slug, tidy_name
 from data.store.store import Store
-from data.tables import fold
 
 
 @dataclass(frozen=True)

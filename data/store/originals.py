@@ -8,11 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Self
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.row_count import RowCount
+from data.model.tables import Kind, fold
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, survey
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, OTHER_CODES, RULES, SKIP
-from data.row_count import RowCount
-from data.tables import Kind, fold
 
 _ABOUT_ONE_TABLE = (f"event {OTHER_CODES}", "table")  # tables with the same headers may well differ in these
 

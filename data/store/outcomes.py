@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 
-from data.notes import Note
+from data.merging.differences import MOST_LISTED, ChangedRow
+from data.merging.merge import Merge
+from data.model.notes import Note
+from data.model.tables import Kind
 from data.reading import Answers, Reading, rejected_rows, usable
 from data.reading.reader import require_answers
 from data.store import details, import_notes, originals, records, spellings
-from data.store.differences import MOST_LISTED, ChangedRow
-from data.store.merging import Merge
-from data.tables import Kind
 
 
 @dataclass(frozen=True)

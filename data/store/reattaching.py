@@ -4,9 +4,9 @@ import sqlite3
 
 import pandas as pd
 
-from data.notes import Note
+from data.model.notes import Note
+from data.model.tables import TEXT, Kind
 from data.store import records
-from data.tables import TEXT, Kind
 
 _ROW = ["import_id", "file", "row"]
 _TYPES = {"record": "int64", "import_id": "int64", "file": TEXT, "row": "float64", "day": TEXT}

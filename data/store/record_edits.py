@@ -10,11 +10,11 @@ from typing import Any
 
 import pandas as pd
 
-from data.notes import InputError, Note
+from data.merging.differences import Value, label, plain
+from data.model.notes import InputError, Note
+from data.model.tables import COLUMNS, DATE, NUMBER, Event, Kind, Layout, Table
 from data.store import records
-from data.store.differences import Value, label, plain
 from data.store.file import Conflict, FleetFile, now, renew_revision, require_unchanged
-from data.tables import COLUMNS, DATE, NUMBER, Event, Kind, Layout, Table
 
 _TYPES = COLUMNS[Kind.LOG]
 _DATES = {Layout.DATED: ["date"], Layout.INSTALLATIONS: ["installed", "removed"]}

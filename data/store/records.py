@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from data.tables import COLUMNS, Event, Kind, Layout, Table, conform, fold
+from data.model.tables import COLUMNS, Event, Kind, Layout, Table, conform, fold
 
 SOURCE = ("file", "row")
 PLACE = ["asset", "component", "position", "serial"]

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data.notes import InputError, Note, Remedy
+from data.merging import differences
+from data.merging.merge import Merge
+from data.model.notes import InputError, Note, Remedy
+from data.model.tables import Event, Kind, Table
 from data.reading import Answers, Reading, learned
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import OpenQuestions
 from data.reading.questions.context import listed
-from data.store import differences, import_notes, originals, outcomes, reattaching, records
+from data.store import import_notes, originals, outcomes, reattaching, records
 from data.store.file import renew_revision
-from data.store.merging import Merge
 from data.store.originals import PastImport
 from data.store.outcomes import Outcome
-from data.tables import Event, Kind, Table
 
 _MUST_APPLY = ("column", "event", "where", "components-from")  # topics that name something in a file
 

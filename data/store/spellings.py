@@ -4,11 +4,11 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import Kind, Table, fold
 from data.store import record_edits, records
 from data.store.file import Conflict, FleetFile, renew_revision
 from data.store.records import NAME
-from data.tables import Kind, Table, fold
 
 _TABLE = {Kind.COMPONENTS: "spellings", Kind.ASSETS: "asset_spellings"}
 

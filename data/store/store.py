@@ -5,8 +5,9 @@ import sqlite3
 from dataclasses import replace
 from typing import Any
 
-from data.fleet import Fleet, assemble
-from data.notes import Note, Remedy
+from data.model.fleet import Fleet, assemble
+from data.model.notes import Note, Remedy
+from data.model.tables import Kind, Table, fold
 from data.reading.questions.answers import RULES
 from data.store import (
     accounting,
@@ -24,7 +25,6 @@ from data.store import (
     spellings,
 )
 from data.store.file import require_unchanged
-from data.tables import Kind, Table, fold
 
 _FIRST_RULES_NOTE = Note(
     "info",

@@ -1,6 +1,6 @@
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.parts import read_parts
 from data.reading import SourceFile
 from data.samples import board

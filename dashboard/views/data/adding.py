@@ -6,14 +6,14 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import text
-from dashboard.views import session
+from dashboard.output import text
 from dashboard.views.data import clock, confirm, history
 from dashboard.views.data.upload import Upload, pick_files
-from data.notes import InputError
+from dashboard.views.shared import session
+from data.model.notes import InputError
+from data.model.tables import fold
 from data.reading import NO_ANSWERS, fleet_of, usable
 from data.store import Outcome, Store
-from data.tables import fold
 
 
 def panel(store: Store | None) -> None:

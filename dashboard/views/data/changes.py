@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard.text import plain
-from data.notes import InputError
+from dashboard.output.text import plain
+from data.model.notes import InputError
 
 
 def attempt(change: Callable[[], object], done: str) -> Callable[[], None]:

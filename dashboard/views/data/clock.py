@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from dashboard.views.data.confirm.batch import batches
 from dashboard.views.data.upload import Upload
-from data.tables import Kind, Layout
-from data.units import UNNAMED
+from data.model.tables import Kind, Layout
+from data.model.units import UNNAMED
 
 _DAYS = ""
 _USUAL_UNITS = ("miles", "km", "hours")  # any other can be named on the log's card

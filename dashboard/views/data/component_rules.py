@@ -5,8 +5,8 @@ import zlib
 import pandas as pd
 import streamlit as st
 
-from dashboard.text import counted, plain
-from data.notes import InputError
+from dashboard.output.text import counted, plain
+from data.model.notes import InputError
 from data.reading.components.proposal import propose
 from data.reading.components.review import RuleReview, review
 from data.reading.components.rules import UNCLASSIFIED, WEAK, Rules, checked, from_json, split_list, to_json

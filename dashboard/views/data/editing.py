@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 from streamlit import column_config as column
 
-from dashboard import text
-from dashboard.settings import DEFAULTS, NU_RANGE
-from dashboard.views import session
+from dashboard.analysis.settings import DEFAULTS, NU_RANGE
+from dashboard.output import text
 from dashboard.views.data.changes import attempt
+from dashboard.views.shared import session
+from data.model.tables import LAWS, Kind, conform
 from data.store import Store
 from data.store.records import NAME
-from data.tables import LAWS, Kind, conform
 
 
 def components(store: Store) -> None:

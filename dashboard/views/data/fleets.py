@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import layout, session
+from dashboard.output import text
 from dashboard.views.data.changes import attempt
+from dashboard.views.shared import layout, session
 from dashboard.views.welcome import open_sample
 from data.samples import demo
 from data.store import Library, Store

@@ -6,10 +6,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import layout
+from dashboard.output import text
 from dashboard.views.data.changes import attempt
-from dashboard.views.notes import list_notes
+from dashboard.views.shared import layout
+from dashboard.views.shared.notes import list_notes
 from data.store import Import, Outcome, Store
 
 

@@ -6,13 +6,13 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import layout, session
+from dashboard.output import text
 from dashboard.views.data.changes import attempt
-from data.names import near_matches
+from dashboard.views.shared import layout, session
+from data.model.names import near_matches
+from data.model.tables import Kind
 from data.store import Store
 from data.store.records import NAME
-from data.tables import Kind
 
 MOST_SUGGESTED = 8
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import assumptions, controls, layout, session
+from dashboard.output import text
 from dashboard.views.data import adding, editing, fleets, history, naming, reading, records
+from dashboard.views.shared import assumptions, controls, layout, session
 from data.store import Store
 
 TABS: dict[str, Callable[[Any], None]] = {

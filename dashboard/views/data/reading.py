@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import notes
+from dashboard.output import text
 from dashboard.views.data import confirm, history
 from dashboard.views.data.changes import attempt
-from data.notes import InputError
+from dashboard.views.shared import notes
+from data.model.notes import InputError
 from data.reading import Answers, Question
 from data.reading.questions.answers import EVERY_TABLE, RULES, OpenQuestions
 from data.store import Outcome, Store

@@ -6,14 +6,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard import text
-from dashboard.views import layout
+from dashboard.output import text
 from dashboard.views.data.changes import attempt
 from dashboard.views.data.history import cell
+from dashboard.views.shared import layout
+from data.merging.differences import plain
+from data.model.tables import COLUMNS, DATE, NUMBER, Kind, Table
 from data.store import Store
-from data.store.differences import plain
 from data.store.record_edits import RecordEdit, editable_fields, events_of
-from data.tables import COLUMNS, DATE, NUMBER, Kind, Table
 
 _FIRST_DAY = date(1900, 1, 1)
 

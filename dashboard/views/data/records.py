@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard import text
+from dashboard.output import text
 from dashboard.views.data import record_editing
 from dashboard.views.data.changes import attempt
+from data.model.tables import Kind
 from data.store import Store
 from data.store.record_edits import RecordEdit
 from data.store.records import is_blank
-from data.tables import Kind
 
 MOST_SHOWN = 1000
 _ROWS_IN_VIEW, _HEIGHT = 6, 248  # pixels; on a laptop, the forms for a ticked record fit below

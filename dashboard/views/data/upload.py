@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from dashboard.views.data.confirm import Given
+from data.model.tables import Kind
 from data.reading import Answers, Reading, SourceFile, learned, survey
-from data.tables import Kind
 from data.templates import TEMPLATES
 
 PICKER = "upload"  # the key of the file picker

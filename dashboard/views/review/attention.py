@@ -4,22 +4,22 @@ from datetime import date, timedelta
 
 import streamlit as st
 
-from dashboard.review import Review
-from dashboard.review.alerts import Alert, Kind
-from dashboard.review.tables import log_table, status
-from dashboard.text import counted, plain
-from dashboard.views import layout, session
+from dashboard.analysis.review import Review
+from dashboard.analysis.review.alerts import Alert, Kind
+from dashboard.output.review_tables import log_table, status
+from dashboard.output.text import counted, plain
+from dashboard.views.shared import layout, session
 from data.store import Store
 
 _FIRST, _MOST = 6, 40
 _EVIDENCE = {
-    Kind.RATE: ("views/failures.py", "red"),
+    Kind.RATE: ("views/failures/page.py", "red"),
     Kind.STOCK: ("views/spares.py", "orange"),
     Kind.ROGUE: (None, "violet"),
     Kind.BAD_ACTOR: (None, "violet"),
-    Kind.LIMIT: ("views/life_limits.py", "blue"),
-    Kind.REVISED: ("views/failures.py", "blue"),
-    Kind.DATASHEET: ("views/failures.py", "blue"),
+    Kind.LIMIT: ("views/life_limits/page.py", "blue"),
+    Kind.REVISED: ("views/failures/page.py", "blue"),
+    Kind.DATASHEET: ("views/failures/page.py", "blue"),
 }
 
 

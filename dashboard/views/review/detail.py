@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dashboard import text
+from dashboard.analysis.review import Review, year
 from dashboard.charts import review as charts
-from dashboard.review import Review, tables, year
-from dashboard.views import controls, layout
+from dashboard.output import review_tables as tables
+from dashboard.output import text
+from dashboard.views.shared import controls, layout
 
 
 def show(review: Review) -> None:

@@ -6,12 +6,13 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import report, text
-from dashboard.progress import silently
-from dashboard.review import Review
-from dashboard.review.alerts import Kind
-from dashboard.review.tables import rates_around
-from dashboard.views import layout
+from dashboard import report
+from dashboard.analysis.progress import silently
+from dashboard.analysis.review import Review
+from dashboard.analysis.review.alerts import Kind
+from dashboard.output import text
+from dashboard.output.review_tables import rates_around
+from dashboard.views.shared import layout
 from data.store import Action, Store
 
 

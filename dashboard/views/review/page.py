@@ -4,11 +4,11 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import tables, text
-from dashboard.review import PERIODS, Review, review_of
-from dashboard.views import assumptions, controls, layout, session
+from dashboard.analysis.review import PERIODS, Review, review_of
+from dashboard.output import tables, text
 from dashboard.views.review import attention, detail, meeting
-from data.days import day_ending
+from dashboard.views.shared import assumptions, controls, layout, session
+from data.model.days import day_ending
 from data.store import Store
 
 METHOD = """

@@ -7,18 +7,18 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.inspections import (
+from core.distributions.laws import Law
+from core.maintenance.inspections import (
     MOST_CHECKS,
     CheckedUnit,
     InspectionOutcome,
     inspection_outcome,
     longest_interval,
 )
-from core.laws import Law
-from dashboard import text
 from dashboard.charts import what_if as charts
-from dashboard.views import layout
-from dashboard.views.typed import Fields, Start
+from dashboard.output import text
+from dashboard.views.shared import layout
+from dashboard.views.shared.scenario_inputs import Fields, Start
 
 METHOD = """
 A hidden failure, as of a standby pump or an alarm, shows only at a check. A check can reject a good unit (a

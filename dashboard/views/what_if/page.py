@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard.views import assumptions, controls, layout, session
-from dashboard.views.typed import Start
+from dashboard.views.shared import assumptions, controls, layout, session
+from dashboard.views.shared.scenario_inputs import Start
 from dashboard.views.what_if import hidden, repair, replacement, system
 
 QUESTIONS = {"Repairs": repair.show, "Schedule": replacement.show, "Checks": hidden.show}

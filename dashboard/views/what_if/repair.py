@@ -8,16 +8,16 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.depth import DepthEstimate, estimate_depth, runs_of
-from core.laws import LAWS, Law
-from core.renewal import AccuracyError
-from core.repair import RepairOutcome, RepairPolicy, repair_outcome
-from core.spares import restorations_needed
-from dashboard import text
+from core.distributions.laws import LAWS, Law
+from core.distributions.renewal import AccuracyError
+from core.estimation.repair_depth import DepthEstimate, estimate_depth, runs_of
+from core.maintenance.repair import RepairOutcome, RepairPolicy, repair_outcome
+from core.maintenance.spares import restorations_needed
+from dashboard.analysis.component import Component
 from dashboard.charts import what_if as charts
-from dashboard.component import Component
-from dashboard.views import layout
-from dashboard.views.typed import LONGEST, Fields, Start, law_title
+from dashboard.output import text
+from dashboard.views.shared import layout
+from dashboard.views.shared.scenario_inputs import LONGEST, Fields, Start, law_title
 
 KINDS = ("As new", "Partly restored", "As before", "Worn spare", "Stored spare")
 METHOD = """

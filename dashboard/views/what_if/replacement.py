@@ -4,13 +4,13 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.laws import Law
-from core.replacement import Replacement, best_replacement, cost_rate
-from dashboard import text
+from core.distributions.laws import Law
+from core.maintenance.replacement import Replacement, best_replacement, cost_rate
+from dashboard.analysis.component import Component
 from dashboard.charts import what_if as charts
-from dashboard.component import Component
-from dashboard.views import layout
-from dashboard.views.typed import Fields, Start
+from dashboard.output import text
+from dashboard.views.shared import layout
+from dashboard.views.shared.scenario_inputs import Fields, Start
 from data.histories.records import FAILURE, SCHEDULED
 
 METHOD = """

@@ -8,18 +8,18 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.laws import LAWS
-from core.limits import Criterion, Limit, LimitLife, limit_life, propose_limit
-from core.quantile import DEFAULT_NU
-from core.system import System
-from dashboard import parts, text
-from dashboard.analysis import Analysis
+from core.distributions.laws import LAWS
+from core.estimation.quantile import DEFAULT_NU
+from core.systems.limits import Criterion, Limit, LimitLife, limit_life, propose_limit
+from core.systems.system import System
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits import REACH, limit_in_use, oldest_age
 from dashboard.charts import system as charts
-from dashboard.exports import csv_bytes
-from dashboard.life_limits import REACH, limit_in_use, oldest_age
-from dashboard.views import layout
-from dashboard.views.typed import Fields
-from data.notes import InputError
+from dashboard.output import parts, text
+from dashboard.output.exports import csv_bytes
+from dashboard.views.shared import layout
+from dashboard.views.shared.scenario_inputs import Fields
+from data.model.notes import InputError
 from data.parts import COLUMNS, PartsList, read_parts
 from data.reading import SourceFile
 from data.samples import board

@@ -4,14 +4,14 @@ from math import isclose
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Layout
 from data.reading.columns.drafts import Draft
 from data.reading.columns.lexicon import UNKNOWN
 from data.reading.columns.profile import Column
 from data.reading.columns.vocabulary import unit_in
 from data.reading.parsing.words import words
 from data.reading.questions.context import listed
-from data.tables import Layout
 
 _SHARES = {"labour", "part", "material", "outside"}  # what the cost of a job is split into
 _BESIDE_A_SHARE = {"cost", "total", "actual", "work", "order", UNKNOWN}

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from data.model.tables import Kind, Layout
 from data.reading.columns.grid import Grid
-from data.tables import Kind, Layout
 
 Roles = dict[str, str]  # the header that plays each role
 

@@ -1,10 +1,10 @@
 """A draft to its final reading: kind, layout and a column for each role, asked for where none was found."""
 
+from data.model.tables import Kind
 from data.reading.columns import amounts, missing, shape
 from data.reading.columns.assignment import Assignment
 from data.reading.columns.drafts import Draft
 from data.reading.questions.answers import NO_COLUMN, SKIP
-from data.tables import Kind
 
 _FEWEST_READINGS = 20  # fewer rows may be evenly spaced by chance
 _EVENLY_SPACED = 0.8  # the share of equal steps in readings that have some gaps

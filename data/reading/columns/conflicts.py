@@ -7,7 +7,7 @@ import re
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
 from data.reading.columns.assignment import Roles
 from data.reading.columns.profile import SERIAL_DAY, Column, Columns
 from data.reading.columns.scores import DATE_ROLES

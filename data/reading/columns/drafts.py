@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading.columns import derived
 from data.reading.columns.assignment import Roles
 from data.reading.columns.first_rules import roles_by_header
@@ -15,7 +16,6 @@ from data.reading.columns.roles import find_roles
 from data.reading.columns.shape import likely_kind
 from data.reading.questions.answers import FILE_NAME, NO_COLUMN, ONE_MACHINE, RULES, SHEET_NAME, SKIP
 from data.reading.questions.context import ReadContext
-from data.tables import Kind
 
 ONLY_ASSET = "Machine"  # the name of the asset in a log that names none
 

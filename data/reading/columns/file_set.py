@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from data.model.tables import Event, Kind
 from data.reading.columns.drafts import Draft
 from data.reading.columns.profile import Column
 from data.reading.columns.shape import EVENT_DATES, Setting, is_named_log, is_named_usage, is_plainly_a_log
@@ -10,7 +11,6 @@ from data.reading.parsing.dates import is_date
 from data.reading.parsing.words import words
 from data.reading.questions.answers import FILE_NAME, OTHER_CODES, SHEET_NAME, SKIP
 from data.reading.questions.context import listed
-from data.tables import Event, Kind
 
 _SHARED_NAMES = 0.5  # a column names the assets of another table if it has this share of them
 _PART_OF_A_SERIES = re.compile(r"(?:sheet|tabelle|feuil|hoja|page|part|export|week|wk|fy|q|copy|data|log) ?[\d ]*")

@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from data.model.tables import Event
+from data.model.units import UNIT_OF_WORD
 from data.reading.columns.assignment import Roles
 from data.reading.columns.vocabulary import SYNONYMS, meanings
 from data.reading.parsing.cells import is_blank
@@ -9,8 +11,6 @@ from data.reading.parsing.dates import is_date
 from data.reading.parsing.event_codes import known_kinds
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import NO_COLUMN
-from data.tables import Event
-from data.units import UNIT_OF_WORD
 
 _SAMPLE_ROWS = 2_000
 _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import fold
+from data.model.units import UNIT_OF_WORD
 from data.reading.columns.header import SEARCHED_ROWS, find_header
 from data.reading.columns.vocabulary import unit_in
 from data.reading.files.sheet import Sheet
 from data.reading.parsing.dates import is_date
 from data.reading.questions.context import ReadContext, name_rows
-from data.tables import fold
-from data.units import UNIT_OF_WORD
 
 _TOTAL = "(?:grand |sub-? ?|overall )?totals?|sum|summe|gesamt|gesamtergebnis|итого|всего|average|mean|count"
 _TOTAL_ALONE = rf"(?:{_TOTAL})(?: (?:for|of) .*| ?[:(].*| rows| records)?|\*+"

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
 from data.reading.columns.vocabulary import meanings
 from data.reading.files.limits import HEADER_ROWS
 from data.reading.parsing.dates import is_date

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from data.model.units import UNIT_OF_WORD
 from data.reading.parsing.words import squash, words
-from data.units import UNIT_OF_WORD
 
 UNKNOWN = "?"  # the term of a word that is not listed
 

@@ -2,7 +2,8 @@
 
 from itertools import takewhile
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Kind, Layout
 from data.reading.columns.assignment import Roles
 from data.reading.columns.drafts import Draft
 from data.reading.columns.lexicon import UNKNOWN
@@ -11,7 +12,6 @@ from data.reading.columns.shape import EVENT_DATES, FORMS, Setting, month_column
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import FILE_NAME, NO_COLUMN, ONE_MACHINE, SHEET_NAME
 from data.reading.questions.context import listed
-from data.tables import Kind, Layout
 
 _ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
 _OF_A_NAME = {UNKNOWN, "number", "name", "code", "serial", "place", "asset", "unit", "fleet", "machinery", "system"}

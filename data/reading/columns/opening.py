@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading.columns.grid import top_rows
 from data.reading.columns.header import find_header, known_headers, signature
 from data.reading.columns.shape import is_named_usage
@@ -15,7 +16,6 @@ from data.reading.files.source import SourceFile
 from data.reading.files.workbook import is_workbook, read_workbook
 from data.reading.questions.answers import EVERY_TABLE, Answers
 from data.reading.questions.context import ReadContext
-from data.tables import Kind
 
 _PEEK_BYTES = 2**16
 

@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from data.notes import Remedy
+from data.model.notes import Remedy
 from data.reading.columns.assignment import Roles
 from data.reading.columns.conflicts import resolve_conflicts
 from data.reading.columns.profile import Column, Columns

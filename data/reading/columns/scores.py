@@ -2,11 +2,11 @@
 
 from math import prod
 
+from data.model.units import UNIT_OF_WORD
 from data.reading.columns.lexicon import UNKNOWN
 from data.reading.columns.profile import Column
 from data.reading.columns.vocabulary import SYNONYMS, unit_in
 from data.reading.parsing.words import squash
-from data.units import UNIT_OF_WORD
 
 ENOUGH = 0.45  # the least score at which a header that is not in the vocabulary takes a role
 DATE_ROLES = ("date", "installed", "removed", "since", "until", "in_service", "retired")

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Kind, Layout
 from data.reading.columns.assignment import Roles
 from data.reading.parsing.dates import is_date, share_of_dates
 from data.reading.parsing.words import words
 from data.reading.questions.answers import OPTIONS
 from data.reading.questions.context import ReadContext
-from data.tables import Kind, Layout
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
 AIDS = ("time_of_day", "year", "unit_of_row")  # columns that complete another

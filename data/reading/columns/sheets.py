@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import Kind, fold
 from data.reading.columns.drafts import Draft
 from data.reading.columns.lexicon import terms
 from data.reading.columns.opening import Opened
@@ -10,7 +11,6 @@ from data.reading.columns.shape import EVENT_DATES, is_named_log, is_plainly_a_l
 from data.reading.files.source import SourceFile
 from data.reading.questions.answers import EVERY_TABLE, SKIP, Answers
 from data.reading.questions.context import listed
-from data.tables import Kind, fold
 
 _COVER_ROWS = 5  # a sheet of no more rows, without a table, is a cover and is passed over quietly
 

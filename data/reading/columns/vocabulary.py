@@ -6,8 +6,8 @@ Signatures and the first rules depend on this table, so it must not change. New 
 import re
 from functools import lru_cache
 
+from data.model.units import UNIT_OF_WORD
 from data.reading.parsing.words import squash, words
-from data.units import UNIT_OF_WORD
 
 _NAMED = ("", "name", "id", "no", "number", "num", "nr", "code", "tag", "description")
 

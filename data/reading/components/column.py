@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
 from data.reading.components.glossary import glossary_rules
 from data.reading.components.matching import classify
 from data.reading.components.proposal import propose, sample

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Mapping, Sequence
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import fold
 from data.reading.components.words import phrases
 from data.reading.questions.context import quoted
-from data.tables import fold
 
 Rules = Mapping[str, Sequence[str]]  # each component's words and phrases
 

@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading.files import limits
 from data.reading.files.sheet import Sheet
 from data.reading.questions.context import ReadContext, name_rows

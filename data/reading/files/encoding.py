@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
 from data.reading.questions.context import ReadContext
 
 _MARKS = {

@@ -1,6 +1,6 @@
 """How large a file may be. Each limit is well above real use, and is checked before the work it guards."""
 
-from data.notes import InputError
+from data.model.notes import InputError
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20

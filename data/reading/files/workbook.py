@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading.files import binary, limits, ods, xlsx
 from data.reading.files.archive import open_archive, part_names
 from data.reading.files.scan import Cell, SheetScan, WorkbookScan

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from data.model.tables import DATE
 from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits, split_after
 from data.reading.parsing.date_forms import in_plain_form
 from data.reading.questions.answers import OPTIONS
 from data.reading.questions.context import ReadContext, quoted
-from data.tables import DATE
 
 ORDERS = ("dmy", "mdy", "ymd")
 DATE_SYSTEM = "date-system"  # understood as "1904" for a workbook that counts its days from that year

@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from data.model.tables import Event, Layout, fold
 from data.reading.parsing.cells import is_blank, per_distinct
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import BLANK_CODE
-from data.tables import Event, Layout, fold
 
 CENSORED = "censored"  # not a failure; the layout decides whether the part was removed or runs on
 _SAMPLED_CODES = 100  # enough to tell whether a column holds event codes

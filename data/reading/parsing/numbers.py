@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.units import UNIT_OF_WORD, factor
 from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits
 from data.reading.parsing.number_forms import in_plain_form
 from data.reading.questions.context import ReadContext, quoted
-from data.units import UNIT_OF_WORD, factor
 
 _MONEY = r"[$€£¥₽]|usd|eur|gbp|aud|cad|chf"
 _PARTS = (

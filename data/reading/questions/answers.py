@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from data.notes import InputError
-from data.tables import Event, Kind, Layout
-from data.units import UNITS
+from data.model.notes import InputError
+from data.model.tables import Event, Kind, Layout
+from data.model.units import UNITS
 
 EVERY_TABLE = ""
 NO_COLUMN = ""

@@ -6,7 +6,7 @@ from itertools import islice
 
 import pandas as pd
 
-from data.notes import Level, Note, Remedy
+from data.model.notes import Level, Note, Remedy
 from data.reading.questions.answers import FIRST_RULES, OPTIONS, RULES, Question
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from data.asset_status import marks_as_gone
+from data.model.asset_status import marks_as_gone
+from data.model.tables import fold
 from data.reading.parsing.cells import is_blank, tidy_names
 from data.reading.parsing.dates import share_of_dates
 from data.reading.parsing.words import words
-from data.tables import fold
 
 MOST_VALUES = 200  # more than anyone picks from in a filter
 LONGEST_VALUE = 40  # characters, on average; longer cells are free text

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import WHOLE_ASSET, Event
 from data.reading.components import components_from_text, suggest_text_column
 from data.reading.parsing.cells import tidy_names
 from data.reading.parsing.words import squash
 from data.reading.rows.validator import RowValidator
-from data.tables import WHOLE_ASSET, Event
 
 UNSPECIFIED = "Unspecified"
 FROM_TEXT = "components-from"

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Event
 from data.reading.parsing.event_codes import FLAG_WORDS, code_of, is_flag, is_yes, is_yes_or_no
 from data.reading.parsing.event_words import ORDER_STATUSES, has_any
 from data.reading.parsing.words import squash, words
@@ -24,7 +25,6 @@ from data.reading.rows.event_kinds import (
     share_of,
 )
 from data.reading.rows.validator import RowValidator, count_rows
-from data.tables import Event
 
 LARGE_SHARE = 0.2  # so many other rows, counted as failures, would raise the figures by a quarter
 _SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements

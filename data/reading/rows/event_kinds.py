@@ -7,11 +7,11 @@ from enum import StrEnum
 
 import pandas as pd
 
+from data.model.tables import Event, Layout
 from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
 from data.reading.parsing.event_words import Meaning, meaning_of
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
-from data.tables import Event, Layout
 
 MOST_CODES = 500  # a column with more values is free text
 SMALL_SHARE = 0.05  # of the rows; fewer change little

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Event, Layout
 from data.reading.parsing.event_codes import CENSORED, code_of, codes_of, is_flag, is_sap_order_type, standard_kinds
 from data.reading.questions.answers import BLANK_CODE, NO_COLUMN, OTHER_CODES, SKIP
 from data.reading.questions.context import ReadContext, listed, quoted
@@ -12,7 +13,6 @@ from data.reading.rows import first_rules
 from data.reading.rows.event_column import choose_event_column
 from data.reading.rows.event_kinds import MOST_CODES, SMALL_SHARE, Basis, Candidate, LogTraits, propose_kinds
 from data.reading.rows.validator import RowValidator, count_rows
-from data.tables import Event, Layout
 
 _EVERY_OTHER = f"event {OTHER_CODES}"
 _MOST_LISTED = 12  # codes that a question shows, and that it suggests one by one

@@ -6,7 +6,7 @@ from typing import Self
 
 import pandas as pd
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
 from data.reading.parsing.event_codes import code_of, codes_of, is_yes
 from data.reading.parsing.event_words import CANCELLED, ORDER_STATUSES, has_any
 from data.reading.parsing.words import squash, words

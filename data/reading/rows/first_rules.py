@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Event, Layout
 from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_codes import FLAG_WORDS, is_yes_or_no, known_kinds
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import NO_COLUMN
 from data.reading.rows.event_kinds import Candidate, standard_codes
 from data.reading.rows.validator import RowValidator
-from data.tables import Event, Layout
 
 
 def event_column(validator: RowValidator, layout: Layout) -> Candidate | None:

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Event
 from data.reading.parsing.cells import is_blank, per_distinct
 from data.reading.rows.event_kinds import FEWEST_READINGS
 from data.reading.rows.validator import RowValidator, count_rows
-from data.tables import Event
 
 _LONGEST_PAUSE = pd.Timedelta(days=31)  # between the lines of a job; after it, the number was used again
 _NEARLY_ALL = 0.9

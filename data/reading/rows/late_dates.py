@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from data.model.tables import Event
 from data.reading.parsing.dates import parse_dates, share_of_dates
 from data.reading.questions.context import ReadContext
 from data.reading.rows.event_kinds import says
 from data.reading.rows.outliers import STRAY_DATE
 from data.reading.rows.placeholders import KEEP_DATES
 from data.reading.rows.validator import RowValidator
-from data.tables import Event
 
 _DAY = pd.Timedelta(days=1)
 _PLANNED_WORDS = "planned plan scheduled sched schedstart basic bsc bas target targstartdate due"

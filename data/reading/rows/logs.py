@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Event, Layout, fold
 from data.reading.parsing.cells import is_blank, per_distinct
 from data.reading.parsing.event_codes import CENSORED, is_no, says_no_fault
 from data.reading.parsing.words import words
@@ -18,7 +19,6 @@ from data.reading.rows.event_kinds import LogTraits
 from data.reading.rows.events import read_events
 from data.reading.rows.usage import meter_steps
 from data.reading.rows.validator import RowValidator
-from data.tables import Event, Layout, fold
 
 _REMOVAL = re.compile(r"rem|remov.*|replac.*|off|ausbau.*|снятия")
 _FEWEST_SENSORS = 3  # columns of measurements; a work order may have two of hours or money

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from data.model.tables import Event
 from data.reading.rows.placeholders import KEEP_DATES
 from data.reading.rows.validator import RowValidator
-from data.tables import Event
 
 _YEAR = 365.25
 _OLD, _ANCIENT = 15 * _YEAR, 60 * _YEAR  # before the rest: a fleet may have such an asset, and hardly can

@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import Event
 from data.reading.questions.context import listed, quoted
 from data.reading.rows.validator import RowValidator, count_rows
-from data.tables import Event
 
 _NO_ASSET = (
     r"|[-–—?.*]+|#?n/a|none|null|nan|unk|unknown|unassigned|not (?:applicable|available|assigned|specified)|tbd|"

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from data.asset_status import marks_as_gone
+from data.model.asset_status import marks_as_gone
+from data.model.tables import LAWS
 from data.reading.rows import outliers
 from data.reading.rows.validator import RowValidator
-from data.tables import LAWS
 
 NU_RANGE = (0.03, 3.0)
 

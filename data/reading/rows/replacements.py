@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from data.model.tables import Event, Layout, Table, fold
 from data.reading.parsing.cells import per_distinct
 from data.reading.questions.context import ReadContext
 from data.reading.rows.tidy import Tidied
-from data.tables import Event, Layout, Table, fold
 
 
 def without_repeated_failures(tidied: Tidied, tables: Sequence[Table], context: ReadContext) -> Tidied:

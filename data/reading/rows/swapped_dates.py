@@ -6,7 +6,7 @@ converted dates, all on days up to the 12th, among text dates that are all on la
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
 from data.reading.questions.context import quoted
 from data.reading.rows.validator import RowValidator
 

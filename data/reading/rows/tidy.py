@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.row_count import RowCount
+from data.model.tables import Kind, Layout, Table, conform
 from data.reading.columns.assignment import Assignment
 from data.reading.columns.shape import FORMS, month_columns
 from data.reading.questions.context import ReadContext
 from data.reading.rows import filters, logs, placeholders, registers, unmapped, usage, values
 from data.reading.rows.attributes import asset_attributes
 from data.reading.rows.validator import RowValidator
-from data.row_count import RowCount
-from data.tables import Kind, Layout, Table, conform
 
 _OPEN_ENDS = {Layout.INSTALLATIONS: "removed", Kind.ASSETS: "retired"}
 

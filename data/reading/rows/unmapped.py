@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
+from data.model.tables import Layout
 from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_codes import is_no
 from data.reading.parsing.words import squash
 from data.reading.questions.context import listed
 from data.reading.rows.component_names import offer_components
 from data.reading.rows.validator import RowValidator
-from data.tables import Layout
 
 _NO_FAULT = "nff|ndf|ntf|no (?:fault|defect|trouble)(?: found)?"
 _CONFIRMED = ("confirmed", "faultconfirmed", "failureconfirmed", "confirmedfailure", "faultfound", "defectfound")

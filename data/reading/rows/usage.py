@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.units import UNIT_OF_WORD, UNNAMED, meter_factor
 from data.reading.columns.assignment import Roles
 from data.reading.columns.grid import Grid
 from data.reading.columns.shape import month_columns
@@ -14,7 +15,6 @@ from data.reading.parsing.words import words
 from data.reading.questions.context import ReadContext
 from data.reading.rows import outliers
 from data.reading.rows.validator import RowValidator
-from data.units import UNIT_OF_WORD, UNNAMED, meter_factor
 
 _PERIOD_WORDS = {"flown", "driven", "travelled", "traveled", "monthly", "weekly", "daily", "per"}
 _READING_WORDS = {"cumulative", "cum", "reading", "odometer", "odo", "meter", "smu", "smr", "hobbs"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from data.notes import Remedy
+from data.model.notes import Remedy
 from data.reading.columns.assignment import Roles
 from data.reading.questions.context import ReadContext, listed, name_rows, quoted
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from data.notes import InputError, Remedy
+from data.model.notes import InputError, Remedy
+from data.model.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
+from data.model.units import UNNAMED
 from data.reading.columns.assignment import Roles
 from data.reading.columns.grid import Grid
 from data.reading.columns.vocabulary import meanings, unit_in
@@ -15,8 +17,6 @@ from data.reading.parsing.words import squash, words
 from data.reading.questions.context import ReadContext
 from data.reading.rows.swapped_dates import unswapped
 from data.reading.rows.validator import RowValidator
-from data.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
-from data.units import UNNAMED
 
 _IDENTIFIERS = ("asset", "id", "serial")
 _FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}

@@ -6,7 +6,7 @@ import pytest
 from dashboard.cli import parse
 from dashboard.commands.answers import from_flags, write_rejected
 from dashboard.commands.remedies import suggested_flags
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading import Question, load, read, rejected_rows
 from tests.data.reading.exports import text_file, workbook
 

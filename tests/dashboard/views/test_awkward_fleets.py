@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from dashboard.analysis import analyze
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.review import review_of
 from dashboard.report import FORMATS
-from dashboard.review import review_of
 
 ASSETS = "asset,in_service;A,2022-01-01;B,2022-06-01;C,2023-01-01"
 FAILURES = "date,asset,component;2023-01-05,A,Pump;2023-06-01,B,Pump;2023-11-20,A,Pump;2024-02-01,C,Pump"
@@ -35,8 +35,11 @@ FLEETS = {
 }
 VIEWS = [
     *(("home", {"review tab": tab}) for tab in ("Components", "Pareto", "Asset history")),
-    *(("failures", {"failures tab": tab}) for tab in ("Track record", "Life law", "Accuracy of the quantile method")),
-    *((page, {}) for page in ("life_limits", "lambda_error", "spares", "what_if/page")),
+    *(
+        ("failures/page", {"failures tab": tab})
+        for tab in ("Track record", "Life law", "Accuracy of the quantile method")
+    ),
+    *((page, {}) for page in ("life_limits/page", "lambda_error/page", "spares", "what_if/page")),
     ("data/page", {"data tab": "Assumptions"}),
 ]
 

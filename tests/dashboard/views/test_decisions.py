@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from benchmarks.repair_depth import simulate
-from core.laws import Weibull
+from core.distributions.laws import Weibull
 from data.reading import NO_ANSWERS, SourceFile, read
 from data.store import Library
 
@@ -134,7 +134,7 @@ def test_the_sample_board_and_an_uploaded_list():
 
 
 def test_the_datasheet_overstates_one_part():
-    assert "1,000,000 hours is 8.5 times" in Page("views/lambda_error.py").answer
+    assert "1,000,000 hours is 8.5 times" in Page("views/lambda_error/page.py").answer
 
 
 @pytest.mark.parametrize(

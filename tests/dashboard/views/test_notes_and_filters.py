@@ -28,7 +28,7 @@ def codes(store):
 def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, label, saved):
     store = keep(log=LOG, assets=OLD_ASSETS)
     assert "late_log_assumed" in codes(store)
-    app = widget(visit("failures"), "button", label).click().run()
+    app = widget(visit("failures/page"), "button", label).click().run()
     assert (store.settings(), [button for button in app.button if button.label == label]) == (saved, [])
     assert not [code for code in codes(store) if code.startswith("late_log")]
 
@@ -44,7 +44,7 @@ def test_the_first_releases_answer_holds_until_a_flag_overrules_it(keep, fleetli
 def test_a_notes_button_has_the_originals_read_again(keep, visit):
     store = keep(log="date,asset,component,event;2024-01-05,A,Pump,Breakdown;2024-03-05,A,Pump,PM")
     assert store.fleet().log["event"].tolist() == ["failure", "service"]
-    app = visit("failures")
+    app = visit("failures/page")
     next(button for button in app.button if "as scheduled" in button.label).click().run()
     assert Store(store.path).fleet().log["event"].tolist() == ["failure", "scheduled"]
 
@@ -52,14 +52,14 @@ def test_a_notes_button_has_the_originals_read_again(keep, visit):
 def test_a_setting_that_stops_the_analysis_can_be_put_right_beside_the_error(keep, visit):
     store = keep(log=LOG)
     store.save_setting("clock", "meter", None)
-    app = visit("failures")
+    app = visit("failures/page")
     assert app.error
     assert not widget(app, "button", "Count life in days").click().run().error
 
 
 def test_attributes_filter_together_and_stay_in_the_link(keep, visit):
     keep(log=LOG, assets=DEPOTS)
-    app = widget(visit("failures"), "multiselect", "Depot").select("Reno").run()
+    app = widget(visit("failures/page"), "multiselect", "Depot").select("Reno").run()
     assert app.dataframe[0].value["Failures"][0] == 18
     widget(app, "multiselect", "Model").select("Y").run()
     assert (app.dataframe[0].value["Failures"][0], app.query_params["only"]) == (9, ["Depot=Reno", "Model=Y"])
@@ -68,7 +68,7 @@ def test_attributes_filter_together_and_stay_in_the_link(keep, visit):
 
 def test_a_link_to_a_group_still_filters(keep, visit):
     store = keep(log=LOG, assets="asset,group;A,North;B,South;C,South")
-    app = visit("failures", fleet=store.key, group="North")
+    app = visit("failures/page", fleet=store.key, group="North")
     assert app.dataframe[0].value["Failures"][0] == 9
     assert widget(app, "button", "Show all assets").click().run().dataframe[0].value["Failures"][0] == 27
 

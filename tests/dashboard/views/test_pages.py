@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from data.samples import demo, receivers
 
 HEADER = "date,asset,component"
@@ -36,7 +36,7 @@ def test_the_first_visit_opens_the_demo_on_its_review(visit):
 
 def test_the_fleet_size_is_asked_for_and_kept(keep, visit):
     store = keep(*receivers.files())
-    app = visit("failures")
+    app = visit("failures/page")
     assert "How many are in the fleet?" in words(app)
     widget(app, "number_input", "Fleet size").set_value(50).run()
     assert "Mean life about 10,900 hours (likely 8,6" in words(app)
@@ -45,14 +45,14 @@ def test_the_fleet_size_is_asked_for_and_kept(keep, visit):
 
 
 def test_another_nu_changes_the_estimate(paper, visit):
-    app = widget(visit("failures"), "selectbox", "Assumed scatter ν").select("1 dielectric breakdown").run()
+    app = widget(visit("failures/page"), "selectbox", "Assumed scatter ν").select("1 dielectric breakdown").run()
     expected = np.mean([2010, 2580, 3000] / stats.invgauss(1).ppf([0.02, 0.04, 0.06]))
     assert app.dataframe[0].value["Quantile MTTF (hours)"][0] == pytest.approx(expected, rel=0.005)
     assert paper.settings()["nu"] == 1
 
 
 def test_a_setting_changed_in_another_browser_is_not_overwritten(paper, visit):
-    app = visit("failures")
+    app = visit("failures/page")
     paper.save_setting("nu", 0.56, None)
     widget(app, "selectbox", "Assumed scatter ν").select("1.49 rolling bearings").run()
     assert "someone else" in app.error[0].value
@@ -62,7 +62,7 @@ def test_a_setting_changed_in_another_browser_is_not_overwritten(paper, visit):
 def test_a_link_carries_fleet_component_and_date(keep, visit):
     keep(log=LOG.replace("Pump", "Other"))
     store = keep(log=LOG + ";2024-02-02,A,Valve")
-    app = visit("failures", fleet=store.key, component="Pump", as_of="2024-03-31")
+    app = visit("failures/page", fleet=store.key, component="Pump", as_of="2024-03-31")
     assert answer(app).startswith("Pump: plan")
     assert "from 9 failures" in words(app)
 
@@ -82,14 +82,14 @@ def test_a_broken_link_says_what_is_wrong(keep, visit, link, said):
 
 def test_a_new_import_replaces_the_numbers(keep, visit):
     store = keep(log=LOG)
-    app = visit("failures")
+    app = visit("failures/page")
     keep(into=store, log=HEADER + ";2024-10-01,A,Pump")
     assert "from 27 failures" in words(app)
     assert "from 28 failures" in words(app.run())
 
 
 def test_life_limits_start_from_a_proposal_and_explain_a_limit_never_reached(paper, visit):
-    app = visit("life_limits")
+    app = visit("life_limits/page")
     assert "only a proposal" in words(app)
     widget(app, "selectbox", "Limit on").select("flow").run()
     widget(app, "number_input", "Most per 1,000 hours").set_value(5.0).run()
@@ -99,14 +99,14 @@ def test_life_limits_start_from_a_proposal_and_explain_a_limit_never_reached(pap
 
 
 def test_the_lambda_error_is_told_in_failures_for_each_source(paper, visit):
-    app = visit("lambda_error")
+    app = visit("lambda_error/page")
     assert "failures short in the next 1,000 hours: it expects 1 against" in answer(app)
     assert "it expects 4.6" in answer(widget(app, "selectbox", "λ from").select("mean life").run())  # 50,000 / 10,895
     assert "No datasheet MTBF" in answer(widget(app, "selectbox", "λ from").select("datasheet").run())
 
 
 def test_the_law_can_be_overridden(paper, visit):
-    app = visit("failures", {"failures tab": "Life law"})
+    app = visit("failures/page", {"failures tab": "Life law"})
     widget(app, "selectbox", "Law to use").select("exponential")
     app.session_state["failures tab"] = "Life law"
     assert "a constant rate, as you chose" in words(app.run())

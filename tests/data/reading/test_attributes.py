@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from data.asset_status import gone_assets
+from data.model.asset_status import gone_assets
 from data.reading.rows.attributes import asset_attributes
 from tests.data.reading.exports import reading, said
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading import components
 from data.reading.components import components_from_text, glossary, matching, shared_rules, suggest_text_column
 from data.reading.components.matching import classify

@@ -2,8 +2,8 @@
 
 import pytest
 
+from data.model.row_count import RowCount
 from data.reading import Answers, SourceFile, read
-from data.row_count import RowCount
 from tests.data.reading.logs import accepted, answered, case, log_of, note, shuffled, warnings
 
 PARTS = ["Brakes", "Doors", "Engine"]

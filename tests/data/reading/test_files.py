@@ -5,10 +5,10 @@ from io import BytesIO
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading import Answers, SourceFile, learned, load, read
 from data.reading.files import limits
-from data.tables import Kind
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics, workbook
 
 LOG = [["date", "asset", "component"], ["2025-01-05", "A", "Pump"]]

@@ -5,7 +5,7 @@ from datetime import datetime
 import pandas as pd
 import pytest
 
-from data.tables import Kind, Layout, conform
+from data.model.tables import Kind, Layout, conform
 from tests.data.reading.exports import csv_file, reading, said, workbook
 
 A, B, C = datetime(2025, 3, 4), datetime(2025, 4, 25), datetime(2025, 11, 2)

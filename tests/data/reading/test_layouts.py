@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import WHOLE_ASSET, Layout
 from data.reading import SourceFile, load
-from data.tables import WHOLE_ASSET, Layout
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics
 
 EXPORTS = {

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading import parse_numbers, read_grid
 from tests.data.reading.exports import reading, rows, said, text_file, topics, workbook
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading import Answers, learned, read
 from data.reading.columns.lexicon import terms
 from tests.data.reading.exports import reading, rows, said, text_file, topics

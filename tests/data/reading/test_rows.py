@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.row_count import RowCount
 from data.reading import SourceFile
-from data.row_count import RowCount
 from tests.data.reading.exports import text_file
 from tests.data.reading.logs import CASES, answered, case, log_of, note, warnings
 

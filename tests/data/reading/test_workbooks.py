@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.reading import SourceFile
 from data.reading.files import workbook as loader
 from tests.data.reading.exports import reading, rows, said, topics, workbook

@@ -10,9 +10,9 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from data.model.tables import Kind, Layout, Table, conform
 from data.reading import SourceFile, read
 from data.store import Store
-from data.tables import Kind, Layout, Table, conform
 
 (READING,) = read([SourceFile("export", b"date,asset,component\n2024-01-01,A,Pump")])
 LAST = 6

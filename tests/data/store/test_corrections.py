@@ -4,11 +4,11 @@ from datetime import date
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading import Answers, SourceFile, learned, read
 from data.reading.questions.answers import OpenQuestions
 from data.store import Conflict, rereading
-from data.tables import Kind
 
 HEAD = "id,date,asset,component,event,cost,Other|"
 LOG = (

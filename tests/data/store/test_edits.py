@@ -3,9 +3,9 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.store import Conflict
-from data.tables import Kind
 
 LOG = "date,asset,component|2024-01-05,A,Fuel pump|2024-01-05,A,Fuel pump|2024-02-05,B,Fuel pmp"
 MONDAY = date(2024, 2, 5)

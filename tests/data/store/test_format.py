@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.row_count import RowCount
 from data.reading import Answers, SourceFile, learned, read
-from data.row_count import RowCount
 from data.store import Library, Store, schema
 
 

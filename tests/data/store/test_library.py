@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
 from data.store import Conflict, Library, Store
 
 

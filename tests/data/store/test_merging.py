@@ -3,9 +3,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from data.notes import InputError
+from data.model.notes import InputError
+from data.model.tables import Kind
 from data.reading import Answers, SourceFile, fleet_of, read
-from data.tables import Kind
 
 DATED = "date,asset,component,cost|"
 STAYS = "asset,component,installed,removed,event,hours|"

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
+from data.model.tables import Kind
 from data.reading import SourceFile, read
 from data.store import merged_fleet
-from data.tables import Kind
 from tests.data.reading.exports import workbook
 
 WEEKS = [

@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
+from data.model.row_count import RowCount
 from data.reading import Answers, SourceFile, learned, read
-from data.row_count import RowCount
 from data.store import Store, merged_fleet
 from tests.data.reading.exports import workbook
 

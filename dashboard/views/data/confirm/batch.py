@@ -7,15 +7,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from dashboard.notes import NoteGroup, in_view, ranked
-from data.notes import InputError
+from dashboard.output.notes import NoteGroup, in_view, ranked
+from data.model.notes import InputError
+from data.model.row_count import RowCount
+from data.model.tables import Kind, Table
 from data.reading import Question, Reading, rejected_rows
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OTHER_CODES
 from data.reading.rows.event_kinds import MOST_CODES
-from data.row_count import RowCount
 from data.store import merged_fleet
-from data.tables import Kind, Table
 
 Given = dict[str, dict[str, str]]  # a user's answers by scope, then by topic
 

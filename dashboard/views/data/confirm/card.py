@@ -6,14 +6,14 @@ from functools import partial
 import streamlit as st
 
 from dashboard.charts.reading import failures_read
-from dashboard.exports import csv_bytes
-from dashboard.text import counted, plain
-from dashboard.views import layout
+from dashboard.output.exports import csv_bytes
+from dashboard.output.text import counted, plain
 from dashboard.views.data.confirm import codes, details, doubts, filters, roles, summary
 from dashboard.views.data.confirm.batch import Batch, Given, batches
 from dashboard.views.data.confirm.choices import Choices
+from dashboard.views.shared import layout
+from data.model.tables import Kind, Table
 from data.reading import Reading
-from data.tables import Kind, Table
 
 _CHART_HEIGHT = 205
 

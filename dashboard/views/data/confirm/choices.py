@@ -6,8 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from dashboard.views.data.confirm.batch import Batch, Given
+from data.model.units import UNNAMED
 from data.reading.columns.header import SEARCHED_ROWS
 from data.reading.parsing.event_codes import CENSORED
 from data.reading.questions.answers import (
@@ -19,7 +20,6 @@ from data.reading.questions.answers import (
     OTHER_CODES,
     SHEET_NAME,
 )
-from data.units import UNNAMED
 
 FILE_TOPICS = {
     "table": "This table is",

@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.views.data.confirm.choices import KINDS, Choices, describe
+from data.model.tables import Event
 from data.reading.questions.answers import OTHER_CODES
-from data.tables import Event
 
 _ROWS_IN_VIEW, _ROW_HEIGHT = 6, 28
 

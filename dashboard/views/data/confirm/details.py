@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.text import counted
+from dashboard.output.text import counted
 from dashboard.views.data import component_rules
 from dashboard.views.data.confirm import summary
 from dashboard.views.data.confirm.choices import FILE_TOPICS, TEXT_COLUMN, TEXT_RULES, Choices

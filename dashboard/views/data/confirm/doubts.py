@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dashboard.notes import NoteGroup
-from dashboard.text import plain
+from dashboard.output.notes import NoteGroup
+from dashboard.output.text import plain
 from dashboard.views.data.confirm import details
 from dashboard.views.data.confirm.batch import Batch
 from dashboard.views.data.confirm.choices import KINDS, TEXT_COLUMN, TEXT_RULES, Choices, describe
-from data.notes import Remedy
+from data.model.notes import Remedy
 from data.reading import Question
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.context import listed

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from dashboard.views.data.confirm.batch import Batch
 from dashboard.views.data.confirm.choices import Choices
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.text import plain
+from dashboard.output.text import plain
 from dashboard.views.data.confirm.choices import ASSET_STAND_INS, Choices
 from data.reading.questions.answers import NO_COLUMN
 from data.reading.questions.context import listed

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from dashboard.text import counted, day, number
+from dashboard.output.text import counted, day, number
 from dashboard.views.data.confirm.batch import Batch
+from data.model.row_count import RowCount
+from data.model.tables import Event, Kind, Table
+from data.model.units import UNNAMED
 from data.reading.questions.context import listed
-from data.row_count import RowCount
-from data.tables import Event, Kind, Table
-from data.units import UNNAMED
 
 _OTHER_EVENTS = {
     Event.SERVICE: "service",

@@ -1,0 +1,1 @@
+"""Life laws, count laws and the renewal function."""

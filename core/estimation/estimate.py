@@ -1,0 +1,91 @@
+"""What one component's history says about its life. Each result is computed when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from scipy import special
+
+from core.distributions.laws import DN, Exponential, Law
+from core.estimation.fits import Fit
+from core.estimation.likelihood import Evidence, estimate_mean_life, evidence_of
+from core.estimation.model_selection import Verdict, judge
+from core.estimation.quantile import DEFAULT_NU, QuantileEstimate
+from core.observations.history import History
+from core.observations.lives import Lives
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The law in use, the interval of its mean, and laws at the edge of its uncertainty.
+
+    Its `basis` is the quantile estimate with the assumed ν, the fit that the data supports, or the user's choice.
+    """
+
+    law: Law
+    basis: Literal["assumed", "supported", "chosen"]
+    low: float
+    high: float
+    neighbours: tuple[Law, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """`law` names a family to use in place of the one that the data supports."""
+
+    history: History
+    nu: float = DEFAULT_NU
+    confidence: float = 0.9
+    law: str | None = None
+
+    @property
+    def field_mtbf(self) -> float | None:
+        """Exposure per failure: the λ-method's 1/λ."""
+        history = self.history
+        return history.exposure / history.failures if history.failures and history.exposure else None
+
+    @cached_property
+    def evidence(self) -> Lives | Evidence:
+        return evidence_of(self.history)
+
+    @cached_property
+    def quantile(self) -> QuantileEstimate:
+        return estimate_mean_life(self.history, self.evidence, self.nu, self.confidence)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge(self.evidence, self.nu, self.quantile.law)
+
+    @cached_property
+    def model(self) -> Model | None:
+        """None until something has failed. A chosen family without a finite fit gives way to the supported one."""
+        verdict, quantile = self.verdict, self.quantile
+        if not (quantile.law and quantile.low and quantile.high):
+            return None
+        if self.law == DN.name and not (verdict.chosen and verdict.fits[DN.name]):
+            fit = None
+        else:
+            fit = verdict.fits.get(self.law or "") or verdict.chosen
+        basis: Literal["assumed", "supported", "chosen"] = "supported" if fit else "assumed"
+        if self.law == (fit.law.name if fit else DN.name):
+            basis = "chosen"
+        if fit:
+            low, high = self._mean_interval(fit)
+            return Model(fit.law, basis, low, high, fit.neighbours(self.confidence))
+        edges = (DN(quantile.low, self.nu), DN(quantile.high, self.nu))
+        return Model(quantile.law, basis, quantile.low, quantile.high, edges)
+
+    @property
+    def mean_is_out_of_sight(self) -> bool:
+        """The fitted law describes the ages on record, but its mean is a guess at ages far beyond them."""
+        model = self.model
+        if not model or model.basis == "assumed" or isinstance(model.law, Exponential):
+            return False
+        return model.law.mean > 10 * self.history.spans.exit.max() or model.high > 30 * model.low
+
+    def _mean_interval(self, fit: Fit) -> tuple[float, float]:
+        if not isinstance(fit.law, Exponential):
+            return fit.intervals(self.confidence)["mean"]
+        shares = [(1 + self.confidence) / 2, (1 - self.confidence) / 2]
+        low, high = self.evidence.exposure / special.gammaincinv(self.evidence.failures + 0.5, shares)
+        return min(float(low), fit.law.mean), max(float(high), fit.law.mean)

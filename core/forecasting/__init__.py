@@ -1,0 +1,1 @@
+"""Failures ahead, the scores of past forecasts, and the statistics of alerts."""

@@ -1,0 +1,5 @@
+"""The forecast to plan with."""
+
+from core.forecasting.planning.planner import Planner, total
+
+__all__ = ["Planner", "total"]

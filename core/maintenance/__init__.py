@@ -1,0 +1,1 @@
+"""Repair, replacement, inspection and spares."""

@@ -1,0 +1,71 @@
+"""Roots and maxima. scipy.optimize is loaded on first use, as it is slow to import."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import scipy
+
+from core.numerics.arrays import Array
+
+
+def root(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where `function` passes zero between `low` and `high`; the nearer end if rounding hides the crossing."""
+    at_low, at_high = function(low), function(high)
+    if at_low * at_high >= 0:
+        return float(low if abs(at_low) < abs(at_high) else high)
+    return float(scipy.optimize.brentq(function, low, high, xtol=1e-13 * (high - low), rtol=1e-11))
+
+
+def rising_root(function: Callable[[float], float], guess: float) -> float:
+    """The positive value at which a rising `function` passes zero, bracketed by doubling from `guess`."""
+    function = cache(function)
+    low = high = guess
+    while function(low) > 0 and low > guess * 1e-30:
+        low, high = low / 2, low
+    while function(high) < 0 and high < guess * 1e30:
+        low, high = high, high * 2
+    return root(function, low, high)
+
+
+def climb(
+    function: Callable[[Array], float], start: Array, low: Array, high: Array, probe: float
+) -> tuple[Array, float, Array | None]:
+    """The maximum within bounds by Newton's method, on differences of width `probe`: (point, value, curvature).
+
+    The curvature is None where there is no peak: the function still rises at a bound, or is flat.
+    """
+    point, value = start, function(start)
+    for _ in range(200):
+        slope, curvature = _derivatives(function, point, value, probe)
+        free = ~(((point <= low) & (slope < 0)) | ((point >= high) & (slope > 0)))
+        if not (free.any() and np.isfinite(curvature).all()):
+            return point, value, None
+        strengths, axes = np.linalg.eigh(-curvature[np.ix_(free, free)])
+        step = np.zeros_like(point)
+        step[free] = axes @ (axes.T @ slope[free] / np.maximum(np.abs(strengths), 1e-9))
+        length = np.abs(step).max()
+        step /= max(1, length / 1.5)
+        for _ in range(25 if length > probe / 10 else 1):
+            tried = np.clip(point + step, low, high)
+            if (tried_value := function(tried)) > value:
+                break
+            step /= 2
+        else:
+            break
+        point, value = tried, tried_value
+        if length < probe / 10:
+            break
+    return point, value, curvature if free.all() and strengths.min() > 1e-4 else None
+
+
+def _derivatives(function: Callable[[Array], float], point: Array, value: float, probe: float) -> tuple[Array, Array]:
+    moves = probe * np.eye(point.size)
+    up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
+    bend = up + down - 2 * value
+    curvature = np.diag(bend)
+    for i, j in combinations(range(point.size), 2):
+        both = function(point + moves[i] + moves[j]) + function(point - moves[i] - moves[j]) - 2 * value
+        curvature[i, j] = curvature[j, i] = (both - bend[i] - bend[j]) / 2
+    return (up - down) / (2 * probe), curvature / probe**2

@@ -1,0 +1,1 @@
+"""What the mathematics takes in: lives, histories and clocks."""

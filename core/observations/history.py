@@ -1,0 +1,154 @@
+"""What happened to one component across the fleet, up to the as-of date."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.numerics.arrays import Array, ranges
+from core.observations.clock import Clock
+from core.observations.lives import Lives
+
+
+class Known(IntEnum):
+    """What is known of the parts in a span."""
+
+    LIFE = 0  # one part, from when it was fitted
+    LATE = 1  # one part, fitted at some time before the records begin
+    POOLED = 2  # several positions, without which of them each failure was in
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """Stretches of observation. Each row is `count` positions of an asset, from day `start` to day `end`.
+
+    On a day between, the span's age is the asset's reading − origin, kept from `entry` to `exit`.
+    That is the part's age in a LIFE, and otherwise the age since the positions were last known to be new.
+    Where even that is unknown the span is `settled`, and its age counts from its start.
+    """
+
+    asset: Array
+    count: Array
+    known: Array
+    settled: Array
+    start: Array
+    end: Array
+    origin: Array
+    entry: Array
+    exit: Array
+    failed: Array  # the span ended in a failure; never so when POOLED
+    running: Array  # the span is in service at the as-of date
+
+    @classmethod
+    def of(
+        cls,
+        asset: Array,
+        count: ArrayLike,
+        start: ArrayLike,
+        end: ArrayLike,
+        origin: ArrayLike,
+        entry: ArrayLike,
+        exit_: ArrayLike,
+        failed: ArrayLike,
+        running: ArrayLike,
+        known: ArrayLike = Known.LIFE,
+        settled: ArrayLike = False,
+    ) -> "Spans":
+        columns = (asset, count, known, settled, start, end, origin, entry, exit_, failed, running)
+        return cls(*(np.broadcast_to(column, asset.shape) for column in columns))
+
+    @classmethod
+    def joined(cls, parts: list["Spans"]) -> "Spans":
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
+    def __getitem__(self, rows: Array) -> "Spans":
+        return Spans(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+@dataclass(frozen=True, eq=False)
+class Failures:
+    """Each row is `count` failures in one span, at the span's `age`, in order of day."""
+
+    span: Array
+    day: Array
+    age: Array
+    count: Array
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """One component's spans and failures.
+
+    `now` is the end of the as-of day. `born` is each asset's reading when new, NaN if unknown. `replaced`
+    tells that a failed part gives way to a new one, and `unbroken` that nothing else ever renews a position.
+    """
+
+    spans: Spans
+    events: Failures
+    clock: Clock
+    born: Array
+    now: float
+    quantity: int = 1
+    dated: bool = True
+    replaced: bool = True
+    unbroken: bool = True
+
+    @cached_property
+    def failures(self) -> int:
+        return round(self.events.count.sum())
+
+    @cached_property
+    def exposure(self) -> float:
+        return float(np.sum(self.spans.count * (self.spans.exit - self.spans.entry)))
+
+    @cached_property
+    def running(self) -> Spans:
+        return self.spans[self.spans.running]
+
+    @property
+    def first_day(self) -> float:
+        return float(self.spans.start.min(initial=self.now))
+
+    @cached_property
+    def lives(self) -> Lives:
+        """The lives whose length is known."""
+        spans = self.spans[self.spans.known == Known.LIFE]
+        return Lives.of(spans.exit, spans.failed, spans.entry, spans.count)
+
+    @cached_property
+    def all_lives_known(self) -> bool:
+        return bool(np.all(self.spans.known == Known.LIFE))
+
+    def failures_by(self, days: Array) -> Array:
+        """The failures before each of the ordered `days`; in a log without dates, up to and at each age."""
+        side = np.searchsorted(self.events.day, days, "left" if self.dated else "right")
+        return np.concatenate([[0], np.cumsum(self.events.count)])[side]
+
+    def failures_between(self, begin: float, end: float) -> int:
+        return round(np.diff(self.failures_by(np.array([begin, end])))[0])
+
+    def exposure_between(self, begin: float, end: float) -> float:
+        return float(np.diff(self.exposure_by(np.array([begin, end])))[0])
+
+    def exposure_by(self, days: Array) -> Array:
+        return self.accumulate(days, lambda _, age: age)
+
+    def accumulate(self, days: Array, total: Callable[[Array, Array], Array]) -> Array:
+        """By each of the ordered `days`, the sum over all positions of how much `total(span, age)` has grown."""
+        spans, every = self.spans, np.arange(self.spans.count.size)
+        at_entry = total(every, spans.entry)
+        ended = np.searchsorted(days, spans.end)
+        whole = np.bincount(ended, spans.count * (total(every, spans.exit) - at_entry), days.size + 1)
+        span, day, age = self.ages_on(days)
+        part = np.bincount(day, spans.count[span] * (total(span, age) - at_entry[span]), days.size)
+        return np.cumsum(whole)[:-1] + part
+
+    def ages_on(self, days: Array) -> tuple[Array, Array, Array]:
+        """(span, index of the day, age) for each span under way on each of the ordered `days`."""
+        spans = self.spans
+        span, day = ranges(np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end))
+        age = self.clock.at(spans.asset[span], days[day]) - spans.origin[span]
+        return span, day, np.clip(age, spans.entry[span], spans.exit[span])

@@ -1,0 +1,77 @@
+"""How wrong the constant rate λ is at each age, against the life law."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from core.distributions.laws import Law
+from core.distributions.renewal import expected_failures, failure_flow
+from core.numerics.arrays import Array
+
+Measure = Literal["failures", "flow", "hazard", "mtbf"]
+
+_CURVES: dict[Measure, Callable[[Law, Array], Array]] = {
+    "failures": expected_failures,
+    "flow": failure_flow,
+    "hazard": lambda law, ages: law.hazard(ages),
+    "mtbf": failure_flow,  # inverted once the parts are added up
+}
+_NEGLIGIBLE = 1e-3  # a relative error too small to have a sign
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A quantity that adds up over parts, with the band that the estimate's uncertainty gives it."""
+
+    values: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
+class LambdaError:
+    """A measure by the life law (`actual`) and by the constant rate."""
+
+    measure: Measure
+    ages: Array
+    actual: Curve
+    constant: Array
+
+    @property
+    def relative(self) -> Curve:
+        """λ's figure over the law's, less one: above zero where λ overstates the measure."""
+        actual = self.actual
+        return Curve(
+            *(self.constant / np.maximum(side, 1e-200) - 1 for side in (actual.values, actual.high, actual.low))
+        )
+
+    @property
+    def crossings(self) -> Array:
+        """The ages at which λ passes between overstating and understating."""
+        signed = np.abs(self.relative.values) > _NEGLIGIBLE
+        ages, gap = self.ages[signed], (self.constant - self.actual.values)[signed]
+        i = np.flatnonzero(np.diff(gap > 0))
+        return ages[i] + np.diff(ages)[i] * gap[i] / (gap[i] - gap[i + 1])
+
+
+def curve_of(measure: Measure, law: Law, neighbours: Sequence[Law], ages: Array, quantity: int = 1) -> Curve:
+    curves = quantity * np.array([_CURVES[measure](each, ages) for each in (law, *neighbours)])
+    return Curve(curves[0], curves.min(axis=0), curves.max(axis=0))
+
+
+def lambda_error(measure: Measure, parts: Sequence[Curve], rate: float, ages: Array) -> LambdaError:
+    """The error of the total `rate` of `parts`, whose uncertainties are independent."""
+    values = np.sum([part.values for part in parts], axis=0)
+    low = np.maximum(values - np.linalg.norm([part.values - part.low for part in parts], axis=0), 0)
+    high = values + np.linalg.norm([part.high - part.values for part in parts], axis=0)
+    if measure == "mtbf":
+        actual = Curve(*(1 / np.maximum(flow, rate * 1e-30) for flow in (values, high, low)))
+        return LambdaError(measure, ages, actual, np.full_like(ages, 1 / rate))
+    return LambdaError(
+        measure,
+        ages,
+        Curve(values, low, high),
+        rate * (ages if measure == "failures" else np.ones_like(ages)),
+    )

@@ -1,0 +1,117 @@
+"""Limit-state life: the age at which an asset fails too often to be worth keeping."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.distributions.laws import DN
+from core.distributions.renewal import failure_flow
+from core.numerics.arrays import Array, floats
+from core.numerics.search import rising_root, root
+from core.systems.system import System
+
+Criterion = Literal["flow", "mtbf", "failures"]
+
+_EARLY_NU = 1.5  # a law that scatters more than this has its highest flow just after fitting
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most flow, the least MTBF or the most failures that one asset is allowed."""
+
+    criterion: Criterion
+    value: float
+
+    @property
+    def flow(self) -> float | None:
+        return {"flow": self.value, "mtbf": 1 / self.value, "failures": None}[self.criterion]
+
+
+@dataclass(frozen=True)
+class LimitLife:
+    """`mean` and `gamma_life` are None when the limit is never reached.
+
+    `run_in` is the age until which early failures alone keep a new asset above a flow limit.
+    """
+
+    limit: Limit
+    gamma: float
+    mean: float | None
+    gamma_life: float | None
+    highest_flow: float | None = None
+    run_in: float = 0.0
+
+
+def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = math.inf) -> LimitLife:
+    """The mean service life, and the age that a share `gamma` of assets reach within the limit.
+
+    A limit that is not reached by the age `until` counts as never reached.
+    """
+    if limit.flow is None:
+        if until < math.inf and system.expected_failures(until) < limit.value:
+            return LimitLife(limit, gamma, None, None)
+        guess = min(limit.value / system.steady_flow, until)
+        mean = rising_root(lambda age: float(system.expected_failures(age)) - limit.value, guess)
+        gamma_life = rising_root(lambda age: gamma - _below_count(system, limit.value, age), mean)
+        return LimitLife(limit, gamma, mean, gamma_life)
+    return _flow_life(system, limit, limit.flow, gamma, _telling_ages(system, until))
+
+
+def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Array:
+    """The γ-life curve: the chance that an asset is still within its limit at each age."""
+    ages = floats(ages)
+    if life.limit.flow is None:
+        return np.array([_below_count(system, life.limit.value, age) for age in ages])
+    if not life.mean:
+        return np.full_like(ages, life.mean is None)
+    return DN(life.mean, system.root_n_law.nu).sf(ages)
+
+
+def propose_limit(system: System, typical_age: float) -> Limit:
+    """A starting point: 80% of the settled flow, or a count where the flow does not mark an asset's ageing."""
+    by_flow = Limit("flow", float(f"{0.8 * system.steady_flow:.2g}"))
+    if (
+        float(system.flow(typical_age)) < by_flow.value
+        and (limit_life(system, by_flow, until=30 * typical_age).mean or 0) > typical_age
+    ):
+        return by_flow
+    return Limit("failures", max(2.0, float(f"{round(float(system.expected_failures(2 * typical_age))):.2g}")))
+
+
+def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Array) -> LimitLife:
+    flows = system.flow(ages)
+    above = flows >= flow * (1 - 1e-12)
+
+    def crossing(i: int) -> float:
+        return root(lambda age: float(system.flow(age)) - flow, ages[i - 1], ages[i]) if i else 0.0
+
+    early = [part.law for part in system.parts if part.law.nu > _EARLY_NU]
+    start = max((int(np.argmax(failure_flow(law, ages))) for law in early), default=0)
+    calm = np.flatnonzero(~above[start:])
+    start = start + int(calm[0]) if calm.size else 0
+    run_in = crossing(int(np.flatnonzero(above[:start])[-1]) + 1) if above[:start].any() else 0.0
+    highest = max(float(flows[start:].max()), system.steady_flow)
+    if not above[start:].any():
+        return LimitLife(limit, gamma, None, None, highest, run_in)
+    mean = crossing(start + int(np.argmax(above[start:])))
+    gamma_life = mean * float(DN(1, system.root_n_law.nu).quantile(1 - gamma))
+    return LimitLife(limit, gamma, mean, gamma_life, highest, run_in)
+
+
+def _telling_ages(system: System, until: float) -> Array:
+    """Ages close enough together to show every peak of the flow, until all parts have settled."""
+    laws = [part.law for part in system.parts]
+    means = [law.mean for law in laws]
+    first, last = min(min(means) * 1e-4, until * 1e-6), min(max(means) * 40, until)
+    ages = [np.geomspace(first, last, int(50 * math.log10(last / first)))]
+    for law in laws:
+        if law.nu < 0.3:  # sharp peaks round each of the first few lives
+            ages += [law.mean * (m + law.nu * math.sqrt(m) * np.linspace(-3, 3, 49)) for m in (1, 2, 3)]
+    return np.unique(np.minimum(np.concatenate(ages), last))
+
+
+def _below_count(system: System, count: float, age: float) -> float:
+    return min(float(system.count_distribution(age)[: math.ceil(count)].sum()), 1.0)

@@ -1,0 +1,1 @@
+"""A fleet's results as numbers, and their cache."""

@@ -1,0 +1,108 @@
+"""One component within an analysis: its history, estimates and forecasts."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from core.distributions.counts import Forecast
+from core.estimation.estimate import Estimate
+from core.forecasting.planning import Planner
+from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.observations.history import History
+from dashboard.analysis.cache import Memory
+from data.histories import Roster, Traced, trace
+from data.model.notes import Note
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A component's row of the components table, with the fleet's defaults filled in. `lead_time` is in days."""
+
+    nu: float
+    confidence: float
+    quantity: int | None = None
+    law: str | None = None
+    datasheet_mtbf: float | None = None
+    lead_time: float | None = None
+    stock: float | None = None
+
+    @classmethod
+    def of(cls, row: Mapping[str, Any], nu: float, confidence: float) -> "Setup":
+        given = {name: value for name, value in row.items() if name in cls.__annotations__ and pd.notna(value)}
+        if "quantity" in given:
+            given["quantity"] = int(given["quantity"])
+        return replace(cls(nu, confidence), **given)
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    name: str
+    setup: Setup
+    roster: Roster
+    _results: Memory[Hashable, Any] = field(default_factory=lambda: Memory(96), repr=False)
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """A result that lasts as long as this component's data and setup do."""
+        return self._results.get(key, compute)
+
+    @cached_property
+    def traced(self) -> Traced:
+        return trace(self.roster, self.name, self.setup.quantity)
+
+    @property
+    def history(self) -> History:
+        return self.traced.history
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        return Estimate(self.history, self.setup.nu, self.setup.confidence, self.setup.law)
+
+    @cached_property
+    def planner(self) -> Planner:
+        return Planner(self.estimate)
+
+    @property
+    def running(self) -> int:
+        return round(self.history.running.count.sum())
+
+    def plan(self, horizon: Horizon) -> Forecast:
+        """The forecast to plan with."""
+
+        def compute() -> Forecast:
+            count = self.planner.count(Outlook.over(self.history, horizon))
+            return Forecast(count.mean, count, self.setup.confidence)
+
+        return self.remember(("plan", horizon), compute)
+
+    def renewal_forecast(self, horizon: Horizon) -> Forecast | None:
+        """The papers' forecast from the quantile estimate; None until something has failed."""
+
+        def compute() -> Forecast | None:
+            quantile, outlook = self.estimate.quantile, Outlook.over(self.history, horizon)
+            if not quantile.law:
+                return None
+            count = outlook.count(quantile.law, quantile.scenarios)
+            return Forecast(outlook.expected(quantile.law), count, self.setup.confidence)
+
+        return self.remember(("renewal", horizon), compute)
+
+    def exposure_ahead(self, horizon: Horizon) -> float:
+        return self.remember(("exposure", horizon), lambda: Outlook.over(self.history, horizon).exposure)
+
+    def lambda_expected(self, horizon: Horizon) -> float:
+        """What the constant field rate expects."""
+        mtbf = self.estimate.field_mtbf
+        return self.exposure_ahead(horizon) / mtbf if mtbf else 0.0
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        model, notes = self.estimate.model, list(self.traced.notes)
+        if self.setup.law and model and model.basis != "chosen":
+            message = f"The {self.setup.law} law has no finite fit to these data, so the {model.law.title} law is used."
+            notes.append(Note("warning", f"{self.name}: {message}", "law_without_fit"))
+        return tuple(notes)

@@ -1,0 +1,199 @@
+"""The one analysis behind the pages, the JSON and the report. Each result is computed when first asked for."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.distributions.counts import Forecast
+from core.estimation.quantile import DEFAULT_NU
+from core.forecasting import planning
+from core.forecasting.renewal_forecast import Horizon
+from core.systems.limits import Limit
+from core.systems.system import Part, System
+from dashboard.analysis import checks
+from dashboard.analysis.cache import Memory
+from dashboard.analysis.component import Component, Result, Setup
+from dashboard.analysis.progress import Progress
+from data.histories import Records, Roster, Scope, roster_of
+from data.histories.accounting import count_rows
+from data.model.fleet import Fleet
+from data.model.notes import InputError, Note, Remedy
+from data.model.row_count import RowCount
+
+_LONGEST_CHECKED = 366  # days; over a longer horizon the plan need not be near the recent rate
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user chose. `nu` serves the components that have none of their own."""
+
+    nu: float = DEFAULT_NU
+    confidence: float = 0.9
+    horizon: Horizon | None = None
+    limit: Limit | None = None
+    gamma: float = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class _Shelf:
+    """What has been computed for one scope."""
+
+    roster: Roster
+    components: Memory[tuple[str, Setup], Component]
+    results: Memory[Hashable, Any]
+
+
+class Workbench:
+    """A fleet's records with the latest results kept, so that a change recomputes only its own part."""
+
+    def __init__(self, fleet: Fleet) -> None:
+        self.records = Records(fleet)
+        self._shelves: Memory[Scope, _Shelf] = Memory(4)
+
+    def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
+        """`components` is a components table to use in place of the fleet's."""
+        table = self.records.fleet.components if components is None else components
+        room = len(self.records.component_names) + len(table) + 50
+        shelf = self._shelves.get(scope, lambda: _Shelf(roster_of(self.records, scope), Memory(room), Memory(128)))
+        return Analysis(self, options, table, shelf)
+
+
+def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
+    return Workbench(fleet).analysis(scope or Scope(), options or Options())
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    workbench: Workbench
+    options: Options
+    components_table: pd.DataFrame
+    _shelf: _Shelf
+
+    @property
+    def roster(self) -> Roster:
+        return self._shelf.roster
+
+    @property
+    def fleet(self) -> Fleet:
+        return self.roster.records.fleet
+
+    @property
+    def as_of(self) -> date | None:
+        """None for a log without dates."""
+        return self.roster.as_of
+
+    @property
+    def unit(self) -> str:
+        return self.roster.unit
+
+    @cached_property
+    def components(self) -> dict[str, Component]:
+        """By name: those in the log so far, and those in the components table."""
+        records, listed = self.roster.records, self.components_table.replace({"law": {"": None}})
+        rows = listed.groupby("component").last().to_dict("index")
+        begun = records.component_names[records.components_first_seen < self.roster.now + (not self.as_of)]
+        setups = {
+            name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence)
+            for name in sorted({*begun, *rows}, key=str.casefold)
+        }
+        return {name: self._component(name, setup) for name, setup in setups.items()}
+
+    def _component(self, name: str, setup: Setup) -> Component:
+        return self._shelf.components.get((name, setup), lambda: Component(name, setup, self.roster))
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """A result about the whole fleet, which lasts as long as every component stays as it is."""
+        return self._shelf.results.get((key, *self.components.values()), compute)
+
+    def prepare(self, progress: Progress) -> None:
+        """Do the bulk of the work now, a component at a time."""
+        for component in progress(list(self.components.values()), "Analysing components"):
+            component.plan(self.horizon)
+            component.renewal_forecast(self.horizon)
+            _ = component.notes
+
+    def with_horizon(self, horizon: Horizon | None) -> "Analysis":
+        return replace(self, options=replace(self.options, horizon=horizon))
+
+    def on(self, as_of: date) -> "Analysis":
+        """The same analysis as it would have stood on another date."""
+        return self.workbench.analysis(replace(self.roster.scope, as_of=as_of), self.options, self.components_table)
+
+    @cached_property
+    def horizon(self) -> Horizon:
+        """The chosen one; else 90 days, or without dates about a third of the way that the fleet has come."""
+        chosen = self.options.horizon
+        if not chosen:
+            return Horizon(90) if self.as_of else Horizon(float(f"{self.roster.now / 3:.1g}") or 1, in_days=False)
+        if chosen.in_days and not self.as_of and self.unit != "days":
+            raise InputError(
+                f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
+                "per unit, such as 1000.",
+                Remedy("horizon", "1000"),
+            )
+        return chosen
+
+    def plan(self, horizon: Horizon | None = None, components: Sequence[Component] | None = None) -> Forecast:
+        """The planning forecast of the whole fleet, or of some components. Their own forecasts add up to it."""
+        horizon, chosen = (
+            horizon or self.horizon,
+            tuple(self.components.values() if components is None else components),
+        )
+        if len(chosen) == 1:
+            return chosen[0].plan(horizon)
+        return self.remember(("plan", horizon, chosen), lambda: self._total(horizon, chosen))
+
+    def _total(self, horizon: Horizon, components: Sequence[Component]) -> Forecast:
+        plans = [(component.planner, component.plan(horizon).count) for component in components]
+        return Forecast(sum(count.mean for _, count in plans), planning.total(plans), self.options.confidence)
+
+    @cached_property
+    def system(self) -> System | None:
+        """One asset, made of every component that has a life law."""
+        parts = [
+            Part(name, component.estimate.model.law, component.history.quantity)
+            for name, component in self.components.items()
+            if component.estimate.model
+        ]
+        return System(tuple(parts)) if parts else None
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """Every assumption made and fault found, warnings first; among them, those about the whole fleet first."""
+        own = [note for component in self.components.values() for note in component.notes]
+        changed_clock = self.roster.scope.clock or self.unit == "days" != self.fleet.unit
+        if changed_clock and self.components_table["datasheet_mtbf"].notna().any():
+            message = (
+                f"Life is counted in {self.unit}, so each datasheet MTBF is read as {self.unit}. If it is in another "
+                "unit, convert it or add a usage table in that unit."
+            )
+            own.append(Note("warning", message, "datasheet_unit", Remedy("usage"), 0.0))
+        own = [*self._checks(), *own]
+        return tuple(sorted([*self.roster.notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
+
+    def _checks(self) -> Iterator[Note]:
+        components = list(self.components.values())
+        if self.as_of and components:
+            near = self.horizon.in_days and self.horizon.amount <= _LONGEST_CHECKED
+            yield from checks.plan_against_recent_rate(components, self.horizon if near else Horizon(90))
+        for component in components:
+            yield from checks.life_against_record(component)
+
+    @cached_property
+    def rows(self) -> RowCount:
+        """Where every row that was read from a log went."""
+        traced = [component.traced for component in self.components.values()]
+        return count_rows(self.roster, traced) + self.fleet.outside_log
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        """The rows of the log that were read but not counted, each with its reason."""
+        found = [item for component in self.components.values() for item in component.traced.left_out.items()]
+        lines = np.concatenate([np.empty(0, dtype=int), *(lines for _, lines in found)])
+        rows = self.fleet.log.iloc[lines][["file", "row", "asset", "component"]]
+        return rows.assign(reason=np.repeat([reason for reason, _ in found], [lines.size for _, lines in found]))

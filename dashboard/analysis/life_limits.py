@@ -1,0 +1,94 @@
+"""When each asset of a fleet reaches its limit state."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from core.systems.limits import Limit, LimitLife, limit_life, propose_limit
+from dashboard.analysis.fleet import Analysis
+from data.model.days import date_of
+from data.model.tables import Layout
+
+REACH = 100  # times the oldest age on record; nothing is claimed about ages beyond it
+_LAST_DAY = (date(2999, 1, 1) - date(1970, 1, 1)).days
+
+
+def oldest_age(analysis: Analysis) -> float:
+    """The greatest age on record, of an asset or else of a life."""
+    ages = analysis.roster.ages[analysis.roster.count > 0]
+    lives = (component.history.spans.exit.max(initial=0) for component in analysis.components.values())
+    return float(max([np.nanmax(ages, initial=0), *lives])) or 1.0
+
+
+def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
+    """The limit-state life of one asset, from each component's supported law."""
+    system, gamma = analysis.system, analysis.options.gamma
+    if not system:
+        return LimitLife(limit, gamma, None, None)
+    return analysis.remember(
+        ("life", limit, gamma), lambda: limit_life(system, limit, gamma, until=REACH * oldest_age(analysis))
+    )
+
+
+def limit_in_use(analysis: Analysis) -> Limit | None:
+    """The user's limit, or else a proposal that the typical asset has yet to reach."""
+    if analysis.options.limit:
+        return analysis.options.limit
+    system, ages = analysis.system, analysis.roster.ages[_in_service(analysis)]
+    known = ages[np.isfinite(ages) & (ages > 0)]
+    typical = float(np.median(known)) if known.size else oldest_age(analysis)
+    return analysis.remember("proposal", lambda: propose_limit(system, typical)) if system else None
+
+
+def asset_lives(analysis: Analysis, life: LimitLife) -> pd.DataFrame:
+    """Each named asset in service: its `age`, what is `remaining` of the mean service life, and the `date` it ends.
+
+    The date of an asset past its limit is when it got there, if the records show it. Soonest first.
+    """
+    roster = analysis.roster
+    assets = _in_service(analysis)
+    assets = assets[assets < roster.count.size - 1]
+    ages = roster.ages[assets]
+    remaining = (np.nan if life.mean is None else life.mean) - ages
+    days = np.full(assets.size, np.nan)
+    if analysis.as_of:
+        pace = roster.clock.pace[assets]
+        days = np.where(remaining > 0, roster.now + remaining / np.where(pace > 0, pace, np.nan), np.nan)
+        past = remaining <= 0
+        days[past] = _day_of_age(analysis, assets[past], life.mean or 0)
+    table = {
+        "asset": roster.records.asset_names[assets],
+        "age": ages,
+        "remaining": np.maximum(remaining, 0),
+        "date": pd.Series([date_of(day) if day < _LAST_DAY else None for day in days], dtype=object),
+    }
+    return pd.DataFrame(table).iloc[np.lexsort([remaining, days])].reset_index(drop=True)
+
+
+def _in_service(analysis: Analysis) -> np.ndarray:
+    roster = analysis.roster
+    has_assets = analysis.fleet.layout is not Layout.LIFE_TABLE
+    return np.flatnonzero((roster.count > 0) & roster.in_service & has_assets)
+
+
+def _day_of_age(analysis: Analysis, assets: np.ndarray, age: float) -> np.ndarray:
+    """By bisection on each asset's clock; NaN if it was older already when its readings begin."""
+    roster = analysis.roster
+    target, early, late = (
+        roster.born[assets] + age,
+        np.full(assets.size, roster.now - 60_000),
+        roster.stop[assets],
+    )
+    shown = roster.clock.at(assets, early) < target
+    for _ in range(20):
+        middle = (early + late) / 2
+        reached = roster.clock.at(assets, middle) >= target
+        early, late = np.where(reached, early, middle), np.where(reached, middle, late)
+    return np.where(shown, late, np.nan)
+
+
+def ages_to_show(analysis: Analysis, mean_life: float | None) -> np.ndarray:
+    """Ages for a chart that holds both the oldest asset and the limit."""
+    oldest = oldest_age(analysis)
+    return np.linspace(0, max(1.6 * mean_life, 1.1 * oldest) if mean_life else 4 * oldest, 301)[1:]

@@ -1,0 +1,70 @@
+"""The latest failures, against what was forecast before they happened."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+import numpy as np
+
+from core.distributions.counts import Count
+from core.forecasting.alerts import if_unchanged, surprise
+from core.forecasting.renewal_forecast import Horizon, Outlook
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.progress import Progress
+from data.histories import Roster, roster_of
+from data.model.days import day_ending
+from data.model.notes import InputError
+
+_PAST_PERIODS = 26
+
+
+@dataclass(frozen=True, eq=False)
+class Recent:
+    """A component's last `days`. The forecast is the plan as it stood before them, for the use really made.
+
+    `chance` is that of so many failures, had the rate not moved from the forecast.
+    """
+
+    days: int
+    actual: int
+    forecast: Count | None = None
+    chance: float = 1.0
+
+
+def recent(
+    analysis: Analysis, days: int, progress: Progress, only: Sequence[Component] = ()
+) -> dict[Component, Recent]:
+    roster = analysis.roster
+
+    @cache
+    def earlier() -> Roster | None:
+        try:
+            return roster_of(roster.records, replace(roster.scope, as_of=day_ending(roster.now - days)))
+        except InputError:  # the records had not begun
+            return None
+
+    def compute(component: Component) -> Recent:
+        return _recent(component, days, earlier())
+
+    components = progress(only or list(analysis.components.values()), f"Checking the last {days} days")
+    return {item: item.remember(("recent", days), partial(compute, item)) for item in components}
+
+
+def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
+    now = component.roster.now
+    actual, exposure = (
+        component.history.failures_between(now - days, now),
+        component.history.exposure_between(now - days, now),
+    )
+    if not earlier or earlier.unit != component.roster.unit:
+        return Recent(days, actual)
+    then = Component(component.name, component.setup, earlier)
+    outlook = Outlook.over(then.history, Horizon(days))
+    if not (then.history.exposure and outlook.exposure):
+        return Recent(days, actual)
+    # Assets that joined or flew more must not look like a rise in the rate.
+    forecast = then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure))
+    edges = earlier.now - days * np.arange(_PAST_PERIODS, -1, -1)
+    past = np.diff(then.history.failures_by(edges[edges + days > then.history.first_day]))
+    return Recent(days, actual, forecast, surprise(if_unchanged(forecast.mean, past, then.history.failures), actual))

@@ -1,0 +1,75 @@
+"""The last twelve months: their removals, and each asset's failures against what its age and usage explain."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from core.estimation.likelihood import predicted_by_asset
+from core.numerics.arrays import Array
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.progress import Progress
+from data.histories.records import FAILURE, RUNNING, SERVICE
+
+YEAR = 365
+
+
+def removals(analysis: Analysis) -> pd.DataFrame:
+    """The counted events with their `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
+
+    def compute() -> pd.DataFrame:
+        since, parts = analysis.roster.now - YEAR, []
+        for component in analysis.components.values():
+            events = component.traced.events
+            parts.append(events[(events.day >= since) & (events.kind < RUNNING)])
+        line, kind, count = (
+            np.concatenate([getattr(part, name) for part in parts]) for name in ("line", "kind", "count")
+        )
+        rows = analysis.fleet.log[["component", "serial", "downtime", "cost"]].iloc[line]
+        return rows.assign(kind=kind, count=count, failures=count * (kind == FAILURE))
+
+    return analysis.remember("removals", compute)
+
+
+def service_work(analysis: Analysis) -> pd.DataFrame:
+    """The `downtime` and `cost` of each piece of service work on the assets in scope."""
+    roster = analysis.roster
+    events = roster.records.events_of("")
+    counted = (events.kind == SERVICE) & (roster.count[events.asset] > 0)
+    counted &= (events.day >= roster.now - YEAR) & (events.day < roster.now)
+    return analysis.fleet.log[["downtime", "cost"]].iloc[events.line[counted]]
+
+
+def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
+    """Each named asset's `actual` and `expected` failures, its `usage`, and the component `worst` in excess.
+
+    Each component's expected failures are scaled to its actual total, so that assets are compared with each other.
+    """
+
+    def compute() -> pd.DataFrame:
+        roster, names = analysis.roster, np.array(list(analysis.components))
+        components = progress(list(analysis.components.values()), "Comparing assets")
+        actual, expected = np.stack(
+            [item.remember("by asset", partial(_by_asset, item)) for item in components], axis=1
+        )
+        assets = np.arange(roster.count.size)
+        since = np.clip(roster.now - YEAR, roster.start, np.maximum(roster.start, roster.stop))
+        table = {
+            "actual": actual.sum(axis=0),
+            "expected": expected.sum(axis=0),
+            "worst": names[np.argmax(actual - expected, axis=0)],
+            "usage": roster.clock.at(assets, np.maximum(roster.stop, since)) - roster.clock.at(assets, since),
+        }
+        watched = (roster.count > 0) & (roster.stop > since)
+        return pd.DataFrame(table)[:-1].set_axis(roster.records.asset_names)[watched[:-1]]
+
+    return analysis.remember("by asset", compute)
+
+
+def _by_asset(component: Component) -> Array:
+    history, model = component.history, component.estimate.model
+    since, events = history.now - YEAR, history.events
+    actual = np.bincount(history.spans.asset[events.span], events.count * (events.day >= since), history.born.size)
+    expected = predicted_by_asset(history, model.law, since) if model else actual
+    return np.array([actual, expected * actual.sum() / max(expected.sum(), 1e-300)])

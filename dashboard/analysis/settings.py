@@ -1,0 +1,84 @@
+"""The choices that are kept with a fleet, as the store holds them and as an analysis takes them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from core.estimation.quantile import DEFAULT_NU
+from core.forecasting.renewal_forecast import Horizon
+from core.systems.limits import Limit
+from dashboard.analysis.fleet import Options
+from data.histories import Scope
+from data.model.notes import InputError
+
+DEFAULTS: dict[str, Any] = {
+    "nu": DEFAULT_NU,
+    "confidence": 0.9,
+    "gamma": 0.9,
+    "protection": 0.95,
+    "period": "week",
+}
+NU_RANGE = (0.03, 3.0)
+
+TYPICAL_NU = {
+    0.06: "steel in tension",
+    0.56: "fatigue",
+    0.6: "fatigue of a chip",
+    0.62: "contacts",
+    0.69: "soldered joints",
+    0.7: "corrosion, intermetallics",
+    0.75: "current crowding in a chip",
+    0.8: "electronics (default)",
+    0.99: "resistors",
+    1.0: "dielectric breakdown",
+    1.02: "capacitors",
+    1.085: "multilayer boards",
+    1.1: "radio equipment",
+    1.49: "rolling bearings",
+}
+
+
+def scope_of(
+    settings: Mapping[str, Any],
+    as_of: date | None = None,
+    group: str | None = None,
+    only: Sequence[tuple[str, str]] = (),
+) -> Scope:
+    records_from = settings.get("records_from")
+    late_log = settings.get("late_log")
+    if late_log in (None, "warn"):
+        late_log = "no" if settings.get("complete_from_service") else late_log or "assume"
+    return Scope(
+        as_of=as_of,
+        records_from=date.fromisoformat(records_from) if records_from else None,
+        fleet_size=settings.get("fleet_size"),
+        meter=settings.get("meter"),
+        group=group,
+        only=tuple((name, value) for name, value in only),
+        in_service=settings.get("in_service"),
+        clock=settings.get("clock"),
+        histories_end=settings.get("histories_end"),
+        late_log=late_log,
+    )
+
+
+def options_of(settings: Mapping[str, Any], horizon: Horizon | None = None) -> Options:
+    chosen = DEFAULTS | dict(settings)
+    limit = Limit(**chosen["limit"]) if chosen.get("limit") else None
+    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"])
+
+
+def parse_horizon(text: str) -> Horizon:
+    """90d (or "90 days") is calendar days; a bare number is the clock's unit for each unit in service."""
+    amount = text.strip().lower().removesuffix("ays").removesuffix("d")
+    try:
+        horizon = Horizon(float(amount), in_days=amount != text.strip().lower())
+    except ValueError:
+        horizon = Horizon(math.nan)
+    if not 0 < horizon.amount <= (36_600 if horizon.in_days else 1e15):
+        raise InputError(
+            f"'{text}' is not a horizon. Give days, such as 90d (up to 100 years), or a number above 0 "
+            "in the clock's unit, such as 1000."
+        )
+    return horizon

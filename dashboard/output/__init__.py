@@ -1,0 +1,1 @@
+"""Results as sentences, tables, JSON and spreadsheet files."""

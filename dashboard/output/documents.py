@@ -1,0 +1,123 @@
+"""The JSON documents of the command line. Their field names are a promise: add, and never rename."""
+
+import json
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from core.distributions.counts import Forecast
+from core.estimation.fits import Fit
+from core.forecasting.backtest import Trial, score
+from core.forecasting.renewal_forecast import Horizon
+from core.systems.limits import LimitLife
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits import asset_lives, fleet_life
+from data.model.days import day_ending
+from data.model.notes import Note
+from data.model.row_count import RowCount
+
+Document = dict[str, Any]
+
+
+def dumps(document: Document) -> str:
+    """A value that does not exist is null, and a date is ISO."""
+    return json.dumps(plain_values(document), indent=2, allow_nan=False)
+
+
+def plain_values(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: plain_values(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain_values(item) for item in value]
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
+    life = fleet_life(analysis, analysis.options.limit) if analysis.options.limit else None
+    horizon = analysis.horizon
+    return {
+        "as_of": analysis.as_of,
+        "unit": analysis.unit,
+        "confidence": analysis.options.confidence,
+        "horizon": {"amount": horizon.amount, "unit": "days" if horizon.in_days else analysis.unit},
+        "notes": notes_document(notes),
+        "rows": rows_document(analysis.rows),
+        "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
+        "plan": _forecast(analysis.plan()),
+        "components": [_component(component, horizon) for component in analysis.components.values()],
+    }
+
+
+def limit_document(life: LimitLife, assets: Sequence[Document] = ()) -> Document:
+    return {
+        "criterion": life.limit.criterion,
+        "limit": life.limit.value,
+        "mean": life.mean,
+        "gamma": life.gamma,
+        "gamma_life": life.gamma_life,
+        "highest_flow": life.highest_flow,
+        "assets": list(assets),
+    }
+
+
+def backtest_document(trials: Sequence[Trial], step: int, notes: Iterable[Note]) -> Document:
+    rows = [asdict(trial) | {"origin": day_ending(trial.origin)} for trial in trials]
+    scores = score(trials)
+    return {
+        "step": step,
+        "rows": rows,
+        "scores": scores.errors,
+        "coverage": scores.coverage,
+        "notes": notes_document(notes),
+    }
+
+
+def notes_document(notes: Iterable[Note]) -> list[Document]:
+    return [{"level": note.level, "message": note.message, "code": note.code} for note in notes]
+
+
+def rows_document(rows: RowCount) -> Document:
+    return {"read": rows.read} | asdict(rows)
+
+
+def _component(component: Component, horizon: Horizon) -> Document:
+    estimate, history = component.estimate, component.history
+    quantile, verdict, model = estimate.quantile, estimate.verdict, estimate.model
+    return {
+        "name": component.name,
+        "quantity": history.quantity,
+        "failures": history.failures,
+        "running": component.running,
+        "exposure": history.exposure,
+        "quantile": {
+            "mttf": quantile.mttf,
+            "nu": quantile.nu,
+            "low": quantile.low,
+            "high": quantile.high,
+            "rejected": verdict.rejected,
+        },
+        "forecast": _forecast(component.renewal_forecast(horizon)),
+        "lambda": {"mtbf": estimate.field_mtbf, "expected": component.lambda_expected(horizon)},
+        "fits": {name: fit and _fit(fit, estimate.confidence) for name, fit in verdict.fits.items()},
+        "verdict": verdict.pattern,
+        "model": model.law.name if model else "dn",
+        "plan": _forecast(component.plan(horizon)),
+    }
+
+
+def _forecast(forecast: Forecast | None) -> Document:
+    return {name: forecast and getattr(forecast, name) for name in ("expected", "low", "high")}
+
+
+def _fit(fit: Fit, confidence: float) -> Document:
+    intervals = {name: ends for name, ends in fit.intervals(confidence).items() if name in fit.law.parameters}
+    return fit.law.parameters | {"log_likelihood": fit.log_likelihood, "intervals": intervals}

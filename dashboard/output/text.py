@@ -1,0 +1,69 @@
+"""Numbers, dates and users' names as they stand in a sentence."""
+
+import math
+import re
+from datetime import date
+
+from core.distributions.counts import Forecast
+from core.forecasting.renewal_forecast import Horizon
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Links, addresses, emoji codes and arrows are found in text even after escaping, unless a word joiner splits them.
+_STILL_READ = re.compile(r":(?=\S)|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE)
+
+
+def plain(text: str) -> str:
+    """`text` for anything that Streamlit renders as Markdown, so that it shows letter for letter."""
+    split = _STILL_READ.sub(lambda found: found[0] + "\u2060", " ".join(text.split()))
+    return _PUNCTUATION.sub(lambda found: "\\" + found[0], split)
+
+
+def rounded(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """To `digits` significant figures, such as 10,900 or 0.0412."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    value = rounded(value, digits)
+    if value and not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    return f"{value:,.12f}".rstrip("0").rstrip(".") if abs(value) < 1000 else f"{value:,.0f}"
+
+
+def failures(expected: float) -> str:
+    """An expected count, to the precision that a count deserves: 0.04, 4.1, 41, 4,120."""
+    if 0 < expected < 0.005:
+        return "under 0.01"
+    return number(round(expected, 2), 2 if expected < 100 else 3)
+
+
+def counted(count: float, noun: str, plural: str | None = None) -> str:
+    return f"{count:,.0f} {noun if round(count) == 1 else plural or noun + 's'}"
+
+
+def percent(share: float) -> str:
+    return "under 1%" if 0 < share < 0.005 else "over 99%" if 0.995 <= share < 1 else f"{share:,.0%}"
+
+
+def band(forecast: Forecast) -> str:
+    return f"{forecast.low:,} to {forecast.high:,}"
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def month(when: date) -> str:
+    return f"{when:%b %Y}"
+
+
+def units(unit: str) -> str:
+    """The clock's unit after a number, also where the log does not name one."""
+    return "time units" if unit in ("time", "age") else unit
+
+
+def ahead(horizon: Horizon, unit: str) -> str:
+    """Such as "the next 90 days"."""
+    return f"the next {number(horizon.amount, 6)} {'days' if horizon.in_days else units(unit)}"

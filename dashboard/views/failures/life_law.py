@@ -1,0 +1,50 @@
+"""The Failures page's look at one component's life law: the verdict, the evidence, and the override."""
+
+import streamlit as st
+
+from core.estimation.fits import FAMILIES
+from core.estimation.survival import kaplan_meier, mean_cumulative
+from dashboard.analysis.component import Component
+from dashboard.charts import life_law as charts
+from dashboard.output import sentences, tables
+from dashboard.output.text import plain
+from dashboard.views.shared import controls, layout, session
+
+
+def show(component: Component) -> None:
+    history, confidence = component.history, component.setup.confidence
+    st.markdown(f"**{plain(sentences.verdict(component))}**")
+    if not component.estimate.model:
+        st.markdown(plain(sentences.mean_life(component)))
+        return
+    st.markdown(plain(f"{sentences.quantile_method(component)} {component.planner.reasoning}"))
+    _override(component)
+    if history.lives.failures:
+        observed = component.remember("kaplan_meier", lambda: kaplan_meier(history.lives, confidence))
+        left, right = st.columns(2)
+        with left:
+            layout.show(charts.survival(component, observed))
+        with right:
+            layout.show(charts.probability_plot(component, observed))
+    else:
+        st.info("No single life has a known length, so there is no Kaplan–Meier curve. The counts are matched instead.")
+    if history.replaced:
+        counted = component.remember("mean_cumulative", lambda: mean_cumulative(history, confidence))
+        layout.show(charts.mean_cumulative(component, counted))
+    layout.table(tables.fits_table(component), "fits")
+
+
+def _override(component: Component) -> None:
+    store, seen = session.store(), component.setup.law or ""
+    titles = {"": "The one that the data supports"} | {family.name: family.title for family in FAMILIES}
+    if store:
+        controls.tied(
+            st.selectbox,
+            "pick law",
+            seen,
+            lambda law: store.edit_component(component.name, "law", law, seen),
+            label="Law to use",
+            options=list(titles),
+            format_func=titles.get,
+            width=260,
+        )

@@ -1,0 +1,37 @@
+"""The Failures page's track record: what would have been forecast at past dates, and what happened."""
+
+import streamlit as st
+
+from core.forecasting.backtest import score
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.track_record import replay
+from dashboard.charts import failures as charts
+from dashboard.output import sentences, tables
+from dashboard.output.text import plain
+from dashboard.views.shared import layout, session
+
+_MOST_TRIALS = 600  # so that a large fleet's record takes a minute, not an hour
+
+
+def show(analysis: Analysis, component: Component | None) -> None:
+    if not analysis.as_of:
+        st.info("A track record replays the calendar, and this log has no dates.")
+        return
+    components = [component] if component else list(analysis.components.values())
+    horizon = analysis.horizon
+    step = max(round(horizon.amount), 1) if horizon.in_days else 91
+    most = max(min(_MOST_TRIALS // len(components), 40), 3)
+    trials = analysis.remember(("replay", component, step), lambda: replay(components, step, session.progress, most))
+    st.markdown(f"**{plain(sentences.track_record(score(trials), step, analysis.options.confidence))}**")
+    if not trials:
+        return
+    layout.show(charts.track_record(trials, step))
+    st.caption(
+        f"Each forecast, of the last {most} periods at most, saw only the records up to its date. "
+        "“Off” is the sum of the misses as a share of the failures that happened. Where the chart adds up "
+        "components, their misses partly cancel."
+    )
+    layout.table(tables.score_table(trials), "track_record")
+    with st.expander("Every past forecast"):
+        layout.table(tables.trials_table(trials), "past_forecasts")

@@ -1,0 +1,1 @@
+"""The λ-method error page."""

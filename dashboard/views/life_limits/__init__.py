@@ -1,0 +1,1 @@
+"""The Life limits page."""

@@ -1,0 +1,109 @@
+"""What one browser is looking at: the fleet, component, as-of date, filters and horizon in its URL."""
+
+import os
+import time
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from dashboard.analysis.fleet import Analysis, Workbench
+from dashboard.analysis.settings import options_of, parse_horizon, scope_of
+from data.model.notes import InputError
+from data.store import Library, Store
+
+HOME = "views/home.py"
+_LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon")
+
+
+def follow_link() -> None:
+    """A URL that names a fleet decides. One that does not, as after a click in the menu, keeps what was open."""
+    if "fleet" in st.query_params or "link" not in st.session_state:
+        st.session_state["link"] = {name: value for name, value in _in_the_url().items() if name in _LINKED}
+    if "fleet" not in link() and len(fleets := library().fleets()) == 1:
+        link()["fleet"] = fleets[0].key
+    relink()
+
+
+def _in_the_url() -> dict[str, Any]:
+    found = st.query_params
+    return {name: found.get_all(name) if name == "only" else found[name] for name in found}
+
+
+def link() -> dict[str, Any]:
+    """Each part is a text, but for `only`, which is a list of ATTRIBUTE=VALUE."""
+    return st.session_state.setdefault("link", {})
+
+
+def relink(**changes: str | list[str] | None) -> None:
+    """Change what is looked at; None drops a part. Another fleet starts afresh."""
+    kept = link() if changes.get("fleet", link().get("fleet")) == link().get("fleet") else {}
+    st.session_state["link"] = {name: value for name, value in (kept | changes).items() if value}
+    if _in_the_url() != link():
+        st.query_params.from_dict(link())
+
+
+def open_fleet(key: str | None) -> NoReturn:
+    """Go to the home page of a fleet, with its latest data; with None, to the first-visit page."""
+    st.session_state["link"] = {"fleet": key} if key else {}
+    st.switch_page(HOME, query_params=link())
+
+
+def library() -> Library:
+    return Library(os.environ.get("FLEETLIFE_DATA_DIR"))
+
+
+def store() -> Store | None:
+    """The fleet in the URL. One that cannot be opened is dropped from it, with a message."""
+    if "fleet" not in link():
+        return None
+    try:
+        return library().open(link()["fleet"])
+    except InputError as error:
+        st.session_state["complaint"] = str(error)
+        relink(fleet=None)
+        return None
+
+
+def workbench(store: Store) -> Workbench:
+    return _workbench(str(store.path), store.revision(), store)
+
+
+@st.cache_resource(max_entries=3, show_spinner="Opening the fleet…")
+def _workbench(path: str, revision: str, _store: Store) -> Workbench:
+    return Workbench(_store.fleet())
+
+
+def as_of() -> date | None:
+    try:
+        return date.fromisoformat(link().get("as_of", ""))
+    except ValueError:
+        return None
+
+
+def only() -> list[tuple[str, str]]:
+    """The chosen (attribute, value) pairs."""
+    return [(name, value) for name, _, value in (pair.partition("=") for pair in link().get("only", ()))]
+
+
+def analysis() -> Analysis | None:
+    """The analysis of the open fleet, not yet computed; None if there is no fleet or it has no log."""
+    current = store()
+    if not current or current.is_empty:
+        return None
+    settings, bench = current.settings(), workbench(current)
+    horizon = parse_horizon(link()["horizon"]) if "horizon" in link() else None
+    scope = scope_of(settings, as_of() if bench.records.fleet.layout.has_dates else None, link().get("group"), only())
+    return bench.analysis(scope, options_of(settings, horizon), current.components())
+
+
+def progress(items: Sequence[Any], label: str) -> Iterator[Any]:
+    """Hands out the items, with a bar once the work has taken half a second."""
+    place, shown = st.empty(), time.monotonic() + 0.3
+    for done, item in enumerate(items):
+        if time.monotonic() - shown > 0.2:
+            place.progress(done / len(items), f"{label}: {done} of {len(items)}")
+            shown = time.monotonic()
+        yield item
+    place.empty()

@@ -1,0 +1,121 @@
+"""Drawing up the roster from the records, with a note for each assumption."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from core.observations.clock import Calendar
+from data.histories.coverage import doubts, late_log_note
+from data.histories.late_log import late_start
+from data.histories.metering import on_the_clock
+from data.histories.observed_assets import Roster, Scope
+from data.histories.presence import proposing_retirements, with_number_in_service, without_misspelt
+from data.histories.records import Records
+from data.histories.undated import undated_roster
+from data.model.days import date_of, day_ending, end_of, start_of
+from data.model.notes import InputError, Remedy
+from data.model.tables import Layout
+
+
+def roster_of(records: Records, scope: Scope) -> Roster:
+    fleet = records.fleet
+    if len(fleet.log) and records.component_names.empty and fleet.components.empty:
+        raise InputError(
+            "The log holds no failure or replacement, so there is nothing to analyse. Say which of its event codes "
+            "are failures."
+        )
+    if scope.histories_end and fleet.layout is not Layout.BY_AGE:
+        raise InputError(
+            f"Histories can end at their last event only in a log of events by age, and this one holds "
+            f"{fleet.layout.replace('_', ' ')}. Leave that choice out.",
+            Remedy("histories_end"),
+        )
+    roster = _dated(records, scope) if fleet.layout.has_dates else undated_roster(records, scope)
+    if scope.filtered and scope.fleet_size:
+        message = "The fleet size is not used for a group or filter, whose assets are all named."
+        roster = roster.noting("info", message, "fleet_size_not_used", effect=0.0)
+    if roster.only_failed_assets:
+        roster = roster.noting(
+            "warning",
+            "The log names only units that failed, so lives look shorter and rates higher than they are if "
+            "there are others. How many are in the fleet? Give the fleet size or an assets table.",
+            "only_failed_assets",
+            Remedy("fleet_size"),
+            roster.share_failed_once,
+        )
+    return roster
+
+
+def _dated(records: Records, scope: Scope) -> Roster:
+    now = end_of(scope.as_of) if scope.as_of else records.latest
+    if not np.any(records.first_seen < now) and not np.any(records.listed["in_service"] < now):
+        raise InputError(
+            f"Nothing is on record by {day_ending(now)}: the records begin on {date_of(records.first_seen.min())}. "
+            "Choose a later as-of date.",
+            Remedy("as_of"),
+        )
+    if scope.records_from and start_of(scope.records_from) >= now:
+        raise InputError(
+            f"The records are said to begin on {scope.records_from}, after the as-of date {day_ending(now)}. "
+            "Change one of them.",
+            Remedy("records_from"),
+        )
+    # The log's start is judged on the whole fleet, so that the parts of a fleet add up to it.
+    late = late_start(_on_the_calendar(records, scope.unfiltered, now, scope.records_from))
+    assumed = late.first if late and late.evident and scope.late_log == "assume" else None
+    roster = _on_the_calendar(records, scope, now, assumed or scope.records_from)
+    roster = on_the_clock(_with_stated_size(roster))
+    if not (scope.in_service or (scope.fleet_size and scope.fleet_size < roster.named)):
+        roster = proposing_retirements(roster)
+    if scope.meter:
+        message = "The fleet's reading is not used, as it is for logs without dates."
+        roster = roster.noting("info", message, "reading_not_used", effect=0.0)
+    late_notes = [late_log_note(late, bool(assumed))] if late else []
+    return replace(roster, notes=(*late_notes, *roster.notes, *doubts(roster)))
+
+
+def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: date | None) -> Roster:
+    listed, seen = records.listed, records.first_seen
+    born = listed["in_service"].to_numpy(copy=True)
+    count = scope.counts(records, records.named_by(now))
+    dates = born[(count > 0) & np.isfinite(born)]
+    born[-1] = np.median(dates) if dates.size else np.nan
+    begin = float(np.floor(min(seen.min(), now)))
+    if records.fleet.layout is Layout.INSTALLATIONS:
+        born = np.where(np.isnan(born), np.where(seen < now, seen, begin), np.fmin(born, seen))
+    start = np.where(np.isnan(born), begin, born)
+    if records_from:
+        start = np.fmax(born, start_of(records_from))
+
+    ended = records.ends(records.events_of(""), now)
+    retired = np.fmin(np.floor(listed["retired"].to_numpy()) + 1, ended)
+    by_status = np.isnan(retired) & (records.retired_by_status <= now) & (count > 0)
+    retired = np.where(by_status, np.maximum(records.retired_by_status, start), retired)
+    stop = np.fmin(retired, now)
+    count[stop <= start] = 0
+    clock, late, no = Calendar(np.ones(records.size)), ~(start <= born), np.zeros(records.size, dtype=bool)
+    roster = Roster(records, scope, now, "days", clock, count, start, stop, ~(retired <= now), born, late, no)
+    roster = without_misspelt(replace(roster, records_from=records_from))
+    if by_status.any():
+        message = (
+            f"Assets whose status says that they have left the fleet, but not when: {by_status.sum():,}. They count "
+            "until their last record, if they have one. Retirement dates in the assets table would be exact."
+        )
+        roster = roster.noting("info", message, "retired_by_status", Remedy("assets"))
+    if count[closed := np.isfinite(ended)].any():
+        return roster.noting("info", f"An end row takes {roster.naming(closed)} out of service.", "ended_by_row")
+    return roster
+
+
+def _with_stated_size(roster: Roster) -> Roster:
+    """Apply the number in service. A fleet size below the number of names is read as that number."""
+    records, scope = roster.records, roster.scope
+    too_small = scope.fleet_size and scope.fleet_size < roster.named
+    if too_small:
+        roster = roster.noting_small_fleet_size(roster.named)
+    if not (number := scope.in_service or (too_small and scope.fleet_size)):
+        return roster
+    now = max(roster.now, records.latest) if scope.in_service else roster.now
+    today = _on_the_calendar(records, scope.unfiltered, now, roster.records_from)
+    return with_number_in_service(roster, today, number, may_add=bool(scope.in_service))

@@ -1,0 +1,1 @@
+"""Overlapping exports to one table, with nothing stored."""

@@ -1,0 +1,89 @@
+"""Giving each asset and component of a fleet one name in all its tables."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from data.model.names import asset_spellings, commonest_spellings, near_matches
+from data.model.notes import InputError, Note, Remedy
+from data.model.tables import Kind, fold
+
+_MOST_NAMED = 5  # in one message
+_MOST_SUGGESTED = 20  # notes for each of assets and components
+
+Tables = Mapping[Kind, pd.DataFrame]
+
+
+def respell(rows: Tables, same: Sequence[tuple[str, str]], join_spellings: bool, notes: list[Note]) -> dict[str, str]:
+    """Rename the assets and components of `rows` in place, and return each asset's old name with its new one."""
+    assets, components = (_by_use(rows, column) for column in ("asset", "component"))
+    listed = rows[Kind.ASSETS]["asset"].tolist()
+    names = {
+        "asset": asset_spellings(assets, listed) if join_spellings else commonest_spellings(assets),
+        "component": commonest_spellings(components),
+    }
+    if joined := [f"{old} as {new}" for old, new in names["asset"].items() if old != new]:
+        message = "Asset names that differ only in case, spacing, punctuation or leading zeros count as one: "
+        notes.append(Note("info", f"{message}{listing(joined)}.", "asset_names_joined", effect=0.0))
+    for wrong, right in same:
+        _merge(names, wrong, right)
+    for column, renamed in names.items():
+        if any(old != new for old, new in renamed.items()):
+            for frame in (frame for frame in rows.values() if column in frame):
+                frame[column] = frame[column].map(renamed).astype("str")
+    return names["asset"]
+
+
+def _by_use(rows: Tables, column: str) -> list[str]:
+    counts = pd.concat([frame[column] for frame in rows.values() if column in frame]).value_counts(sort=False)
+    return counts.sort_values(ascending=False, kind="stable").index.tolist()
+
+
+def _merge(names: dict[str, dict[str, str]], wrong: str, right: str) -> None:
+    """Let `wrong` count as `right`, among the assets or the components, whichever has both."""
+    found = {
+        column: [renamed.get(name) or _look_up(renamed, name) for name in (wrong, right)]
+        for column, renamed in names.items()
+    }
+    if not any(all(pair) for pair in found.values()):
+        known = [any(pair[side] for pair in found.values()) for side in (0, 1)]
+        cause = f"no asset or component is called '{right if known[0] else wrong}'. Check the spelling"
+        if all(known):
+            cause = "one is an asset and the other a component"
+        raise InputError(f"'{wrong}' cannot count as '{right}': {cause}.", Remedy("same"))
+    for column, (old, new) in found.items():
+        if old and new:
+            names[column] = {name: new if current == old else current for name, current in names[column].items()}
+
+
+def _look_up(renamed: Mapping[str, str], name: str) -> str:
+    return next((new for old, new in renamed.items() if fold(old) == fold(name)), "")
+
+
+def misspellings(rows: Tables, column: str) -> list[tuple[str, str]]:
+    """(Likely misspelling, likely meaning) among the names in `column`, which is "asset" or "component"."""
+    listed = rows[Kind.ASSETS if column == "asset" else Kind.COMPONENTS][column].tolist()
+    counts = dict.fromkeys(listed, 0) | rows[Kind.LOG][column].value_counts().to_dict()
+    if column == "asset":  # one with readings of its own is no slip of the keyboard
+        listed += rows[Kind.USAGE]["asset"].unique().tolist()
+    return near_matches(dict.fromkeys(listed, 0) | counts, assets=column == "asset", listed=listed)
+
+
+def suggestions(log: pd.DataFrame, column: str, pairs: Sequence[tuple[str, str]]) -> list[Note]:
+    """A note for each likely misspelling, with the merge as its remedy."""
+    return [
+        Note(
+            "info",
+            f"The {column}s {right} and {wrong} have nearly the same name and were kept apart. "
+            f"If {wrong} is a misspelling, merge them.",
+            f"similar_{column}_names",
+            Remedy("same", f"{wrong}={right}"),
+            float(log[column].eq(wrong).mean()),
+        )
+        for wrong, right in pairs[:_MOST_SUGGESTED]
+    ]
+
+
+def listing(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    """The first few of `names`, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -1,0 +1,118 @@
+"""The four tidy tables that every file is read into and every fleet is made of."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import pandas as pd
+
+from core.estimation.fits import FAMILIES
+
+
+class Kind(StrEnum):
+    LOG = "log"
+    USAGE = "usage"
+    ASSETS = "assets"
+    COMPONENTS = "components"
+
+
+class Layout(StrEnum):
+    """What one row of a log is."""
+
+    DATED = "dated_events"
+    INSTALLATIONS = "installations"
+    BY_AGE = "events_by_age"
+    LIFE_TABLE = "life_table"
+
+    @property
+    def has_dates(self) -> bool:
+        return self in (Layout.DATED, Layout.INSTALLATIONS)
+
+
+class Event(StrEnum):
+    FAILURE = "failure"
+    SCHEDULED = "scheduled"
+    NO_FAULT_FOUND = "no_fault_found"
+    RUNNING = "running"
+    END = "end"
+    SERVICE = "service"  # work that neither failed nor renewed anything
+
+
+LAWS = tuple(family.name for family in FAMILIES)  # that a user may choose for a component
+WHOLE_ASSET = "Whole asset"  # the component of a log that has no component column
+
+# Missing text is "", a missing date NaT and a missing number NaN. Dates carry no time zone.
+TEXT, DATE, NUMBER = "str", "datetime64[us]", "float64"
+_SOURCE = {"file": TEXT, "row": NUMBER}  # where the record stood in the original file, counted from 1
+
+COLUMNS: dict[Kind, dict[str, str]] = {
+    Kind.LOG: {
+        "asset": TEXT,
+        "component": TEXT,  # may be "" only on a running or end row, which then speaks for the whole asset
+        "event": TEXT,  # always an Event
+        "date": DATE,
+        "installed": DATE,
+        "removed": DATE,
+        "meter": NUMBER,  # the asset's reading; in installations and life tables, the length of the life
+        "entry": NUMBER,
+        "count": NUMBER,  # NaN is one
+        "position": TEXT,
+        "serial": TEXT,
+        "id": TEXT,
+        "downtime": NUMBER,  # hours
+        "cost": NUMBER,
+        "notes": TEXT,
+        **_SOURCE,
+    },
+    Kind.USAGE: {
+        "asset": TEXT,
+        "date": DATE,
+        "meter": NUMBER,  # the cumulative reading, or with `since` the use from that day to `date` inclusive
+        "since": DATE,
+        **_SOURCE,
+    },
+    Kind.ASSETS: {"asset": TEXT, "in_service": DATE, "retired": DATE, "group": TEXT, **_SOURCE},
+    Kind.COMPONENTS: {
+        "component": TEXT,
+        "quantity": NUMBER,
+        "nu": NUMBER,
+        "datasheet_mtbf": NUMBER,  # in the clock's unit
+        "lead_time": NUMBER,  # days
+        "stock": NUMBER,
+        "law": TEXT,  # "", or one of LAWS in place of the law that the data supports
+        **_SOURCE,
+    },
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Tidy rows of one kind. Only a log has a layout; `unit` is that of the meter column, if there is one.
+
+    `attributes` is text about the table's assets, such as depot and model: a row an asset, indexed by its name.
+    """
+
+    kind: Kind
+    rows: pd.DataFrame
+    layout: Layout | None = None
+    unit: str | None = None
+    attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    lines: pd.DataFrame = field(default_factory=pd.DataFrame)  # of joined jobs: the job's row, cost, downtime, notes
+    withdrawn: pd.DataFrame = field(default_factory=pd.DataFrame)  # id, asset, component of rows left out on purpose
+
+
+def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:
+    """`rows` with exactly the columns and types of `kind`, the absent ones empty."""
+    rows = pd.DataFrame() if rows is None else rows.reset_index(drop=True)
+    columns = {}
+    for name, dtype in COLUMNS[kind].items():
+        if name in rows:
+            column = rows[name].astype(dtype)
+            columns[name] = column.fillna("") if dtype == TEXT else column
+        else:
+            columns[name] = pd.Series("" if dtype == TEXT else None, index=rows.index, dtype=dtype)
+    return pd.DataFrame(columns)
+
+
+def fold(name: str) -> str:
+    """What two spellings of one name have in common: case and spacing do not count."""
+    return " ".join(name.split()).casefold()

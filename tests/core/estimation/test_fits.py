@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from core.distributions.laws import DN, Exponential, Lognormal, Weibull
+from core.estimation.fits import FAMILIES, fit
+from core.estimation.model_selection import Pattern, judge
+from core.estimation.quantile import quantile_mttf
+from core.estimation.survival import kaplan_meier
+from core.observations.lives import Lives
+
+
+def censored(law, size, seed=0, until=1.5):
+    rng = np.random.default_rng(seed)
+    life, watched = law.sample(rng, size), rng.uniform(0, until * law.mean, size)
+    return Lives.of(np.minimum(life, watched), life <= watched)
+
+
+@pytest.mark.parametrize("factor", [1e-6, 1, 1e6])
+def test_few_failures_and_many_survivors(factor):
+    lives = Lives.of(factor * np.arange(1, 7), failed=[1, 1, 1, 1, 1, 0], count=[1, 1, 1, 1, 1, 100])
+    law = fit(Weibull, lives).law
+    assert (law.scale / factor, law.shape) == pytest.approx((71.8322, 1.215545), rel=1e-6)
+    assert fit(DN, lives) is None
+
+
+@pytest.mark.parametrize(
+    ("lives", "mtbf"),
+    [
+        (Lives.of([13760, 13467, 12011, 7798, 7928], failed=[1, 0, 0, 0, 0]), 54964),
+        (Lives.of([10, 10, 10]), 10),
+    ],
+)
+def test_failures_all_at_the_greatest_age_have_no_two_parameter_fit(lives, mtbf):
+    assert [fit(family, lives) for family in (DN, Weibull, Lognormal)] == [None] * 3
+    assert fit(Exponential, lives).law.mean == pytest.approx(mtbf)
+    assert quantile_mttf(lives) > 0
+
+
+def test_without_a_failure_there_is_no_fit():
+    assert not any(fit(family, Lives.of([5, 9], failed=False)) for family in FAMILIES)
+
+
+@pytest.mark.parametrize("nu", [0.03, 0.8, 3])
+def test_complete_samples_give_the_closed_forms_also_when_condensed(nu):
+    ages = DN(500, nu).sample(np.random.default_rng(1), 50_000)
+    dn, lognormal = fit(DN, Lives.of(ages)), fit(Lognormal, Lives.of(ages)).law
+    spread = np.sqrt(ages.mean() * np.mean(1 / ages) - 1)
+    assert (dn.law.mean, dn.law.nu) == pytest.approx((ages.mean(), spread), rel=1e-5)
+    assert (np.log(lognormal.median), lognormal.sigma) == pytest.approx(
+        (np.log(ages).mean(), np.log(ages).std()), rel=1e-5
+    )
+    assert dn.log_likelihood == pytest.approx(
+        stats.invgauss(spread**2, scale=ages.mean() / spread**2).logpdf(ages).sum()
+    )
+
+
+def test_a_censored_weibull_fit_agrees_with_scipy():
+    lives = censored(Weibull(40, 0.7), 3000)
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData.right_censored(lives.age, ~lives.failed), floc=0)
+    law = fit(Weibull, lives).law
+    assert (law.scale, law.shape) == pytest.approx((scale, shape), rel=1e-4)
+
+
+def test_intervals_are_those_of_the_normal_theory():
+    ages = Lognormal(30, 0.5).sample(np.random.default_rng(2), 400)
+    found = fit(Lognormal, Lives.of(ages))
+    half = 1.644854 * np.log(ages).std() / 20
+    assert np.log(found.intervals(0.9)["median"]) == pytest.approx(
+        np.log(ages).mean() + np.array([-half, half]), rel=1e-5
+    )
+
+
+def test_kaplan_meier_agrees_with_scipy():
+    lives = censored(Weibull(40, 2), 60)
+    twin = stats.ecdf(stats.CensoredData.right_censored(lives.age, ~lives.failed)).sf
+    steps = kaplan_meier(lives)
+    with pytest.warns(RuntimeWarning, match="undefined"):
+        band = twin.confidence_interval(0.9, method="log-log")
+    assert steps.values == pytest.approx(twin.evaluate(steps.ages))
+    assert steps.low[:-1] == pytest.approx(band.low.evaluate(steps.ages[:-1]))
+
+
+@pytest.mark.parametrize(
+    ("law", "pattern", "rejected"),
+    [
+        (DN(100, 0.8), Pattern.WEARS_OUT, False),
+        (Weibull(100, 4), Pattern.WEARS_OUT, True),
+        (Exponential(100), Pattern.RANDOM, True),
+        (Weibull(100, 0.5), Pattern.EARLY, True),
+    ],
+)
+def test_the_verdict_finds_the_true_law(law, pattern, rejected):
+    verdict = judge(censored(law, 800), 0.8)
+    assert (verdict.pattern, verdict.rejected, verdict.chosen.law.name) == (pattern, rejected, law.name)
+
+
+def test_with_three_failures_the_assumed_law_stands():
+    verdict = judge(Lives.of([2010, 2580, 3000, 3000], failed=[1, 1, 1, 0], count=[1, 1, 1, 47]), 0.8)
+    assert (verdict.pattern, verdict.rejected, verdict.chosen) == (Pattern.TOO_FEW, False, None)
+
+
+@pytest.mark.parametrize(("age", "law"), [(5, "exponential"), (450, "dn")])
+def test_one_stray_failure_does_not_condemn_a_large_fleet(analysis_of, age, law):
+    estimate = analysis_of(log=f"days,event,count;{age},failure,1;1300,running,500").components["Whole asset"].estimate
+    assert 500 * estimate.quantile.law.cdf(1300) > 50
+    assert (estimate.verdict.rejected, estimate.model.law.name) == (True, law)
+    assert 500 * estimate.model.law.cdf(1300) < 6
+    assert estimate.model.low < estimate.model.law.mean < estimate.model.high

@@ -1,0 +1,137 @@
+import io
+from datetime import date, timedelta
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.review import review_of
+from dashboard.analysis.review.alerts import Kind
+from dashboard.analysis.settings import options_of
+from dashboard.output import review_tables as tables
+from dashboard.output.exports import csv_bytes, workbook_bytes
+from dashboard.output.tables import fleet_table
+from dashboard.report import document, workbook
+from data.histories import Scope
+from data.reading import SourceFile, load, read
+from data.samples import demo
+from data.store import Store
+
+FIRST = date(2023, 1, 1)
+
+
+@pytest.fixture(scope="module")
+def airline():
+    return review_of(analyze(load(demo.files()), options=options_of(demo.SETTINGS)), demo.SETTINGS, None)
+
+
+def merge(store, days, event="failure"):
+    """A pump is removed on each of these days, from ten assets in turn."""
+    rows = [f"{FIRST + timedelta(day)},A{day % 10},Pump,{event}" for day in days]
+    assets = "asset,in_service\n" + "".join(f"A{n},{FIRST}\n" for n in range(10))
+    files = [
+        SourceFile("log.csv", "\n".join(["date,asset,component,event", *rows]).encode()),
+        SourceFile("assets.csv", assets.encode()),
+    ]
+    store.merge(files, read(files))
+
+
+def review(store, **settings):
+    return review_of(analyze(store.fleet()), settings, store)
+
+
+@pytest.fixture
+def store(tmp_path):
+    store = Store(tmp_path / "depot.fleet", create=True)
+    merge(store, range(3, 700, 3))
+    return store
+
+
+def test_the_demos_planted_problems_are_its_top_items(airline):
+    top = {(alert.kind, alert.serial or alert.asset or alert.component) for alert in airline.alerts[:6]}
+    assert airline.alerts[0].component == demo.SURGING
+    assert top >= {
+        (Kind.STOCK, demo.SHORT_OF_SPARES),
+        (Kind.ROGUE, demo.ROGUE[1]),
+        (Kind.BAD_ACTOR, demo.BAD_ACTOR[0]),
+        (Kind.DATASHEET, demo.BELOW_DATASHEET),
+        (Kind.LIMIT, "FL-101"),
+    }
+
+
+def test_titans_old_batch_is_flagged_as_its_wave_begins(fleets):
+    analysis = analyze(load([SourceFile.from_path(fleets / "titan_gpus/log.csv")]))
+
+    def flagged(day):
+        found = review_of(analysis.on(day), {"period": "month"}, None).alerts
+        return [alert.component for alert in found if alert.kind is Kind.RATE]
+
+    assert flagged(date(2015, 6, 30)) == []  # 6 failures in that quarter, 53 in the next
+    assert flagged(date(2015, 8, 31)) == ["GPU old batch"]
+
+
+def test_the_programme_figures_by_hand(store):
+    merge(store, [400, 500, 601], "no_fault_found")
+    row = tables.component_table(review(store, period="month")).iloc[0]
+    assert (row["This month"], row["Last 13 months"]) == (10, [10] * 13)
+    assert row["3-month rate"] == pytest.approx(1000 * 31 / 910, rel=0.005)
+    assert row["MTBUR (days)"] == pytest.approx(3650 / (122 + 3), rel=0.005)
+    assert (row["No fault found, %"], row["2σ level"]) == (2, 10)
+
+
+def test_columns_without_data_are_left_out(store):
+    assert "No fault found, %" not in tables.component_table(review(store))
+    assert list(tables.pareto_table(review(store).analysis)) == ["Component", "Failures"]
+
+
+def test_a_closed_forecast_is_scored_and_never_rewritten(store):
+    first = review(store)
+    store.close_review(first.analysis.as_of, first.frozen())
+    merge(store, [*range(1, 690, 3), *range(700, 707), *range(700, 707)])  # old rows too; equal rows count once
+    second = review(store)
+    score = tables.scored_table(second).iloc[0]
+    assert second.forecast == (first.next_period.expected, first.next_period.low, first.next_period.high)
+    assert (score["Actual"], score["Outcome"]) == (7, "Above the band")
+    assert "237 failures more on record." in second.changes
+    assert [alert.kind for alert in second.alerts if second.is_new(alert)][-1] is Kind.REVISED
+
+
+def test_an_open_action_returns_with_the_rate_before_and_after(store):
+    store.add_action("action", "rate:Pump", "Pump", None, "New seals", "Hangar 2", None, FIRST + timedelta(699))
+    merge(store, [709, 719])
+    row = tables.action_table(review(store)).iloc[0]
+    assert (row["Rate before"], row["Rate after"]) == pytest.approx((1000 * 31 / 910, 1000 * 2 / 200), rel=0.005)
+    assert not review_of(analyze(store.fleet(), Scope(as_of=date(2024, 1, 1))), {}, store).actions
+    store.finish_action(store.actions()[0].id)
+    assert not review(store).actions
+
+
+def test_the_report_has_the_pages_numbers_in_typed_cells(airline):
+    content = workbook(airline, demo.NAME)
+    pd.testing.assert_frame_equal(
+        pd.read_excel(io.BytesIO(content), "Forecast", engine="openpyxl").select_dtypes("number"),
+        fleet_table(airline.analysis).select_dtypes("number"),
+        check_dtype=False,
+    )
+    assert openpyxl.load_workbook(io.BytesIO(content))["Periods"]["A2"].is_date
+    page = document(airline, demo.NAME).decode()
+    assert airline.headline in page
+    assert page.count("plotly.js v") == 1
+
+
+def test_the_command_writes_either_format_and_refuses_another(fleetlife, store, tmp_path):
+    for name, start in {"r.html": b"<!doctype html>", "r.xlsx": b"PK"}.items():
+        fleetlife("report", "--fleet", store.path, "--out", tmp_path / name)
+        assert (tmp_path / name).read_bytes().strip().startswith(start)
+    assert ".html or .xlsx" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "r.pdf", refused=True)
+    assert "Cannot write" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "no/r.html", refused=True)
+
+
+def test_a_formula_stays_text_in_a_spreadsheet():
+    table = pd.DataFrame({"Component": ["=1+1", "{=1+1}", "@x", "http://example.org"], "Change": [-1, 2, 3, 4]})
+    assert csv_bytes(table).decode("utf-8-sig").split()[1:4] == ["'=1+1,-1", "{=1+1},2", "'@x,3"]
+    cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes({"Sheet": table}))).active["A"][1:]
+    assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [
+        (name, "s", None) for name in table["Component"]
+    ]

@@ -1,0 +1,51 @@
+import pytest
+from scipy import stats
+
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.spares import advice, caveats, order_list, order_table
+from data.reading import SourceFile, load
+
+ASSETS = "asset,in_service\n" + "".join(f"A{i},2023-01-01\n" for i in range(10))
+LOG = "date,asset,component,event\n" + "".join(
+    f"2023-{month:02}-{day},A{(month + k) % 10},{component},{event}\n"
+    for month in range(1, 13)
+    for k, (day, component, event) in enumerate(
+        [(10, "Pump", "failure"), (20, "Pump", "failure"), (21, "Fan", "failure"), (28, "Fan", "scheduled")]
+    )
+)
+
+
+def orders_of(components, protection=0.95):
+    texts = {"log.csv": LOG, "assets.csv": ASSETS, "components.csv": components}
+    analysis = analyze(load([SourceFile(name, text.encode()) for name, text in texts.items()]))
+    return analysis, order_list(analysis, protection)
+
+
+def test_the_component_that_is_short_comes_first_with_its_shortfall():
+    analysis, (pump, fan) = orders_of("component,lead_time,stock\nFan,60,40\nPump,181,3\n")
+    assert (pump.component.name, pump.period.amount, fan.cover.shortfall) == ("Pump", 181, 0)
+    assert pump.demand.count.cdf(pump.cover.needed - 1) < 0.95 <= pump.demand.count.cdf(pump.cover.needed)
+    assert pump.cover.shortfall == pump.cover.needed - 3
+    assert pump.by_lambda.needed == stats.poisson.ppf(0.95, 12)  # 24 failures in 362 days
+    assert advice([pump, fan], 0.95).startswith(f"Order {pump.cover.shortfall} spares of Pump for 95%")
+    assert list(order_table(analysis, [pump, fan])["To order"]) == [pump.cover.shortfall, 0]
+
+
+def test_removals_without_a_failure_are_shown_beside_the_demand():
+    analysis, orders = orders_of("component,lead_time,stock\nFan,181,90\nPump,30,90\n")
+    assert sorted(order.other_removals for order in orders) == pytest.approx([0, 6], abs=0.05)
+    assert advice(orders, 0.95).startswith("Nothing to order")
+    assert "may draw about 6 more" in caveats(analysis, orders)
+
+
+def test_an_unknown_stock_is_not_taken_for_an_empty_shelf():
+    analysis, orders = orders_of("component,quantity\nFan,1\nPump,1\n")
+    assert [(order.cover.shortfall, order.cover.run_out) for order in orders] == [(None, None)] * 2
+    assert advice(orders, 0.95).startswith("Hold ")
+    assert "the next 90 days" in advice(orders, 0.95)
+    assert set(order_table(analysis, orders)["Remark"]) == {"Stock unknown, no lead time"}
+
+
+def test_a_part_at_hand_at_once_needs_no_stock():
+    _, orders = orders_of("component,lead_time,stock\nFan,0,0\nPump,0,0\n")
+    assert [order.cover.needed for order in orders] == [0, 0]
