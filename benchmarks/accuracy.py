@@ -15,7 +15,7 @@ from core.distributions.laws import Exponential
 from core.forecasting.backtest import FEWEST_FAILURES, METHODS, Scores, score, trial
 from core.forecasting.planning import Planner, total
 from core.forecasting.planning.priors import PRIORS
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis, analyze
@@ -25,7 +25,7 @@ from data.model.days import day_ending
 from data.reading import SourceFile, load
 
 Rows = Iterator[Sequence[object]]  # the heading first
-Case = tuple[Component, Outlook, int]  # a component at an origin, the work that followed, and its failures
+Case = tuple[Component, ForecastPeriod, int]  # a component at an origin, the work that followed, and its failures
 
 SHARED = Path(__file__).parents[2] / "shared" / "fleets"
 FLEETS = {  # folder, tables and step

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.distributions.laws import DN, Exponential, Law, Weibull
-from data.histories import Records, Scope, roster_of
+from data.histories import Records, Scope, build_observation
 from data.samples.simulation import calendar_fleet, renewals
 
 
@@ -47,7 +47,7 @@ def verdict(situation: Situation, seed: int) -> str:
     log = pd.DataFrame({"asset": events["slot"], "component": "Part", "day": entered[events["slot"]] + events["age"]})
     if (log := log[log["day"] >= situation.begin]).empty:
         return "none"
-    codes = [note.code for note in roster_of(Records(calendar_fleet(log, entered)), Scope()).notes]
+    codes = [note.code for note in build_observation(Records(calendar_fleet(log, entered)), Scope()).notes]
     return next((code.removeprefix("late_log_") for code in codes if code.startswith("late_log_")), "none")
 
 

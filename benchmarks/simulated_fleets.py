@@ -10,7 +10,7 @@ from core.distributions.laws import DN, Exponential, Law, Weibull
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component, Setup
 from dashboard.analysis.fleet import Analysis, analyze
-from data.histories import Records, Scope, roster_of
+from data.histories import Records, Scope, build_observation
 from data.samples.simulation import calendar_fleet, renewals
 
 START = date(2015, 1, 1)
@@ -87,6 +87,6 @@ def first_failures(rng: Random, failures: int, design: str) -> tuple[Component, 
 
     def on(day: int) -> Component:
         scope = Scope(START + timedelta(day), START + timedelta(records_from) if records_from else None)
-        return Component("Part", Setup(DN_LAW.nu, 0.9, quantity), roster_of(records, scope))
+        return Component("Part", Setup(DN_LAW.nu, 0.9, quantity), build_observation(records, scope))
 
     return on(day), on(day + day // 3)

@@ -8,8 +8,8 @@ from scipy import special
 
 from core.distributions.laws import DN, Exponential, Law
 from core.estimation.fits import Fit
-from core.estimation.likelihood import Evidence, estimate_mean_life, evidence_of
-from core.estimation.model_selection import Verdict, judge
+from core.estimation.likelihood import Likelihood, estimate_mean_life, evidence_of
+from core.estimation.model_selection import Verdict, select_model
 from core.estimation.quantile import DEFAULT_NU, QuantileEstimate
 from core.observations.history import History
 from core.observations.lives import Lives
@@ -45,7 +45,7 @@ class Estimate:
         return history.exposure / history.failures if history.failures and history.exposure else None
 
     @cached_property
-    def evidence(self) -> Lives | Evidence:
+    def evidence(self) -> Lives | Likelihood:
         return evidence_of(self.history)
 
     @cached_property
@@ -54,7 +54,7 @@ class Estimate:
 
     @cached_property
     def verdict(self) -> Verdict:
-        return judge(self.evidence, self.nu, self.quantile.law)
+        return select_model(self.evidence, self.nu, self.quantile.law)
 
     @cached_property
     def model(self) -> Model | None:

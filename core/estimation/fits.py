@@ -8,9 +8,9 @@ import numpy as np
 from scipy import special
 
 from core.distributions.laws import DN, Exponential, Law, Lognormal, Weibull
-from core.estimation.likelihood import Evidence
+from core.estimation.likelihood import Likelihood
 from core.numerics.arrays import Array
-from core.numerics.search import climb
+from core.numerics.search import newton_maximize
 from core.observations.lives import Lives
 
 # The laws on offer, and the range in which each one's shape is sought. A likelihood that still rises at
@@ -62,15 +62,17 @@ class Fit:
         return type(self.law)(*(np.exp(np.pad(move, (0, len(values) - move.size))) * values).tolist())
 
 
-def fit(family: type[Law], lives: Lives | Evidence) -> Fit | None:
+def fit(family: type[Law], lives: Lives | Likelihood) -> Fit | None:
     """The likeliest law of a family, or None where the likelihood has no finite maximum."""
-    return likeliest(family, lives)[1]
+    return maximize_likelihood(family, lives)[1]
 
 
-def likeliest(family: type[Law], lives: Lives | Evidence, shape: float | None = None) -> tuple[float, Fit | None]:
+def maximize_likelihood(
+    family: type[Law], lives: Lives | Likelihood, shape: float | None = None
+) -> tuple[float, Fit | None]:
     """The highest log likelihood that a family comes near, and the fit if it gets there. `shape` is held fixed."""
     shapes = None if shape else FAMILIES[family]
-    rough = isinstance(lives, Evidence) and lives.rough
+    rough = isinstance(lives, Likelihood) and lives.rough
     if not (lives.failures and lives.exposure) or (shapes and not _shows_shape(lives)):
         return -math.inf, None
     mean = lives.exposure / lives.failures
@@ -85,7 +87,7 @@ def likeliest(family: type[Law], lives: Lives | Evidence, shape: float | None = 
     bounds = [_SCALES, _ROUGH_SHAPES.get(family, shapes) if rough else shapes] if shapes else [_SCALES]
     low, high = np.log(bounds).T
     with np.errstate(over="ignore", invalid="ignore"):
-        point, value, curvature = climb(
+        point, value, curvature = newton_maximize(
             lambda point: lives.log_likelihood(law_at(point)),
             np.zeros(len(bounds)),
             low,
@@ -95,6 +97,6 @@ def likeliest(family: type[Law], lives: Lives | Evidence, shape: float | None = 
     return value, None if curvature is None else Fit(law_at(point), value, np.linalg.inv(-curvature))
 
 
-def _shows_shape(lives: Lives | Evidence) -> bool:
+def _shows_shape(lives: Lives | Likelihood) -> bool:
     """Failures all at the greatest age seen fit a law ever better the narrower it is."""
-    return lives.shows_shape if isinstance(lives, Evidence) else lives.age[lives.failed].min() < lives.age.max()
+    return lives.shows_shape if isinstance(lives, Likelihood) else lives.age[lives.failed].min() < lives.age.max()

@@ -20,7 +20,7 @@ Term = Callable[[Law], float]
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Likelihood:
     """A likelihood in several terms. It is `rough` where a term is computed on a grid."""
 
     terms: tuple[Term, ...]
@@ -33,7 +33,7 @@ class Evidence:
         return sum(term(law) for term in self.terms)
 
 
-def evidence_of(history: History) -> Lives | Evidence:
+def evidence_of(history: History) -> Lives | Likelihood:
     """The known lives, with the parts that the records found in place, and the counts of pooled positions."""
     if history.all_lives_known:
         return history.lives
@@ -42,7 +42,7 @@ def evidence_of(history: History) -> Lives | Evidence:
     at_fitting = spans.count[spans.failed & (spans.known == Known.LIFE)].sum() - history.lives.failures
     rough = bool(np.any((spans.known != Known.LIFE) & ~spans.settled))
     shows_shape = bool(np.any((spans.known != Known.POOLED) | ~spans.settled))
-    return Evidence(terms, history.failures - round(at_fitting), history.exposure, rough, shows_shape)
+    return Likelihood(terms, history.failures - round(at_fitting), history.exposure, rough, shows_shape)
 
 
 def predicted_by(history: History, law: Law, days: Array) -> Array:
@@ -57,14 +57,14 @@ def predicted_by_asset(history: History, law: Law, since: float) -> Array:
     under_way, _, age = history.ages_on(np.array([since]))
     from_age[under_way] = age
     grown = spans.count[rows] * (total(rows, spans.exit[rows]) - total(rows, from_age[rows]))
-    return np.bincount(spans.asset[rows], grown, history.born.size)
+    return np.bincount(spans.asset[rows], grown, history.meter_when_new.size)
 
 
 def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     """Failures by a span's age: Ω where only failures renew a position, else the hazard summed along each life."""
     spans = history.spans
     if history.unbroken:
-        age_at_origin = spans.origin - history.born[spans.asset]  # NaN where the flow has settled
+        age_at_origin = spans.origin - history.meter_when_new[spans.asset]  # NaN where the flow has settled
         renewal = _tabulated(law, np.nanmax(age_at_origin + spans.exit, initial=0))
         aged = np.isfinite(age_at_origin)
         return lambda span, age: np.where(aged[span], renewal(age_at_origin[span] + age), age / law.mean)
@@ -77,7 +77,9 @@ def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     return total
 
 
-def estimate_mean_life(history: History, evidence: Lives | Evidence, nu: float, confidence: float) -> QuantileEstimate:
+def estimate_mean_life(
+    history: History, evidence: Lives | Likelihood, nu: float, confidence: float
+) -> QuantileEstimate:
     """The quantile method; where lives are unknown, the DN mean that predicts the count that was seen."""
     now = np.array([history.now])
     if not history.exposure:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from core.distributions.laws import DN, Exponential, Law, Weibull
-from core.estimation.fits import FAMILIES, Fit, likeliest
-from core.estimation.likelihood import Evidence
+from core.estimation.fits import FAMILIES, Fit, maximize_likelihood
+from core.estimation.likelihood import Likelihood
 from core.observations.lives import Lives
 
 _CHI2_95, _CHI2_98 = 3.84, 5.41  # with one degree of freedom
@@ -32,11 +32,11 @@ class Verdict:
     fits: dict[str, Fit | None]
 
 
-def judge(lives: Lives | Evidence, nu: float, quantile: DN | None = None) -> Verdict:
+def select_model(lives: Lives | Likelihood, nu: float, quantile: DN | None = None) -> Verdict:
     """`quantile` is the quantile method's law, which may be contradicted although DN with this ν is not."""
     peaks, fits = {}, {}
     for family in FAMILIES:
-        peaks[family], fits[family] = likeliest(family, lives)
+        peaks[family], fits[family] = maximize_likelihood(family, lives)
     named = {family.name: fit for family, fit in fits.items()}
     failures = lives.failures
     if not fits[Exponential]:
@@ -45,7 +45,7 @@ def judge(lives: Lives | Evidence, nu: float, quantile: DN | None = None) -> Ver
     small_sample = 1 + 2.5 / failures
     # Two failures cannot show a shape.
     rivals = {family: fit for family, fit in fits.items() if failures > 2 or family is Exponential}
-    assumed_peak, assumed = likeliest(DN, lives, shape=nu)
+    assumed_peak, assumed = maximize_likelihood(DN, lives, shape=nu)
     rejected = 2 * (max(peaks[family] for family in rivals) - assumed_peak) > _CHI2_98 * small_sample
     chosen = _best(rivals, failures) if rejected else fits[DN] if failures >= _ENOUGH else None
     # The quantile method does not see how long the fleet has run since its last failure.

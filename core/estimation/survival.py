@@ -41,8 +41,8 @@ def mean_cumulative(history: History, confidence: float = 0.9) -> Steps:
     assets, slot = np.unique(spans.asset, return_inverse=True)
     first = np.full(assets.size, np.inf)
     np.minimum.at(first, slot, spans.origin + spans.entry)
-    born = history.born[spans.asset]
-    base = spans.origin - np.where(np.isnan(born), first[slot], born)
+    meter_when_new = history.meter_when_new[spans.asset]
+    base = spans.origin - np.where(np.isnan(meter_when_new), first[slot], meter_when_new)
     failed_at = base[events.span] + events.age
     distinct = np.unique(failed_at)
     ages = distinct[_thinned(np.arange(distinct.size))]

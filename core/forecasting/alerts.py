@@ -23,7 +23,7 @@ def if_unchanged(expected: float, past: Array, failures: int) -> Count:
     return Count.of(expected, max(clumping, 1) * expected + error * expected**2)
 
 
-def surprise(forecast: Count, actual: int) -> float:
+def tail_probability(forecast: Count, actual: int) -> float:
     """The chance of `actual` failures or more, were the forecast right."""
     return float(np.clip(1 - forecast.cdf(actual - 1), 0, 1))
 

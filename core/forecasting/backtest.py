@@ -9,7 +9,7 @@ from core.distributions.counts import Forecast
 from core.distributions.laws import Weibull
 from core.estimation.fits import fit
 from core.forecasting.planning import Planner
-from core.forecasting.renewal_forecast import Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod
 
 METHODS = ("plan", "quantile", "weibull", "lambda", "trailing")
 FEWEST_FAILURES = 3  # known at an origin, for it to be tried
@@ -38,7 +38,7 @@ class Scores:
     coverage: float | None
 
 
-def trial(component: str, planner: Planner, outlook: Outlook, actual: int) -> Trial:
+def trial(component: str, planner: Planner, outlook: ForecastPeriod, actual: int) -> Trial:
     """Where a method has no estimate, the constant rate stands in for it."""
     estimate, history = planner.estimate, outlook.history
     count = planner.count(outlook)

@@ -24,7 +24,7 @@ class Horizon:
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class ForecastPeriod:
     """The work ahead of a history's running spans: each will `run` so far, over about `days` days."""
 
     history: History
@@ -33,7 +33,7 @@ class Outlook:
     replaced: bool
 
     @classmethod
-    def over(cls, history: History, horizon: Horizon) -> "Outlook":
+    def over(cls, history: History, horizon: Horizon) -> "ForecastPeriod":
         """Each asset goes on at its own recent pace."""
         running = history.running
         pace = history.clock.pace[running.asset]

@@ -29,7 +29,7 @@ def rising_root(function: Callable[[float], float], guess: float) -> float:
     return root(function, low, high)
 
 
-def climb(
+def newton_maximize(
     function: Callable[[Array], float], start: Array, low: Array, high: Array, probe: float
 ) -> tuple[Array, float, Array | None]:
     """The maximum within bounds by Newton's method, on differences of width `probe`: (point, value, curvature).

@@ -82,14 +82,14 @@ class Failures:
 class History:
     """One component's spans and failures.
 
-    `now` is the end of the as-of day. `born` is each asset's reading when new, NaN if unknown. `replaced`
+    `now` is the end of the as-of day. `meter_when_new` is each asset's reading when new, NaN if unknown. `replaced`
     tells that a failed part gives way to a new one, and `unbroken` that nothing else ever renews a position.
     """
 
     spans: Spans
     events: Failures
     clock: Clock
-    born: Array
+    meter_when_new: Array
     now: float
     quantity: int = 1
     dated: bool = True

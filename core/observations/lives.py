@@ -43,9 +43,9 @@ class Lives:
     def risk_sets(self) -> tuple[Array, Array]:
         """The age of each failure in order, and the lives at risk just before it, one at a time through ties."""
         ages, tie = np.unique(self.age[self.failed], return_inverse=True)
-        tied = np.bincount(tie, self.count[self.failed]).round().astype(int)
+        bound_widget = np.bincount(tie, self.count[self.failed]).round().astype(int)
         at_risk = _weight_below(self.entry, self.count, ages) - _weight_below(self.age, self.count, ages)
-        which, earlier = ranges(np.zeros_like(tied), tied)
+        which, earlier = ranges(np.zeros_like(bound_widget), bound_widget)
         return ages[which], at_risk[which] - earlier
 
     def plotting_positions(self) -> tuple[Array, Array]:

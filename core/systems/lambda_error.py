@@ -22,7 +22,7 @@ _NEGLIGIBLE = 1e-3  # a relative error too small to have a sign
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class ErrorCurve:
     """A quantity that adds up over parts, with the band that the estimate's uncertainty gives it."""
 
     values: Array
@@ -36,14 +36,14 @@ class LambdaError:
 
     measure: Measure
     ages: Array
-    actual: Curve
+    actual: ErrorCurve
     constant: Array
 
     @property
-    def relative(self) -> Curve:
+    def relative(self) -> ErrorCurve:
         """λ's figure over the law's, less one: above zero where λ overstates the measure."""
         actual = self.actual
-        return Curve(
+        return ErrorCurve(
             *(self.constant / np.maximum(side, 1e-200) - 1 for side in (actual.values, actual.high, actual.low))
         )
 
@@ -56,22 +56,22 @@ class LambdaError:
         return ages[i] + np.diff(ages)[i] * gap[i] / (gap[i] - gap[i + 1])
 
 
-def curve_of(measure: Measure, law: Law, neighbours: Sequence[Law], ages: Array, quantity: int = 1) -> Curve:
+def curve_of(measure: Measure, law: Law, neighbours: Sequence[Law], ages: Array, quantity: int = 1) -> ErrorCurve:
     curves = quantity * np.array([_CURVES[measure](each, ages) for each in (law, *neighbours)])
-    return Curve(curves[0], curves.min(axis=0), curves.max(axis=0))
+    return ErrorCurve(curves[0], curves.min(axis=0), curves.max(axis=0))
 
 
-def lambda_error(measure: Measure, parts: Sequence[Curve], rate: float, ages: Array) -> LambdaError:
+def lambda_error(measure: Measure, parts: Sequence[ErrorCurve], rate: float, ages: Array) -> LambdaError:
     """The error of the total `rate` of `parts`, whose uncertainties are independent."""
     values = np.sum([part.values for part in parts], axis=0)
     low = np.maximum(values - np.linalg.norm([part.values - part.low for part in parts], axis=0), 0)
     high = values + np.linalg.norm([part.high - part.values for part in parts], axis=0)
     if measure == "mtbf":
-        actual = Curve(*(1 / np.maximum(flow, rate * 1e-30) for flow in (values, high, low)))
+        actual = ErrorCurve(*(1 / np.maximum(flow, rate * 1e-30) for flow in (values, high, low)))
         return LambdaError(measure, ages, actual, np.full_like(ages, 1 / rate))
     return LambdaError(
         measure,
         ages,
-        Curve(values, low, high),
+        ErrorCurve(values, low, high),
         rate * (ages if measure == "failures" else np.ones_like(ages)),
     )

@@ -9,7 +9,7 @@ Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
 
-class Memory(Generic[Key, Value]):
+class LRUCache(Generic[Key, Value]):
     """Keeps the `room` values that were used last."""
 
     def __init__(self, room: int) -> None:

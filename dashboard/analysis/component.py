@@ -10,10 +10,10 @@ import pandas as pd
 from core.distributions.counts import Forecast
 from core.estimation.estimate import Estimate
 from core.forecasting.planning import Planner
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.observations.history import History
-from dashboard.analysis.cache import Memory
-from data.histories import Roster, Traced, trace
+from dashboard.analysis.cache import LRUCache
+from data.histories import ComponentHistory, ObservedAssets, trace
 from data.model.notes import Note
 
 Result = TypeVar("Result")
@@ -43,15 +43,15 @@ class Setup:
 class Component:
     name: str
     setup: Setup
-    roster: Roster
-    _results: Memory[Hashable, Any] = field(default_factory=lambda: Memory(96), repr=False)
+    roster: ObservedAssets
+    _results: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(96), repr=False)
 
-    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+    def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A result that lasts as long as this component's data and setup do."""
         return self._results.get(key, compute)
 
     @cached_property
-    def traced(self) -> Traced:
+    def traced(self) -> ComponentHistory:
         return trace(self.roster, self.name, self.setup.quantity)
 
     @property
@@ -74,25 +74,25 @@ class Component:
         """The forecast to plan with."""
 
         def compute() -> Forecast:
-            count = self.planner.count(Outlook.over(self.history, horizon))
+            count = self.planner.count(ForecastPeriod.over(self.history, horizon))
             return Forecast(count.mean, count, self.setup.confidence)
 
-        return self.remember(("plan", horizon), compute)
+        return self.cached(("plan", horizon), compute)
 
     def renewal_forecast(self, horizon: Horizon) -> Forecast | None:
         """The papers' forecast from the quantile estimate; None until something has failed."""
 
         def compute() -> Forecast | None:
-            quantile, outlook = self.estimate.quantile, Outlook.over(self.history, horizon)
+            quantile, outlook = self.estimate.quantile, ForecastPeriod.over(self.history, horizon)
             if not quantile.law:
                 return None
             count = outlook.count(quantile.law, quantile.scenarios)
             return Forecast(outlook.expected(quantile.law), count, self.setup.confidence)
 
-        return self.remember(("renewal", horizon), compute)
+        return self.cached(("renewal", horizon), compute)
 
     def exposure_ahead(self, horizon: Horizon) -> float:
-        return self.remember(("exposure", horizon), lambda: Outlook.over(self.history, horizon).exposure)
+        return self.cached(("exposure", horizon), lambda: ForecastPeriod.over(self.history, horizon).exposure)
 
     def lambda_expected(self, horizon: Horizon) -> float:
         """What the constant field rate expects."""

@@ -68,7 +68,7 @@ class ConstantRate:
         for item in progress(list(models), "Comparing components"):
             quantity = item.history.quantity if len(models) > 1 else 1
             compute = partial(curve_of, measure, models[item].law, models[item].neighbours, ages, quantity)
-            curves.append(item.remember(("curve", measure, ages[-1], quantity), compute))
+            curves.append(item.cached(("curve", measure, ages[-1], quantity), compute))
             rate += quantity * self.rates[item]
         return lambda_error(measure, curves, rate, ages)
 

@@ -16,10 +16,10 @@ from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import Limit
 from core.systems.system import Part, System
 from dashboard.analysis import checks
-from dashboard.analysis.cache import Memory
+from dashboard.analysis.cache import LRUCache
 from dashboard.analysis.component import Component, Result, Setup
 from dashboard.analysis.progress import Progress
-from data.histories import Records, Roster, Scope, roster_of
+from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
 from data.model.fleet import Fleet
 from data.model.notes import InputError, Note, Remedy
@@ -40,42 +40,44 @@ class Options:
 
 
 @dataclass(frozen=True, eq=False)
-class _Shelf:
+class _ScopeCache:
     """What has been computed for one scope."""
 
-    roster: Roster
-    components: Memory[tuple[str, Setup], Component]
-    results: Memory[Hashable, Any]
+    roster: ObservedAssets
+    components: LRUCache[tuple[str, Setup], Component]
+    results: LRUCache[Hashable, Any]
 
 
-class Workbench:
+class AnalysisCache:
     """A fleet's records with the latest results kept, so that a change recomputes only its own part."""
 
     def __init__(self, fleet: Fleet) -> None:
         self.records = Records(fleet)
-        self._shelves: Memory[Scope, _Shelf] = Memory(4)
+        self._shelves: LRUCache[Scope, _ScopeCache] = LRUCache(4)
 
     def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
         """`components` is a components table to use in place of the fleet's."""
         table = self.records.fleet.components if components is None else components
         room = len(self.records.component_names) + len(table) + 50
-        shelf = self._shelves.get(scope, lambda: _Shelf(roster_of(self.records, scope), Memory(room), Memory(128)))
+        shelf = self._shelves.get(
+            scope, lambda: _ScopeCache(build_observation(self.records, scope), LRUCache(room), LRUCache(128))
+        )
         return Analysis(self, options, table, shelf)
 
 
 def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
-    return Workbench(fleet).analysis(scope or Scope(), options or Options())
+    return AnalysisCache(fleet).analysis(scope or Scope(), options or Options())
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    workbench: Workbench
+    analysis_cache: AnalysisCache
     options: Options
     components_table: pd.DataFrame
-    _shelf: _Shelf
+    _shelf: _ScopeCache
 
     @property
-    def roster(self) -> Roster:
+    def roster(self) -> ObservedAssets:
         return self._shelf.roster
 
     @property
@@ -106,7 +108,7 @@ class Analysis:
     def _component(self, name: str, setup: Setup) -> Component:
         return self._shelf.components.get((name, setup), lambda: Component(name, setup, self.roster))
 
-    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+    def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A result about the whole fleet, which lasts as long as every component stays as it is."""
         return self._shelf.results.get((key, *self.components.values()), compute)
 
@@ -122,7 +124,9 @@ class Analysis:
 
     def on(self, as_of: date) -> "Analysis":
         """The same analysis as it would have stood on another date."""
-        return self.workbench.analysis(replace(self.roster.scope, as_of=as_of), self.options, self.components_table)
+        return self.analysis_cache.analysis(
+            replace(self.roster.scope, as_of=as_of), self.options, self.components_table
+        )
 
     @cached_property
     def horizon(self) -> Horizon:
@@ -146,7 +150,7 @@ class Analysis:
         )
         if len(chosen) == 1:
             return chosen[0].plan(horizon)
-        return self.remember(("plan", horizon, chosen), lambda: self._total(horizon, chosen))
+        return self.cached(("plan", horizon, chosen), lambda: self._total(horizon, chosen))
 
     def _total(self, horizon: Horizon, components: Sequence[Component]) -> Forecast:
         plans = [(component.planner, component.plan(horizon).count) for component in components]

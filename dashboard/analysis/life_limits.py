@@ -26,7 +26,7 @@ def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
     system, gamma = analysis.system, analysis.options.gamma
     if not system:
         return LimitLife(limit, gamma, None, None)
-    return analysis.remember(
+    return analysis.cached(
         ("life", limit, gamma), lambda: limit_life(system, limit, gamma, until=REACH * oldest_age(analysis))
     )
 
@@ -38,7 +38,7 @@ def limit_in_use(analysis: Analysis) -> Limit | None:
     system, ages = analysis.system, analysis.roster.ages[_in_service(analysis)]
     known = ages[np.isfinite(ages) & (ages > 0)]
     typical = float(np.median(known)) if known.size else oldest_age(analysis)
-    return analysis.remember("proposal", lambda: propose_limit(system, typical)) if system else None
+    return analysis.cached("proposal", lambda: propose_limit(system, typical)) if system else None
 
 
 def asset_lives(analysis: Analysis, life: LimitLife) -> pd.DataFrame:
@@ -76,7 +76,7 @@ def _day_of_age(analysis: Analysis, assets: np.ndarray, age: float) -> np.ndarra
     """By bisection on each asset's clock; NaN if it was older already when its readings begin."""
     roster = analysis.roster
     target, early, late = (
-        roster.born[assets] + age,
+        roster.meter_when_new[assets] + age,
         np.full(assets.size, roster.now - 60_000),
         roster.stop[assets],
     )

@@ -39,7 +39,7 @@ def order_list(analysis: Analysis, protection: float) -> list[Order]:
         orders = [_order(analysis, each, protection) for each in analysis.components.values() if each.running]
         return sorted(orders, key=_urgency)
 
-    return analysis.remember(("orders", protection, analysis.horizon), compute)
+    return analysis.cached(("orders", protection, analysis.horizon), compute)
 
 
 def _urgency(order: Order) -> tuple[bool, float, int]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from core.distributions.counts import Count, Forecast
 from core.estimation.likelihood import predicted_by
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
@@ -81,24 +81,26 @@ class Timeline:
 def timeline(analysis: Analysis, component: Component | None = None, progress: Progress = silently) -> Timeline:
     components = [component] if component else list(analysis.components.values())
     key = ("timeline", component, analysis.horizon)
-    return analysis.remember(key, lambda: _timeline(analysis, components, progress))
+    return analysis.cached(key, lambda: _timeline(analysis, components, progress))
 
 
 def _timeline(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:
     now, dated = analysis.roster.now, bool(analysis.as_of)
     span = max(now - min(item.history.first_day for item in components), 1e-9)
-    reach = Outlook.over(components[0].history, analysis.horizon).days
+    reach = ForecastPeriod.over(components[0].history, analysis.horizon).days
     step = _step(max(span / (_MOST_PAST if dated else 16), reach / _MOST_AHEAD), dated)
     past = now - step * np.arange(math.ceil(span / step - 1e-9), -1, -1)
     past[0] -= 0 if dated else 1e-9 * step  # so that a failure at age 0 falls in the first period
     ahead = [Horizon(step * (k + 1), dated) for k in range(max(_FEWEST_AHEAD, math.ceil(reach / step - 0.05)))]
     rows = [
-        item.remember(("past", step, past.size, len(ahead)), partial(_counts, item, past, ahead))
+        item.cached(("past", step, past.size, len(ahead)), partial(_counts, item, past, ahead))
         for item in progress(components, "Fitting the past")
     ]
     actual, fitted, constant = (np.sum(column, axis=0) for column in zip(*rows, strict=True))
     law = components[0].estimate.quantile.law if len(components) == 1 else None
-    quantile = np.array([0, *(Outlook.over(components[0].history, h).expected(law) for h in ahead)]) if law else None
+    quantile = (
+        np.array([0, *(ForecastPeriod.over(components[0].history, h).expected(law) for h in ahead)]) if law else None
+    )
     edges = np.concatenate([past, [now + horizon.amount for horizon in ahead]])
     plans = [analysis.plan(horizon, components) for horizon in ahead]
     return Timeline(analysis, step, reach, edges, actual, fitted, constant, plans, quantile)

@@ -8,7 +8,7 @@ import numpy as np
 from core.forecasting.backtest import FEWEST_FAILURES, Trial, trial
 from dashboard.analysis.component import Component
 from dashboard.analysis.progress import Progress, silently
-from data.histories import roster_of, what_followed
+from data.histories import build_observation, what_followed
 from data.model.days import day_ending
 from data.model.notes import InputError
 
@@ -30,7 +30,7 @@ def replay(
         ready = [component for component in components if known[component][i] >= FEWEST_FAILURES]
         if not ready:
             continue
-        earlier = roster_of(roster.records, replace(roster.scope, as_of=day_ending(float(origins[i]))))
+        earlier = build_observation(roster.records, replace(roster.scope, as_of=day_ending(float(origins[i]))))
         for component in ready:
             then = Component(component.name, component.setup, earlier)
             outlook, actual = what_followed(then.traced, component.traced, step)

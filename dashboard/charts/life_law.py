@@ -18,7 +18,7 @@ from dashboard.charts.style import (
     OTHER,
     PREDICTED,
     QUANTILE,
-    Ink,
+    LineStyle,
     band,
     figure,
     line,
@@ -100,12 +100,12 @@ def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) 
     line(chart, x, values, name, ACTUAL)
 
 
-def _laws(component: Component) -> Iterator[tuple[str, Law, Ink, bool]]:
+def _laws(component: Component) -> Iterator[tuple[str, Law, LineStyle, bool]]:
     """The law in use, the quantile method's and the constant rate are shown; other fits wait in the legend."""
     estimate = component.estimate
     if not estimate.model:
         return
-    used, spare = estimate.model.law, iter([OTHER, LIMIT, Ink("#56B4E9", "longdashdot")])
+    used, spare = estimate.model.law, iter([OTHER, LIMIT, LineStyle("#56B4E9", "longdashdot")])
     yield f"{used.title} (in use)", used, PREDICTED, True
     if estimate.quantile.law and estimate.quantile.law != used:
         yield "Quantile method", estimate.quantile.law, QUANTILE, True

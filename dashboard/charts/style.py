@@ -12,7 +12,7 @@ CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemov
 
 
 @dataclass(frozen=True)
-class Ink:
+class LineStyle:
     colour: str
     dash: str = "solid"
 
@@ -21,13 +21,13 @@ class Ink:
         return f"rgba({red},{green},{blue},{opacity})"
 
 
-ACTUAL = Ink("#8A939B")
-PREDICTED = Ink("#1580C4")
-LAMBDA = Ink("#D55E00", "dash")
-QUANTILE = Ink("#009E73", "dot")
-LIMIT = Ink("#C2569A", "dashdot")
-OTHER = Ink("#E69F00", "longdash")
-SERIES = (PREDICTED, OTHER, QUANTILE, LIMIT, Ink("#56B4E9", "longdashdot"))  # for scenarios side by side
+ACTUAL = LineStyle("#8A939B")
+PREDICTED = LineStyle("#1580C4")
+LAMBDA = LineStyle("#D55E00", "dash")
+QUANTILE = LineStyle("#009E73", "dot")
+LIMIT = LineStyle("#C2569A", "dashdot")
+OTHER = LineStyle("#E69F00", "longdash")
+SERIES = (PREDICTED, OTHER, QUANTILE, LIMIT, LineStyle("#56B4E9", "longdashdot"))  # for scenarios side by side
 
 
 def label(text: str, most: int = 200) -> str:
@@ -63,12 +63,14 @@ def figure(x_title: str, y_title: str, height: int = 380) -> go.Figure:
     )
 
 
-def line(chart: go.Figure, x: ArrayLike, y: ArrayLike, name: str, ink: Ink, **more: Any) -> None:
+def line(chart: go.Figure, x: ArrayLike, y: ArrayLike, name: str, ink: LineStyle, **more: Any) -> None:
     style = {"color": ink.colour, "dash": ink.dash, "width": 3}
     chart.add_scatter(x=x, y=y, name=label(name), **{"mode": "lines", "line": style, "yhoverformat": ",.3~r"} | more)
 
 
-def band(chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, ink: Ink, **more: Any) -> None:
+def band(
+    chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, ink: LineStyle, **more: Any
+) -> None:
     """The area between two curves."""
     x, low, high = np.asarray(x), np.asarray(low), np.asarray(high)
     look = {"fill": "toself", "fillcolor": ink.faint(), "mode": "none", "hoverinfo": "skip"}
@@ -77,7 +79,7 @@ def band(chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: 
     )
 
 
-def mark(chart: go.Figure, x: Any, text: str, ink: Ink = ACTUAL, side: str = "left", height: float = 1) -> None:
+def mark(chart: go.Figure, x: Any, text: str, ink: LineStyle = ACTUAL, side: str = "left", height: float = 1) -> None:
     """An upright line, with its `text` starting (`side` left) or ending (right) at it."""
     chart.add_shape(
         type="line",

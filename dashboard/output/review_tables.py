@@ -27,7 +27,7 @@ def component_table(review: Review) -> pd.DataFrame:
     """The components that are furthest above their forecast come first."""
     period, horizon, rows = review.period, Horizon(review.days), []
     for item, seen in sorted(review.this_period.items(), key=lambda row: (row[1].chance, -row[0].history.failures)):
-        trend, figures = item.remember(("programme", review.days), partial(programme_figures, item, review.days))
+        trend, figures = item.cached(("programme", review.days), partial(programme_figures, item, review.days))
         rows.append(
             {
                 "Component": item.name,

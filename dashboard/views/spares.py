@@ -48,7 +48,7 @@ def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
         if not all(order.has_lead_time for order in orders):
             controls.pick_horizon(analysis)
     chosen = [order for order in orders if picked in (None, order.component)]
-    layout.say(advice(chosen, protection), caveats(analysis, chosen))
+    layout.headline(advice(chosen, protection), caveats(analysis, chosen))
     assumptions.beside_the_result(analysis)
     if not chosen:
         return picked
@@ -73,7 +73,7 @@ def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
             session.relink(component=name)  # or the list's new order could put another one under the cursor
 
         look = {"label": label, "value": None, "placeholder": "Unknown"}
-        controls.tied(st.number_input, f"spares {column} {name}", seen, save, **look | limits)
+        controls.bound_widget(st.number_input, f"spares {column} {name}", seen, save, **look | limits)
 
     field("stock", "In stock", order.stock, min_value=0, step=1)
     if analysis.as_of or analysis.unit == "days":
@@ -111,7 +111,7 @@ def typed_spares(start: Start) -> Law:
         covers["Constant rate λ"] = by_lambda, cover(by_lambda, protection, stock)
         found = covers["Life law"][1]
         order = f"Order {text.counted(found.shortfall, 'spare')}" if found.shortfall else "Nothing to order"
-        layout.say(
+        layout.headline(
             f"{order} for {100 * protection:g}% protection: with today's stock the risk of running out "
             f"is {text.percent(found.run_out or 1e-9)}.",
             "No fleet is open, so this follows the values below, which start as an example.",

@@ -11,11 +11,11 @@ from data.samples import demo, receivers
 
 
 def show() -> None:
-    layout.complaints()
+    layout.show_errors()
     has_files = bool(st.session_state.get(upload.PICKER))
     with st.container():
         if has_files:
-            layout.say("Was your file read correctly?")
+            layout.headline("Was your file read correctly?")
         else:
             _introduce()
     adding.panel(session.store())

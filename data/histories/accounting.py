@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.histories.component_history import Traced
+from data.histories.component_history import ComponentHistory
 from data.histories.history_builder import JOINED
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import FAILURE
 from data.model.row_count import RowCount
 from data.model.tables import Layout
 
 
-def count_rows(roster: Roster, components: Sequence[Traced]) -> RowCount:
+def count_rows(roster: ObservedAssets, components: Sequence[ComponentHistory]) -> RowCount:
     """Count each row of the log once: as a failure, another event, joined to another row, or left out for a reason."""
     events, scope = roster.records.events, roster.scope
     unplaced = np.ones(len(events), dtype=bool)

@@ -5,15 +5,15 @@ import pandas as pd
 
 from core.numerics.arrays import Array, rank
 from core.observations.history import Failures, History
-from data.histories.history_builder import REPEATED_FAILURE, REPLACED_ON_FAILURE, Tracing
+from data.histories.history_builder import REPEATED_FAILURE, REPLACED_ON_FAILURE, HistoryBuilder
 from data.histories.records import FAILURE, RUNNING, SCHEDULED, Events
-from data.histories.span_builder import Chain
+from data.histories.span_builder import SpanBuilder
 from data.model.notes import Remedy
 
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
 
 
-def asset_events(tracing: Tracing) -> History:
+def asset_events(tracing: HistoryBuilder) -> History:
     roster = tracing.roster
     stop, in_service = _ends(tracing)
     if roster.as_of:
@@ -28,7 +28,7 @@ def asset_events(tracing: Tracing) -> History:
     events = tracing.events
     readings = _readings(tracing, events)
     unbroken = bool(np.all(events.kind == FAILURE))
-    chain = Chain(roster, stop, in_service, quantity)
+    chain = SpanBuilder(roster, stop, in_service, quantity)
     if by_position or quantity == 1 or np.bincount(events.asset).max(initial=0) <= 1:
         spans = chain.of_positions(events, readings, events.position if by_position else np.zeros_like(events.asset))
         return tracing.history(spans, quantity, unbroken=unbroken)
@@ -58,7 +58,7 @@ def asset_events(tracing: Tracing) -> History:
     return tracing.history(spans, quantity, failures, unbroken=not renewal.any())
 
 
-def _ends(tracing: Tracing) -> tuple[Array, Array]:
+def _ends(tracing: HistoryBuilder) -> tuple[Array, Array]:
     """When each asset's history of this component stops, and whether it is in service."""
     roster, events = tracing.roster, tracing.events
     if roster.as_of:
@@ -72,7 +72,7 @@ def _ends(tracing: Tracing) -> tuple[Array, Array]:
     return np.where(np.isnan(own), roster.stop, own), roster.in_service
 
 
-def _keep_those_in_service(tracing: Tracing, stop: Array) -> None:
+def _keep_those_in_service(tracing: HistoryBuilder, stop: Array) -> None:
     roster = tracing.roster
     tracing.events = tracing.events[(tracing.events.day < roster.now) & (tracing.events.kind < RUNNING)]
     early = tracing.events.day < roster.start[tracing.events.asset]
@@ -86,7 +86,7 @@ def _keep_those_in_service(tracing: Tracing, stop: Array) -> None:
     tracing.leave_out(after, "warning", "after_retirement", f"dated after the asset retired{fix}")
 
 
-def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
+def _join_repeats(tracing: HistoryBuilder, quantity: int, by_position: bool) -> None:
     events = tracing.events
     if by_position:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
@@ -96,7 +96,7 @@ def _join_repeats(tracing: Tracing, quantity: int, by_position: bool) -> None:
     tracing.leave_out(repeat, "info", "repeated_failure", REPEATED_FAILURE, Remedy("components"))
 
 
-def _join_replacements(tracing: Tracing, quantity: int, by_position: bool) -> None:
+def _join_replacements(tracing: HistoryBuilder, quantity: int, by_position: bool) -> None:
     """Join a replacement to the failure of the same position on the same day.
 
     Among positions that the log does not tell apart, it may be that of a neighbour, changed along with the failed
@@ -119,7 +119,7 @@ def _join_replacements(tracing: Tracing, quantity: int, by_position: bool) -> No
         tracing.events = events[~joined]
 
 
-def _readings(tracing: Tracing, events: Events) -> Array:
+def _readings(tracing: HistoryBuilder, events: Events) -> Array:
     """The asset's meter at each event: the log's own, where it agrees with the usage readings."""
     roster = tracing.roster
     read = roster.clock.at(events.asset, events.day)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.forecasting.renewal_forecast import Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod
 from core.numerics.arrays import Array, rank
 from core.observations.history import History, Known, Spans
 from data.histories.asset_events import asset_events
-from data.histories.history_builder import Tracing
+from data.histories.history_builder import HistoryBuilder
 from data.histories.installations import installations
 from data.histories.life_table import life_table
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import FAILURE, Events
 from data.model.notes import InputError, Note
 from data.model.tables import Layout
@@ -27,23 +27,23 @@ _BUILDERS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Traced:
+class ComponentHistory:
     """A history, with the log's `events` that went into it, and the lines that were `left_out`, by reason."""
 
-    roster: Roster
+    roster: ObservedAssets
     history: History
     events: Events
     notes: tuple[Note, ...]
     left_out: dict[str, Array]
 
 
-def trace(roster: Roster, component: str, quantity: int | None = None) -> Traced:
+def trace(roster: ObservedAssets, component: str, quantity: int | None = None) -> ComponentHistory:
     events = roster.records.events_of(component)
     if events.count[events.kind == FAILURE].sum() > _MOST_FAILURES:
         raise InputError(
             f"The counts of {component} add up to over {_MOST_FAILURES:,} failures. Check the count column."
         )
-    tracing = Tracing(roster, component, events[roster.count[events.asset] > 0], quantity)
+    tracing = HistoryBuilder(roster, component, events[roster.count[events.asset] > 0], quantity)
     history = _BUILDERS[roster.records.fleet.layout](tracing)
     spans = history.spans
     at_once = spans.failed & (spans.known == Known.LIFE) & (spans.exit <= spans.entry)
@@ -52,10 +52,10 @@ def trace(roster: Roster, component: str, quantity: int | None = None) -> Traced
         lines = failed.line[np.isin(failed.asset + 1j * failed.day, (spans.asset + 1j * spans.end)[at_once])]
         message = "A failure at age 0 counts as a failure, but is left out of the life estimates"
         tracing.note("info", "failure_at_age_zero", message, lines, effect=lines.size / max(len(failed), 1))
-    return Traced(roster, history, tracing.events, tuple(tracing.notes), tracing.left_out)
+    return ComponentHistory(roster, history, tracing.events, tuple(tracing.notes), tracing.left_out)
 
 
-def what_followed(then: Traced, later: Traced, days: float) -> tuple[Outlook, int]:
+def what_followed(then: ComponentHistory, later: ComponentHistory, days: float) -> tuple[ForecastPeriod, int]:
     """How much the positions in service `then` really ran in the next `days`, and how often they failed.
 
     In an installations log only the parts fitted then are followed, and one that failed is given the
@@ -84,7 +84,7 @@ def what_followed(then: Traced, later: Traced, days: float) -> tuple[Outlook, in
     # The earlier clock is the calendar if no reading was known yet, and only it is in the earlier ages' unit.
     clock = (later if later.roster.unit == then.roster.unit else then).history.clock
     run = clock.at(running.asset, np.clip(stop, begin, end)) - clock.at(running.asset, begin)
-    return Outlook(then.history, run, days, then.history.replaced and not stays), round(actual)
+    return ForecastPeriod(then.history, run, days, then.history.replaced and not stays), round(actual)
 
 
 def _labels(spans: Spans) -> pd.MultiIndex:

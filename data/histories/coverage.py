@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from data.histories.late_log import LateStart
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import rows_named
 from data.model.days import date_of, day_ending
 from data.model.notes import Note, Remedy
@@ -32,9 +32,9 @@ def late_log_note(late: LateStart, assumed: bool) -> Note:
     return Note("warning", message, "late_log_suspected", Remedy("records_from", str(late.first)), late.share)
 
 
-def doubts(roster: Roster) -> Iterator[Note]:
+def doubts(roster: ObservedAssets) -> Iterator[Note]:
     records, watched = roster.records, roster.count > 0
-    if (ageless := watched & np.isnan(roster.born) & ~records.misspelt).any():
+    if (ageless := watched & np.isnan(roster.meter_when_new) & ~records.misspelt).any():
         fix = "Add an assets table with in-service dates to see ageing."
         if np.isfinite(records.listed["in_service"]).any():
             fix = "Add the dates to the assets table, or correct the names if they are misspelt."
@@ -61,7 +61,7 @@ def doubts(roster: Roster) -> Iterator[Note]:
     yield from _quiet_end(roster)
 
 
-def _quiet_end(roster: Roster) -> Iterator[Note]:
+def _quiet_end(roster: ObservedAssets) -> Iterator[Note]:
     """Warn where the as-of date lies far past the last record, or past all but a few stray ones."""
     records = roster.records
     if not np.isfinite(records.latest):
@@ -84,12 +84,12 @@ def _quiet_end(roster: Roster) -> Iterator[Note]:
         yield Note("warning", message, "log_ends_early", Remedy("as_of", str(date_of(last))), _idle(roster, last))
 
 
-def _idle(roster: Roster, last: float) -> float:
+def _idle(roster: ObservedAssets, last: float) -> float:
     """The share of the last year, on which forecasts mostly rest, that lies after the day `last`."""
     return min((roster.now - last) / 365, 1.0)
 
 
-def _stray_end(roster: Roster) -> tuple[float, int] | None:
+def _stray_end(roster: ObservedAssets) -> tuple[float, int] | None:
     """The day on which the bulk of the log ends and the records after it, if these are far too few for their time."""
     days = roster.records.logged_days
     days = days[: np.searchsorted(days, roster.now)]
@@ -112,7 +112,7 @@ def _stray_end(roster: Roster) -> tuple[float, int] | None:
     return (float(last[best]), count) if count and roster.last_logged - last[best] > _STRAY_DAYS else None
 
 
-def _falls_silent(roster: Roster) -> bool:
+def _falls_silent(roster: ObservedAssets) -> bool:
     """At the rate of its last year, the log should have had more to say by now."""
     days, last = roster.records.events.day, roster.last_logged
     if not np.isfinite(last) or np.any(days >= roster.now):

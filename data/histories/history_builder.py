@@ -6,7 +6,7 @@ import numpy as np
 
 from core.numerics.arrays import Array
 from core.observations.history import Failures, History, Spans
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import FAILURE, Events, rows_named
 from data.model.notes import Level, Note, Remedy
 
@@ -19,10 +19,10 @@ JOINED = (REPEATED_FAILURE, REPEATED_STAY, REPLACED_ON_FAILURE)  # reasons why a
 
 
 @dataclass(eq=False)
-class Tracing:
+class HistoryBuilder:
     """`left_out` holds the lines of the log that were dropped from `events`, by reason."""
 
-    roster: Roster
+    roster: ObservedAssets
     component: str
     events: Events
     quantity: int | None
@@ -94,7 +94,7 @@ class Tracing:
             spans,
             failures,
             roster.clock,
-            roster.born,
+            roster.meter_when_new,
             roster.now,
             quantity,
             bool(roster.as_of),

@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 
 from core.numerics.arrays import Array, rank
 from core.observations.history import History, Spans
-from data.histories.history_builder import REPEATED_STAY, Tracing
-from data.histories.observed_assets import Roster
+from data.histories.history_builder import REPEATED_STAY, HistoryBuilder
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import END, FAILURE, RUNNING, Events
 from data.model.notes import Remedy
 
 
-def installations(tracing: Tracing) -> History:
+def installations(tracing: HistoryBuilder) -> History:
     roster, events = tracing.roster, tracing.events
     tracing.events = events = events[(events.installed < roster.now) & ~(events.day < roster.start[events.asset])]
     tracing.leave_out(
@@ -54,19 +54,19 @@ def installations(tracing: Tracing) -> History:
     return tracing.history(Spans.joined(stays), quantity, replaced=replaced, unbroken=False)
 
 
-def _is_over(events: Events, roster: Roster) -> Array:
+def _is_over(events: Events, roster: ObservedAssets) -> Array:
     """A date beside `running`, or beside `end` on the log's last day, only says when the part was last seen."""
     seen_only = (events.kind == RUNNING) | ((events.kind == END) & (events.day >= roster.last_logged))
     return (events.day < roster.stop[events.asset]) & ~seen_only
 
 
-def _most_at_once(events: Events, roster: Roster) -> int:
+def _most_at_once(events: Events, roster: ObservedAssets) -> int:
     """The parts that the typical asset has fitted now."""
     fitted = np.bincount(events.asset[~_is_over(events, roster)])
     return round(float(np.median(fitted[fitted > 0]))) if fitted.any() else 1
 
 
-def _join_repeats(tracing: Tracing, quantity: int) -> None:
+def _join_repeats(tracing: HistoryBuilder, quantity: int) -> None:
     events = tracing.events
     serial = pd.factorize(tracing.roster.records.fleet.log["serial"].iloc[events.line])[0]
     alike = rank(events.asset, events.installed, np.nan_to_num(events.day), events.kind, events.position, serial)
@@ -79,7 +79,7 @@ def _join_repeats(tracing: Tracing, quantity: int) -> None:
     )
 
 
-def _stated_lengths(events: Events, spans: Spans, roster: Roster) -> Array:
+def _stated_lengths(events: Events, spans: Spans, roster: ObservedAssets) -> Array:
     """A stay's own meter holds, unless the as-of date cuts the stay short of where that meter was read."""
     read_on = np.where(np.isnan(events.day), roster.records.latest - 1, events.day)
     stated = np.where(read_on < roster.now, events.meter, np.minimum(events.meter, spans.exit))
@@ -102,7 +102,13 @@ def _is_refilled(events: Events, spans: Spans) -> bool:
 
 
 def _stays(
-    roster: Roster, asset: Array, count: ArrayLike, fitted: Array, end: Array, failed: ArrayLike, running: Array | bool
+    roster: ObservedAssets,
+    asset: Array,
+    count: ArrayLike,
+    fitted: Array,
+    end: Array,
+    failed: ArrayLike,
+    running: Array | bool,
 ) -> Spans:
     start = np.maximum(fitted, roster.start[asset])
     origin, entry, exit_ = (roster.clock.at(asset, day) for day in (fitted, start, end))

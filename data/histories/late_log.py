@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.numerics.arrays import Array
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import Events
 from data.model.days import date_of
 from data.model.tables import Layout
@@ -32,7 +32,7 @@ class LateStart:
     evident: bool
 
 
-def late_start(roster: Roster) -> LateStart | None:
+def late_start(roster: ObservedAssets) -> LateStart | None:
     """Judge the silence before the log's first record, from the records up to the as-of date."""
     records = roster.records
     logged = np.searchsorted(records.logged_days, roster.now)
@@ -49,14 +49,14 @@ def late_start(roster: Roster) -> LateStart | None:
     return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and telling else None
 
 
-def _share_before(roster: Roster, day: float) -> float:
+def _share_before(roster: ObservedAssets, day: float) -> float:
     before = roster.count @ np.maximum(np.minimum(roster.stop, day) - roster.start, 0)
     return float(before / max(roster.count @ (roster.stop - roster.start), 1e-9))
 
 
-def _evidence(roster: Roster, first: float) -> float:
+def _evidence(roster: ObservedAssets, first: float) -> float:
     """The log-likelihood ratio of a log that starts at `first` against a complete one, over its opening failures."""
-    dated = (roster.count > 0) & np.isfinite(roster.born)
+    dated = (roster.count > 0) & np.isfinite(roster.meter_when_new)
     failures = roster.records.first_failures
     inside = (failures.day >= roster.start[failures.asset]) & (failures.day < roster.stop[failures.asset])
     failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _OPENINGS[-1]]]
@@ -69,7 +69,7 @@ def _evidence(roster: Roster, first: float) -> float:
     return max(ratios)
 
 
-def _best_weibull(roster: Roster, dated: Array, failures: Events, begin: float, end: float) -> float:
+def _best_weibull(roster: ObservedAssets, dated: Array, failures: Events, begin: float, end: float) -> float:
     """The highest log-likelihood of first failures seen from `begin` to `end`: one shape, and a scale a component."""
     start, shapes = roster.start, _SHAPES[:, None]
     oldest = end - start[dated].min()

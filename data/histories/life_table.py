@@ -3,12 +3,12 @@
 import numpy as np
 
 from core.observations.history import History, Spans
-from data.histories.history_builder import Tracing
+from data.histories.history_builder import HistoryBuilder
 from data.histories.records import END, FAILURE, RUNNING
 from data.model.notes import Remedy
 
 
-def life_table(tracing: Tracing) -> History:
+def life_table(tracing: HistoryBuilder) -> History:
     events, roster = tracing.events, tracing.roster
     asset, count, entry, age, kind = events.asset, events.count, events.entry, events.meter, events.kind
     if roster.scope.fleet_size and not roster.scope.filtered:

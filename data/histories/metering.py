@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.numerics.arrays import Array
 from core.observations.clock import Meters
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.readings import Readings, readings_in_log, readings_until
 from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
@@ -15,7 +15,7 @@ from data.model.tables import Layout
 _NEW_WITHIN = 45  # days of use; an asset first seen with less on its meter was new
 
 
-def on_the_clock(roster: Roster) -> Roster:
+def on_the_clock(roster: ObservedAssets) -> ObservedAssets:
     """Put a roster in calendar days on the clock that its scope chooses, or else on the meters if usage is known."""
     records, chosen = roster.records, roster.scope.clock
     fleet, logged = records.fleet, np.isfinite(records.events.meter).any()
@@ -47,11 +47,13 @@ def on_the_clock(roster: Roster) -> Roster:
     return roster
 
 
-def on_the_meter(roster: Roster, readings: Readings) -> Roster:
+def on_the_meter(roster: ObservedAssets, readings: Readings) -> ObservedAssets:
     """Carry each meter back to its asset's start and on to its stop, at the asset's own pace."""
     records, size = roster.records, roster.count.size
     ends, slack = readings.ends(size), max(3 * readings.usual_gap, 60)
-    entered = np.where(records.listed["in_service"].notna() | (np.arange(size) == size - 1), roster.born, np.nan)
+    entered = np.where(
+        records.listed["in_service"].notna() | (np.arange(size) == size - 1), roster.meter_when_new, np.nan
+    )
     lifelong = (ends["last"] / (ends["last_day"] - entered)).where(~readings.relative & (ends["last_day"] > entered))
     pace = ends["pace"].fillna(lifelong)
     if not pace[roster.count > 0].gt(0).any():
@@ -86,7 +88,7 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     second_hand = dated & ~relative & (first > 5 * (run_up + _NEW_WITHIN * early_pace))
     from_zero = (dated | new) & ~second_hand
     opening = np.where(relative, -run_up, np.where(from_zero, 0, np.maximum(first - run_up, 0)))
-    born = np.where(relative | unread, np.where(dated, opening, np.nan), 0)
+    meter_when_new = np.where(relative | unread, np.where(dated, opening, np.nan), 0)
 
     last_day, last = np.fmax(ends["last_day"].to_numpy(), first_day), ends["last"].fillna(0).to_numpy()
     stopped = ~unread & roster.in_service & (_last_sign(roster, last_day) < np.nanmax(ends["last_day"]) - slack)
@@ -109,8 +111,8 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
         start=start,
         stop=stop,
         in_service=roster.in_service & ~stopped,
-        born=born,
-        late=~(clock.at(assets, start) - born <= used + 1e-9),
+        meter_when_new=meter_when_new,
+        late=~(clock.at(assets, start) - meter_when_new <= used + 1e-9),
         trusted=readings.trusted,
         notes=roster.notes + readings.notes,
     )
@@ -124,7 +126,7 @@ def on_the_meter(roster: Roster, readings: Readings) -> Roster:
     return _with_usage_notes(roster, unread, stopped, ~unread & (stop > last_day + slack))
 
 
-def at_the_stays_pace(roster: Roster) -> Roster:
+def at_the_stays_pace(roster: ObservedAssets) -> ObservedAssets:
     """Without usage, the stays' own meters give each asset a steady pace. Those that are over tell it best."""
     records, size = roster.records, roster.count.size
     stays = records.events[np.isfinite(records.events.meter)]
@@ -133,15 +135,18 @@ def at_the_stays_pace(roster: Roster) -> Roster:
     days = np.where(np.isnan(stays.day), records.latest, stays.day) - stays.installed
     used, lasted = np.bincount(stays.asset, stays.meter, size), np.bincount(stays.asset, days, size)
     pace = np.where(lasted >= 30, used / np.maximum(lasted, 1), used.sum() / max(lasted.sum(), 1))
-    stop = np.maximum(roster.stop, roster.born + 1)
-    day, reading = np.column_stack([roster.born, stop]), np.column_stack([0 * pace, pace * (stop - roster.born)])
+    stop = np.maximum(roster.stop, roster.meter_when_new + 1)
+    day, reading = (
+        np.column_stack([roster.meter_when_new, stop]),
+        np.column_stack([0 * pace, pace * (stop - roster.meter_when_new)]),
+    )
     clock = Meters(np.repeat(np.arange(size), 2), day.ravel(), reading.ravel(), pace)
-    roster = replace(roster, unit=records.fleet.unit or "time", clock=clock, born=np.zeros(size))
+    roster = replace(roster, unit=records.fleet.unit or "time", clock=clock, meter_when_new=np.zeros(size))
     message = "Each asset's pace is taken from its past stays. Add a usage table for today's."
     return roster.noting("info", message, "pace_from_stays", Remedy("usage"))
 
 
-def _last_sign(roster: Roster, last_reading: Array) -> Array:
+def _last_sign(roster: ObservedAssets, last_reading: Array) -> Array:
     """The end of the last day on which a reading or the log shows each asset at work."""
     events, last = roster.records.events, last_reading.copy()
     day = np.where(events.day < roster.now, events.day, events.installed)
@@ -149,7 +154,7 @@ def _last_sign(roster: Roster, last_reading: Array) -> Array:
     return last
 
 
-def _with_log_meter_notes(roster: Roster, unread: Array) -> Roster:
+def _with_log_meter_notes(roster: ObservedAssets, unread: Array) -> ObservedAssets:
     message = "Life is counted on the log's own meter, carried on from each asset's last reading at its recent pace."
     roster = roster.noting("info", message, "meter_from_log", Remedy("clock", "days"), 0.0)
     if not roster.count[unread].any():
@@ -158,7 +163,7 @@ def _with_log_meter_notes(roster: Roster, unread: Array) -> Roster:
     return roster.noting("warning", message, "no_readings", Remedy("usage"), roster.share(unread))
 
 
-def _with_usage_notes(roster: Roster, unread: Array, stopped: Array, carried: Array) -> Roster:
+def _with_usage_notes(roster: ObservedAssets, unread: Array, stopped: Array, carried: Array) -> ObservedAssets:
     for assets, code, message in [
         (
             unread,

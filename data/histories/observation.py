@@ -9,7 +9,7 @@ from core.observations.clock import Calendar
 from data.histories.coverage import doubts, late_log_note
 from data.histories.late_log import late_start
 from data.histories.metering import on_the_clock
-from data.histories.observed_assets import Roster, Scope
+from data.histories.observed_assets import ObservedAssets, Scope
 from data.histories.presence import proposing_retirements, with_number_in_service, without_misspelt
 from data.histories.records import Records
 from data.histories.undated import undated_roster
@@ -18,7 +18,7 @@ from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
 
 
-def roster_of(records: Records, scope: Scope) -> Roster:
+def build_observation(records: Records, scope: Scope) -> ObservedAssets:
     fleet = records.fleet
     if len(fleet.log) and records.component_names.empty and fleet.components.empty:
         raise InputError(
@@ -47,7 +47,7 @@ def roster_of(records: Records, scope: Scope) -> Roster:
     return roster
 
 
-def _dated(records: Records, scope: Scope) -> Roster:
+def _dated(records: Records, scope: Scope) -> ObservedAssets:
     now = end_of(scope.as_of) if scope.as_of else records.latest
     if not np.any(records.first_seen < now) and not np.any(records.listed["in_service"] < now):
         raise InputError(
@@ -75,18 +75,20 @@ def _dated(records: Records, scope: Scope) -> Roster:
     return replace(roster, notes=(*late_notes, *roster.notes, *doubts(roster)))
 
 
-def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: date | None) -> Roster:
+def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: date | None) -> ObservedAssets:
     listed, seen = records.listed, records.first_seen
-    born = listed["in_service"].to_numpy(copy=True)
+    meter_when_new = listed["in_service"].to_numpy(copy=True)
     count = scope.counts(records, records.named_by(now))
-    dates = born[(count > 0) & np.isfinite(born)]
-    born[-1] = np.median(dates) if dates.size else np.nan
+    dates = meter_when_new[(count > 0) & np.isfinite(meter_when_new)]
+    meter_when_new[-1] = np.median(dates) if dates.size else np.nan
     begin = float(np.floor(min(seen.min(), now)))
     if records.fleet.layout is Layout.INSTALLATIONS:
-        born = np.where(np.isnan(born), np.where(seen < now, seen, begin), np.fmin(born, seen))
-    start = np.where(np.isnan(born), begin, born)
+        meter_when_new = np.where(
+            np.isnan(meter_when_new), np.where(seen < now, seen, begin), np.fmin(meter_when_new, seen)
+        )
+    start = np.where(np.isnan(meter_when_new), begin, meter_when_new)
     if records_from:
-        start = np.fmax(born, start_of(records_from))
+        start = np.fmax(meter_when_new, start_of(records_from))
 
     ended = records.ends(records.events_of(""), now)
     retired = np.fmin(np.floor(listed["retired"].to_numpy()) + 1, ended)
@@ -94,8 +96,10 @@ def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: d
     retired = np.where(by_status, np.maximum(records.retired_by_status, start), retired)
     stop = np.fmin(retired, now)
     count[stop <= start] = 0
-    clock, late, no = Calendar(np.ones(records.size)), ~(start <= born), np.zeros(records.size, dtype=bool)
-    roster = Roster(records, scope, now, "days", clock, count, start, stop, ~(retired <= now), born, late, no)
+    clock, late, no = Calendar(np.ones(records.size)), ~(start <= meter_when_new), np.zeros(records.size, dtype=bool)
+    roster = ObservedAssets(
+        records, scope, now, "days", clock, count, start, stop, ~(retired <= now), meter_when_new, late, no
+    )
     roster = without_misspelt(replace(roster, records_from=records_from))
     if by_status.any():
         message = (
@@ -108,7 +112,7 @@ def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: d
     return roster
 
 
-def _with_stated_size(roster: Roster) -> Roster:
+def _with_stated_size(roster: ObservedAssets) -> ObservedAssets:
     """Apply the number in service. A fleet size below the number of names is read as that number."""
     records, scope = roster.records, roster.scope
     too_small = scope.fleet_size and scope.fleet_size < roster.named

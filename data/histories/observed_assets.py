@@ -55,10 +55,10 @@ class Scope:
 
 
 @dataclass(frozen=True, eq=False)
-class Roster:
+class ObservedAssets:
     """By asset number: it stands for `count` assets, watched from day `start` to day `stop`.
 
-    `born` is its reading when new, NaN if unknown. It is `late` if it had run before `start`.
+    `meter_when_new` is its reading when new, NaN if unknown. It is `late` if it had run before `start`.
     `records_from` is the day on which the log is said or taken to begin.
     """
 
@@ -71,7 +71,7 @@ class Roster:
     start: Array
     stop: Array
     in_service: Array
-    born: Array
+    meter_when_new: Array
     late: Array
     trusted: Array  # the log's meter column is on this asset's clock
     notes: tuple[Note, ...] = ()
@@ -87,7 +87,7 @@ class Roster:
 
     @property
     def ages(self) -> Array:
-        return self.clock.at(np.arange(self.count.size), self.stop) - self.born
+        return self.clock.at(np.arange(self.count.size), self.stop) - self.meter_when_new
 
     @property
     def named(self) -> int:
@@ -124,10 +124,10 @@ class Roster:
 
     def noting(
         self, level: Level, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
-    ) -> "Roster":
+    ) -> "ObservedAssets":
         return replace(self, notes=(*self.notes, Note(level, message, code, remedy, effect)))
 
-    def noting_small_fleet_size(self, named: float) -> "Roster":
+    def noting_small_fleet_size(self, named: float) -> "ObservedAssets":
         use = "is not used" if self.scope.in_service else "is read as the most that are in service today"
         message = (
             f"The fleet size is given as {self.scope.fleet_size:,}, but the files name {named:,.0f} assets. Some may "

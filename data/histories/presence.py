@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.numerics.arrays import Array
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.model.notes import Remedy
 from data.model.tables import Layout
 
@@ -28,7 +28,7 @@ class Sightings:
     left: Array
 
 
-def sightings(roster: Roster) -> Sightings:
+def sightings(roster: ObservedAssets) -> Sightings:
     """Silence is measured in the whole fleet's records, so that a quiet season makes no asset seem absent."""
     (day, asset), size = roster.records.days_seen, roster.count.size
     known = slice(np.searchsorted(day, roster.now))
@@ -40,7 +40,7 @@ def sightings(roster: Roster) -> Sightings:
 
     before, after = np.searchsorted(day, first), day.size - np.searchsorted(day, last, "right")
     # The silence before its first record counts in the rate of an asset that is known to have been there.
-    earlier = np.where(np.isnan(roster.born), before, np.minimum(before, np.searchsorted(day, roster.start)))
+    earlier = np.where(np.isnan(roster.meter_when_new), before, np.minimum(before, np.searchsorted(day, roster.start)))
     limit = np.log(min(_UNLIKELY, _BY_CHANCE / size))
 
     def implausible(silent: Array, during: Array, days: Array) -> Array:
@@ -52,7 +52,7 @@ def sightings(roster: Roster) -> Sightings:
     return Sightings(first, last, (np.nan_to_num(last - first) + usual) / (gaps + 1), arrived, left)
 
 
-def without_misspelt(roster: Roster) -> Roster:
+def without_misspelt(roster: ObservedAssets) -> ObservedAssets:
     """Count the records of a name that seems misspelt, but not the time before and after them as another asset's."""
     if not (misspelt := roster.records.misspelt & (roster.count > 0)).any():
         return roster
@@ -70,7 +70,7 @@ def without_misspelt(roster: Roster) -> Roster:
     return roster.noting("info", message, "misspelt_assets", effect=0.0)
 
 
-def with_number_in_service(roster: Roster, today: Roster, number: int, may_add: bool) -> Roster:
+def with_number_in_service(roster: ObservedAssets, today: ObservedAssets, number: int, may_add: bool) -> ObservedAssets:
     """Retire the longest silent assets, or add unnamed ones, until the whole fleet of `today` has `number` in service.
 
     An asset is retired one usual gap after its last record. One without an in-service date that evidently arrived
@@ -85,8 +85,10 @@ def with_number_in_service(roster: Roster, today: Roster, number: int, may_add: 
     gone, count = retired <= roster.now, roster.count.copy()
     added = leaving.size - surplus if surplus > 0 or may_add else 0
     if added and not roster.scope.filtered:
-        count[-1] = today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.born) & (roster.count == 0))[:-1])
-    arrived = seen.arrived & np.isnan(roster.born)
+        count[-1] = (
+            today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.meter_when_new) & (roster.count == 0))[:-1])
+        )
+    arrived = seen.arrived & np.isnan(roster.meter_when_new)
     start = np.where(arrived, np.fmax(roster.start, np.floor(seen.first - seen.gap)), roster.start)
     stop = np.minimum(roster.stop, retired)
     count[stop <= start] = 0
@@ -103,7 +105,7 @@ def with_number_in_service(roster: Roster, today: Roster, number: int, may_add: 
     return roster
 
 
-def proposing_retirements(roster: Roster) -> Roster:
+def proposing_retirements(roster: ObservedAssets) -> ObservedAssets:
     """Warn of assets that have stopped appearing in a dated log, and leave them in service."""
     if roster.records.fleet.layout is not Layout.DATED:
         return roster

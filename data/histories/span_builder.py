@@ -6,15 +6,15 @@ import numpy as np
 
 from core.numerics.arrays import Array, ranges
 from core.observations.history import Known, Spans
-from data.histories.observed_assets import Roster
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import FAILURE, Events
 
 
 @dataclass(frozen=True, eq=False)
-class Chain:
+class SpanBuilder:
     """`quantity` positions on each asset, watched until its `stop`."""
 
-    roster: Roster
+    roster: ObservedAssets
     stop: Array
     in_service: Array
     quantity: int
@@ -75,8 +75,8 @@ class Chain:
         closing[closed], opening[closed + 1] = reading, reading
         ends_failed = np.zeros(which.size, dtype=bool)
         ends_failed[closed] = failed
-        late, settled = first & roster.late[asset], first & np.isnan(roster.born[asset])
-        origin = np.where(first & ~settled, roster.born[asset], opening)
+        late, settled = first & roster.late[asset], first & np.isnan(roster.meter_when_new[asset])
+        origin = np.where(first & ~settled, roster.meter_when_new[asset], opening)
         entry = np.where(late, opening - origin, 0)
         known = Known.POOLED if pooled else np.where(late, Known.LATE, Known.LIFE)
         return Spans.of(

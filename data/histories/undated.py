@@ -7,7 +7,7 @@ from scipy import special
 
 from core.numerics.arrays import Array
 from core.observations.clock import Calendar
-from data.histories.observed_assets import Roster, Scope
+from data.histories.observed_assets import ObservedAssets, Scope
 from data.histories.records import END, RUNNING, Records
 from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
@@ -16,7 +16,7 @@ _FEWEST_EVENTS = 3  # of an asset, for it to have a rate of its own
 _UNLIKELY = 0.001  # chance of the silences after the assets' last events, had all run to one reading
 
 
-def undated_roster(records: Records, scope: Scope) -> Roster:
+def undated_roster(records: Records, scope: Scope) -> ObservedAssets:
     """Each asset goes on to its closing row or last usage reading, or else to the fleet's reading."""
     unit, events, size = records.fleet.unit or "time", records.events, records.size
     for topic, given, what in [
@@ -46,7 +46,7 @@ def undated_roster(records: Records, scope: Scope) -> Roster:
         max(highest, stop.max()),
         records.listed["retired"].isna().to_numpy() & np.isnan(records.retired_by_status),
     )
-    roster = Roster(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
+    roster = ObservedAssets(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
     if by_age:
         roster = _with_number_in_service(roster, last)
         assumed = np.isnan(closed) & (roster.count > 0)
@@ -69,7 +69,7 @@ def _closing_readings(records: Records) -> Array:
     return np.fmax(closed, read.reindex(range(records.size)).to_numpy())
 
 
-def _with_number_in_service(roster: Roster, last: Array) -> Roster:
+def _with_number_in_service(roster: ObservedAssets, last: Array) -> ObservedAssets:
     """Add unnamed assets, or take those with the longest run since their last event out of service."""
     scope, size = roster.scope, roster.count.size
     whole = scope.unfiltered.counts(roster.records, np.arange(size) < size - 1)
@@ -87,7 +87,7 @@ def _with_number_in_service(roster: Roster, last: Array) -> Roster:
     return replace(roster, count=count, in_service=roster.in_service & ~np.isin(np.arange(size), leaving))
 
 
-def _noting_reading(roster: Roster, highest: float, last: Array, assumed: Array) -> Roster:
+def _noting_reading(roster: ObservedAssets, highest: float, last: Array, assumed: Array) -> ObservedAssets:
     """Say which reading the `assumed` assets were given, and warn if their own rates speak against it."""
     message = (
         f"Units without a closing row are taken to have reached {highest:,g} {roster.unit}, the highest reading in "

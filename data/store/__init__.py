@@ -4,11 +4,14 @@ from data.merging.together import merged_fleet
 from data.store.file import Conflict
 from data.store.library import Entry, Library
 from data.store.outcomes import Import, Outcome, preview_new
-from data.store.reviews import Action, Review
+from data.store.reviews import Action, ClosedReview
 from data.store.store import Store
+
+Review = ClosedReview  # its released name
 
 __all__ = [
     "Action",
+    "ClosedReview",
     "Conflict",
     "Entry",
     "Import",

@@ -17,7 +17,7 @@ from data.store import schema
 
 SUFFIX = ".fleet"
 BACKUPS = "before upgrade"  # the folder, beside a fleet, for its copy in the older format
-PATIENCE = 120  # seconds to wait for another writer: longer than the largest import takes
+BUSY_TIMEOUT_SECONDS = 120  # seconds to wait for another writer: longer than the largest import takes
 
 _FAILURES = {
     sqlite3.SQLITE_BUSY: "{file} is busy with another import. Nothing was changed. Try again in a minute.",
@@ -135,7 +135,10 @@ class FleetFile:
         address = (
             f"{self._upgraded_copy.as_uri()}?mode=ro" if self._upgraded_copy else f"{self.path.as_uri()}?mode={mode}"
         )
-        with self._failures(), closing(sqlite3.connect(address, PATIENCE, uri=True, isolation_level=None)) as db:
+        with (
+            self._failures(),
+            closing(sqlite3.connect(address, BUSY_TIMEOUT_SECONDS, uri=True, isolation_level=None)) as db,
+        ):
             yield db
 
     @contextmanager
@@ -160,7 +163,7 @@ def copy_in_memory(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
 
 def _copy(path: Path, target: Path) -> None:
     with (
-        closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", PATIENCE, uri=True)) as source,
+        closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", BUSY_TIMEOUT_SECONDS, uri=True)) as source,
         closing(sqlite3.connect(target)) as copy,
     ):
         source.backup(copy)

@@ -12,7 +12,7 @@ ActionKind = Literal["acknowledged", "action"]
 
 
 @dataclass(frozen=True)
-class Review:
+class ClosedReview:
     as_of: date
     closed_at: datetime
     frozen: dict[str, Any]
@@ -42,12 +42,12 @@ class Reviews(FleetFile):
             if not db.execute("INSERT OR IGNORE INTO reviews VALUES (?, ?, ?)", row).rowcount:
                 raise Conflict(f"The review of {_day(as_of)} is already closed. Its forecasts stay as they were.")
 
-    def reviews(self) -> list[Review]:
+    def reviews(self) -> list[ClosedReview]:
         """Oldest first."""
         with self._reading() as db:
             found = db.execute("SELECT as_of, closed_at, frozen FROM reviews ORDER BY as_of").fetchall()
         return [
-            Review(date.fromisoformat(as_of), datetime.fromisoformat(closed_at), json.loads(frozen))
+            ClosedReview(date.fromisoformat(as_of), datetime.fromisoformat(closed_at), json.loads(frozen))
             for as_of, closed_at, frozen in found
         ]
 

@@ -9,7 +9,7 @@ from core.distributions import unknown_age
 from core.distributions.laws import Exponential, Law, Weibull
 from core.distributions.renewal import expected_failures
 from core.estimation.estimate import Estimate
-from core.forecasting.planning.exposure import Kind, Ledger
+from core.forecasting.planning.exposure import ExposureTable, SpanKind
 from core.forecasting.planning.priors import Priors
 from core.numerics.arrays import Array
 from core.numerics.search import rising_root
@@ -20,7 +20,7 @@ _FEWEST_TO_FIT = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class AgeCurve:
     """A `fitted` law took its shape from the very failures that it is judged on."""
 
     law: Law
@@ -28,33 +28,33 @@ class Curve:
     fitted: bool = False
 
 
-def candidates(estimate: Estimate, ledger: Ledger, priors: Priors) -> list[Curve]:
+def candidates(estimate: Estimate, ledger: ExposureTable, priors: Priors) -> list[AgeCurve]:
     """A constant rate first, the quantile method, stiff Weibull shapes and the best fit; or the user's."""
     history, model = estimate.history, estimate.model
     odds = priors.constant if history.dated else priors.constant_undated
-    constant = Curve(Exponential(history.exposure / history.failures), odds)
+    constant = AgeCurve(Exponential(history.exposure / history.failures), odds)
     if not (model and estimate.quantile.law):
         return [constant]
     if model.basis == "chosen":
-        return [Curve(model.law, 1)]
+        return [AgeCurve(model.law, 1)]
     failed = history.failures / history.spans.count.sum()
     curves = [
         constant,
-        Curve(estimate.quantile.law, priors.quantile * failed / (failed + priors.tail)),
-        *(Curve(_weibull(shape, ledger), odds) for shape, odds in priors.weibull_shapes),
+        AgeCurve(estimate.quantile.law, priors.quantile * failed / (failed + priors.tail)),
+        *(AgeCurve(_weibull(shape, ledger), odds) for shape, odds in priors.weibull_shapes),
     ]
     if model.basis == "supported" and history.failures >= _FEWEST_TO_FIT:
-        curves.append(Curve(model.law, priors.fitted, fitted=True))
+        curves.append(AgeCurve(model.law, priors.fitted, fitted=True))
     return curves
 
 
-def hazards_of(law: Law, ledger: Ledger) -> Array:
+def hazards_of(law: Law, ledger: ExposureTable) -> Array:
     """The law's hazard by kind of span and cell of age, over a little background."""
     background = ledger.failures.sum() / ledger.exposure_at.sum()
     return (1 - _BACKGROUND) * _hazards(law, ledger) + _BACKGROUND * background
 
 
-def _weibull(shape: float, ledger: Ledger) -> Law:
+def _weibull(shape: float, ledger: ExposureTable) -> Law:
     """The Weibull law of this shape that accounts for the failures seen."""
     seen = ledger.failures.sum()
 
@@ -62,21 +62,21 @@ def _weibull(shape: float, ledger: Ledger) -> Law:
         return float(np.log(seen / np.sum(_hazards(Weibull(scale, shape), ledger) * ledger.exposure_at)))
 
     guess = ledger.exposure_at.sum() / seen
-    if ledger.kinds == [Kind.PART]:
+    if ledger.kinds == [SpanKind.PART]:
         return Weibull(guess * np.exp(-shortfall(guess) / shape), shape)
     return Weibull(rising_root(shortfall, guess), shape)
 
 
-def _hazards(law: Law, ledger: Ledger) -> Array:
+def _hazards(law: Law, ledger: ExposureTable) -> Array:
     ages = ledger.grid.ages
-    hazards = np.full((len(Kind), ages.size - 1), 1 / law.mean)
-    hazards[Kind.PART] = _slope(-law.log_sf(ages), ages, 1e6)
-    if Kind.FOUND in ledger.kinds:
-        hazards[Kind.FOUND] = _slope(-unknown_age.log_survival(law, np.array([np.inf]), ages), ages, 20)
-    if Kind.POOL in ledger.kinds:
+    hazards = np.full((len(SpanKind), ages.size - 1), 1 / law.mean)
+    hazards[SpanKind.PART] = _slope(-law.log_sf(ages), ages, 1e6)
+    if SpanKind.FOUND in ledger.kinds:
+        hazards[SpanKind.FOUND] = _slope(-unknown_age.log_survival(law, np.array([np.inf]), ages), ages, 20)
+    if SpanKind.POOL in ledger.kinds:
         x = ages / law.mean
         renewals = np.interp(x, _MEAN_LIVES, _renewals(_unit(law))) + np.maximum(x - _MEAN_LIVES[-1], 0)
-        hazards[Kind.POOL] = _slope(renewals, ages, np.inf)
+        hazards[SpanKind.POOL] = _slope(renewals, ages, np.inf)
     return hazards
 
 

@@ -16,7 +16,7 @@ _CELLS_PER_DECADE = 48
 _DECADES_BELOW, _DECADES_ABOVE = 4, 3  # the oldest age seen
 
 
-class Kind(IntEnum):
+class SpanKind(IntEnum):
     """What a span's age stands for."""
 
     PART = 0  # the age of the part
@@ -58,7 +58,7 @@ class AgeGrid:
 
 
 @dataclass(frozen=True, eq=False)
-class Ledger:
+class ExposureTable:
     """`exposure` is by period, kind and cell of age; `failures` by period; `failures_at` by kind and cell."""
 
     days: Array
@@ -68,11 +68,11 @@ class Ledger:
     failures_at: Array
 
     @classmethod
-    def of(cls, history: History) -> "Ledger":
+    def of(cls, history: History) -> "ExposureTable":
         spans, events = history.spans, history.events
         kind, zero = kinds(history, spans)
         edges, grid = _edges(history), AgeGrid.around(float(np.max(spans.exit - zero)))
-        failures_at = np.zeros((len(Kind), grid.ages.size - 1))
+        failures_at = np.zeros((len(SpanKind), grid.ages.size - 1))
         age = events.age - zero[events.span]
         np.add.at(failures_at, (kind[events.span], grid.locate(age)[0]), events.count * (age > 0))
         failures = np.diff(history.failures_by(edges[1:-1]), prepend=0, append=history.failures)
@@ -88,8 +88,8 @@ class Ledger:
         return self.exposure.sum(axis=0)
 
     @cached_property
-    def kinds(self) -> list[Kind]:
-        return [kind for kind in Kind if self.exposure_at[kind].any()]
+    def kinds(self) -> list[SpanKind]:
+        return [kind for kind in SpanKind if self.exposure_at[kind].any()]
 
 
 def kinds(history: History, spans: Spans) -> tuple[Array, Array]:
@@ -99,8 +99,8 @@ def kinds(history: History, spans: Spans) -> tuple[Array, Array]:
     """
     original = ~spans.settled & (spans.entry * history.failures < history.exposure / 2)
     found = (spans.known == Known.LATE) & ~original
-    pooled = np.where(spans.settled, Kind.SETTLED, Kind.POOL)
-    kind = np.where(spans.known == Known.POOLED, pooled, np.where(found, Kind.FOUND, Kind.PART))
+    pooled = np.where(spans.settled, SpanKind.SETTLED, SpanKind.POOL)
+    kind = np.where(spans.known == Known.POOLED, pooled, np.where(found, SpanKind.FOUND, SpanKind.PART))
     return kind, spans.entry * found
 
 
@@ -126,7 +126,7 @@ def _report_days(history: History) -> Array:
 def _exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
     spans = history.spans
     kind, zero = kinds(history, spans)
-    every, shape = np.arange(kind.size), (cuts.size + 1, len(Kind), grid.ages.size - 1)
+    every, shape = np.arange(kind.size), (cuts.size + 1, len(SpanKind), grid.ages.size - 1)
 
     def up_to(period: Array, span: Array, age: Array) -> Array:
         """The exposure of these spans, had each run from new to its `age`."""

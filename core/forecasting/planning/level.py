@@ -16,7 +16,7 @@ from core.numerics.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Habits:
+class RateDynamics:
     """The ways in which a level might behave, each with its `chance`. `drift` is per day."""
 
     drift: Array
@@ -27,7 +27,7 @@ class Habits:
     habit_days: float
 
     @classmethod
-    def of(cls, priors: Priors, dated: bool) -> "Habits":
+    def of(cls, priors: Priors, dated: bool) -> "RateDynamics":
         """Without a calendar, the level can only stand still."""
         still = [((0, 1), (0, 1), (1, 1))]
         values, chances = np.transpose(list(product(priors.drifts, priors.swings, priors.clumps)) if dated else still)
@@ -45,7 +45,7 @@ class Habits:
 class Level:
     """By curve and habit: the `base` and `present` levels, relative (co)variances, and the habit's weight."""
 
-    habits: Habits
+    habits: RateDynamics
     base: Array
     present: Array
     base_variance: Array
@@ -54,7 +54,7 @@ class Level:
     weight: Array
 
     @classmethod
-    def unknown(cls, habits: Habits, curves: int) -> "Level":
+    def unknown(cls, habits: RateDynamics, curves: int) -> "Level":
         """As much as one failure would tell."""
         one = np.ones((curves, habits.chance.size))
         return cls(habits, one, one, one, one * habits.swing, one * 0, one * habits.chance)
@@ -119,7 +119,7 @@ class Level:
         return np.exp(-x[:-1]) * special.exprel(-np.diff(x))
 
 
-def follow(habits: Habits, days: Array, failures: Array, expected: Array) -> tuple[Level, Array]:
+def follow(habits: RateDynamics, days: Array, failures: Array, expected: Array) -> tuple[Level, Array]:
     """The level now, after periods of so many `days`; and how well each curve foretold each next period."""
     level, score = Level.unknown(habits, expected.shape[1]), np.zeros(expected.shape[1])
     gaps = (days + np.append(0, days[:-1])) / 2  # from the middle of one period to the middle of the next

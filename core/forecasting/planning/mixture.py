@@ -8,12 +8,12 @@ from scipy import special
 from core.distributions.counts import Count
 from core.distributions.laws import Exponential, Law
 from core.estimation.estimate import Estimate
-from core.forecasting.planning.curves import Curve, candidates, hazards_of
-from core.forecasting.planning.exposure import AgeGrid, Kind, Ledger
-from core.forecasting.planning.level import Habits, Level, follow
+from core.forecasting.planning.curves import AgeCurve, candidates, hazards_of
+from core.forecasting.planning.exposure import AgeGrid, ExposureTable, SpanKind
+from core.forecasting.planning.level import Level, RateDynamics, follow
 from core.forecasting.planning.moments import STAGES, failures_ahead
 from core.forecasting.planning.priors import Priors
-from core.forecasting.renewal_forecast import Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod
 from core.numerics.arrays import Array
 
 _NEGLIGIBLE = 1e-3  # a curve's weight
@@ -21,7 +21,7 @@ _SLICES = np.linspace(0, 1, 25)  # of chance, one for each scenario of a count
 
 
 @dataclass(frozen=True, eq=False)
-class Blend:
+class ModelMixture:
     """`laws`, `weights`, `hazards` and `turnover` are by curve. The history has failures and exposure."""
 
     laws: list[Law]
@@ -32,14 +32,14 @@ class Blend:
     level: Level
 
     @classmethod
-    def of(cls, estimate: Estimate, priors: Priors) -> "Blend":
-        ledger, dated = Ledger.of(estimate.history), estimate.history.dated
+    def of(cls, estimate: Estimate, priors: Priors) -> "ModelMixture":
+        ledger, dated = ExposureTable.of(estimate.history), estimate.history.dated
         curves = candidates(estimate, ledger, priors)
         hazards = np.array([hazards_of(curve.law, ledger) for curve in curves])
         excess = np.sum(hazards * ledger.exposure_at, axis=(1, 2), keepdims=True) / ledger.failures.sum()
         hazards /= excess  # now each curve accounts for the failures seen, at level 1
         expected = np.tensordot(ledger.exposure, hazards, ((1, 2), (1, 2)))
-        level, when = follow(Habits.of(priors, dated), ledger.days, ledger.failures, expected)
+        level, when = follow(RateDynamics.of(priors, dated), ledger.days, ledger.failures, expected)
         which = _age_scores(ledger, hazards, expected)
         if dated:
             weights = _wary_weights(curves, when, which, estimate.history.failures, priors)
@@ -51,7 +51,7 @@ class Blend:
         laws = [curves[i].law for i in kept]
         return cls(laws, weights[kept] / weights[kept].sum(), ledger.grid, hazards[kept], turnover[kept], level[kept])
 
-    def count(self, outlook: Outlook) -> Count:
+    def count(self, outlook: ForecastPeriod) -> Count:
         ahead = failures_ahead(outlook, self.grid, self.hazards, self.turnover, self.level.path(outlook.days * STAGES))
         level, doubt = self.level.over(outlook.days)
         relative = level / np.sum(self.level.weight * level, axis=1, keepdims=True)
@@ -62,28 +62,28 @@ class Blend:
         return count if outlook.replaced else _at_most(count, outlook.history.running.count.sum())
 
 
-def _turnover(ledger: Ledger, hazards: Array) -> Array:
+def _turnover(ledger: ExposureTable, hazards: Array) -> Array:
     """By curve, its mean life over that of the records, both cut off at the oldest age seen.
 
     A curve of not quite the right shape would otherwise renew parts too slowly, life after life.
     """
-    exposure, curves = ledger.exposure_at[Kind.PART], hazards[:, Kind.PART]
-    seen = np.divide(ledger.failures_at[Kind.PART], exposure, out=curves.copy(), where=exposure > 0)
+    exposure, curves = ledger.exposure_at[SpanKind.PART], hazards[:, SpanKind.PART]
+    seen = np.divide(ledger.failures_at[SpanKind.PART], exposure, out=curves.copy(), where=exposure > 0)
     oldest = np.flatnonzero(exposure).max(initial=0) + 1
     return np.clip(ledger.grid.lived(curves)[:, oldest] / ledger.grid.lived(seen)[:, oldest], 0.5, 2)
 
 
-def _own_level(estimate: Estimate, curves: list[Curve], excess: Array) -> Array:
+def _own_level(estimate: Estimate, curves: list[AgeCurve], excess: Array) -> Array:
     """The quantile estimate keeps its own level for as long as chance can explain its `excess` of failures."""
     is_quantile = np.reshape([curve.law == estimate.quantile.law for curve in curves], excess.shape)
     return excess ** (is_quantile * np.exp(-estimate.history.failures * np.log(excess) ** 2))
 
 
-def _weights(curves: list[Curve], scores: Array) -> Array:
+def _weights(curves: list[AgeCurve], scores: Array) -> Array:
     return special.softmax(np.log([curve.odds for curve in curves]) + scores)
 
 
-def _wary_weights(curves: list[Curve], when: Array, which: Array, failures: int, priors: Priors) -> Array:
+def _wary_weights(curves: list[AgeCurve], when: Array, which: Array, failures: int, priors: Priors) -> Array:
     """Where there is a calendar, foretelling `when` failures came counts for more than `which` parts failed.
 
     Ages that speak for a curve are discounted; those that speak against it count in full. A fitted law has
@@ -97,7 +97,7 @@ def _wary_weights(curves: list[Curve], when: Array, which: Array, failures: int,
     return (1 - hedge) * weights + hedge * (np.arange(len(curves)) == 0)
 
 
-def _age_scores(ledger: Ledger, hazards: Array, expected: Array) -> Array:
+def _age_scores(ledger: ExposureTable, hazards: Array, expected: Array) -> Array:
     """By curve, the log likelihood of the ages at failure, given how many failed in each period."""
     aged = ledger.failures_at.sum() / ledger.failures.sum()
     at_age = np.sum(np.log(hazards) * ledger.failures_at, axis=(1, 2))
@@ -125,7 +125,7 @@ def _at_most(count: Count, units: float) -> Count:
         return count
     share = min(count.mean / units, 1 - 1e-12)
     binomial = units * share * (1 - share)
-    kinship = np.clip((count.variance / binomial - 1) / max(units - 1, 1), 1e-6, 0.99)
-    a, b = np.array([share, 1 - share]) * (1 / kinship - 1)
+    correlation = np.clip((count.variance / binomial - 1) / max(units - 1, 1), 1e-6, 0.99)
+    a, b = np.array([share, 1 - share]) * (1 / correlation - 1)
     shares = share * np.diff(special.betainc(a + 1, b, special.betaincinv(a, b, _SLICES))) / np.diff(_SLICES)
     return Count(units * shares, units * shares * np.maximum(1 - shares, 0))

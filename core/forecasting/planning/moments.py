@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.forecasting.planning.exposure import AgeGrid, Kind, kinds
-from core.forecasting.renewal_forecast import Outlook
+from core.forecasting.planning.exposure import AgeGrid, SpanKind, kinds
+from core.forecasting.renewal_forecast import ForecastPeriod
 from core.numerics.arrays import Array, condense
 
 STAGES = np.linspace(0, 1, 13) ** 2.5  # shares of the horizon; close at first, as a part may not last long
@@ -15,7 +15,7 @@ _STEPS = 24  # of the renewal equation
 
 
 @dataclass(frozen=True, eq=False)
-class Ahead:
+class CountMoments:
     """By curve: the count's `mean` and `variance` at a known level, and the mean's `slope` in log level."""
 
     mean: Array
@@ -23,26 +23,28 @@ class Ahead:
     slope: Array
 
 
-def failures_ahead(outlook: Outlook, grid: AgeGrid, hazards: Array, turnover: Array, levels: Array) -> Ahead:
+def failures_ahead(
+    outlook: ForecastPeriod, grid: AgeGrid, hazards: Array, turnover: Array, levels: Array
+) -> CountMoments:
     """`hazards` are by curve, kind and cell of age; `levels` by curve and stage of the horizon.
 
     Successors fail `turnover` times as often as the hazards alone would have it.
     """
     spans, moments = outlook.history.running, np.zeros((3, len(hazards)))
     kind, zero = kinds(outlook.history, spans)
-    for each in map(Kind, np.unique(kind[outlook.run > 0])):
+    for each in map(SpanKind, np.unique(kind[outlook.run > 0])):
         rows = (kind == each) & (outlook.run > 0)
         (age, run), count = condense([(spans.exit - zero)[rows], outlook.run[rows]], spans.count[rows], _GROUPS)
         along = grid.read(grid.integral(hazards[:, each]), age[:, None] + run[:, None] * STAGES)
         cumulative = np.cumsum(np.diff(along) * levels[:, None, :], axis=2)
-        if each in (Kind.POOL, Kind.SETTLED):  # as good as Poisson
+        if each in (SpanKind.POOL, SpanKind.SETTLED):  # as good as Poisson
             moments += cumulative[..., -1] @ count
         elif outlook.replaced:
-            successor = hazards[:, Kind.PART] * (levels @ np.diff(STAGES))[:, None]
+            successor = hazards[:, SpanKind.PART] * (levels @ np.diff(STAGES))[:, None]
             moments += _with_successors(cumulative, run, grid, successor, turnover) @ count
         else:
             moments += _once(cumulative[..., -1]) @ count
-    return Ahead(*moments)
+    return CountMoments(*moments)
 
 
 def _once(cumulative: Array) -> Array:

@@ -9,10 +9,10 @@ import numpy as np
 
 from core.distributions.counts import Count
 from core.estimation.estimate import Estimate
-from core.forecasting.planning.mixture import Blend
+from core.forecasting.planning.mixture import ModelMixture
 from core.forecasting.planning.priors import PRIORS, Priors
 from core.forecasting.planning.reasoning import explain
-from core.forecasting.renewal_forecast import Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod
 
 _TOGETHER = 0.2  # the correlation between two components' levels
 
@@ -24,7 +24,7 @@ class Planner:
     estimate: Estimate
     priors: Priors = PRIORS
 
-    def count(self, outlook: Outlook) -> Count:
+    def count(self, outlook: ForecastPeriod) -> Count:
         """The failures to come. With no running time on record there is nothing to go on, and it is 0."""
         history = self.estimate.history
         if not (history.exposure and outlook.exposure):
@@ -45,8 +45,8 @@ class Planner:
         return explain(self.estimate, self._blend)
 
     @cached_property
-    def _blend(self) -> Blend:
-        return Blend.of(self.estimate, self.priors)
+    def _blend(self) -> ModelMixture:
+        return ModelMixture.of(self.estimate, self.priors)
 
 
 def total(plans: Sequence[tuple[Planner, Count]]) -> Count:
@@ -59,7 +59,7 @@ def total(plans: Sequence[tuple[Planner, Count]]) -> Count:
     return Count.of(apart.mean, apart.variance + _TOGETHER * (doubt.sum() ** 2 - doubt @ doubt))
 
 
-def _before_any_failure(outlook: Outlook) -> Count:
+def _before_any_failure(outlook: ForecastPeriod) -> Count:
     """Jeffreys' half a failure in all the exposure so far, which goes on growing through the horizon."""
     mean = math.log1p(outlook.exposure / outlook.history.exposure) / 2
     return Count.of(mean, mean + 2 * mean**2)

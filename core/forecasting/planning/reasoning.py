@@ -3,17 +3,17 @@
 import numpy as np
 
 from core.estimation.estimate import Estimate
-from core.forecasting.planning.mixture import Blend
+from core.forecasting.planning.mixture import ModelMixture
 
 _FEW = 10  # failures
 _QUARTER = np.array([0.0, 91.0])
 
 
-def explain(estimate: Estimate, blend: Blend) -> str:
+def explain(estimate: Estimate, blend: ModelMixture) -> str:
     return f"{_ageing(estimate, blend)}{_lately(blend)}."
 
 
-def _ageing(estimate: Estimate, blend: Blend) -> str:
+def _ageing(estimate: Estimate, blend: ModelMixture) -> str:
     if estimate.model and estimate.model.basis == "chosen":
         return f"The plan follows the {estimate.model.law.title} law that you chose"
     failures = estimate.history.failures
@@ -33,7 +33,7 @@ def _ageing(estimate: Estimate, blend: Blend) -> str:
     return "Age has said little about when these parts fail, so the plan follows the fleet's failure rate"
 
 
-def _lately(blend: Blend) -> str:
+def _lately(blend: ModelMixture) -> str:
     level = float(blend.weights @ blend.level.path(_QUARTER)[:, 0])
     if level >= 1.95:
         return f", multiplied by {round(level, 1):g} because failures have lately run well above their usual level"

@@ -22,7 +22,7 @@ _WELL_BELOW = 0.8  # of the datasheet value
 _MOST_OF_A_KIND = 5  # assets or serials; the tables have the rest
 
 
-class Kind(StrEnum):
+class AlertKind(StrEnum):
     """In the order of urgency."""
 
     RATE = "Failing more"
@@ -36,7 +36,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Alert:
-    kind: Kind
+    kind: AlertKind
     sentence: str
     component: str | None = None
     asset: str | None = None
@@ -50,7 +50,7 @@ class Alert:
 
 def ranked(*kinds: Sequence[Alert]) -> list[Alert]:
     """Each kind comes worst first. The worst of each kind goes ahead of the lesser ones of the others."""
-    order = list(Kind)
+    order = list(AlertKind)
     places = [(order.index(alert.kind) + 3.5 * nth, alert) for alerts in kinds for nth, alert in enumerate(alerts)]
     return [alert for _, alert in sorted(places, key=lambda place: place[0])]
 
@@ -67,7 +67,7 @@ def rates(*windows: dict[Component, Recent]) -> list[Alert]:
             sentence = (
                 f"{item.name} failed {seen.actual:,} times in the last {seen.days} days, against {forecast} forecast."
             )
-            alerts.append(Alert(Kind.RATE, sentence, item.name))
+            alerts.append(Alert(AlertKind.RATE, sentence, item.name))
     return alerts
 
 
@@ -80,7 +80,7 @@ def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> Iterator[Alert]:
                 f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order "
                 f"{order.cover.shortfall:,}."
             )
-            yield Alert(Kind.STOCK, sentence, name)
+            yield Alert(AlertKind.STOCK, sentence, name)
 
 
 def below_datasheet(analysis: Analysis) -> list[Alert]:
@@ -91,7 +91,7 @@ def below_datasheet(analysis: Analysis) -> list[Alert]:
         if model and promised and model.high < promised and model.law.mean < _WELL_BELOW * promised:
             lasts = f"{text.number(model.law.mean)} {unit}"
             sentence = f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} {unit} on its datasheet."
-            found.append((model.law.mean / promised, Alert(Kind.DATASHEET, sentence, item.name)))
+            found.append((model.law.mean / promised, Alert(AlertKind.DATASHEET, sentence, item.name)))
     return [alert for _, alert in sorted(found, key=lambda row: row[0])]
 
 
@@ -111,7 +111,7 @@ def near_limit(analysis: Analysis) -> Iterator[Alert]:
         sentence = f"{first['asset']} reaches {age} around {text.month(first['date'])}."
     else:
         sentence = f"{first['asset']} is past {age}."
-    yield Alert(Kind.LIMIT, sentence, asset=first["asset"])
+    yield Alert(AlertKind.LIMIT, sentence, asset=first["asset"])
 
 
 def assets_failing(assets: pd.DataFrame) -> Iterator[Alert]:
@@ -122,7 +122,7 @@ def assets_failing(assets: pd.DataFrame) -> Iterator[Alert]:
             f"{name} had {row['actual']:,.0f} failures in 12 months where its age and use explain "
             f"{text.failures(row['expected'])}, chiefly {row['worst']}."
         )
-        yield Alert(Kind.BAD_ACTOR, sentence, row["worst"], str(name))
+        yield Alert(AlertKind.BAD_ACTOR, sentence, row["worst"], str(name))
 
 
 def rogue_serials(removals: pd.DataFrame) -> Iterator[Alert]:
@@ -135,4 +135,4 @@ def rogue_serials(removals: pd.DataFrame) -> Iterator[Alert]:
     rogues = counts[is_rogue(counts["failures"].to_numpy(), counts["clear"].to_numpy())]
     for (component, serial), total in rogues.sum(axis=1).nlargest(_MOST_OF_A_KIND).items():
         sentence = f"{component} with the serial {serial} was removed {total:.0f} times in 12 months."
-        yield Alert(Kind.ROGUE, sentence, component, serial=serial)
+        yield Alert(AlertKind.ROGUE, sentence, component, serial=serial)

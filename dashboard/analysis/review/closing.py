@@ -9,7 +9,7 @@ from core.distributions.counts import Forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.review.alerts import Alert, Kind
+from dashboard.analysis.review.alerts import Alert, AlertKind
 from dashboard.output import text
 from dashboard.output.documents import plain_values
 from data import store
@@ -59,7 +59,7 @@ def freeze(analysis: Analysis, days: int, alerts: Sequence[Alert]) -> dict[str, 
     return plain_values(frozen)
 
 
-def scored(analysis: Analysis, closed: store.Review, component: Component | None = None) -> Scored | None:
+def scored(analysis: Analysis, closed: store.ClosedReview, component: Component | None = None) -> Scored | None:
     """The fleet's frozen forecast, or a component's, against what has happened since."""
     frozen = _then(closed, component) if component else closed.frozen
     if not frozen:
@@ -73,7 +73,7 @@ def scored(analysis: Analysis, closed: store.Review, component: Component | None
     return Scored(closed.as_of, days, round(end - begin), **frozen["plan"], actual=actual)
 
 
-def revisions(analysis: Analysis, closed: store.Review) -> Iterator[tuple[bool, Alert]]:
+def revisions(analysis: Analysis, closed: store.ClosedReview) -> Iterator[tuple[bool, Alert]]:
     """Mean lives that are new, or have left their interval by a tenth or more; and whether each has fallen."""
     unit = text.units(analysis.unit)
     for name, item in analysis.components.items() if closed.frozen["unit"] == analysis.unit else ():
@@ -83,7 +83,7 @@ def revisions(analysis: Analysis, closed: store.Review) -> Iterator[tuple[bool, 
             yield (
                 False,
                 Alert(
-                    Kind.REVISED,
+                    AlertKind.REVISED,
                     f"{name} has a first estimate of its mean life: {text.number(now['mean'])} {unit}.",
                     name,
                 ),
@@ -97,11 +97,11 @@ def revisions(analysis: Analysis, closed: store.Review) -> Iterator[tuple[bool, 
             change = f"from {text.number(before['mean'])} to {text.number(now['mean'])} {unit}"
             yield (
                 now["mean"] < before["mean"],
-                Alert(Kind.REVISED, f"{name}: mean life revised {change}.", name),
+                Alert(AlertKind.REVISED, f"{name}: mean life revised {change}.", name),
             )
 
 
-def changes(analysis: Analysis, closed: store.Review, alerts: Sequence[Alert]) -> list[str]:
+def changes(analysis: Analysis, closed: store.ClosedReview, alerts: Sequence[Alert]) -> list[str]:
     """What is different since `closed`, a sentence each."""
     found, score = [], scored(analysis, closed)
     if score and score.elapsed:
@@ -127,5 +127,5 @@ def _life(component: Component) -> dict[str, float] | None:
     return {"mean": model.law.mean, "low": model.low, "high": model.high}
 
 
-def _then(closed: store.Review, component: Component) -> dict[str, Any] | None:
+def _then(closed: store.ClosedReview, component: Component) -> dict[str, Any] | None:
     return next((row for name, row in closed.frozen["components"].items() if fold(name) == fold(component.name)), None)

@@ -7,12 +7,12 @@ from functools import cache, partial
 import numpy as np
 
 from core.distributions.counts import Count
-from core.forecasting.alerts import if_unchanged, surprise
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.alerts import if_unchanged, tail_probability
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress
-from data.histories import Roster, roster_of
+from data.histories import ObservedAssets, build_observation
 from data.model.days import day_ending
 from data.model.notes import InputError
 
@@ -38,9 +38,9 @@ def recent(
     roster = analysis.roster
 
     @cache
-    def earlier() -> Roster | None:
+    def earlier() -> ObservedAssets | None:
         try:
-            return roster_of(roster.records, replace(roster.scope, as_of=day_ending(roster.now - days)))
+            return build_observation(roster.records, replace(roster.scope, as_of=day_ending(roster.now - days)))
         except InputError:  # the records had not begun
             return None
 
@@ -48,10 +48,10 @@ def recent(
         return _recent(component, days, earlier())
 
     components = progress(only or list(analysis.components.values()), f"Checking the last {days} days")
-    return {item: item.remember(("recent", days), partial(compute, item)) for item in components}
+    return {item: item.cached(("recent", days), partial(compute, item)) for item in components}
 
 
-def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
+def _recent(component: Component, days: int, earlier: ObservedAssets | None) -> Recent:
     now = component.roster.now
     actual, exposure = (
         component.history.failures_between(now - days, now),
@@ -60,11 +60,13 @@ def _recent(component: Component, days: int, earlier: Roster | None) -> Recent:
     if not earlier or earlier.unit != component.roster.unit:
         return Recent(days, actual)
     then = Component(component.name, component.setup, earlier)
-    outlook = Outlook.over(then.history, Horizon(days))
+    outlook = ForecastPeriod.over(then.history, Horizon(days))
     if not (then.history.exposure and outlook.exposure):
         return Recent(days, actual)
     # Assets that joined or flew more must not look like a rise in the rate.
     forecast = then.planner.count(replace(outlook, run=outlook.run * exposure / outlook.exposure))
     edges = earlier.now - days * np.arange(_PAST_PERIODS, -1, -1)
     past = np.diff(then.history.failures_by(edges[edges + days > then.history.first_day]))
-    return Recent(days, actual, forecast, surprise(if_unchanged(forecast.mean, past, then.history.failures), actual))
+    return Recent(
+        days, actual, forecast, tail_probability(if_unchanged(forecast.mean, past, then.history.failures), actual)
+    )

@@ -41,7 +41,7 @@ class Review:
     analysis: Analysis
     period: str
     protection: float
-    closed: Sequence[store.Review]
+    closed: Sequence[store.ClosedReview]
     all_actions: Sequence[store.Action]
     progress: Progress
 
@@ -50,7 +50,7 @@ class Review:
         return PERIODS[self.period][0]
 
     @cached_property
-    def earlier(self) -> list[store.Review]:
+    def earlier(self) -> list[store.ClosedReview]:
         """The reviews closed before this one's date, oldest first."""
         return [review for review in self.closed if review.as_of < (self.analysis.as_of or date.min)]
 
@@ -130,7 +130,7 @@ class Review:
     def alerts(self) -> list[Alert]:
         """Ranked; those that a review has dealt with come last."""
         analysis = self.analysis
-        found = analysis.remember(("alerts", self.period, self.protection, analysis.options), self._from_the_data)
+        found = analysis.cached(("alerts", self.period, self.protection, analysis.options), self._from_the_data)
         fallen = (
             [alert for fell, alert in closing.revisions(analysis, self.earlier[-1]) if fell] if self.earlier else []
         )

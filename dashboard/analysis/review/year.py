@@ -29,7 +29,7 @@ def removals(analysis: Analysis) -> pd.DataFrame:
         rows = analysis.fleet.log[["component", "serial", "downtime", "cost"]].iloc[line]
         return rows.assign(kind=kind, count=count, failures=count * (kind == FAILURE))
 
-    return analysis.remember("removals", compute)
+    return analysis.cached("removals", compute)
 
 
 def service_work(analysis: Analysis) -> pd.DataFrame:
@@ -50,9 +50,7 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     def compute() -> pd.DataFrame:
         roster, names = analysis.roster, np.array(list(analysis.components))
         components = progress(list(analysis.components.values()), "Comparing assets")
-        actual, expected = np.stack(
-            [item.remember("by asset", partial(_by_asset, item)) for item in components], axis=1
-        )
+        actual, expected = np.stack([item.cached("by asset", partial(_by_asset, item)) for item in components], axis=1)
         assets = np.arange(roster.count.size)
         since = np.clip(roster.now - YEAR, roster.start, np.maximum(roster.start, roster.stop))
         table = {
@@ -64,12 +62,14 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
         watched = (roster.count > 0) & (roster.stop > since)
         return pd.DataFrame(table)[:-1].set_axis(roster.records.asset_names)[watched[:-1]]
 
-    return analysis.remember("by asset", compute)
+    return analysis.cached("by asset", compute)
 
 
 def _by_asset(component: Component) -> Array:
     history, model = component.history, component.estimate.model
     since, events = history.now - YEAR, history.events
-    actual = np.bincount(history.spans.asset[events.span], events.count * (events.day >= since), history.born.size)
+    actual = np.bincount(
+        history.spans.asset[events.span], events.count * (events.day >= since), history.meter_when_new.size
+    )
     expected = predicted_by_asset(history, model.law, since) if model else actual
     return np.array([actual, expected * actual.sum() / max(expected.sum(), 1e-300)])

@@ -39,8 +39,8 @@ def offered(store: Store | None) -> list[str]:
 store = session.store()
 with st.container():
     controls.pick_fleet()
-layout.say(headline(store))
-layout.complaints()
+layout.headline(headline(store))
+layout.show_errors()
 titles = offered(store)
 for title, tab in zip(titles, st.tabs(titles, key="data tab", on_change="rerun"), strict=True):
     if tab.open:

@@ -20,7 +20,7 @@ def show(component: Component) -> None:
     st.markdown(plain(f"{sentences.quantile_method(component)} {component.planner.reasoning}"))
     _override(component)
     if history.lives.failures:
-        observed = component.remember("kaplan_meier", lambda: kaplan_meier(history.lives, confidence))
+        observed = component.cached("kaplan_meier", lambda: kaplan_meier(history.lives, confidence))
         left, right = st.columns(2)
         with left:
             layout.show(charts.survival(component, observed))
@@ -29,7 +29,7 @@ def show(component: Component) -> None:
     else:
         st.info("No single life has a known length, so there is no Kaplan–Meier curve. The counts are matched instead.")
     if history.replaced:
-        counted = component.remember("mean_cumulative", lambda: mean_cumulative(history, confidence))
+        counted = component.cached("mean_cumulative", lambda: mean_cumulative(history, confidence))
         layout.show(charts.mean_cumulative(component, counted))
     layout.table(tables.fits_table(component), "fits")
 
@@ -38,7 +38,7 @@ def _override(component: Component) -> None:
     store, seen = session.store(), component.setup.law or ""
     titles = {"": "The one that the data supports"} | {family.name: family.title for family in FAMILIES}
     if store:
-        controls.tied(
+        controls.bound_widget(
             st.selectbox,
             "pick law",
             seen,

@@ -29,7 +29,7 @@ with toolbar:
     controls.pick_horizon(analysis)
     controls.pick_nu(analysis, component)
 
-layout.say(sentences.outlook(analysis, component), sentences.other_forecasts(analysis, component))
+layout.headline(sentences.outlook(analysis, component), sentences.other_forecasts(analysis, component))
 assumptions.beside_the_result(analysis)
 
 periods = timeline(analysis, component, session.progress)

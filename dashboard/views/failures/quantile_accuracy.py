@@ -51,7 +51,7 @@ def show(component: Component) -> None:
                 f"That takes about **{text.counted(needed - history.failures, 'more failure')}**, {needed:,} in all."
             )
     with right:
-        layout.table(component.remember("other nu", lambda: _with_other_nu(component)), "other_nu")
+        layout.table(component.cached("other nu", lambda: _with_other_nu(component)), "other_nu")
 
 
 def _with_other_nu(component: Component) -> pd.DataFrame:

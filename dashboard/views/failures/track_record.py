@@ -22,7 +22,7 @@ def show(analysis: Analysis, component: Component | None) -> None:
     horizon = analysis.horizon
     step = max(round(horizon.amount), 1) if horizon.in_days else 91
     most = max(min(_MOST_TRIALS // len(components), 40), 3)
-    trials = analysis.remember(("replay", component, step), lambda: replay(components, step, session.progress, most))
+    trials = analysis.cached(("replay", component, step), lambda: replay(components, step, session.progress, most))
     st.markdown(f"**{plain(sentences.track_record(score(trials), step, analysis.options.confidence))}**")
     if not trials:
         return

@@ -37,7 +37,7 @@ def show() -> None:
     element = Element.from_datasheet(fit * FIT, test_hours, nu)
     crossover = element.crossover
     with answer:
-        layout.say(_headline(element), f"{_crossing(element, crossover)} {source if fit == usual_fit else ''}")
+        layout.headline(_headline(element), f"{_crossing(element, crossover)} {source if fit == usual_fit else ''}")
     fits = np.geomspace(min(fit, 0.1), max(fit, 1e4), 21)
     ratios = {
         scatter: np.array([Element.from_datasheet(each * FIT, test_hours, scatter).ratio for each in fits])

@@ -32,7 +32,7 @@ def show_fleet() -> None:
             "mean life": "The mean life is not known from these records, so take λ from the field.",
             "field": "Nothing has failed yet, so there is no field rate and no life law to compare.",
         }
-        layout.say(reasons[source])
+        layout.headline(reasons[source])
         return
     answer, choice = st.container(), st.container()
     measure = choice.segmented_control(
@@ -52,7 +52,7 @@ def show_fleet() -> None:
         else ""
     )
     with answer:
-        layout.say(constant.answer(), f"{by_age(error, analysis.unit)} The comparison is with {law}.{part}")
+        layout.headline(constant.answer(), f"{by_age(error, analysis.unit)} The comparison is with {law}.{part}")
         assumptions.beside_the_result(analysis)
     left, right = st.columns([3, 2])
     with left:

@@ -51,10 +51,12 @@ def choose_limit(store: Store, analysis: Analysis, limit: Limit) -> None:
 
     names = {"flow": "Failure flow", "mtbf": "MTBF", "failures": "Failures since new"}
     look = {"label": "Limit on", "options": list(names), "format_func": names.get, "width": 180}
-    controls.tied(st.selectbox, "criterion", limit.criterion, restate, **look)
+    controls.bound_widget(st.selectbox, "criterion", limit.criterion, restate, **look)
     shown = text.rounded(per * limit.value, 9)
     look = {"label": label, "value": None, "format": "%g", "step": text.rounded(shown / 10, 1), "width": 190}
-    controls.tied(st.number_input, "limit", shown, lambda value: save(limit.criterion, value and value / per), **look)
+    controls.bound_widget(
+        st.number_input, "limit", shown, lambda value: save(limit.criterion, value and value / per), **look
+    )
     shares = sorted({0.5, 0.8, 0.9, 0.95, 0.99, analysis.options.gamma})
     look = {"label": "Share of assets", "options": shares, "format_func": text.percent, "width": 130}
     controls.setting(
@@ -71,19 +73,19 @@ analysis = layout.require_analysis()
 with st.spinner("Adding up the components…"):
     store, found, limit = session.store(), analysis.system, limit_in_use(analysis)
     if not (store and found and limit):
-        layout.say("Nothing has failed yet, so there is no failure flow to hold against a limit.")
+        layout.headline("Nothing has failed yet, so there is no failure flow to hold against a limit.")
         st.stop()
     system, life = found, fleet_life(analysis, limit)
     assets, ages = asset_lives(analysis, life), ages_to_show(analysis, life.mean)
     known = assets["age"].dropna().to_numpy()
-    crossing = analysis.remember(("crossing", life), lambda: charts.crossing(system, life, ages, analysis.unit, known))
-    gamma = life.mean and analysis.remember(
+    crossing = analysis.cached(("crossing", life), lambda: charts.crossing(system, life, ages, analysis.unit, known))
+    gamma = life.mean and analysis.cached(
         ("gamma", life), lambda: charts.gamma_curve(system, life, ages[-1], analysis.unit)
     )
 with toolbar:
     choose_limit(store, analysis, limit)
 
-layout.say(sentences.limit_state(analysis, life), sentences.limit_basis(analysis, life))
+layout.headline(sentences.limit_state(analysis, life), sentences.limit_basis(analysis, life))
 assumptions.beside_the_result(analysis)
 columns = st.columns([3, 2] if gamma else 1)
 for column, chart in zip(columns, [crossing, gamma], strict=False):

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import streamlit as st
 
 from dashboard.analysis.review import Review
-from dashboard.analysis.review.alerts import Alert, Kind
+from dashboard.analysis.review.alerts import Alert, AlertKind
 from dashboard.output.review_tables import log_table, status
 from dashboard.output.text import counted, plain
 from dashboard.views.shared import layout, session
@@ -13,13 +13,13 @@ from data.store import Store
 
 _FIRST, _MOST = 6, 40
 _EVIDENCE = {
-    Kind.RATE: ("views/failures/page.py", "red"),
-    Kind.STOCK: ("views/spares.py", "orange"),
-    Kind.ROGUE: (None, "violet"),
-    Kind.BAD_ACTOR: (None, "violet"),
-    Kind.LIMIT: ("views/life_limits/page.py", "blue"),
-    Kind.REVISED: ("views/failures/page.py", "blue"),
-    Kind.DATASHEET: ("views/failures/page.py", "blue"),
+    AlertKind.RATE: ("views/failures/page.py", "red"),
+    AlertKind.STOCK: ("views/spares.py", "orange"),
+    AlertKind.ROGUE: (None, "violet"),
+    AlertKind.BAD_ACTOR: (None, "violet"),
+    AlertKind.LIMIT: ("views/life_limits/page.py", "blue"),
+    AlertKind.REVISED: ("views/failures/page.py", "blue"),
+    AlertKind.DATASHEET: ("views/failures/page.py", "blue"),
 }
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import report
 from dashboard.analysis.progress import silently
 from dashboard.analysis.review import Review
-from dashboard.analysis.review.alerts import Kind
+from dashboard.analysis.review.alerts import AlertKind
 from dashboard.output import text
 from dashboard.output.review_tables import rates_around
 from dashboard.views.shared import layout
@@ -79,7 +79,7 @@ def open_actions(store: Store, review: Review) -> None:
 
 def _effect(review: Review, action: Action) -> str:
     before, after = rates_around(review.analysis, action)
-    if math.isnan(before) or action.topic.startswith(Kind.STOCK.name.lower()):  # an order does not change the rate
+    if math.isnan(before) or action.topic.startswith(AlertKind.STOCK.name.lower()):  # an order does not change the rate
         return action.asset or action.component or ""
     since = "no records since" if math.isnan(after) else f"{text.number(after)} since"
     rate = f"{text.number(before)} failures per 1,000 {text.units(review.analysis.unit)}"

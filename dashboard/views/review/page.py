@@ -43,7 +43,7 @@ def show(store: Store) -> None:
         st.space("stretch")
         meeting.buttons(store, review)
 
-    layout.say(review.headline)
+    layout.headline(review.headline)
     if analysis.as_of:
         _figures(review)
     assumptions.beside_the_result(analysis)

@@ -29,7 +29,7 @@ def panel() -> None:
     if not store or store.is_empty:
         return
     with st.container(horizontal=True):
-        for name in _settings_for(session.workbench(store).records.fleet):
+        for name in _settings_for(session.analysis_cache(store).records.fleet):
             setting_controls.show(name, store)
         levels = sorted({0.8, 0.9, 0.95, 0.99, store.settings().get("confidence", 0.9)})
         controls.setting(
@@ -41,7 +41,7 @@ def panel() -> None:
             format_func=text.percent,
             width=150,
         )
-    layout.complaints()
+    layout.show_errors()
     try:
         analysis = layout.require_analysis()
     except InputError as error:

@@ -28,7 +28,9 @@ def attempt(change: Callable[[], object]) -> None:
         st.session_state["complaint"] = str(error)
 
 
-def tied(widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any) -> Any:
+def bound_widget(
+    widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any
+) -> Any:
     """A widget that shows `value` and hands a new one to `save`."""
     st.session_state[key] = value
     return widget(key=key, on_change=lambda: attempt(lambda: save(st.session_state[key])), **look)
@@ -39,14 +41,14 @@ def setting(widget: Callable[..., Any], store: Store, name: str, default: Any = 
     seen, key = store.settings().get(name), look.pop("key", f"setting {name}")
     value = DEFAULTS.get(name, default) if seen is None else seen
     if widget is st.date_input:
-        return tied(
+        return bound_widget(
             widget,
             key,
             value and date.fromisoformat(value),
             lambda new: store.save_setting(name, new and new.isoformat(), seen),
             **look,
         )
-    return tied(widget, key, value, lambda new: store.save_setting(name, new, seen), **look)
+    return bound_widget(widget, key, value, lambda new: store.save_setting(name, new, seen), **look)
 
 
 def pick_fleet() -> None:
@@ -60,7 +62,7 @@ def pick_fleet() -> None:
             "index": 0 if current in names else None,
             "width": 230,
         }
-        tied(
+        bound_widget(
             st.selectbox,
             "pick fleet",
             current if current in names else None,
@@ -74,7 +76,7 @@ def pick_as_of(records: Records) -> None:
         return
     first, latest = date_of(records.first_seen.min()), day_ending(records.latest)
     chosen = session.as_of() or latest
-    tied(
+    bound_widget(
         st.date_input,
         "pick as_of",
         chosen,
@@ -100,7 +102,7 @@ def pick_component(analysis: Analysis, whole: str | None = "Whole fleet") -> Com
 def pick(name: str, label: str, options: list[str], whole: str | None, width: int, usual: str = _ALL) -> str:
     if session.link().get(name) not in options:
         session.relink(**{name: None})
-    return tied(
+    return bound_widget(
         st.selectbox,
         f"pick {name}",
         session.link().get(name, usual),
@@ -125,7 +127,7 @@ def pick_horizon(analysis: Analysis) -> None:
     usual = analysis.with_horizon(None).horizon
     amounts = (7, 30, 90, 180, 365, 730) if usual.in_days else (usual.amount * times for times in (0.5, 1, 2, 5))
     offered = [words(Horizon(amount, usual.in_days)) for amount in amounts]
-    tied(
+    bound_widget(
         st.selectbox,
         "pick horizon",
         words(analysis.horizon),
@@ -161,7 +163,7 @@ def pick_nu(analysis: Analysis, component: Component | None) -> None:
             store.save_setting("nu", nu, seen)
 
     current = own.setup.nu if own else analysis.options.nu
-    tied(
+    bound_widget(
         st.selectbox,
         "pick nu",
         words(current),

@@ -27,7 +27,7 @@ def pick_assets(records: Records) -> None:
     ):
         for name, options in values.items():
             picked = [value for attribute, value in session.only() if attribute == name]
-            controls.tied(
+            controls.bound_widget(
                 st.multiselect,
                 f"pick only {name}",
                 picked,

@@ -21,14 +21,14 @@ def toolbar() -> DeltaGenerator:
     with row:
         controls.pick_fleet()
         if store and not store.is_empty:
-            records = session.workbench(store).records
+            records = session.analysis_cache(store).records
             controls.pick_as_of(records)
             filters.pick_assets(records)
-    complaints()
+    show_errors()
     return row
 
 
-def complaints() -> None:
+def show_errors() -> None:
     """Why the last change was refused, if it was."""
     place = st.container()  # always there, so that what follows keeps its place and its state
     if complaint := st.session_state.pop("complaint", None):
@@ -39,17 +39,17 @@ def require_analysis() -> Analysis:
     """The open fleet's analysis, computed. Without a fleet, the page ends here with the way to get one."""
     analysis = session.analysis()
     if analysis is None:
-        say("This page needs a failure log.")
+        headline("This page needs a failure log.")
         st.page_link(session.HOME, label="Upload a log, or open the demo", icon=":material/arrow_forward:")
         st.stop()
     if not analysis.components:
-        say("No component has a record by this date. Choose a later one.")
+        headline("No component has a record by this date. Choose a later one.")
         st.stop()
     analysis.prepare(session.progress)
     return analysis
 
 
-def say(answer: str, more: str | None = None) -> None:
+def headline(answer: str, more: str | None = None) -> None:
     """The page's answer, and what qualifies it."""
     st.subheader(plain(answer), anchor=False)
     if more:

@@ -157,7 +157,7 @@ class Fields:
         """Without every value there is no answer; `answer` is the place where it would stand."""
         if self._refusal:
             with answer:
-                layout.say("Correct the value marked in red to see the answer.", self._refusal)
+                layout.headline("Correct the value marked in red to see the answer.", self._refusal)
             st.stop()
 
 

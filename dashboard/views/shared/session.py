@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from dashboard.analysis.fleet import Analysis, Workbench
+from dashboard.analysis.fleet import Analysis, AnalysisCache
 from dashboard.analysis.settings import options_of, parse_horizon, scope_of
 from data.model.notes import InputError
 from data.store import Library, Store
@@ -66,13 +66,13 @@ def store() -> Store | None:
         return None
 
 
-def workbench(store: Store) -> Workbench:
-    return _workbench(str(store.path), store.revision(), store)
+def analysis_cache(store: Store) -> AnalysisCache:
+    return _analysis_cache(str(store.path), store.revision(), store)
 
 
 @st.cache_resource(max_entries=3, show_spinner="Opening the fleet…")
-def _workbench(path: str, revision: str, _store: Store) -> Workbench:
-    return Workbench(_store.fleet())
+def _analysis_cache(path: str, revision: str, _store: Store) -> AnalysisCache:
+    return AnalysisCache(_store.fleet())
 
 
 def as_of() -> date | None:
@@ -92,7 +92,7 @@ def analysis() -> Analysis | None:
     current = store()
     if not current or current.is_empty:
         return None
-    settings, bench = current.settings(), workbench(current)
+    settings, bench = current.settings(), analysis_cache(current)
     horizon = parse_horizon(link()["horizon"]) if "horizon" in link() else None
     scope = scope_of(settings, as_of() if bench.records.fleet.layout.has_dates else None, link().get("group"), only())
     return bench.analysis(scope, options_of(settings, horizon), current.components())

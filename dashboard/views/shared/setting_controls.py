@@ -48,7 +48,7 @@ def show(name: str, store: Store, **look: Any) -> None:
     """The widget for a setting. `look` is laid over its usual arguments."""
     look = _LOOKS[name] | look
     if name == "meter":
-        units = text.units(session.workbench(store).records.fleet.unit or "time")
+        units = text.units(session.analysis_cache(store).records.fleet.unit or "time")
         look["label"] = text.plain(f"Reading reached ({units})")
     if name in CHOICES:
         _choice(store, name, CHOICES[name], **look)
@@ -65,7 +65,7 @@ def save(store: Store, name: str, value: Any, seen: dict[str, Any]) -> None:
 
 def _choice(store: Store, name: str, options: dict[str, str], key: str = "", **look: Any) -> None:
     seen = store.settings()
-    controls.tied(
+    controls.bound_widget(
         st.selectbox,
         key or f"setting {name}",
         getattr(scope_of(seen), name) or "",

@@ -55,7 +55,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
         working = f"it works {_share(outcomes['Your interval'].mean_working):g}% of the time"
         now = f"Checked every {text.number(own, 6)} {unit}, {working}."
         taken = "This takes its failures to be hidden ones." if start.component else ""
-        layout.say(_headline(longest, target, unit), f"{now} {start.caveat(law)} {taken}")
+        layout.headline(_headline(longest, target, unit), f"{now} {start.caveat(law)} {taken}")
     with picture:
         named = {f"{name}: every {text.number(intervals[name], 6)}": outcomes[name] for name in outcomes}
         layout.show(charts.chance_of_working(named, target, unit))

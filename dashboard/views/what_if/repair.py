@@ -61,7 +61,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
     outcomes = {name: result for name, result in results.items() if isinstance(result, RepairOutcome)}
     with answer:
         falling = "Under this law old parts fail less than new ones, so a shallower repair can come out best. "
-        layout.say(_headline(outcomes, horizon, start.unit), falling * (law.nu > 1) + start.caveat(law))
+        layout.headline(_headline(outcomes, horizon, start.unit), falling * (law.nu > 1) + start.caveat(law))
         for name, result in results.items():
             if isinstance(result, str):
                 st.warning(text.plain(f"No figure for {name}. {result}"))
@@ -191,7 +191,7 @@ def _sufficient(policy: RepairPolicy, outcome: RepairOutcome, gamma: float) -> s
 
 
 def _logged_depth(component: Component) -> DepthEstimate | None:
-    return component.remember("depth", lambda: estimate_depth(*runs_of(component.history), component.setup.confidence))
+    return component.cached("depth", lambda: estimate_depth(*runs_of(component.history), component.setup.confidence))
 
 
 def _depth_words(component: Component, found: DepthEstimate | None) -> str:

@@ -50,7 +50,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
             _doubt(start, costs) if start.holds_for(law) else "",
             start.caveat(law),
         ]
-        layout.say(_headline(best, costs[0] / costs[1], start.unit), " ".join(more))
+        layout.headline(_headline(best, costs[0] / costs[1], start.unit), " ".join(more))
     with picture:
         layout.show(charts.replacement_costs(law, costs, ages, start.unit))
     layout.table(_table(law, costs, ages, start.unit), "scheduled_replacement")

@@ -66,7 +66,7 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         source = _source(analysis)
     if not source:
         with answer:
-            layout.say("Upload a parts list to see when that system fails.")
+            layout.headline("Upload a parts list to see when that system fails.")
         picture.markdown(WANTED)
         picture.download_button("Download an example", csv_bytes(board.parts_list().rows), "parts.csv")
         return
@@ -87,7 +87,9 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         *_, life = lives.values()
         edited = "This is the list as you edited it. " * (system != original)
         by_lambda = f"{edited}The λ-method says {text.number(system.lambda_mttf)} {unit}."
-        layout.say(parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}")
+        layout.headline(
+            parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}"
+        )
     with picture:
         chart, measure = st.container(), fields.view(["Hazard and flow", "Expected failures"])
     with chart:

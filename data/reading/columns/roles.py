@@ -55,9 +55,9 @@ def _mention_rivals(
         columns[header] for header in sorted(rivals, key=lambda h: -rivals[h]) if rivals[header] > _CLOSE_RIVAL * score
     ]
     close = [rival for rival in close if rival.filled and not _says_the_same(role, best, rival)]
-    tied = [rival for rival in close if isclose(rivals[rival.header], score)]
-    if tied and role != "meter" and (role in best.meanings or role in ("asset", "date")):
-        message = f"Both {best.described()} and {tied[0].described()} could be the {role}. Which is it?"
+    bound_widget = [rival for rival in close if isclose(rivals[rival.header], score)]
+    if bound_widget and role != "meter" and (role in best.meanings or role in ("asset", "date")):
+        message = f"Both {best.described()} and {bound_widget[0].described()} could be the {role}. Which is it?"
         context.ask(f"column {role}", message, {column.header: column.header for column in (best, *close)})
     elif close:
         message = f"The {role} was taken from {best.header}, not {listed([rival.header for rival in close])}."

@@ -4,7 +4,7 @@ from scipy import stats
 
 from core.distributions.laws import DN, Exponential, Lognormal, Weibull
 from core.estimation.fits import FAMILIES, fit
-from core.estimation.model_selection import Pattern, judge
+from core.estimation.model_selection import Pattern, select_model
 from core.estimation.quantile import quantile_mttf
 from core.estimation.survival import kaplan_meier
 from core.observations.lives import Lives
@@ -91,12 +91,12 @@ def test_kaplan_meier_agrees_with_scipy():
     ],
 )
 def test_the_verdict_finds_the_true_law(law, pattern, rejected):
-    verdict = judge(censored(law, 800), 0.8)
+    verdict = select_model(censored(law, 800), 0.8)
     assert (verdict.pattern, verdict.rejected, verdict.chosen.law.name) == (pattern, rejected, law.name)
 
 
 def test_with_three_failures_the_assumed_law_stands():
-    verdict = judge(Lives.of([2010, 2580, 3000, 3000], failed=[1, 1, 1, 0], count=[1, 1, 1, 47]), 0.8)
+    verdict = select_model(Lives.of([2010, 2580, 3000, 3000], failed=[1, 1, 1, 0], count=[1, 1, 1, 47]), 0.8)
     assert (verdict.pattern, verdict.rejected, verdict.chosen) == (Pattern.TOO_FEW, False, None)
 
 

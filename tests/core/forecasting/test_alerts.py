@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from core.distributions.counts import Count
-from core.forecasting.alerts import bad_actors, customary_level, discoveries, if_unchanged, is_rogue, surprise
+from core.forecasting.alerts import bad_actors, customary_level, discoveries, if_unchanged, is_rogue, tail_probability
 
 
 def test_the_customary_level_is_the_mean_plus_standard_deviations():
@@ -12,8 +12,8 @@ def test_the_customary_level_is_the_mean_plus_standard_deviations():
 
 
 def test_surprise_counts_the_actual_number_in_the_tail():
-    assert surprise(Count.of(2), 5) == pytest.approx(stats.poisson.sf(4, 2), rel=1e-5)
-    assert surprise(Count.of(2), 0) == 1
+    assert tail_probability(Count.of(2), 5) == pytest.approx(stats.poisson.sf(4, 2), rel=1e-5)
+    assert tail_probability(Count.of(2), 0) == 1
 
 
 def test_discoveries_agree_with_scipy():

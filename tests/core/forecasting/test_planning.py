@@ -8,9 +8,9 @@ from core.distributions.counts import Count, Forecast
 from core.distributions.laws import DN, Exponential, Weibull
 from core.estimation.estimate import Estimate
 from core.forecasting.planning import Planner, total
-from core.forecasting.planning.exposure import AgeGrid, Kind, Ledger
+from core.forecasting.planning.exposure import AgeGrid, ExposureTable, Kind
 from core.forecasting.planning.moments import STAGES, failures_ahead
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.component import Component, Setup
 from dashboard.analysis.fleet import analyze
 from data.histories import Scope
@@ -75,7 +75,7 @@ def test_parts_that_are_renewed_many_times_settle_to_the_field_rate(law):
 @pytest.mark.parametrize("law", [DN(2500, 0.8), Weibull(1500, 2), Weibull(6000, 0.6)])
 def test_an_ageing_fleet_is_planned_far_better_than_by_its_average_rate(law):
     component, year = simulated(law, assets=2000, entering_over=200), Horizon(364)
-    truth = Outlook.over(component.history, year).expected(law)
+    truth = ForecastPeriod.over(component.history, year).expected(law)
     assert abs(component.plan(year).expected - truth) < abs(component.lambda_expected(year) - truth) / 2
 
 
@@ -120,8 +120,8 @@ def test_the_plan_rises_smoothly_with_the_horizon(law):
 
 def test_the_plan_follows_the_run_that_it_is_given():
     component = simulated(Exponential(500))
-    full = Outlook.over(component.history, QUARTER)
-    half, idle = (Outlook(component.history, full.run * share, 91, True) for share in (0.5, 0))
+    full = ForecastPeriod.over(component.history, QUARTER)
+    half, idle = (ForecastPeriod(component.history, full.run * share, 91, True) for share in (0.5, 0))
     count = component.planner.count
     assert count(half).mean == pytest.approx(count(full).mean / 2, rel=0.02)
     assert count(idle).quantile(0.999) == 0
@@ -151,7 +151,7 @@ def test_a_log_without_in_service_dates_is_planned_at_its_rate():
 def test_a_chosen_law_is_followed():
     history = receivers().history
     planner = Planner(Estimate(history, law="exponential"))
-    count = planner.count(Outlook.over(history, Horizon(1000, in_days=False)))
+    count = planner.count(ForecastPeriod.over(history, Horizon(1000, in_days=False)))
     assert count.mean == pytest.approx(3 / 150_000 * 50_000, rel=0.01)
     assert "exponential law that you chose" in planner.reasoning
 
@@ -203,7 +203,7 @@ def test_the_total_has_the_summed_mean_and_a_wider_band_than_independence_gives(
 
 def test_the_ledger_holds_each_periods_exposure_and_failures():
     history = simulated(Weibull(300, 0.7), entering_over=900).history
-    ledger = Ledger.of(history)
+    ledger = ExposureTable.of(history)
     edges = history.first_day + np.append(0, np.cumsum(ledger.days))
     in_service = history.first_day + np.linspace(0, 900, 400)
     exposure = np.diff(np.maximum(edges[:, None] - in_service, 0).sum(axis=1))
@@ -215,7 +215,7 @@ def test_the_ledger_holds_each_periods_exposure_and_failures():
 @pytest.mark.parametrize("days", [30, 1000])
 def test_tabulated_hazards_give_the_renewal_forecast_of_their_law(law, days):
     history = simulated(law, assets=100, entering_over=900).history
-    outlook, grid = Outlook.over(history, Horizon(days)), AgeGrid.around(DAYS)
+    outlook, grid = ForecastPeriod.over(history, Horizon(days)), AgeGrid.around(DAYS)
     hazards = np.tile(np.diff(-law.log_sf(grid.ages)) / np.diff(grid.ages), (1, len(Kind), 1))
     ahead = failures_ahead(outlook, grid, hazards, np.ones(1), np.ones((1, STAGES.size - 1)))
     mean, variance = outlook.moments(law)

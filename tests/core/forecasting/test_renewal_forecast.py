@@ -5,7 +5,7 @@ import pytest
 from core.distributions.laws import DN, Lognormal, Weibull
 from core.distributions.unknown_age import log_density, log_survival
 from core.estimation.survival import mean_cumulative
-from core.forecasting.renewal_forecast import Horizon, Outlook
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.fleet import analyze
 from data.samples.simulation import calendar_fleet, renewing_fleet
 
@@ -22,7 +22,7 @@ def simulated_from(law, age, run, rng, size=60_000):
 def test_the_count_ahead_matches_simulation(analysis_of, law, run):
     history = analysis_of(log="asset,hours,event;a,5,failure;a,95,end").components["Whole asset"].history
     counts = simulated_from(law, 90, run, np.random.default_rng(0))
-    mean, variance = Outlook.over(history, Horizon(run, in_days=False)).moments(law)
+    mean, variance = ForecastPeriod.over(history, Horizon(run, in_days=False)).moments(law)
     assert mean == pytest.approx(counts.mean(), rel=0.01, abs=0.005)
     assert variance == pytest.approx(counts.var(), rel=0.04, abs=0.005)
 
@@ -31,7 +31,7 @@ def test_a_large_fleet_is_forecast_as_its_parts_are():
     law = Weibull(400, 3)
     history = analyze(renewing_fleet(0, {"Pump": law}, np.linspace(0, 900, 3000), 1000)).components["Pump"].history
     ages = history.running.exit
-    outlook = Outlook(history, np.linspace(10, 90, ages.size), 50, replaced=False)
+    outlook = ForecastPeriod(history, np.linspace(10, 90, ages.size), 50, replaced=False)
     assert outlook.expected(law) == pytest.approx(np.sum(1 - law.sf(ages + outlook.run) / law.sf(ages)), rel=0.002)
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review import review_of
-from dashboard.analysis.review.alerts import Kind
+from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.settings import options_of
 from dashboard.output import review_tables as tables
 from dashboard.output.exports import csv_bytes, workbook_bytes
@@ -52,11 +52,11 @@ def test_the_demos_planted_problems_are_its_top_items(airline):
     top = {(alert.kind, alert.serial or alert.asset or alert.component) for alert in airline.alerts[:6]}
     assert airline.alerts[0].component == demo.SURGING
     assert top >= {
-        (Kind.STOCK, demo.SHORT_OF_SPARES),
-        (Kind.ROGUE, demo.ROGUE[1]),
-        (Kind.BAD_ACTOR, demo.BAD_ACTOR[0]),
-        (Kind.DATASHEET, demo.BELOW_DATASHEET),
-        (Kind.LIMIT, "FL-101"),
+        (AlertKind.STOCK, demo.SHORT_OF_SPARES),
+        (AlertKind.ROGUE, demo.ROGUE[1]),
+        (AlertKind.BAD_ACTOR, demo.BAD_ACTOR[0]),
+        (AlertKind.DATASHEET, demo.BELOW_DATASHEET),
+        (AlertKind.LIMIT, "FL-101"),
     }
 
 
@@ -65,7 +65,7 @@ def test_titans_old_batch_is_flagged_as_its_wave_begins(fleets):
 
     def flagged(day):
         found = review_of(analysis.on(day), {"period": "month"}, None).alerts
-        return [alert.component for alert in found if alert.kind is Kind.RATE]
+        return [alert.component for alert in found if alert.kind is AlertKind.RATE]
 
     assert flagged(date(2015, 6, 30)) == []  # 6 failures in that quarter, 53 in the next
     assert flagged(date(2015, 8, 31)) == ["GPU old batch"]
@@ -94,7 +94,7 @@ def test_a_closed_forecast_is_scored_and_never_rewritten(store):
     assert second.forecast == (first.next_period.expected, first.next_period.low, first.next_period.high)
     assert (score["Actual"], score["Outcome"]) == (7, "Above the band")
     assert "237 failures more on record." in second.changes
-    assert [alert.kind for alert in second.alerts if second.is_new(alert)][-1] is Kind.REVISED
+    assert [alert.kind for alert in second.alerts if second.is_new(alert)][-1] is AlertKind.REVISED
 
 
 def test_an_open_action_returns_with_the_rate_before_and_after(store):

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from core.estimation.survival import mean_cumulative
-from core.forecasting.renewal_forecast import Horizon, Outlook
-from dashboard.analysis.fleet import Options, Workbench, analyze
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
+from dashboard.analysis.fleet import AnalysisCache, Options, analyze
 from data.histories import Scope
 from data.reading import SourceFile, load
 from data.samples import demo
@@ -68,7 +68,7 @@ def test_textbook_forecast_and_mean_cumulative_function(fleets):
         analyze(load([SourceFile.from_path(fleets / "textbook" / file)])).components["Whole asset"]
         for file in ("bearing_cage.csv", "valve_seats.csv")
     )
-    ahead = Outlook.over(cage.history, Horizon(300, in_days=False))
+    ahead = ForecastPeriod.over(cage.history, Horizon(300, in_days=False))
     assert ahead.expected(cage.estimate.verdict.fits["weibull"].law) == pytest.approx(5.058, abs=5e-4)
     steps = mean_cumulative(seats.history)
     by_age = dict(zip(steps.ages, steps.values, strict=True))
@@ -177,7 +177,7 @@ def test_bad_input_gets_one_message(fleetlife, receivers, arguments, words):
 
 def test_a_changed_setting_recomputes_its_component_only():
     fleet = load(demo.files())
-    bench, changed = Workbench(fleet), fleet.components.copy()
+    bench, changed = AnalysisCache(fleet), fleet.components.copy()
     changed.loc[changed["component"] == "Fuel pump", "nu"] = 0.5
     before, after = (bench.analysis(Scope(), Options(), table) for table in (fleet.components, changed))
     assert [name for name, item in after.components.items() if item is not before.components[name]] == ["Fuel pump"]

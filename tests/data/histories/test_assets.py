@@ -12,7 +12,7 @@ from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review.review import review_of
 from dashboard.output import review_tables as tables
-from data.histories import Records, Scope, roster_of
+from data.histories import Records, Scope, build_observation
 from data.model.notes import InputError, Remedy
 from data.model.row_count import RowCount
 from data.reading import SourceFile, load
@@ -133,7 +133,7 @@ def test_the_depots_add_up_to_the_fleet(trucks):
 
 def test_a_filter_takes_any_value_of_an_attribute_and_all_attributes(trucks, cases):
     listed = pd.read_csv(cases / "trucks/truck_list.csv").query("Depot != 'Denver' and Model == 'VNL'")
-    roster = roster_of(Records(trucks), Scope(only=(("Depot", "Omaha"), ("Model", "VNL"), ("Depot", "Tulsa"))))
+    roster = build_observation(Records(trucks), Scope(only=(("Depot", "Omaha"), ("Model", "VNL"), ("Depot", "Tulsa"))))
     counted = roster.records.asset_names[((roster.count > 0) & ~roster.records.misspelt)[:-1]]
     assert (set(counted), sorted(trucks.attributes)) == (set(listed["Unit Number"]), ["Depot", "Model"])
 
@@ -153,8 +153,8 @@ def test_the_assets_table_overrules_the_log(analysis_of):
 @pytest.mark.parametrize("scope", [Scope(in_service=60), Scope(fleet_size=60)])
 def test_the_number_in_service_retires_the_trucks_that_were_sold(trucks, scope):
     unlisted = Records(replace(trucks, assets=trucks.assets[:0]))
-    assert noted(roster_of(unlisted, Scope()), "silent_assets").remedy == Remedy("in_service", "60")
-    roster = roster_of(unlisted, scope)
+    assert noted(build_observation(unlisted, Scope()), "silent_assets").remedy == Remedy("in_service", "60")
+    roster = build_observation(unlisted, scope)
     retired = unlisted.asset_names[(~roster.in_service & ~unlisted.misspelt)[:-1]]
     assert set(retired) == set(trucks.assets.dropna(subset="retired")["asset"])
 
@@ -194,7 +194,7 @@ def test_a_late_log_is_taken_to_begin_at_its_first_record(late):
 @pytest.mark.parametrize("as_of", [date(2019, 1, 20), date(2019, 3, 1), date(2020, 6, 1)])
 def test_later_records_change_no_earlier_roster(late, as_of):
     cut = replace(late, log=late.log[late.log["date"] < pd.Timestamp(as_of + timedelta(1))])
-    whole, known = (roster_of(Records(fleet), Scope(as_of)) for fleet in (late, cut))
+    whole, known = (build_observation(Records(fleet), Scope(as_of)) for fleet in (late, cut))
     assert (whole.records_from, whole.notes) == (known.records_from, known.notes)
 
 
@@ -202,7 +202,7 @@ def test_later_records_change_no_earlier_roster(late, as_of):
 @pytest.mark.parametrize(("spread", "days"), [(300, 600), (0, 760), (0, 4000)])
 def test_a_fleet_that_wears_out_is_not_taken_to_have_a_late_log(seed, spread, days):
     fleet = renewing_fleet(seed, {"Pump": Weibull(1100, 5)}, np.linspace(0, spread, 300), days)
-    assert roster_of(Records(fleet), Scope()).records_from is None
+    assert build_observation(Records(fleet), Scope()).records_from is None
 
 
 def test_the_buses_log_is_complete_and_the_water_mains_is_late(fleets):
