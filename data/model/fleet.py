@@ -63,7 +63,7 @@ def assemble(
     notes += [note for column in pairs for note in suggestions(log, column, pairs[column])]
     misspelt = tuple(wrong for wrong, _ in pairs["asset"] if join_spellings)
     attributes = merged_attributes(tables, asset_names, assets)
-    return Fleet(layout, unit, log, usage, assets, components, tuple(notes), attributes, outside_log, misspelt)
+    return Fleet(layout, unit, log, usage, assets, components, tuple(notes), attributes, outside_log, misspelt=misspelt)
 
 
 def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:
