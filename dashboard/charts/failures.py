@@ -16,6 +16,7 @@ _DAY = 86_400_000  # milliseconds, in which Plotly measures a bar on a date axis
 
 
 def per_period(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
+    """Draw actual and predicted failures for each period, running on into the plan."""
     chart = _frame(timeline, f"Failures per {timeline.period}")
     n, plans = timeline.past - 1, timeline.period_plans
     x, edges = _x(timeline, timeline.edges[1:] - timeline.step / 2), _x(timeline, timeline.edges[n:])
@@ -41,6 +42,7 @@ def per_period(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
 
 
 def cumulative(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
+    """Draw the running totals of actual and predicted failures."""
     chart = _frame(timeline, "Failures in all")
     x, n, so_far = _x(timeline, timeline.edges), timeline.past, timeline.actual[-1]
 
@@ -60,7 +62,7 @@ def cumulative(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
 
 
 def track_record(trials: Sequence[Trial], step: int) -> go.Figure:
-    """Several components are added up, and then have no band."""
+    """Draw past forecasts against what happened. Several components are added up, and then have no band."""
     rows = [
         {"day": t.origin + step / 2, "actual": t.actual, "low": t.low, "high": t.high, **t.forecasts} for t in trials
     ]

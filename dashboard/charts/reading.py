@@ -12,7 +12,7 @@ _AGE_BINS = 30
 
 
 def failures_read(log: Table, height: int) -> go.Figure:
-    """Failures by month, or by age in a log without dates."""
+    """Draw a log's failures by month, or by age in a log without dates."""
     failures = log.rows[log.rows["event"] == Event.FAILURE]
     counts = failures["count"].fillna(1)
     if log.layout not in _DATE_OF_FAILURE:

@@ -10,7 +10,7 @@ _MOST_BARS = 15
 
 
 def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
-    """The largest first, each with the running share of the total."""
+    """Draw bars from the largest down, each with the running share of the total."""
     top = table.nlargest(_MOST_BARS, measure)
     top = top[top[measure] > 0]
     running = top[measure].cumsum() / table[measure].sum()
@@ -28,6 +28,7 @@ def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
 
 
 def groups(table: pd.DataFrame) -> go.Figure:
+    """Draw the failure rates of groups of assets side by side."""
     top = table.nlargest(_MOST_BARS, "Failures")
     chart = _by_name(top["Group"], "Failures in the last 12 months")
     chart.add_bar(x=top["Failures"], orientation="h", name="Actual", marker_color=ACTUAL.colour, hoverinfo="x")
@@ -37,6 +38,7 @@ def groups(table: pd.DataFrame) -> go.Figure:
 
 
 def asset_history(events: pd.DataFrame) -> go.Figure:
+    """Draw one asset's events over time, with a row for each component."""
     names = events["Component"].value_counts().index[:_MOST_BARS]
     chart = _by_name(names.to_series(), "")
     looks = {

@@ -9,6 +9,7 @@ from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, figure, lin
 
 
 def running_out(demand: Count, by_lambda: Count, protection: float, stock: int | None, name: str) -> go.Figure:
+    """Draw the chance of running out at each level of stock."""
     needed = demand.quantile(protection)
     most = max(demand.quantile(0.995), by_lambda.quantile(0.995), needed + 1, stock or 0, 4) + 1
     stocks = np.union1d(np.linspace(0, most, 200).round(), [needed, stock or 0])

@@ -13,6 +13,8 @@ CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemov
 
 @dataclass(frozen=True)
 class LineStyle:
+    """How one quantity is drawn on every chart."""
+
     colour: str
     dash: str = "solid"
 
@@ -31,12 +33,13 @@ SERIES = (PREDICTED, OTHER, QUANTILE, LIMIT, LineStyle("#56B4E9", "longdashdot")
 
 
 def label(text: str, most: int = 200) -> str:
-    """Users' text for a title, legend, tick or hover: Plotly reads HTML there, and %{…} in a template."""
+    """Escape users' text for a title, legend, tick or hover, where Plotly reads HTML and %{…}."""
     short = text if len(text) <= most else text[: most - 1] + "…"
     return html.escape(short, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def figure(x_title: str, y_title: str, height: int = 380) -> go.Figure:
+    """Return an empty figure with titled axes in the common style."""
     axis = {
         "title_font_size": 15,
         "tickfont_size": 14,
@@ -64,6 +67,7 @@ def figure(x_title: str, y_title: str, height: int = 380) -> go.Figure:
 
 
 def line(chart: go.Figure, x: ArrayLike, y: ArrayLike, name: str, ink: LineStyle, **more: Any) -> None:
+    """Add a line to the figure."""
     style = {"color": ink.colour, "dash": ink.dash, "width": 3}
     chart.add_scatter(x=x, y=y, name=label(name), **{"mode": "lines", "line": style, "yhoverformat": ",.3~r"} | more)
 
@@ -71,7 +75,7 @@ def line(chart: go.Figure, x: ArrayLike, y: ArrayLike, name: str, ink: LineStyle
 def band(
     chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, ink: LineStyle, **more: Any
 ) -> None:
-    """The area between two curves."""
+    """Shade the area between two curves."""
     x, low, high = np.asarray(x), np.asarray(low), np.asarray(high)
     look = {"fill": "toself", "fillcolor": ink.faint(), "mode": "none", "hoverinfo": "skip"}
     chart.add_scatter(
@@ -80,7 +84,7 @@ def band(
 
 
 def mark(chart: go.Figure, x: Any, text: str, ink: LineStyle = ACTUAL, side: str = "left", height: float = 1) -> None:
-    """An upright line, with its `text` starting (`side` left) or ending (right) at it."""
+    """Add an upright line, with its `text` starting (`side` left) or ending (right) at it."""
     chart.add_shape(
         type="line",
         x0=x,

@@ -15,7 +15,7 @@ from dashboard.output import text
 
 
 def hazard_and_flow(system: System, before: System | None, life: LimitLife, age: float, unit: str) -> go.Figure:
-    """The hazard ends where all but one system in 10,000 have had their first failure."""
+    """Draw a system's hazard and failure flow. The hazard ends where all but one system in 10,000 have failed."""
     ages = np.linspace(0, age, 301)[1:]
     early = np.linspace(0, min(age, 15 * system.mttf), 301)[1:]
     early = early[system.log_sf(early) > math.log(1e-4)]
@@ -29,6 +29,7 @@ def hazard_and_flow(system: System, before: System | None, life: LimitLife, age:
 
 
 def expected_failures(system: System, before: System | None, life: LimitLife, age: float, unit: str) -> go.Figure:
+    """Draw a system's expected failures by age."""
     ages = np.linspace(0, age, 301)
     chart = figure(f"Age ({unit})", "Failures since new", height=330)
     line(chart, ages, system.expected_failures(ages), "Expected", PREDICTED)
@@ -47,7 +48,7 @@ def _with_limit(chart: go.Figure, life: LimitLife, level: float | None, age: flo
 
 
 def element_error(fits: Array, ratios: Mapping[float, Array], element: Element) -> go.Figure:
-    """`ratios` holds a curve for each scatter."""
+    """Draw the λ-method's error in one part's MTTF. `ratios` holds a curve for each scatter."""
     chart = figure("Datasheet rate (FIT)", "1/λ over the real MTTF (times)")
     for (nu, curve), ink in zip(ratios.items(), SERIES, strict=False):
         line(chart, fits, curve, f"ν = {nu:g}", ink)
@@ -57,6 +58,7 @@ def element_error(fits: Array, ratios: Mapping[float, Array], element: Element) 
 
 
 def system_error(systems: Mapping[int, System], crossover: int | None) -> go.Figure:
+    """Draw the λ-method's error in a system's MTTF against its number of parts."""
     chart, counts = figure("Parts in series", "MTTF of the system (hours)"), list(systems)
     line(chart, counts, [system.mttf for system in systems.values()], "Exact", PREDICTED)
     line(chart, counts, [system.root_n_law.mean for system in systems.values()], "√n rule", QUANTILE)

@@ -22,7 +22,7 @@ _MOST_POINTS = 3000
 
 
 def repair_policies(outcomes: Mapping[str, RepairOutcome | None], measure: str, unit: str) -> go.Figure:
-    """A scenario without an outcome is not drawn, and the others keep their colours."""
+    """Draw each policy's outcome by age. One without an outcome is left out, and the others keep their colours."""
     title, curve = REPAIR_MEASURES[measure]
     chart = figure(f"Age of the position ({unit})", title.format(unit=unit), height=290)
     for (name, outcome), ink in zip(outcomes.items(), SERIES, strict=False):
@@ -32,6 +32,7 @@ def repair_policies(outcomes: Mapping[str, RepairOutcome | None], measure: str, 
 
 
 def replacement_costs(law: Law, costs: tuple[float, float], marked: Mapping[str, float], unit: str) -> go.Figure:
+    """Draw the cost of scheduled replacement against the age of replacement."""
     last = max([2 * law.mean, *(1.2 * age for age in marked.values())])
     ages = np.union1d(last * np.linspace(0.03, 1, 300) ** 2, list(marked.values()))
     rates, unscheduled = 1000 * cost_rate(law, ages, *costs), 1000 * costs[0] / law.mean
@@ -44,6 +45,7 @@ def replacement_costs(law: Law, costs: tuple[float, float], marked: Mapping[str,
 
 
 def chance_of_working(outcomes: Mapping[str, InspectionOutcome], target: float, unit: str) -> go.Figure:
+    """Draw the chance that a checked unit is working at each age."""
     chart = figure(f"Time in service ({unit})", "Chance of working (%)", height=330)
     # A dashed saw-tooth cannot be followed, so these lines differ in width instead.
     for (name, outcome), ink, width in zip(outcomes.items(), SERIES, (3, 2, 1), strict=False):
@@ -62,7 +64,7 @@ def chance_of_working(outcomes: Mapping[str, InspectionOutcome], target: float, 
 
 
 def _light(x: Array, y: Array) -> tuple[Array, Array]:
-    """A long curve by the lowest and highest point of each short stretch, so that no peak is lost."""
+    """Thin a long curve to the lowest and highest point of each short stretch, so that no peak is lost."""
     size = 2 * x.size // _MOST_POINTS
     if size < 4:
         return x, y

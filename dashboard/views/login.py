@@ -8,6 +8,7 @@ from dashboard.server import access, gate
 
 
 def require_login() -> None:
+    """Show the login and end the page, unless the visitor is allowed in."""
     if access.password() and not gate.has_given_password(st.context.cookies):
         st.title("fleetlife")
         st.info("Reload this page to log in. The dashboard must be started with `fleetlife serve`.")
@@ -24,6 +25,7 @@ def require_login() -> None:
 
 @cache  # so that a secrets file that is lost while serving does not lift the login
 def has_oidc() -> bool:
+    """Return whether an OpenID Connect provider is configured."""
     try:
         return access.is_oidc(st.secrets.get("auth", {}))
     except FileNotFoundError:

@@ -38,7 +38,7 @@ a service life are a quantile of the number of failures from new, each mended as
 
 
 def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
-    """The order list, and the chart of one line of it. Returns that line's component."""
+    """Show the order list and the chart of one line of it. Return that line's component."""
     with toolbar:
         picked = controls.pick_component(analysis)
         levels = sorted({*LEVELS, store.settings().get("protection", 0.95)})
@@ -93,7 +93,7 @@ def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
 
 
 def typed_spares(start: Start) -> Law:
-    """The same question from typed values. Returns the life that was typed."""
+    """Show the stock needed for typed values. Return the life that was typed."""
     fields, answer = Fields("spares"), st.container()
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
@@ -134,7 +134,7 @@ def typed_spares(start: Start) -> Law:
 
 
 def service_life(start: Start) -> None:
-    """The restorations that see one asset through its service life."""
+    """Show how many restorations one asset needs over its service life."""
     layout.heading("For a whole service life")
     fields, answer = Fields("service life", start.law), st.container()
     usual = start.component.history.quantity if start.component else 1

@@ -12,6 +12,7 @@ from dashboard.views.shared import controls, layout, session
 
 
 def show(component: Component) -> None:
+    """Show the fitted laws against the record, and let the user choose another."""
     history, confidence = component.history, component.setup.confidence
     st.markdown(f"**{plain(sentences.verdict(component))}**")
     if not component.estimate.model:

@@ -17,6 +17,7 @@ study = st.cache_data(max_entries=500, show_spinner=False)(quantile_accuracy)
 
 
 def show(component: Component) -> None:
+    """Show how far the quantile estimate scatters with this many failures."""
     history, nu, confidence = component.history, component.setup.nu, component.setup.confidence
     units = max(round(history.spans.count.sum()) - history.failures * history.replaced, history.failures, 2)
     failures = int(np.clip(history.failures, 1, _MOST_FAILURES))

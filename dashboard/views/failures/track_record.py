@@ -15,6 +15,7 @@ _MOST_TRIALS = 600  # so that a large fleet's record takes a minute, not an hour
 
 
 def show(analysis: Analysis, component: Component | None) -> None:
+    """Show past forecasts against what happened, with each method's score."""
     if not analysis.as_of:
         st.info("A track record replays the calendar, and this log has no dates.")
         return

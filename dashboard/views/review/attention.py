@@ -24,6 +24,7 @@ _EVIDENCE = {
 
 
 def show(store: Store, review: Review) -> None:
+    """Show the review's alerts, the most urgent first."""
     layout.heading("Needs attention")
     if not review.alerts:
         if review.analysis.as_of and review.days_unrecorded:

@@ -10,6 +10,7 @@ from dashboard.views.shared import controls, layout
 
 
 def show(review: Review) -> None:
+    """Show the tabs below the review's first screen."""
     sections = {"Components": _components, "Pareto": _pareto, "Groups": _groups, "Asset history": _asset}
     if not tables.groupings(review.analysis):
         del sections["Groups"]

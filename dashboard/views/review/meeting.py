@@ -17,6 +17,7 @@ from data.store import Action, Store
 
 
 def buttons(store: Store, review: Review) -> None:
+    """Show the buttons that close the review and download its report."""
     as_of, name = review.analysis.as_of, store.name
     quiet = replace(review, progress=silently)  # a download is made outside the page's run
     with st.popover("Report", icon=":material/download:"):
@@ -43,6 +44,7 @@ def buttons(store: Store, review: Review) -> None:
 
 
 def since_last_time(review: Review) -> None:
+    """Show what has changed since the last closed review."""
     if not review.analysis.as_of:
         st.caption("This log has no dates, so there are no periods to compare. A dated log gets the whole review.")
     elif review.earlier:
@@ -64,6 +66,7 @@ def since_last_time(review: Review) -> None:
 
 
 def open_actions(store: Store, review: Review) -> None:
+    """List the actions that are not finished."""
     if review.actions:
         layout.heading("Open actions")
     for action in review.actions:

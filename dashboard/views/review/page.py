@@ -28,6 +28,7 @@ beyond chance. **Life limit** alerts need a limit of your own, and look 180 days
 
 
 def show(store: Store) -> None:
+    """Show the Review page of the open fleet."""
     toolbar = layout.toolbar()
     analysis = layout.require_analysis()
     review = review_of(analysis, store.settings(), store, session.progress)

@@ -11,12 +11,12 @@ from data.model.tables import Layout
 
 
 def beside_the_result(analysis: Analysis) -> None:
-    """The notes that bear most on a page's numbers, with the others folded under them."""
+    """Show the notes that bear most on a page's numbers, with the others folded under them."""
     notes.beside_the_result(analysis.notes, session.store())
 
 
 def show_error(error: InputError) -> None:
-    """Why there is no result, with the control that puts it right if there is one."""
+    """Show why there is no result, with the control that puts it right if there is one."""
     st.error(text.plain(str(error)))
     if error.remedy and (store := session.store()) and not store.is_empty:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -24,7 +24,7 @@ def show_error(error: InputError) -> None:
 
 
 def panel() -> None:
-    """For the Data page: the answers that the files do not give, every note, and the rows that do not count."""
+    """Show the fleet's settings, every note, and the rows that do not count."""
     store = session.store()
     if not store or store.is_empty:
         return

@@ -31,13 +31,13 @@ def attempt(change: Callable[[], object]) -> None:
 def bound_widget(
     widget: Callable[..., Any], key: str, value: Any, save: Callable[[Any], object], /, **look: Any
 ) -> Any:
-    """A widget that shows `value` and hands a new one to `save`."""
+    """Draw a widget that shows `value` and hands a new one to `save`."""
     st.session_state[key] = value
     return widget(key=key, on_change=lambda: attempt(lambda: save(st.session_state[key])), **look)
 
 
 def setting(widget: Callable[..., Any], store: Store, name: str, default: Any = None, /, **look: Any) -> Any:
-    """A widget for one of the fleet's settings. It never overwrites what another browser has saved since."""
+    """Draw a widget for one of the fleet's settings. It never overwrites what another browser has saved since."""
     seen, key = store.settings().get(name), look.pop("key", f"setting {name}")
     value = DEFAULTS.get(name, default) if seen is None else seen
     if widget is st.date_input:
@@ -52,6 +52,7 @@ def setting(widget: Callable[..., Any], store: Store, name: str, default: Any = 
 
 
 def pick_fleet() -> None:
+    """Let the user choose among the stored fleets."""
     names = {entry.key: entry.name for entry in session.library().fleets()}
     current = session.link().get("fleet")
     if names:
@@ -72,6 +73,7 @@ def pick_fleet() -> None:
 
 
 def pick_as_of(records: Records) -> None:
+    """Let the user choose the as-of date of a dated log."""
     if not records.fleet.layout.has_dates:
         return
     first, latest = date_of(records.first_seen.min()), day_ending(records.latest)
@@ -91,7 +93,7 @@ def pick_as_of(records: Records) -> None:
 
 
 def pick_component(analysis: Analysis, whole: str | None = "Whole fleet") -> Component | None:
-    """One component, or None for the `whole` fleet. Without that choice, the one with most failures comes first."""
+    """Return the chosen component, or None for the `whole` fleet. Without that choice, most failures come first."""
     components = analysis.components
     if len(components) <= 1:
         return next(iter(components.values()), None)
@@ -100,6 +102,7 @@ def pick_component(analysis: Analysis, whole: str | None = "Whole fleet") -> Com
 
 
 def pick(name: str, label: str, options: list[str], whole: str | None, width: int, usual: str = _ALL) -> str:
+    """Return the choice from a list, which is kept in the URL under `name`."""
     if session.link().get(name) not in options:
         session.relink(**{name: None})
     return bound_widget(
@@ -115,6 +118,8 @@ def pick(name: str, label: str, options: list[str], whole: str | None, width: in
 
 
 def pick_horizon(analysis: Analysis) -> None:
+    """Let the user choose or type how far ahead to forecast."""
+
     def words(horizon: Horizon) -> str:
         return text.ahead(horizon, analysis.unit).removeprefix("the next ")
 
@@ -141,7 +146,7 @@ def pick_horizon(analysis: Analysis) -> None:
 
 
 def pick_nu(analysis: Analysis, component: Component | None) -> None:
-    """The assumed scatter: a component's own once one of several is chosen, else the fleet's."""
+    """Let the user choose the assumed scatter: a component's own if one of several is chosen, else the fleet's."""
     store = session.store()
     if not store:
         return

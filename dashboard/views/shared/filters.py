@@ -12,7 +12,7 @@ _LABEL_WIDTH = 19  # letters; a longer label would wrap the toolbar
 
 
 def pick_assets(records: Records) -> None:
-    """One button that names the chosen assets, and opens a list of values for each attribute."""
+    """Draw one button that names the chosen assets and opens a list of values for each attribute."""
     if session.link().get("group") not in set(records.listed["group"]):
         session.relink(group=None)
     values = {str(name): sorted(set(column.unique()) - {""}) for name, column in records.fleet.attributes.items()}

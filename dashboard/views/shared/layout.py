@@ -15,7 +15,7 @@ from dashboard.views.shared import controls, filters, session
 
 
 def toolbar() -> DeltaGenerator:
-    """The row that chooses the fleet, date and assets. A page adds its own controls with `with`."""
+    """Draw the row that chooses the fleet, date and assets. A page adds its own controls with `with`."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     store = session.store()
     with row:
@@ -29,14 +29,14 @@ def toolbar() -> DeltaGenerator:
 
 
 def show_errors() -> None:
-    """Why the last change was refused, if it was."""
+    """Show why the last change was refused, if it was."""
     place = st.container()  # always there, so that what follows keeps its place and its state
     if complaint := st.session_state.pop("complaint", None):
         place.error(plain(complaint))
 
 
 def require_analysis() -> Analysis:
-    """The open fleet's analysis, computed. Without a fleet, the page ends here with the way to get one."""
+    """Return the open fleet's analysis, computed. Without a fleet, end the page with a link to the upload."""
     analysis = session.analysis()
     if analysis is None:
         headline("This page needs a failure log.")
@@ -50,22 +50,24 @@ def require_analysis() -> Analysis:
 
 
 def headline(answer: str, more: str | None = None) -> None:
-    """The page's answer, and what qualifies it."""
+    """Show the page's answer, and what qualifies it."""
     st.subheader(plain(answer), anchor=False)
     if more:
         st.markdown(plain(more))
 
 
 def heading(title: str) -> None:
+    """Show the title of a section."""
     st.markdown(f"#### {plain(title)}", anchors=False)
 
 
 def show(chart: go.Figure, key: str | None = None) -> None:
+    """Show a chart."""
     st.plotly_chart(chart, config=CONFIG, key=key)
 
 
 def table(rows: pd.DataFrame, name: str, columns: dict[str, Any] | None = None, **more: Any) -> None:
-    """A table with its download, `name`.csv. `columns` is laid over the usual column configuration."""
+    """Show a table with its download, `name`.csv. `columns` is laid over the usual column configuration."""
     numbers = {  # the localized format stops at three decimals
         title: st.column_config.NumberColumn(format="localized" if column.equals(column.round(3)) else "plain")
         for title, column in rows.select_dtypes("number").items()
@@ -84,5 +86,5 @@ def table(rows: pd.DataFrame, name: str, columns: dict[str, Any] | None = None, 
 
 
 def method(markdown: str) -> None:
-    """How the page's numbers are made. This text is ours, and is Markdown."""
+    """Show a fold on how the page's numbers are made. The text is Markdown, so it must hold none of the user's."""
     st.expander("How this is calculated").markdown(markdown)

@@ -15,6 +15,7 @@ _MOST_CONTROLS = 10
 
 
 def beside_the_result(notes: Iterable[Note], store: Store | None) -> None:
+    """Show the weightiest notes with their controls, and fold the rest."""
     groups = ranked(notes)
     shown = in_view(groups)
     if not groups:
@@ -28,7 +29,7 @@ def beside_the_result(notes: Iterable[Note], store: Store | None) -> None:
 
 
 def list_notes(notes: Iterable[Note], store: Store | None = None, key: str = "listed note") -> None:
-    """Every note. With the `store` that they are about, each has the control that settles it."""
+    """List every note. Given the `store` that they are about, each has the control that settles it."""
     with st.container(gap="xsmall"):
         _rows(ranked(notes), store, key)
 

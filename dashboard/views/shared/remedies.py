@@ -28,7 +28,7 @@ _IN_THE_TOOLBAR = ("as_of", "horizon")
 
 
 def control(remedy: Remedy, store: Store, key: str) -> None:
-    """A button for the suggested value. Without one, and for a number, there is a way to give any value."""
+    """Draw a button for the suggested value. Without one, and for a number, any value can be given."""
     topic, suggested = remedy.topic, remedy.value is not None
     if topic == RULES:  # this may change every record, so it is made where there is a preview
         _open_data_page("Compare the readings", "Reading", key)
@@ -52,7 +52,7 @@ def control(remedy: Remedy, store: Store, key: str) -> None:
 
 
 def suggestion(remedy: Remedy, store: Store, key: str) -> None:
-    """The button that applies a remedy's suggested value."""
+    """Draw the button that applies a remedy's suggested value."""
     _button(*_action(remedy, store), f"{key} {remedy}")
 
 

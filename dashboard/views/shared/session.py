@@ -18,7 +18,7 @@ _LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon")
 
 
 def follow_link() -> None:
-    """A URL that names a fleet decides. One that does not, as after a click in the menu, keeps what was open."""
+    """Take the fleet and choices from the URL. One that names no fleet, as after a click in the menu, changes none."""
     if "fleet" in st.query_params or "link" not in st.session_state:
         st.session_state["link"] = {name: value for name, value in _in_the_url().items() if name in _LINKED}
     if "fleet" not in link() and len(fleets := library().fleets()) == 1:
@@ -32,12 +32,12 @@ def _in_the_url() -> dict[str, Any]:
 
 
 def link() -> dict[str, Any]:
-    """Each part is a text, but for `only`, which is a list of ATTRIBUTE=VALUE."""
+    """Return the parts of the URL. Each is a text, but for `only`, which is a list of ATTRIBUTE=VALUE."""
     return st.session_state.setdefault("link", {})
 
 
 def relink(**changes: str | list[str] | None) -> None:
-    """Change what is looked at; None drops a part. Another fleet starts afresh."""
+    """Change parts of the URL; None drops one. Choosing another fleet drops all the others."""
     kept = link() if changes.get("fleet", link().get("fleet")) == link().get("fleet") else {}
     st.session_state["link"] = {name: value for name, value in (kept | changes).items() if value}
     if _in_the_url() != link():
@@ -51,11 +51,12 @@ def open_fleet(key: str | None) -> NoReturn:
 
 
 def library() -> Library:
+    """Return the folder of stored fleets."""
     return Library(os.environ.get("FLEETLIFE_DATA_DIR"))
 
 
 def store() -> Store | None:
-    """The fleet in the URL. One that cannot be opened is dropped from it, with a message."""
+    """Return the fleet that the URL names. One that cannot be opened is dropped from it, with a message."""
     if "fleet" not in link():
         return None
     try:
@@ -67,6 +68,7 @@ def store() -> Store | None:
 
 
 def analysis_cache(store: Store) -> AnalysisCache:
+    """Return the cached results for the fleet's present data, which all browsers share."""
     return _analysis_cache(str(store.path), store.revision(), store)
 
 
@@ -76,6 +78,7 @@ def _analysis_cache(path: str, revision: str, _store: Store) -> AnalysisCache:
 
 
 def as_of() -> date | None:
+    """Return the as-of date in the URL, if it has a valid one."""
     try:
         return date.fromisoformat(link().get("as_of", ""))
     except ValueError:
@@ -83,12 +86,12 @@ def as_of() -> date | None:
 
 
 def only() -> list[tuple[str, str]]:
-    """The chosen (attribute, value) pairs."""
+    """Return the chosen (attribute, value) pairs."""
     return [(name, value) for name, _, value in (pair.partition("=") for pair in link().get("only", ()))]
 
 
 def analysis() -> Analysis | None:
-    """The analysis of the open fleet, not yet computed; None if there is no fleet or it has no log."""
+    """Return the open fleet's analysis, not yet computed; None if there is no fleet or it has no log."""
     current = store()
     if not current or current.is_empty:
         return None
@@ -99,7 +102,7 @@ def analysis() -> Analysis | None:
 
 
 def progress(items: Sequence[Any], label: str) -> Iterator[Any]:
-    """Hands out the items, with a bar once the work has taken half a second."""
+    """Yield the items, with a progress bar once the work has taken half a second."""
     place, shown = st.empty(), time.monotonic() + 0.3
     for done, item in enumerate(items):
         if time.monotonic() - shown > 0.2:

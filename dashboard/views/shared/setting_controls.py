@@ -45,7 +45,7 @@ CHOICES = {
 
 
 def show(name: str, store: Store, **look: Any) -> None:
-    """The widget for a setting. `look` is laid over its usual arguments."""
+    """Draw the widget for a setting. `look` is laid over its usual arguments."""
     look = _LOOKS[name] | look
     if name == "meter":
         units = text.units(session.analysis_cache(store).records.fleet.unit or "time")

@@ -34,6 +34,7 @@ long.
 
 
 def show(start: Start, answer: DeltaGenerator) -> None:
+    """Show how often a unit with hidden failures is working, for a typed interval between checks."""
     fields, unit = Fields("hidden", start.law), start.unit
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:

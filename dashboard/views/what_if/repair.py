@@ -39,6 +39,7 @@ assets are alike: a few that fail far more than the rest can distort it.
 
 
 def show(start: Start, answer: DeltaGenerator) -> None:
+    """Compare repair policies for one component."""
     depth = _logged_depth(start.component) if start.component else None
     shallow = depth if depth and depth.is_telling and depth.low > 0 else None
     if shallow:

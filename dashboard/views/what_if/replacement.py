@@ -27,6 +27,7 @@ test. Try another ν before you change a schedule. Safety limits and the maker's
 
 
 def show(start: Start, answer: DeltaGenerator) -> None:
+    """Show the best age at which to change a part, and what that saves."""
     logged = _logged_costs(start.component) if start.component else None
     fields = Fields("replacement", start.law, logged)
     inputs, picture = st.columns([1, 3], gap="medium")

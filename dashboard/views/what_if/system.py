@@ -61,6 +61,7 @@ class _Source:
 
 
 def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
+    """Show the life and failure flow of a series system, from an editable parts list."""
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
         source = _source(analysis)
