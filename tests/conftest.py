@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from dashboard.analysis.fleet import analyze
 from dashboard.cli import main
 from data.reading import SourceFile, load
 
-SHARED = Path(__file__).parents[2] / "shared"
+TESTS = Path(__file__).parent
 
 settings.register_profile(
     "seeded",
@@ -22,20 +23,21 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def shared():
-    if not SHARED.is_dir():
-        pytest.skip("needs the reference values and public fleets in ../shared")
-    return SHARED
+def reference():
+    """Values computed without fleetlife's code; see reference/README.md."""
+    return json.loads((TESTS / "reference/values.json").read_text())
 
 
 @pytest.fixture(scope="session")
-def reference(shared):
-    return json.loads((shared / "reference/values.json").read_text())
-
-
-@pytest.fixture(scope="session")
-def fleets(shared):
-    return shared / "fleets"
+def fleets():
+    """The folder of public fleets, which are not in the repository. Tests that need it skip without it."""
+    named = os.environ.get("FLEETLIFE_FLEETS")
+    folder = Path(named or TESTS.parents[1] / "shared/fleets").resolve()
+    if not folder.is_dir():
+        if named:
+            pytest.fail(f"FLEETLIFE_FLEETS names {folder}, which is not a folder.", pytrace=False)
+        pytest.skip("needs the public fleets: set FLEETLIFE_FLEETS to their folder")
+    return folder
 
 
 @pytest.fixture
@@ -65,4 +67,4 @@ def fleetlife(capsys):
 @pytest.fixture(scope="session")
 def cases():
     """The folder of invented exports, each of which stands for a kind of real one."""
-    return Path(__file__).parent / "cases"
+    return TESTS / "cases"
