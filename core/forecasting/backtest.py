@@ -1,24 +1,21 @@
-"""The track record: forecasts made at past dates, scored against what happened."""
+"""The back-test: forecasts made at past dates, scored against what happened."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from core.distributions.counts import Forecast
-from core.distributions.laws import Weibull
-from core.estimation.fits import fit
+from core.forecasting.methods import METHODS, ForecastTask, LambdaMethod
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod
 
-METHODS = ("plan", "quantile", "weibull", "lambda", "trailing")
-FEWEST_FAILURES = 3  # known at an origin, for it to be tried
-_TRAILING_STEPS = 4
+FEWEST_FAILURES = 3  # on record at an origin; with fewer, a law with two parameters cannot be judged
 
 
 @dataclass(frozen=True)
 class Trial:
-    """Each method's forecast for one step after the day `origin` ends; `low` and `high` belong to the plan."""
+    """One component's `actual` failures in the step after day `origin`, and each method's forecast by its key.
+
+    `low` and `high` are the plan's band.
+    """
 
     component: str
     origin: float
@@ -30,7 +27,11 @@ class Trial:
 
 @dataclass(frozen=True)
 class Scores:
-    """`errors` are Σ|forecast − actual| / Σ actual, None if nothing failed. `coverage` is that of the plan's band."""
+    """The summary of some trials.
+
+    `errors` are Σ|forecast − actual| / Σ actual by method key, or None if nothing failed. `coverage` is the share
+    of trials in which the plan's band held the actual count.
+    """
 
     trials: int
     failures: int
@@ -38,30 +39,22 @@ class Scores:
     coverage: float | None
 
 
-def trial(component: str, planner: Planner, outlook: ForecastPeriod, actual: int) -> Trial:
-    """Where a method has no estimate, the constant rate stands in for it."""
-    estimate, history = planner.estimate, outlook.history
-    count = planner.count(outlook)
-    plan = Forecast(count.mean, count, estimate.confidence)
-    constant = outlook.exposure / estimate.field_mtbf if estimate.field_mtbf else 0.0
-    window = history.now - np.array([_TRAILING_STEPS * outlook.days, 0])
-    failures, exposure = np.diff(history.failures_by(window))[0], np.diff(history.exposure_by(window))[0]
-    weibull = fit(Weibull, estimate.evidence)
-    forecasts = {
-        "plan": plan.expected,
-        "quantile": outlook.expected(estimate.quantile.law) if estimate.quantile.law else constant,
-        "weibull": outlook.expected(weibull.law) if weibull else constant,
-        "lambda": constant,
-        "trailing": float(failures / exposure * outlook.exposure) if exposure > 0 else constant,
-    }
-    return Trial(component, history.now, actual, plan.low, plan.high, forecasts)
+def trial(component: str, planner: Planner, period: ForecastPeriod, actual: int) -> Trial:
+    """Forecast `period` by every method. A method that has no estimate is given the constant-rate forecast."""
+    task = ForecastTask(planner, period)
+    fallback = LambdaMethod().expected(task)
+    expected = {method.key: method.expected(task) for method in METHODS}
+    forecasts = {key: fallback if value is None else value for key, value in expected.items()}
+    return Trial(component, period.history.now, actual, task.plan.low, task.plan.high, forecasts)
 
 
 def score(trials: Sequence[Trial]) -> Scores:
+    """Return each method's error over the trials, and the coverage of the plan's band."""
     failures = sum(trial.actual for trial in trials)
-    errors = {
-        method: sum(abs(trial.forecasts[method] - trial.actual) for trial in trials) / failures if failures else None
-        for method in METHODS
-    }
+
+    def error(key: str) -> float | None:
+        return sum(abs(trial.forecasts[key] - trial.actual) for trial in trials) / failures if failures else None
+
     covered = sum(trial.low <= trial.actual <= trial.high for trial in trials)
+    errors = {method.key: error(method.key) for method in METHODS}
     return Scores(len(trials), failures, errors, covered / len(trials) if trials else None)

@@ -1,11 +1,8 @@
 """One component's plan, and the fleet's total."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
 
 from core.distributions.counts import Count
 from core.estimation.estimate import Estimate
@@ -13,8 +10,6 @@ from core.forecasting.planning.mixture import ModelMixture
 from core.forecasting.planning.priors import PRIORS, Priors
 from core.forecasting.planning.reasoning import explain
 from core.forecasting.renewal_forecast import ForecastPeriod
-
-_TOGETHER = 0.2  # the correlation between two components' levels
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +42,6 @@ class Planner:
     @cached_property
     def _blend(self) -> ModelMixture:
         return ModelMixture.of(self.estimate, self.priors)
-
-
-def total(plans: Sequence[tuple[Planner, Count]]) -> Count:
-    """The sum over components. Chance acts on each alone, but their levels tend to move together."""
-    counts = [count for _, count in plans]
-    if len(counts) == 1:
-        return counts[0]
-    apart = Count.total(counts)
-    doubt = np.sqrt([max(count.variance - count.mean, 0) for count in counts])
-    return Count.of(apart.mean, apart.variance + _TOGETHER * (doubt.sum() ** 2 - doubt @ doubt))
 
 
 def _before_any_failure(outlook: ForecastPeriod) -> Count:
