@@ -81,7 +81,7 @@ class WeibullMethod:
 class LambdaMethod:
     """A constant rate: all failures so far over all exposure so far."""
 
-    key, title = "lambda", "λ"
+    key, title = "lambda", "Constant rate λ"
 
     def expected(self, task: ForecastTask) -> float:
         return constant_rate_forecast(task.period.exposure, task.estimate.field_mtbf)
