@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-import pandas as pd
 
 from core.distributions.counts import Count, Forecast
 from core.estimation.likelihood import predicted_by
@@ -15,19 +14,19 @@ from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
-from dashboard.output import text
-from dashboard.output.tables import expected
-from data.model.days import date_of, day_ending
 
-_STEPS = (1, 7, 14, 30, 91, 182, 365, 730, 1825)  # days
-_MOST_PAST, _FEWEST_AHEAD, _MOST_AHEAD = 50, 4, 16  # periods
+_STEPS = (1, 7, 14, 30, 91, 182, 365, 730, 1825)  # period lengths in days that are familiar from the calendar
+_MOST_PAST, _FEWEST_AHEAD, _MOST_AHEAD = 50, 4, 16  # periods that a chart shows legibly
+_MOST_PAST_UNDATED = 16  # life tables hold few failures, so their periods are wider
+_OVERRUN = 0.05  # of a period; a horizon that overruns by less gets no further period
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """Cumulative counts at `edges`, which are whole periods back from the as-of date, and then on from it.
+    """Cumulative failure counts at `edges`, which lie whole periods before and after the as-of date.
 
-    Without dates the edges are ages. `fitted` ends at the as-of date; `plans` and `quantile` begin there.
+    Without dates the edges are ages. `actual` and `fitted` end at the as-of date, `plans` and `quantile` begin there,
+    and `constant`, the count at the rate λ, covers both.
     """
 
     analysis: Analysis
@@ -42,16 +41,17 @@ class Timeline:
 
     @property
     def past(self) -> int:
+        """The number of edges up to and including the as-of date."""
         return self.actual.size
 
     @property
     def is_sparse(self) -> bool:
-        """Failures are so few that their running total says more than the bars."""
+        """Whether there is less than about one failure a period, so that a running total reads better than bars."""
         return bool(self.actual[-1] < self.past)
 
     @cached_property
     def period_plans(self) -> list[Forecast]:
-        """Each period ahead by itself, as uncertain in its level as the total up to it."""
+        """The forecast of each period ahead, with the same relative uncertainty of rate as the total up to it."""
         periods, before = [], 0.0
         for plan in self.plans:
             mean, total = max(plan.expected - before, 0), max(plan.expected, 1e-12)
@@ -60,25 +60,9 @@ class Timeline:
             before = plan.expected
         return [self.plans[0], *periods[1:]]
 
-    @property
-    def period(self) -> str:
-        return f"{text.number(self.step)} {'days' if self.analysis.as_of else text.units(self.analysis.unit)}"
-
-    def table(self) -> pd.DataFrame:
-        blank, dated = [None] * (self.past - 1), self.analysis.as_of
-        table = {
-            "From": [date_of(edge) for edge in self.edges[:-1]] if dated else self.edges[:-1].clip(0),
-            "To": [day_ending(edge) for edge in self.edges[1:]] if dated else self.edges[1:],
-            "Actual": np.diff(self.actual),
-            "Fitted": map(expected, np.diff(self.fitted)),
-            "Plan": map(expected, [*blank, *(plan.expected for plan in self.period_plans)]),
-            "Likely": [*[""] * len(blank), *map(text.band, self.period_plans)],
-            "λ": map(expected, np.diff(self.constant)),
-        }
-        return pd.DataFrame({title: pd.Series(list(column)) for title, column in table.items()})
-
 
 def timeline(analysis: Analysis, component: Component | None = None, progress: Progress = silently) -> Timeline:
+    """Return the timeline of one component, or of the whole fleet."""
     components = [component] if component else list(analysis.components.values())
     key = ("timeline", component, analysis.horizon)
     return analysis.cached(key, lambda: _timeline(analysis, components, progress))
@@ -88,10 +72,10 @@ def _timeline(analysis: Analysis, components: Sequence[Component], progress: Pro
     now, dated = analysis.roster.now, bool(analysis.as_of)
     span = max(now - min(item.history.first_day for item in components), 1e-9)
     reach = ForecastPeriod.over(components[0].history, analysis.horizon).days
-    step = _step(max(span / (_MOST_PAST if dated else 16), reach / _MOST_AHEAD), dated)
+    step = _step(max(span / (_MOST_PAST if dated else _MOST_PAST_UNDATED), reach / _MOST_AHEAD), dated)
     past = now - step * np.arange(math.ceil(span / step - 1e-9), -1, -1)
     past[0] -= 0 if dated else 1e-9 * step  # so that a failure at age 0 falls in the first period
-    ahead = [Horizon(step * (k + 1), dated) for k in range(max(_FEWEST_AHEAD, math.ceil(reach / step - 0.05)))]
+    ahead = [Horizon(step * (k + 1), dated) for k in range(max(_FEWEST_AHEAD, math.ceil(reach / step - _OVERRUN)))]
     rows = [
         item.cached(("past", step, past.size, len(ahead)), partial(_counts, item, past, ahead))
         for item in progress(components, "Fitting the past")
@@ -107,16 +91,18 @@ def _timeline(analysis: Analysis, components: Sequence[Component], progress: Pro
 
 
 def _counts(component: Component, past: Array, ahead: list[Horizon]) -> tuple[Array, Array, Array]:
+    """Return a component's cumulative actual, fitted and constant-rate counts."""
     history, estimate = component.history, component.estimate
     fitted = predicted_by(history, estimate.model.law, past) if estimate.model else np.zeros(past.size)
     so_far = history.exposure_by(past) / (estimate.field_mtbf or np.inf)
     constant = np.concatenate([so_far, [so_far[-1] + component.lambda_expected(horizon) for horizon in ahead]])
-    for horizon in ahead:
+    for horizon in ahead:  # cached here, so that the progress bar covers this work
         component.plan(horizon)
     return history.failures_by(past), fitted, constant
 
 
 def _step(least: float, dated: bool) -> float:
+    """Return the shortest round period length that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
     steps = _STEPS if dated else (power, 2 * power, 2.5 * power, 5 * power, 10 * power)
     return next((step for step in steps if step >= least), math.ceil(least))

@@ -11,13 +11,14 @@ from core.numerics.arrays import Array
 from dashboard.analysis.timeline import Timeline
 from dashboard.charts.style import ACTUAL, LAMBDA, PREDICTED, QUANTILE, band, figure, line, mark
 from dashboard.output import text
+from dashboard.output.failures import period_length
 
 _DAY = 86_400_000  # milliseconds, in which Plotly measures a bar on a date axis
 
 
 def per_period(timeline: Timeline, with_quantile: bool = True) -> go.Figure:
     """Draw actual and predicted failures for each period, running on into the plan."""
-    chart = _frame(timeline, f"Failures per {timeline.period}")
+    chart = _frame(timeline, f"Failures per {period_length(timeline)}")
     n, plans = timeline.past - 1, timeline.period_plans
     x, edges = _x(timeline, timeline.edges[1:] - timeline.step / 2), _x(timeline, timeline.edges[n:])
     width = 0.85 * timeline.step * (_DAY if timeline.analysis.as_of else 1)

@@ -5,8 +5,9 @@ from argparse import Namespace, _SubParsersAction
 from dashboard.analysis.life_limits import fleet_life
 from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.output import sentences, tables
 from dashboard.output.documents import analysis_document, dumps
+from dashboard.output.failures import fleet_table, outlook
+from dashboard.output.life_limits import limit_state
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -25,9 +26,9 @@ def run(args: Namespace) -> None:
     if args.json:
         print(dumps(analysis_document(analysis, remedies.with_flags(analysis.notes, several_files))))
         return
-    print(sentences.outlook(analysis), end="\n\n")
+    print(outlook(analysis), end="\n\n")
     if analysis.components:
-        print_table(tables.fleet_table(analysis))
+        print_table(fleet_table(analysis))
     if analysis.options.limit:
-        print("\n" + sentences.limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
+        print("\n" + limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
     print_notes(analysis.notes, several_files)

@@ -6,8 +6,8 @@ from core.forecasting.backtest import score
 from dashboard.analysis.track_record import replay
 from dashboard.commands import flags, remedies, source
 from dashboard.commands.printing import print_notes, print_table
-from dashboard.output import sentences, tables
 from dashboard.output.documents import backtest_document, dumps
+from dashboard.output.track_record import score_table, summary
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -34,9 +34,9 @@ def run(args: Namespace) -> None:
     if args.json:
         print(dumps(backtest_document(trials, args.step, remedies.with_flags(notes, several_files))))
         return
-    print(sentences.track_record(score(trials), args.step, analysis.options.confidence), end="\n\n")
+    print(summary(score(trials), args.step, analysis.options.confidence), end="\n\n")
     if trials:
-        print_table(tables.score_table(trials))
+        print_table(score_table(trials))
     print_notes(notes, several_files)
 
 

@@ -13,7 +13,7 @@ from dashboard.analysis.review import closing, year
 from dashboard.analysis.review.alerts import Alert
 from dashboard.analysis.review.review import Review
 from dashboard.output import text
-from dashboard.output.tables import expected, figure
+from dashboard.output.cells import expected, figure
 from data.histories.records import END, NO_FAULT_FOUND, RUNNING
 from data.model.days import date_of, end_of
 from data.model.tables import WHOLE_ASSET

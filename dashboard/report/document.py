@@ -5,15 +5,19 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.analysis.constant_rate import ConstantRate, by_age
+from dashboard.analysis.constant_rate import ConstantRate
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
 from dashboard.analysis.review import Review
-from dashboard.analysis.spares import advice, caveats, order_list
+from dashboard.analysis.spares import order_list
 from dashboard.analysis.timeline import timeline
-from dashboard.output import sentences, text
+from dashboard.output import text
+from dashboard.output.failures import other_forecasts, outlook
+from dashboard.output.lambda_error import by_age, in_failures
+from dashboard.output.life_limits import limit_basis, limit_state
 from dashboard.output.notes import in_view, ranked
 from dashboard.output.review_tables import rate_note, status
+from dashboard.output.spares import advice, caveats
 from dashboard.report.workbook import chosen_assets, sheets
 from data.model.days import day_ending
 
@@ -70,8 +74,8 @@ def _failures(review: Review) -> dict[str, Any]:
     chart = draw(periods, not (only and only.estimate.verdict.rejected))
     return {
         "failures": (
-            sentences.outlook(analysis, only),
-            sentences.other_forecasts(analysis, only),
+            outlook(analysis, only),
+            other_forecasts(analysis, only),
             _embedded(chart),
         )
     }
@@ -88,8 +92,8 @@ def _life_limits(analysis: Analysis) -> dict[str, Any]:
     chart = crossing(system, life, ages_to_show(analysis, life.mean), analysis.unit, ages)
     return {
         "limits": (
-            sentences.limit_state(analysis, life),
-            sentences.limit_basis(analysis, life),
+            limit_state(analysis, life),
+            limit_basis(analysis, life),
             _embedded(chart),
         )
     }
@@ -105,7 +109,7 @@ def _lambda_error(review: Review) -> dict[str, Any]:
     error = constant.error("flow", review.progress)
     return {
         "constant": (
-            constant.answer(),
+            in_failures(constant),
             by_age(error, analysis.unit),
             _embedded(both_methods(error, analysis.unit)),
         )

@@ -7,11 +7,16 @@ import pandas as pd
 
 from dashboard.analysis.life_limits import fleet_life, limit_in_use
 from dashboard.analysis.review import Review
-from dashboard.analysis.spares import advice, caveats, order_list, order_table
+from dashboard.analysis.spares import order_list
 from dashboard.analysis.timeline import timeline
-from dashboard.output import review_tables, sentences, tables
+from dashboard.output import review_tables
+from dashboard.output.cells import expected
 from dashboard.output.exports import workbook_bytes
+from dashboard.output.failures import fleet_table, outlook, period_table
+from dashboard.output.lambda_error import lambda_table
+from dashboard.output.life_limits import assets_table
 from dashboard.output.notes import ranked
+from dashboard.output.spares import advice, caveats, order_table
 from data.histories import Scope
 
 
@@ -28,7 +33,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
     analysis = review.analysis
     limit = limit_in_use(analysis)
     notes = [note for group in ranked(analysis.notes) for note in group.notes]
-    found = {"Alerts": review_tables.alert_table(review), "Forecast": tables.fleet_table(analysis)}
+    found = {"Alerts": review_tables.alert_table(review), "Forecast": fleet_table(analysis)}
     if analysis.as_of:
         found |= {
             "Components": review_tables.component_table(review),
@@ -37,9 +42,9 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
             "Past reviews": review_tables.scored_table(review),
         }
     found |= {
-        "Periods": timeline(analysis, progress=review.progress).table(),
-        "Life limits": tables.assets_table(analysis, fleet_life(analysis, limit)) if limit else pd.DataFrame(),
-        "Lambda error": tables.lambda_table(analysis),
+        "Periods": period_table(timeline(analysis, progress=review.progress)),
+        "Life limits": assets_table(analysis, fleet_life(analysis, limit)) if limit else pd.DataFrame(),
+        "Lambda error": lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": review_tables.action_table(review),
         "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in notes),
@@ -56,8 +61,8 @@ def workbook(review: Review, name: str) -> bytes:
         "Only assets with": chosen_assets(replace(analysis.roster.scope, group=None)) or None,
         "As of": analysis.as_of,
         "Review": review.headline,
-        "Forecast": sentences.outlook(analysis),
-        "Failures to plan for": tables.expected(plan.expected),
+        "Forecast": outlook(analysis),
+        "Failures to plan for": expected(plan.expected),
         "Likely, at least": plan.low,
         "Likely, at most": plan.high,
         "Spares": advice(orders, review.protection),

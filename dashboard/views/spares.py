@@ -9,9 +9,11 @@ from core.maintenance.spares import cover, demand_from, restorations_needed
 from core.systems.system import Part, System
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.spares import Order, advice, caveats, order_list, order_table
+from dashboard.analysis.spares import Order, order_list
 from dashboard.charts import spares as charts
-from dashboard.output import tables, text
+from dashboard.output import text
+from dashboard.output.cells import expected
+from dashboard.output.spares import advice, caveats, order_table
 from dashboard.views.shared import assumptions, controls, layout, session
 from dashboard.views.shared.scenario_inputs import Fields, Start
 from data.store import Store
@@ -124,7 +126,7 @@ def typed_spares(start: Start) -> Law:
             each.shortfall,
             each.needed,
             round(100 * (each.run_out or 0), 1),
-            tables.expected(count.mean),
+            expected(count.mean),
         )
         for way, (count, each) in covers.items()
     ]

@@ -13,7 +13,8 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.review.recent import Recent
 from dashboard.analysis.spares import Order
-from dashboard.output import sentences, text
+from dashboard.output import text
+from dashboard.output.life_limits import limit_words
 from data.histories.records import NO_FAULT_FOUND
 
 _LIKELY_STOCK_OUT = 0.25
@@ -104,7 +105,7 @@ def near_limit(analysis: Analysis) -> Iterator[Alert]:
     due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
     if due.empty:
         return
-    first, age = due.iloc[0], f"the age for {sentences.limit_words(analysis.options.limit, analysis.unit)}"
+    first, age = due.iloc[0], f"the age for {limit_words(analysis.options.limit, analysis.unit)}"
     if len(due) > 1:
         sentence = f"{len(due):,} assets reach {age} by {text.month(soon)}, {first['asset']} first."
     elif first["remaining"]:

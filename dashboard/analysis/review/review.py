@@ -18,7 +18,8 @@ from dashboard.analysis.review.alerts import Alert
 from dashboard.analysis.review.recent import Recent, recent
 from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
-from dashboard.output import sentences, text
+from dashboard.output import text
+from dashboard.output.failures import outlook
 from data import store
 from data.model.days import date_of, day_ending
 
@@ -103,7 +104,7 @@ class Review:
     @property
     def headline(self) -> str:
         if not self.analysis.as_of:
-            return sentences.outlook(self.analysis)
+            return outlook(self.analysis)
         if self.days_unrecorded == self.days:
             return f"There are no records for this {self.period} yet, so it cannot be judged."
         happened = f"{text.counted(self.actual, 'failure')} this {self.period}"

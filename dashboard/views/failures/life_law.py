@@ -6,7 +6,7 @@ from core.estimation.fits import FAMILIES
 from core.estimation.survival import kaplan_meier, mean_cumulative
 from dashboard.analysis.component import Component
 from dashboard.charts import life_law as charts
-from dashboard.output import sentences, tables
+from dashboard.output.life_law import fits_table, mean_life, quantile_method, verdict
 from dashboard.output.text import plain
 from dashboard.views.shared import controls, layout, session
 
@@ -14,11 +14,11 @@ from dashboard.views.shared import controls, layout, session
 def show(component: Component) -> None:
     """Show the fitted laws against the record, and let the user choose another."""
     history, confidence = component.history, component.setup.confidence
-    st.markdown(f"**{plain(sentences.verdict(component))}**")
+    st.markdown(f"**{plain(verdict(component))}**")
     if not component.estimate.model:
-        st.markdown(plain(sentences.mean_life(component)))
+        st.markdown(plain(mean_life(component)))
         return
-    st.markdown(plain(f"{sentences.quantile_method(component)} {component.planner.reasoning}"))
+    st.markdown(plain(f"{quantile_method(component)} {component.planner.reasoning}"))
     _override(component)
     if history.lives.failures:
         observed = component.cached("kaplan_meier", lambda: kaplan_meier(history.lives, confidence))
@@ -32,7 +32,7 @@ def show(component: Component) -> None:
     if history.replaced:
         counted = component.cached("mean_cumulative", lambda: mean_cumulative(history, confidence))
         layout.show(charts.mean_cumulative(component, counted))
-    layout.table(tables.fits_table(component), "fits")
+    layout.table(fits_table(component), "fits")
 
 
 def _override(component: Component) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.analysis.timeline import timeline
 from dashboard.charts import failures as charts
-from dashboard.output import sentences, tables
+from dashboard.output.failures import fleet_table, other_forecasts, outlook, period_table
 from dashboard.output.text import plain
 from dashboard.views.failures import life_law, quantile_accuracy, track_record
 from dashboard.views.shared import assumptions, controls, layout, session
@@ -29,7 +29,7 @@ with toolbar:
     controls.pick_horizon(analysis)
     controls.pick_nu(analysis, component)
 
-layout.headline(sentences.outlook(analysis, component), sentences.other_forecasts(analysis, component))
+layout.headline(outlook(analysis, component), other_forecasts(analysis, component))
 assumptions.beside_the_result(analysis)
 
 periods = timeline(analysis, component, session.progress)
@@ -48,9 +48,9 @@ with chart:
 names = ["Components", "Periods", "Track record", "Life law", "Accuracy of the quantile method"]
 components, by_period, record, law, accuracy = st.tabs(names, key="failures tab", on_change="rerun")
 with components:
-    layout.table(tables.fleet_table(analysis), "components", {"Component": st.column_config.Column(pinned=True)})
+    layout.table(fleet_table(analysis), "components", {"Component": st.column_config.Column(pinned=True)})
 with by_period:
-    layout.table(periods.table(), "periods")
+    layout.table(period_table(periods), "periods")
 if record.open:
     with record:
         track_record.show(analysis, component)

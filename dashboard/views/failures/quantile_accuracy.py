@@ -8,7 +8,9 @@ from core.estimation.estimate import Estimate
 from core.estimation.quantile_accuracy import failures_needed, quantile_accuracy
 from dashboard.analysis.component import Component
 from dashboard.charts import life_law as charts
-from dashboard.output import sentences, tables, text
+from dashboard.output import text
+from dashboard.output.cells import figure
+from dashboard.output.life_law import quantile_method
 from dashboard.views.shared import layout
 
 _MOST_FAILURES = 300  # the study is about the first few
@@ -30,7 +32,7 @@ def show(component: Component) -> None:
         f"All this holds only if ν really is {nu:g}."
     )
     if component.estimate.verdict.rejected:
-        st.warning(text.plain(sentences.quantile_method(component)))
+        st.warning(text.plain(quantile_method(component)))
     left, right = st.columns(2)
     with left:
         counts = np.unique(np.geomspace(1, min(max(3 * failures, 12), units, _MOST_FAILURES), 10).round()).astype(int)
@@ -60,5 +62,5 @@ def _with_other_nu(component: Component) -> pd.DataFrame:
     for nu in sorted({0.4, 0.6, 0.8, 1.0, 1.2, component.setup.nu}):
         found = Estimate(component.history, nu, component.setup.confidence).quantile
         figures = {f"Mean life ({unit})": found.mttf, "At least": found.low, "At most": found.high}
-        rows.append({"If ν were": nu} | {title: tables.figure(value) for title, value in figures.items()})
+        rows.append({"If ν were": nu} | {title: figure(value) for title, value in figures.items()})
     return pd.DataFrame(rows)

@@ -7,8 +7,8 @@ from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.track_record import replay
 from dashboard.charts import failures as charts
-from dashboard.output import sentences, tables
 from dashboard.output.text import plain
+from dashboard.output.track_record import score_table, summary, trials_table
 from dashboard.views.shared import layout, session
 
 _MOST_TRIALS = 600  # so that a large fleet's record takes a minute, not an hour
@@ -24,7 +24,7 @@ def show(analysis: Analysis, component: Component | None) -> None:
     step = max(round(horizon.amount), 1) if horizon.in_days else 91
     most = max(min(_MOST_TRIALS // len(components), 40), 3)
     trials = analysis.cached(("replay", component, step), lambda: replay(components, step, session.progress, most))
-    st.markdown(f"**{plain(sentences.track_record(score(trials), step, analysis.options.confidence))}**")
+    st.markdown(f"**{plain(summary(score(trials), step, analysis.options.confidence))}**")
     if not trials:
         return
     layout.show(charts.track_record(trials, step))
@@ -33,6 +33,6 @@ def show(analysis: Analysis, component: Component | None) -> None:
         "“Off” is the sum of the misses as a share of the failures that happened. Where the chart adds up "
         "components, their misses partly cancel."
     )
-    layout.table(tables.score_table(trials), "track_record")
+    layout.table(score_table(trials), "track_record")
     with st.expander("Every past forecast"):
-        layout.table(tables.trials_table(trials), "past_forecasts")
+        layout.table(trials_table(trials), "past_forecasts")

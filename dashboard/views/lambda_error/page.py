@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from dashboard.analysis.constant_rate import SOURCES, ConstantRate, by_age
+from dashboard.analysis.constant_rate import ConstantRate
 from dashboard.charts import lambda_error as charts
-from dashboard.output import sentences, tables
+from dashboard.output.lambda_error import SOURCES, by_age, in_failures, lambda_table
+from dashboard.output.life_law import law_name
 from dashboard.views.lambda_error import datasheet
 from dashboard.views.shared import assumptions, controls, layout, session
 
@@ -45,21 +46,21 @@ def show_fleet() -> None:
     )
     error = constant.error(measure or "flow", session.progress)
     model = next(iter(constant.rates)).estimate.model
-    law = sentences.law_name(model) if model and len(constant.rates) == 1 else "each component's own law"
+    law = law_name(model) if model and len(constant.rates) == 1 else "each component's own law"
     part = (
         f" It covers {len(constant.rates)} of {len(components)} components."
         if len(constant.rates) < len(components)
         else ""
     )
     with answer:
-        layout.headline(constant.answer(), f"{by_age(error, analysis.unit)} The comparison is with {law}.{part}")
+        layout.headline(in_failures(constant), f"{by_age(error, analysis.unit)} The comparison is with {law}.{part}")
         assumptions.beside_the_result(analysis)
     left, right = st.columns([3, 2])
     with left:
         layout.show(charts.both_methods(error, analysis.unit))
     with right:
         layout.show(charts.in_percent(error, analysis.unit))
-    layout.table(tables.lambda_table(analysis, source), "lambda_error")
+    layout.table(lambda_table(analysis, source), "lambda_error")
     layout.method(METHOD)
 
 

@@ -8,7 +8,8 @@ from core.systems.limits import Criterion, Limit
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import ages_to_show, asset_lives, fleet_life, limit_in_use
 from dashboard.charts import life_limits as charts
-from dashboard.output import sentences, tables, text
+from dashboard.output import text
+from dashboard.output.life_limits import assets_table, limit_basis, limit_state
 from dashboard.views.shared import assumptions, controls, layout, session
 from data.model.notes import InputError
 from data.store import Store
@@ -85,7 +86,7 @@ with st.spinner("Adding up the components…"):
 with toolbar:
     choose_limit(store, analysis, limit)
 
-layout.headline(sentences.limit_state(analysis, life), sentences.limit_basis(analysis, life))
+layout.headline(limit_state(analysis, life), limit_basis(analysis, life))
 assumptions.beside_the_result(analysis)
 columns = st.columns([3, 2] if gamma else 1)
 for column, chart in zip(columns, [crossing, gamma], strict=False):
@@ -95,7 +96,7 @@ if life.mean and assets["remaining"].notna().any():
     layout.heading("When each asset gets there")
     layout.show(charts.assets_timeline(assets, analysis.as_of, analysis.unit))
 if known.size:
-    layout.table(tables.assets_table(analysis, life), "life_limits")
+    layout.table(assets_table(analysis, life), "life_limits")
 elif life.mean:
     st.info("No asset in service has a known age, so there are no dates. Add an assets table with in-service dates.")
 layout.method(METHOD)

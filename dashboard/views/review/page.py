@@ -5,7 +5,8 @@ from datetime import date
 import streamlit as st
 
 from dashboard.analysis.review import PERIODS, Review, review_of
-from dashboard.output import tables, text
+from dashboard.output import text
+from dashboard.output.failures import fleet_table
 from dashboard.views.review import attention, detail, meeting
 from dashboard.views.shared import assumptions, controls, layout, session
 from data.model.days import day_ending
@@ -57,7 +58,7 @@ def show(store: Store) -> None:
     if analysis.as_of:
         detail.show(review)
     else:
-        layout.table(tables.fleet_table(analysis), "components")
+        layout.table(fleet_table(analysis), "components")
     layout.method(METHOD)
 
 

@@ -12,7 +12,8 @@ from streamlit.delta_generator import DeltaGenerator
 from core.distributions.laws import DN, LAWS, Exponential, Law
 from core.estimation.quantile import DEFAULT_NU
 from dashboard.analysis.component import Component
-from dashboard.output import sentences, text
+from dashboard.output import text
+from dashboard.output.life_law import mean_life
 from dashboard.views.shared import layout
 
 LONGEST = 1e12  # of any age or duration
@@ -34,7 +35,7 @@ class Start:
         if not component:
             return cls(example, "hours", "These are example values: type your own.")
         unit, model = text.units(component.roster.unit), component.estimate.model
-        known, bound = sentences.mean_life(component), component.estimate.quantile.low
+        known, bound = mean_life(component), component.estimate.quantile.low
         source = f"{component.name}: {known[0].lower()}{known[1:]}"
         if model:
             return cls(model.law, unit, source, model.neighbours, component)

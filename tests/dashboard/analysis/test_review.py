@@ -11,7 +11,7 @@ from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.settings import options_of
 from dashboard.output import review_tables as tables
 from dashboard.output.exports import csv_bytes, workbook_bytes
-from dashboard.output.tables import fleet_table
+from dashboard.output.failures import fleet_table
 from dashboard.report import document, workbook
 from data.histories import Scope
 from data.reading import SourceFile, load, read

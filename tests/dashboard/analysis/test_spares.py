@@ -2,7 +2,8 @@ import pytest
 from scipy import stats
 
 from dashboard.analysis.fleet import analyze
-from dashboard.analysis.spares import advice, caveats, order_list, order_table
+from dashboard.analysis.spares import order_list
+from dashboard.output.spares import advice, caveats, order_table
 from data.reading import SourceFile, load
 
 ASSETS = "asset,in_service\n" + "".join(f"A{i},2023-01-01\n" for i in range(10))

@@ -1,0 +1,97 @@
+"""Sentences and tables of the Failures page: the forecasts, by component and by period."""
+
+import numpy as np
+import pandas as pd
+
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.timeline import Timeline
+from dashboard.output.cells import expected, figure
+from dashboard.output.life_law import PATTERNS, mean_life
+from dashboard.output.text import ahead, band, counted, failures, number, units
+from data.model.days import date_of, day_ending
+
+
+def outlook(analysis: Analysis, component: Component | None = None) -> str:
+    """State the failures to plan for, in the fleet or in one component."""
+    components = [component] if component else list(analysis.components.values())
+    if not components:
+        return "No component has a record by the as-of date. Choose a later one."
+    if not any(item.running for item in components):
+        return "Nothing is in service at the as-of date, so there are no failures to forecast."
+    if not any(item.history.exposure for item in components):
+        return "No running time is on record yet, so there is nothing to forecast from."
+    horizon = analysis.horizon
+    plan = component.plan(horizon) if component else analysis.plan()
+    whose = f"{component.name}: plan" if component else "Plan"
+    about = "" if plan.expected < 0.005 else "about "
+    count = failures(plan.expected)
+    noun = "failure" if count == "1" else "failures"
+    return f"{whose} for {about}{count} {noun} in {ahead(horizon, analysis.unit)} (likely {band(plan)})."
+
+
+def other_forecasts(analysis: Analysis, component: Component | None = None) -> str:
+    """State what λ and the quantile method expect and, for one component, its mean life."""
+    horizon, components = analysis.horizon, [component] if component else list(analysis.components.values())
+    constant = sum(item.lambda_expected(horizon) for item in components)
+    quantile = sum(forecast.expected for item in components if (forecast := item.renewal_forecast(horizon)))
+    rejected = sum(item.estimate.verdict.rejected for item in components)
+    where = "" if component else f" for {rejected} of {counted(len(components), 'component')}"
+    doubt = f" (its assumptions do not hold{where})" if rejected else ""
+    both = f"The constant rate λ expects {failures(constant)}, and the quantile method {failures(quantile)}{doubt}."
+    parts = [both if constant else "", mean_life(component) if component else ""]
+    return " ".join(filter(None, parts))
+
+
+def fleet_table(analysis: Analysis) -> pd.DataFrame:
+    """Tabulate the components, those with the most failures ahead first."""
+    components = sorted(analysis.components.values(), key=lambda item: -item.plan(analysis.horizon).expected)
+    return pd.DataFrame([_fleet_row(analysis, component) for component in components])
+
+
+def _fleet_row(analysis: Analysis, component: Component) -> dict[str, object]:
+    estimate, horizon, unit = component.estimate, analysis.horizon, units(analysis.unit)
+    model, quantile, renewal = estimate.model, estimate.quantile, component.renewal_forecast(horizon)
+    if not model:
+        mean, likely = None, f"at least {number(quantile.low)}" if quantile.low else ""
+    elif estimate.mean_is_out_of_sight:
+        mean, likely = None, "beyond the records"
+    else:
+        mean, likely = model.law.mean, f"{number(model.low)} to {number(model.high)}"
+    return {
+        "Component": component.name,
+        "Failures": component.history.failures,
+        "Plan for": expected(component.plan(horizon).expected),
+        "Likely": band(component.plan(horizon)),
+        "λ expects": expected(component.lambda_expected(horizon)),
+        "Pattern": PATTERNS[estimate.verdict.pattern],
+        f"Mean life ({unit})": figure(mean),
+        "Mean life, likely": likely,
+        "Law": model.law.title if model else "",
+        f"Field MTBF ({unit})": figure(estimate.field_mtbf),
+        f"Quantile MTTF ({unit})": figure(quantile.mttf),
+        "Quantile expects": expected(renewal.expected if renewal else None),
+        "Quantile check": "" if not model else "rejected" if estimate.verdict.rejected else "not rejected",
+    }
+
+
+def period_length(timeline: Timeline) -> str:
+    """State the length of the timeline's periods, such as "30 days"."""
+    analysis = timeline.analysis
+    return f"{number(timeline.step)} {'days' if analysis.as_of else units(analysis.unit)}"
+
+
+def period_table(timeline: Timeline) -> pd.DataFrame:
+    """Tabulate each period: actual and fitted failures for the past, the plan for the future, and λ for both."""
+    edges, plans, dated = timeline.edges, timeline.period_plans, timeline.analysis.as_of
+    past_periods = timeline.past - 1
+    table = {
+        "From": [date_of(edge) for edge in edges[:-1]] if dated else edges[:-1].clip(0),
+        "To": [day_ending(edge) for edge in edges[1:]] if dated else edges[1:],
+        "Actual": np.diff(timeline.actual),
+        "Fitted": map(expected, np.diff(timeline.fitted)),
+        "Plan": [np.nan] * past_periods + [expected(plan.expected) for plan in plans],
+        "Likely": [""] * past_periods + [band(plan) for plan in plans],
+        "λ": map(expected, np.diff(timeline.constant)),
+    }
+    return pd.DataFrame({title: pd.Series(list(column)) for title, column in table.items()})
