@@ -21,8 +21,9 @@ from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis, analyze
 from dashboard.analysis.track_record import replay
 from data.histories import what_followed
+from data.merging import load
 from data.model.days import day_ending
-from data.reading import SourceFile, load
+from data.reading import SourceFile
 
 Rows = Iterator[Sequence[object]]  # the heading first
 Case = tuple[Component, ForecastPeriod, int]  # a component at an origin, the work that followed, and its failures

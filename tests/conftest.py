@@ -7,7 +7,8 @@ from hypothesis import Phase, settings
 
 from dashboard.analysis.fleet import analyze
 from dashboard.cli import main
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 TESTS = Path(__file__).parent
 

@@ -14,11 +14,12 @@ from dashboard.analysis.fleet import Analysis, analyze
 from dashboard.analysis.settings import options_of, scope_of
 from dashboard.commands import answers, flags, remedies, setting_flags
 from dashboard.commands.questions import open_questions
+from data.merging import merged_fleet
 from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
 from data.reading.questions.answers import OpenQuestions
-from data.store import Store, merged_fleet
+from data.store import Store
 
 _OPTIONAL = (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS)
 

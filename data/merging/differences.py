@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from data.merging import records
 from data.model.tables import Kind
-from data.store import records
 
 MOST_LISTED = 1000  # more than anyone reads; the counts of an outcome still cover all
 _LABEL = ("id", "asset", "component", "date", "installed")

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from data.merging.details import Details, last_day
 from data.merging.pairing import Match, Pairing
 from data.model.notes import Note
 from data.model.tables import Table, fold
-from data.store.details import Details, last_day
 
 AMOUNTS = ["cost", "downtime"]
 LINE = [*AMOUNTS, "notes"]

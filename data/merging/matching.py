@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from data.merging import snapshots
+from data.merging import life_tables
 from data.merging.pairing import Choice, Match, Pairing, Test, equal_rows
+from data.merging.records import PLACE, fields, is_blank, is_open, respelled
 from data.model.notes import Note, Remedy
 from data.model.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
-from data.store.records import PLACE, fields, is_blank, is_open, respelled
 
 WHEN = {
     Layout.DATED: "date",
@@ -97,7 +97,7 @@ def _match_log(pairing: Pairing, layout: Layout, may_be_cut: pd.Series) -> Match
     found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=doubts)
     found.notes += _reused_ids(pairing, layout)
     if layout is Layout.LIFE_TABLE:
-        snapshots.follow(pairing, found)
+        life_tables.follow(pairing, found)
     else:
         found.notes += _lookalikes(pairing, layout)
     return found

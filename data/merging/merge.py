@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from data.merging import differences, jobs, matching
+from data.merging import differences, jobs, matching, records
+from data.merging.details import Details, attribute_cells, last_day
 from data.merging.pairing import Match
+from data.model.fleet import assemble, clock_unit
 from data.model.names import asset_spellings
 from data.model.notes import InputError, Note, Remedy
 from data.model.tables import DATE, Kind, Layout, Table, fold
 from data.model.units import UNNAMED
-from data.store import clock, records
-from data.store.details import Details, attribute_cells, last_day
 
 
 @dataclass
@@ -62,7 +62,7 @@ class Merge:
 
     @property
     def clock(self) -> str | None:
-        return clock.unit_of(self.tables[Kind.LOG], self.tables[Kind.USAGE])
+        return clock_of(self.tables[Kind.LOG], self.tables[Kind.USAGE])
 
     def _check(self, file: str, table: Table) -> None:
         stored = self.tables[table.kind]
@@ -174,6 +174,14 @@ class Merge:
         if kind in self.changes:
             changes = replace(changes, rows=pd.concat([self.changes[kind].rows, changes.rows]))
         self.changes[kind] = changes
+
+
+def clock_of(log: Table, usage: Table) -> str | None:
+    """Return the unit of the fleet's ages, or None without a log. Raises if the two tables' units are incompatible."""
+    if not log.layout:
+        return None
+    assemble([replace(table, rows=table.rows[:1]) for table in (log, usage)])
+    return clock_unit([log, usage])
 
 
 def _spellings(tables: Sequence[pd.DataFrame], column: str) -> dict[str, str]:

@@ -7,7 +7,7 @@ plays which role, and `rows` what each row is. Either may raise `questions`. `re
 from data.reading.files.source import SourceFile
 from data.reading.plain import parse_numbers, read_grid
 from data.reading.questions.answers import NO_ANSWERS, Answers, OpenQuestions, Question
-from data.reading.reader import Reading, fleet_of, learned, load, read, rejected_rows, survey, usable
+from data.reading.reader import Reading, learned, read, rejected_rows, survey, usable
 
 __all__ = [
     "NO_ANSWERS",
@@ -26,3 +26,12 @@ __all__ = [
     "survey",
     "usable",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Return the loader under its released names. It lives in `data.merging`, which imports this package."""
+    if name not in ("load", "fleet_of"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from data import merging
+
+    return merging.load if name == "load" else merging.merged_fleet

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from data.model.fleet import Fleet, assemble
 from data.model.notes import InputError, Note, Remedy
 from data.model.row_count import RowCount
 from data.model.tables import Table
@@ -104,19 +103,6 @@ def read(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Rea
     readings = usable(surveyed)
     check_answers(surveyed, answers)
     return readings
-
-
-def load(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> Fleet:
-    return fleet_of(read(files, answers))
-
-
-def fleet_of(readings: Sequence[Reading]) -> Fleet:
-    """The tables end to end; `store.merged_fleet` allows for overlap. Raises any open questions."""
-    require_answers([question for reading in readings for question in reading.questions])
-    tables = [reading.table for reading in readings if reading.table]
-    notes = list(dict.fromkeys(note for reading in readings for note in reading.notes))
-    rows = sum((reading.rows for reading in readings), RowCount())
-    return assemble(tables, notes, replace(rows, failures=0, other_events=0))
 
 
 def require_answers(questions: Sequence[Question]) -> None:

@@ -1,6 +1,6 @@
 """Fleets kept from week to week, one SQLite file each."""
 
-from data.merging.together import merged_fleet
+from data.merging import merged_fleet
 from data.store.file import Conflict
 from data.store.library import Entry, Library
 from data.store.outcomes import Import, Outcome, preview_new

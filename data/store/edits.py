@@ -9,14 +9,15 @@ from typing import Any
 
 import pandas as pd
 
+from data.merging import records
 from data.merging.differences import Value
 from data.merging.merge import Merge
+from data.merging.records import NAME
 from data.model.notes import InputError
 from data.model.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
 from data.reading.rows.registers import NU_RANGE
-from data.store import clock, records, spellings
+from data.store import spellings, stored_tables
 from data.store.file import FleetFile, renew_revision, require_unchanged
-from data.store.records import NAME
 
 _ALLOWED = {
     "quantity": (lambda x: x >= 1 and x.is_integer(), "a whole number, 1 or more"),
@@ -71,7 +72,7 @@ def standing(db: sqlite3.Connection) -> list[Edit]:
 
 def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
     known = spellings.merged(db) if kind is Kind.COMPONENTS else {}
-    rows = _by_name(clock.components(db)[0] if kind is Kind.COMPONENTS else records.load(db, kind), known)
+    rows = _by_name(stored_tables.components(db)[0] if kind is Kind.COMPONENTS else stored_tables.load(db, kind), known)
     names = {fold(name): name for name in rows.index}
     typed: dict[str, dict[str, Value]] = {}
     for edit in standing(db):

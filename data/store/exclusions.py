@@ -7,7 +7,7 @@ import pandas as pd
 
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.store import record_edits, records, spellings
+from data.store import record_edits, spellings, stored_tables
 from data.store.file import Conflict, FleetFile, now, renew_revision
 
 
@@ -15,7 +15,7 @@ class Exclusions(FleetFile):
     def records(self, kind: Kind = Kind.LOG) -> pd.DataFrame:
         """Every record by its number, as edited. The column `excluded` holds the reason, if it is."""
         with self._reading() as db:
-            rows = spellings.applied(db, record_edits.applied(db, records.load(db, kind))).rows
+            rows = spellings.applied(db, record_edits.applied(db, stored_tables.load(db, kind))).rows
             return rows.assign(excluded=reasons(db, kind).reindex(rows.index, fill_value=""))
 
     def exclude(self, numbers: Iterable[int], reason: str, kind: Kind = Kind.LOG) -> None:
@@ -23,7 +23,7 @@ class Exclusions(FleetFile):
         if not reason.strip():
             raise InputError("Give a reason, so that others can see why these records do not count.")
         with self._writing() as db:
-            if not chosen.isin(records.load(db, kind).rows.index).all():
+            if not chosen.isin(stored_tables.load(db, kind).rows.index).all():
                 raise Conflict("The import of one of these records was undone just now. Nothing was excluded.")
             if chosen.isin(reasons(db, kind).index).any():
                 raise Conflict("Someone else excluded one of these records just now. Nothing was changed.")

@@ -11,7 +11,7 @@ from data.merging.merge import Merge
 from data.model.notes import InputError, Note
 from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows
-from data.store import changed_answers, edits, originals, outcomes, record_edits, records, rereading
+from data.store import changed_answers, edits, originals, outcomes, record_edits, rereading, stored_tables
 from data.store.file import Conflict, FleetFile, copy_in_memory, now, renew_revision
 from data.store.outcomes import Import, Outcome
 
@@ -80,7 +80,7 @@ class Imports(FleetFile):
     def rejected(self, import_id: int) -> pd.DataFrame:
         with self._reading() as db:
             found = db.execute("SELECT rejected_rows FROM imports WHERE id = ?", (import_id,)).fetchone()
-        return records.unpack(found[0]) if found and found[0] else rejected_rows([])
+        return stored_tables.unpack(found[0]) if found and found[0] else rejected_rows([])
 
 
 def _import(

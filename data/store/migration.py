@@ -11,7 +11,7 @@ from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import Answers, Reading, SourceFile, survey
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, RULES
-from data.store import originals, records
+from data.store import originals, stored_tables
 
 _AS_RELEASED = Answers({EVERY_TABLE: {RULES: FIRST_RULES}})
 
@@ -54,7 +54,7 @@ def _read(db: sqlite3.Connection, past: originals.PastImport, kinds: dict[str, K
 def _kinds_stored(db: sqlite3.Connection, import_id: int) -> dict[str, Kind]:
     """The kind of table that each file or sheet was stored as, if it changed a record."""
     found = db.execute("SELECT kind, records FROM changes WHERE import = ?", (import_id,))
-    return {place: Kind(kind) for kind, blob in found for place in pd.unique(records.unpack(blob)["file"])}
+    return {place: Kind(kind) for kind, blob in found for place in pd.unique(stored_tables.unpack(blob)["file"])}
 
 
 def _as_given(

@@ -5,9 +5,10 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Self
 
+from data.merging.row_accounting import log_rows
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.model.tables import Kind, fold
@@ -32,10 +33,8 @@ class TableRead:
 
     @classmethod
     def of(cls, reading: Reading) -> Self:
-        log = reading.table if reading.table and reading.table.kind is Kind.LOG else None
-        outside = replace(reading.rows, failures=0, other_events=0) if log else RowCount()
         names = reading.file, reading.sheet, reading.place, reading.signature
-        return cls(*names, dict(reading.learned), dict(reading.understood), len(log.rows) if log else 0, outside)
+        return cls(*names, dict(reading.learned), dict(reading.understood), *log_rows(reading))
 
 
 @dataclass(frozen=True)

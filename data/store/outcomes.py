@@ -12,7 +12,7 @@ from data.model.notes import Note
 from data.model.tables import Kind
 from data.reading import Answers, Reading, rejected_rows, usable
 from data.reading.reader import require_answers
-from data.store import details, import_notes, originals, records, spellings
+from data.store import import_notes, originals, spellings, stored_tables
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,10 @@ def preview_new(readings: Sequence[Reading]) -> Outcome:
 
 def start_merge(db: sqlite3.Connection) -> Merge:
     """A merge into the stored tables."""
-    tables = {kind: records.load(db, kind) for kind in Kind}
-    return replace(empty_merge(db, originals.answers_in_force(db)), tables=tables, details=details.load(db))
+    tables = {kind: stored_tables.load(db, kind) for kind in Kind}
+    return replace(
+        empty_merge(db, originals.answers_in_force(db)), tables=tables, details=stored_tables.load_details(db)
+    )
 
 
 def empty_merge(db: sqlite3.Connection, answers: Answers) -> Merge:
@@ -98,15 +100,15 @@ def save(
         "notes": json.dumps([asdict(note) for note in outcome.notes]),
         "answers": answers.to_json(),
         "tables": originals.tables_json(readings),
-        "rejected_rows": records.pack(rejected_rows(readings).astype("str")) if outcome.rejected else None,
+        "rejected_rows": stored_tables.pack(rejected_rows(readings).astype("str")) if outcome.rejected else None,
     }
     columns = ", ".join(f"{name} = :{name}" for name in values)
     db.execute(f"UPDATE imports SET {columns} WHERE id = :id", values | {"id": import_id})
     for table in ("changes", "details"):
         db.execute(f"DELETE FROM {table} WHERE import = ?", (import_id,))
     for changes in merge.changes.values():
-        records.save(db, import_id, changes)
-    details.save(db, import_id, merge.new_details)
+        stored_tables.save(db, import_id, changes)
+    stored_tables.save_details(db, import_id, merge.new_details)
 
 
 def history(db: sqlite3.Connection) -> list[Import]:

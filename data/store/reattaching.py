@@ -4,9 +4,10 @@ import sqlite3
 
 import pandas as pd
 
+from data.merging import records
 from data.model.notes import Note
 from data.model.tables import TEXT, Kind
-from data.store import records
+from data.store import stored_tables
 
 _ROW = ["import_id", "file", "row"]
 _TYPES = {"record": "int64", "import_id": "int64", "file": TEXT, "row": "float64", "day": TEXT}
@@ -18,7 +19,7 @@ def sources(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
     query = "SELECT record, import, file, row, day FROM waiting_corrections WHERE kind = ?"
     found = [pd.DataFrame(db.execute(query, (kind,)).fetchall(), columns=list(_TYPES))]
     for import_id, blob in db.execute("SELECT import, records FROM changes WHERE kind = ? ORDER BY import", (kind,)):
-        rows = records.unpack(blob)
+        rows = stored_tables.unpack(blob)
         found.append(records.source_rows(kind, rows[~rows["dropped"]].set_index("record")).assign(import_id=import_id))
     return pd.concat([rows[list(_TYPES)].astype(_TYPES) for rows in found], ignore_index=True)
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import pandas as pd
 
+from data.merging import records
 from data.merging.differences import Value, label, plain
 from data.model.notes import InputError, Note
 from data.model.tables import COLUMNS, DATE, NUMBER, Event, Kind, Layout, Table
-from data.store import records
+from data.store import stored_tables
 from data.store.file import Conflict, FleetFile, now, renew_revision, require_unchanged
 
 _TYPES = COLUMNS[Kind.LOG]
@@ -48,12 +49,12 @@ class RecordEdits(FleetFile):
     def log_outline(self) -> Table:
         """The log's layout and unit, without its rows."""
         with self._reading() as db:
-            return records.outline(db, Kind.LOG)
+            return stored_tables.outline(db, Kind.LOG)
 
     def edit_record(self, number: int, values: Mapping[str, Any], seen: Mapping[str, Any] | None = None) -> None:
         """Save all of these values of one record, or none. `seen` holds those that the user saw."""
         with self._writing() as db:
-            log = records.load(db, Kind.LOG)
+            log = stored_tables.load(db, Kind.LOG)
             if number not in log.rows.index:
                 raise Conflict("This record was removed or read again just now. Your change was not saved.")
             log = replace(log, rows=log.rows.loc[[number]])
@@ -75,7 +76,7 @@ class RecordEdits(FleetFile):
         with self._writing() as db:
             for number, field in cells:
                 _forget(db, number, field)
-            log = records.load(db, Kind.LOG)
+            log = stored_tables.load(db, Kind.LOG)
             log = applied(db, replace(log, rows=log.rows[log.rows.index.isin([number for number, _ in cells])]))
             for number, field in cells:
                 if number in log.rows.index:
@@ -86,7 +87,7 @@ class RecordEdits(FleetFile):
         """The edits in force, latest first."""
         with self._reading() as db:
             stored = _stored(db)
-            rows = records.load(db, Kind.LOG).rows if stored else pd.DataFrame()
+            rows = stored_tables.load(db, Kind.LOG).rows if stored else pd.DataFrame()
         imported = {number: _values(rows.loc[number]) for number, *_ in stored if number in rows.index}
         return [
             RecordEdit(number, label(imported[number]), field, imported[number][field], value, at)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data.merging import differences
+from data.merging import differences, records
 from data.merging.merge import Merge
 from data.model.notes import InputError, Note, Remedy
 from data.model.tables import Event, Kind, Table
@@ -14,7 +14,7 @@ from data.reading import Answers, Reading, learned
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import OpenQuestions
 from data.reading.questions.context import listed
-from data.store import import_notes, originals, outcomes, reattaching, records
+from data.store import import_notes, originals, outcomes, reattaching, stored_tables
 from data.store.file import renew_revision
 from data.store.originals import PastImport
 from data.store.outcomes import Outcome
@@ -26,7 +26,7 @@ def reread(db: sqlite3.Connection, answers: Answers) -> Outcome:
     """Replace what every import gave by what its files give with these answers, and return the difference."""
     imports = originals.past_imports(db)
     changes = _by_signature(answers, imports)
-    before = {kind: records.load(db, kind) for kind in Kind}
+    before = {kind: stored_tables.load(db, kind) for kind in Kind}
     sources = {kind: reattaching.sources(db, kind) for kind in Kind}
     merge, placed, notes = _replay(db, imports, changes)
     if before[Kind.LOG].layout and merge.tables[Kind.LOG].rows.empty:

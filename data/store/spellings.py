@@ -4,11 +4,12 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from data.merging import records
+from data.merging.records import NAME
 from data.model.notes import InputError, Remedy
 from data.model.tables import Kind, Table, fold
-from data.store import record_edits, records
+from data.store import record_edits, stored_tables
 from data.store.file import Conflict, FleetFile, renew_revision
-from data.store.records import NAME
 
 _TABLE = {Kind.COMPONENTS: "spellings", Kind.ASSETS: "asset_spellings"}
 
@@ -33,7 +34,7 @@ class Spellings(FleetFile):
         if not pairs:
             return
         with self._writing() as db:
-            tables = [record_edits.applied(db, records.load(db, kind)) for kind in Kind]
+            tables = [record_edits.applied(db, stored_tables.load(db, kind)) for kind in Kind]
             names = {kind: names_in(tables, kind) for kind in NAME}
             for wrong, right in pairs:
                 kind = _kind_of(names, wrong, right)

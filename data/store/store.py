@@ -5,14 +5,12 @@ import sqlite3
 from dataclasses import replace
 from typing import Any
 
+from data.merging.row_accounting import outside_log
 from data.model.fleet import Fleet, assemble
 from data.model.notes import Note, Remedy
 from data.model.tables import Kind, Table, fold
 from data.reading.questions.answers import RULES
 from data.store import (
-    accounting,
-    clock,
-    details,
     edits,
     exclusions,
     import_notes,
@@ -20,9 +18,9 @@ from data.store import (
     originals,
     outcomes,
     record_edits,
-    records,
     reviews,
     spellings,
+    stored_tables,
 )
 from data.store.file import require_unchanged
 
@@ -51,18 +49,23 @@ class Store(
         with self._reading() as db:
             (log, excluded), (usage, excluded_usage) = _counted(db, Kind.LOG), _counted(db, Kind.USAGE)
             assets, components = (Table(kind, edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS))
-            known = details.load(db, "attributes")
+            known = stored_tables.load_details(db, "attributes")
             tables = [replace(t, attributes=known.attributes_of(t.kind)) for t in (log, usage, assets, components)]
             tables = [table for table in tables if len(table.rows) or table.kind is Kind.LOG]
             history, past = outcomes.history(db), originals.past_imports(db)
             first_rules = originals.has_first_rules(originals.answers_in_force(db))
             notes = _import_notes(db, history, past, len(log.rows)) + [_FIRST_RULES_NOTE] * first_rules
-            notes += _exclusion_notes({Kind.LOG: excluded, Kind.USAGE: excluded_usage}) + clock.components(db)[1]
+            notes += (
+                _exclusion_notes({Kind.LOG: excluded, Kind.USAGE: excluded_usage}) + stored_tables.components(db)[1]
+            )
             merged = spellings.merged(db, Kind.ASSETS)
         names = spellings.names_in(tables, Kind.ASSETS) if merged else {}
         same = [(names[wrong], right) for wrong, right in merged.items() if wrong in names and fold(right) in names]
-        read, removed = [table for one in past for table in one.tables], sum(one.removed for one in history)
-        outside = accounting.outside_log(read, len(log.rows) + excluded, removed, excluded)
+        read, removed = (
+            [(t.records, t.outside) for one in past for t in one.tables],
+            sum(one.removed for one in history),
+        )
+        outside = outside_log(read, len(log.rows) + excluded, removed, excluded)
         return replace(assemble(tables, notes, outside, same, join_spellings=not first_rules), first_rules=first_rules)
 
     def settings(self) -> dict[str, Any]:
@@ -86,7 +89,7 @@ def _settings(db: sqlite3.Connection) -> dict[str, Any]:
 
 def _counted(db: sqlite3.Connection, kind: Kind) -> tuple[Table, int]:
     """The table as edited and without its excluded records, and how many those are."""
-    table = spellings.applied(db, record_edits.applied(db, records.load(db, kind)), [Kind.COMPONENTS])
+    table = spellings.applied(db, record_edits.applied(db, stored_tables.load(db, kind)), [Kind.COMPONENTS])
     excluded = table.rows.index.isin(exclusions.reasons(db, kind).index)
     return replace(table, rows=table.rows[~excluded].reset_index(drop=True)), int(excluded.sum())
 

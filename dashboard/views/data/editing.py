@@ -10,9 +10,9 @@ from dashboard.analysis.settings import DEFAULTS, NU_RANGE
 from dashboard.output import text
 from dashboard.views.data.changes import attempt
 from dashboard.views.shared import session
+from data.merging.records import NAME
 from data.model.tables import LAWS, Kind, conform
 from data.store import Store
-from data.store.records import NAME
 
 
 def components(store: Store) -> None:

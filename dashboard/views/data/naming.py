@@ -9,10 +9,10 @@ import streamlit as st
 from dashboard.output import text
 from dashboard.views.data.changes import attempt
 from dashboard.views.shared import layout, session
+from data.merging.records import NAME
 from data.model.names import near_matches
 from data.model.tables import Kind
 from data.store import Store
-from data.store.records import NAME
 
 MOST_SUGGESTED = 8
 

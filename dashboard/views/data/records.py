@@ -6,10 +6,10 @@ import streamlit as st
 from dashboard.output import text
 from dashboard.views.data import record_editing
 from dashboard.views.data.changes import attempt
+from data.merging.records import is_blank
 from data.model.tables import Kind
 from data.store import Store
 from data.store.record_edits import RecordEdit
-from data.store.records import is_blank
 
 MOST_SHOWN = 1000
 _ROWS_IN_VIEW, _HEIGHT = 6, 248  # pixels; on a laptop, the forms for a ticked record fit below

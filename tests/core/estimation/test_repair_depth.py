@@ -6,7 +6,8 @@ from benchmarks.repair_depth import simulate
 from core.distributions.laws import Weibull
 from core.estimation.repair_depth import estimate_depth, runs_of
 from dashboard.analysis.fleet import analyze
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 
 def log_likelihood(runs, depth, scale, shape):

@@ -14,7 +14,8 @@ from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.component import Component, Setup
 from dashboard.analysis.fleet import analyze
 from data.histories import Scope
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 from data.samples.simulation import calendar_fleet, renewals, renewing_fleet
 
 START, DAYS, QUARTER = date(2015, 1, 1), 1092, Horizon(91)

@@ -3,7 +3,8 @@ import pytest
 from core.forecasting.backtest import Trial, score
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.track_record import replay
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 
 @pytest.mark.parametrize(("folder", "prototype"), [("cluster_20", 0.74), ("titan_gpus", 0.37)])

@@ -16,7 +16,8 @@ from core.systems.limits import Limit
 from dashboard.analysis.fleet import Options, analyze
 from dashboard.output.documents import analysis_document, dumps
 from data.histories import Scope
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 events = st.lists(
     st.tuples(st.integers(0, 900), st.sampled_from("ABCD"), st.sampled_from(["failure", "failure", "scheduled"])),

@@ -14,7 +14,8 @@ from dashboard.output.exports import csv_bytes, workbook_bytes
 from dashboard.output.failures import fleet_table
 from dashboard.report import document, workbook
 from data.histories import Scope
-from data.reading import SourceFile, load, read
+from data.merging import load
+from data.reading import SourceFile, read
 from data.samples import demo
 from data.store import Store
 

@@ -4,7 +4,8 @@ from scipy import stats
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.spares import order_list
 from dashboard.output.spares import advice, caveats, order_table
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 ASSETS = "asset,in_service\n" + "".join(f"A{i},2023-01-01\n" for i in range(10))
 LOG = "date,asset,component,event\n" + "".join(

@@ -9,7 +9,8 @@ from core.estimation.survival import mean_cumulative
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.fleet import AnalysisCache, Options, analyze
 from data.histories import Scope
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 from data.samples import demo
 
 

@@ -6,8 +6,9 @@ import pytest
 from dashboard.cli import parse
 from dashboard.commands.answers import from_flags, write_rejected
 from dashboard.commands.remedies import suggested_flags
+from data.merging import load
 from data.model.notes import InputError
-from data.reading import Question, load, read, rejected_rows
+from data.reading import Question, read, rejected_rows
 from tests.data.reading.exports import text_file, workbook
 
 

@@ -13,9 +13,10 @@ from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review.review import review_of
 from dashboard.output import review_tables as tables
 from data.histories import Records, Scope, build_observation
+from data.merging import load
 from data.model.notes import InputError, Remedy
 from data.model.row_count import RowCount
-from data.reading import SourceFile, load
+from data.reading import SourceFile
 from data.samples.simulation import calendar_fleet, renewing_fleet
 from tests.data.histories.test_histories import ASSETS, TO_APRIL_9, lives_of, only
 

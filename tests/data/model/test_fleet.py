@@ -1,8 +1,8 @@
 import pytest
 
+from data.merging import load
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.reading import load
 from data.templates import TEMPLATES
 from tests.data.reading.exports import reading, said, text_file
 

@@ -1,9 +1,10 @@
 import pytest
 
+from data.merging import load
 from data.model.fleet import assemble
 from data.model.names import asset_spellings, near_matches
 from data.model.notes import InputError, Remedy
-from data.reading import SourceFile, load, read
+from data.reading import SourceFile, read
 from tests.data.reading.exports import text_file
 
 

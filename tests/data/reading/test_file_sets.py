@@ -3,7 +3,8 @@
 import pandas as pd
 import pytest
 
-from data.reading import Answers, SourceFile, fleet_of, load, read
+from data.merging import load, merged_fleet
+from data.reading import Answers, SourceFile, read
 from tests.data.reading.exports import answering, said, text_file, topics, workbook
 from tests.data.reading.invented import export
 
@@ -98,7 +99,7 @@ def test_sheets_are_assets_unless_they_are_periods(names, assets):
 def test_a_file_for_each_vehicle_is_asked_about():
     vans = [text_file("Date,Part\n2024-01-15,Pump\n", name) for name in ("van12.csv", "van14.csv")]
     assert [question.suggested for question in read(vans)[0].questions] == [{"column asset": "(file)"}]
-    assert fleet_of(read(vans, answering(column_asset="(file)"))).log["asset"].tolist() == ["van12", "van14"]
+    assert merged_fleet(read(vans, answering(column_asset="(file)"))).log["asset"].tolist() == ["van12", "van14"]
 
 
 def test_sensor_readings_are_not_taken_for_failures():

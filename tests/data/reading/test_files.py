@@ -5,9 +5,10 @@ from io import BytesIO
 
 import pytest
 
+from data.merging import load
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.reading import Answers, SourceFile, learned, load, read
+from data.reading import Answers, SourceFile, learned, read
 from data.reading.files import limits
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics, workbook
 

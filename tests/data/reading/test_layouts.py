@@ -1,9 +1,10 @@
 import pandas as pd
 import pytest
 
+from data.merging import load
 from data.model.notes import InputError
 from data.model.tables import WHOLE_ASSET, Layout
-from data.reading import SourceFile, load
+from data.reading import SourceFile
 from tests.data.reading.exports import answering, reading, rows, said, text_file, topics
 
 EXPORTS = {

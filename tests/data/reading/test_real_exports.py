@@ -2,7 +2,8 @@
 
 import pytest
 
-from data.reading import SourceFile, load
+from data.merging import load
+from data.reading import SourceFile
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 import pytest
 
+from data.merging import load
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.reading import load, read
+from data.reading import read
 from tests.data.reading.exports import reading, rows, said, text_file, topics
 
 LOG = text_file("date,asset,component\n2025-02-05,A,Pump\n", "a.csv")

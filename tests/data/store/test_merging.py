@@ -3,9 +3,10 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from data.merging import merged_fleet
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.reading import Answers, SourceFile, fleet_of, read
+from data.reading import Answers, SourceFile, read
 
 DATED = "date,asset,component,cost|"
 STAYS = "asset,component,installed,removed,event,hours|"
@@ -216,7 +217,7 @@ def test_a_real_fleet_comes_out_of_the_store_as_it_was_read(store, fleets, patte
     store.merge(files, readings)
     again = store.preview(readings)
     assert (again.added, again.updated) == (0, 0)
-    stored, direct = store.fleet(), fleet_of(readings)
+    stored, direct = store.fleet(), merged_fleet(readings)
     assert (stored.layout, stored.unit, set(stored.notes)) == (direct.layout, direct.unit, set(direct.notes))
     for kind in Kind:
         pd.testing.assert_frame_equal(getattr(stored, kind), getattr(direct, kind))

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
+from data.merging import merged_fleet
 from data.model.tables import Kind
 from data.reading import SourceFile, read
-from data.store import merged_fleet
 from tests.data.reading.exports import workbook
 
 WEEKS = [

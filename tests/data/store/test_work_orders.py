@@ -3,9 +3,10 @@
 import pandas as pd
 import pytest
 
+from data.merging import merged_fleet
 from data.model.row_count import RowCount
 from data.reading import Answers, SourceFile, learned, read
-from data.store import Store, merged_fleet
+from data.store import Store
 from tests.data.reading.exports import workbook
 
 HEAD = "Work order,Date,Asset,Component,Event,Status,Notes,Cost|"

@@ -8,6 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from dashboard.output.notes import NoteGroup, in_view, ranked
+from data.merging import merged_fleet
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.model.tables import Kind, Table
@@ -15,7 +16,6 @@ from data.reading import Question, Reading, rejected_rows
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OTHER_CODES
 from data.reading.rows.event_kinds import MOST_CODES
-from data.store import merged_fleet
 
 Given = dict[str, dict[str, str]]  # a user's answers by scope, then by topic
 

@@ -1,13 +1,11 @@
 """What each import keeps beside its records: attributes of assets, the lines of jobs, and withdrawn jobs."""
 
-import sqlite3
 from dataclasses import dataclass, field, fields
 from typing import Self
 
 import pandas as pd
 
 from data.model.tables import DATE, NUMBER, TEXT, Kind, Table
-from data.store import records
 
 
 def _empty(**columns: str) -> pd.DataFrame:
@@ -55,18 +53,3 @@ def attribute_cells(table: Table) -> pd.DataFrame:
 def last_day(table: Table) -> pd.Timestamp:
     """The latest date in a log; NaT for any other table."""
     return table.rows.filter(["date", "installed", "removed"] if table.layout else []).max().astype(DATE).max()
-
-
-def load(db: sqlite3.Connection, *names: str) -> Details:
-    """The details of all imports: those named, or else all."""
-    found = {}
-    for name in names or [f.name for f in fields(Details)]:
-        blobs = db.execute("SELECT rows FROM details WHERE name = ? ORDER BY import", (name,))
-        if parts := [records.unpack(blob) for (blob,) in blobs]:
-            found[name] = pd.concat(parts, ignore_index=True)
-    return Details(**found)
-
-
-def save(db: sqlite3.Connection, import_id: int, details: Details) -> None:
-    rows = [(import_id, name, records.pack(frame)) for name, frame in vars(details).items() if len(frame)]
-    db.executemany("INSERT INTO details VALUES (?, ?, ?)", rows)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from data.merging.pairing import Match, Pairing, equal_rows, groups
+from data.merging.records import PLACE, is_open
 from data.model.notes import Note
-from data.store.records import PLACE, is_open
 
 
 def follow(pairing: Pairing, found: Match) -> None:

@@ -1,15 +1,12 @@
-"""Tables as they are kept: each import's changed rows in Parquet, every row under a lasting record number."""
+"""Records: the rows of a merged table, each under a number that stays the same from import to import."""
 
-import io
-import sqlite3
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from data.model.tables import COLUMNS, Event, Kind, Layout, Table, conform, fold
+from data.model.tables import COLUMNS, Event, Kind, Table, conform, fold
 
 SOURCE = ("file", "row")
 PLACE = ["asset", "component", "position", "serial"]
@@ -24,31 +21,6 @@ def fields(kind: Kind) -> list[str]:
 @cache
 def empty(kind: Kind) -> Table:
     return Table(kind, conform(kind).set_axis(pd.Index([], dtype="int64")))
-
-
-def outline(db: sqlite3.Connection, kind: Kind) -> Table:
-    """The table's layout and unit, without its rows."""
-    query = "SELECT layout, unit FROM changes WHERE kind = ? ORDER BY import DESC"
-    layout, unit = db.execute(query, (kind,)).fetchone() or (None, None)
-    return replace(empty(kind), layout=layout and Layout(layout), unit=unit)
-
-
-def load(db: sqlite3.Connection, kind: Kind) -> Table:
-    """The table as imported, without edits, indexed by record number."""
-    found = db.execute("SELECT records FROM changes WHERE kind = ? ORDER BY import", (kind,))
-    changes = [unpack(blob) for (blob,) in found]
-    if not changes:
-        return empty(kind)
-    rows = replay(pd.concat(changes).set_index("record").rename_axis(None))
-    return replace(outline(db, kind), rows=conform(kind, rows).set_axis(rows.index))
-
-
-def save(db: sqlite3.Connection, import_id: int, changes: Table) -> None:
-    blob = pack(changes.rows.reset_index(names="record"))
-    db.execute(
-        "INSERT INTO changes VALUES (?, ?, ?, ?, ?)",
-        (import_id, changes.kind, changes.layout, changes.unit, blob),
-    )
 
 
 def replay(changes: pd.DataFrame) -> pd.DataFrame:
@@ -91,11 +63,3 @@ def is_open(rows: pd.DataFrame) -> pd.Series:
 
 def is_blank(column: pd.Series) -> pd.Series:
     return column.eq("") if column.dtype == "str" else column.isna()
-
-
-def pack(rows: pd.DataFrame) -> bytes:
-    return rows.to_parquet(index=False, compression="zstd")
-
-
-def unpack(blob: bytes) -> pd.DataFrame:
-    return pd.read_parquet(io.BytesIO(blob))
