@@ -1,16 +1,13 @@
-"""Life laws. Each gives a few formulas; `Law` derives the rest, in logarithms so that the tails hold."""
-
-from __future__ import annotations
+"""The families of life laws, and `LAWS`, the one list of them that the rest of the product follows."""
 
 import math
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from core.distributions.base import Law
 from core.numerics.arrays import Array, floats
 from core.numerics.search import root
 
@@ -18,101 +15,44 @@ _LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 _TINY = 1e-150  # stands in for age 0 where a formula divides by the age
 
 
-class Law(ABC):
-    """The distribution of one life: a frozen dataclass whose first field is its scale."""
-
-    name: ClassVar[str]  # in JSON and settings
-    title: ClassVar[str]  # in sentences
-
-    if TYPE_CHECKING:  # a field in some laws, a property in others
-
-        @property
-        def mean(self) -> float: ...
-
-        @property
-        def nu(self) -> float:
-            """The coefficient of variation."""
-
-    def __post_init__(self) -> None:
-        if not all(0 < value < math.inf for value in self.parameters.values()):
-            raise ValueError(f"The parameters of a life law must be positive and finite, not {self}.")
-
-    @classmethod
-    def with_moments(cls, mean: float, nu: float) -> Self:
-        """The law of this family with the given mean and coefficient of variation."""
-        unit = cls(*[1.0, *cls._shape_for(nu)])
-        return unit.scaled(mean / unit.mean)
-
-    @classmethod
-    @abstractmethod
-    def _shape_for(cls, nu: float) -> tuple[float, ...]:
-        """The fields after the scale that give the coefficient of variation `nu`."""
-
-    @abstractmethod
-    def log_pdf(self, age: ArrayLike) -> Array: ...
-
-    @abstractmethod
-    def log_sf(self, age: ArrayLike) -> Array: ...
-
-    @abstractmethod
-    def quantile(self, share: ArrayLike) -> Array:
-        """The age by which `share` of the lives have ended."""
-
-    @abstractmethod
-    def partial_mean(self, age: ArrayLike) -> Array:
-        """∫ t f(t) dt from 0 to `age`."""
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return dict(vars(self))
-
-    def scaled(self, factor: float) -> Self:
-        """The same shape with every life `factor` times as long."""
-        scale, *shape = self.parameters.values()
-        return type(self)(*[scale * factor, *shape])
-
-    def pdf(self, age: ArrayLike) -> Array:
-        return np.exp(self.log_pdf(age))
-
-    def sf(self, age: ArrayLike) -> Array:
-        return np.exp(self.log_sf(age))
-
-    def cdf(self, age: ArrayLike) -> Array:
-        return -np.expm1(self.log_sf(age))
-
-    def log_hazard(self, age: ArrayLike) -> Array:
-        return self.log_pdf(age) - self.log_sf(age)
-
-    def hazard(self, age: ArrayLike) -> Array:
-        return np.exp(self.log_hazard(age))
-
-    def limited_mean(self, age: ArrayLike) -> Array:
-        """The mean life when every life is cut off at `age`: ∫ R(t) dt from 0."""
-        return self.partial_mean(age) + floats(age) * self.sf(age)
-
-    def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Array:
-        return self.quantile(rng.random(size))
-
-
 def _positive(age: ArrayLike) -> Array:
+    """Return the ages as floats, with zero and below raised to a tiny positive number."""
     return np.maximum(floats(age), _TINY)
 
 
 @dataclass(frozen=True)
 class DN(Law):
-    """The diffusion non-monotonic law: inverse Gaussian, by its mean and coefficient of variation."""
+    """The diffusion non-monotonic life law, which is the inverse Gaussian distribution.
+
+    Parameters
+    ----------
+    mean : float
+        The mean life μ.
+    nu : float
+        The coefficient of variation ν.
+
+    Examples
+    --------
+    The ages, in mean lives, by which 1, 2 and 3 units in 50 fail, as printed in the paper on the quantile method:
+
+    >>> from core import DN
+    >>> DN(mean=1, nu=0.8).quantile([0.02, 0.04, 0.06]).round(5).tolist()
+    [0.19612, 0.23376, 0.26314]
+    """
 
     mean: float
     nu: float
     name = "dn"
     title = "DN"
+    shape_range = (0.004, 40)
+    renewal_shape_range = (0.05, 6)
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
         return (nu,)
 
     def _tails(self, age: ArrayLike, lives: ArrayLike = 1.0) -> tuple[Array, Array]:
-        """The log of the lower tail before the mean and of the upper tail after it, and which it is.
+        """Return log F at ages before the mean and log R at ages after it, and a mask of the former.
 
         The printed form multiplies exp(2m/ν²) by Φ(−b) and overflows. As b² − a² = 4m/ν², both of its
         terms share the factor exp(−a²/2), which leaves two values of erfcx.
@@ -125,7 +65,7 @@ class DN(Law):
         return np.log(np.maximum(both / 2, 1e-300)) - a * a, early
 
     def log_cdf(self, age: ArrayLike, lives: ArrayLike = 1.0) -> Array:
-        """The log of the chance that `lives` lives in a row have ended by `age`."""
+        """Return the log of the chance that `lives` lives in a row have ended by `age`."""
         tail, early = self._tails(age, lives)
         return np.where(early, tail, np.log1p(-np.exp(tail)))
 
@@ -166,10 +106,30 @@ class DN(Law):
 
 @dataclass(frozen=True)
 class Weibull(Law):
+    """The Weibull life law, R(t) = exp(−(t/scale)^shape).
+
+    Parameters
+    ----------
+    scale : float
+        The age by which 63.2% of the lives have ended.
+    shape : float
+        Above 1 the hazard rises with age, and below 1 it falls.
+
+    Examples
+    --------
+    With shape 2 the mean is scale × √π/2.
+
+    >>> from core import Weibull
+    >>> round(Weibull(scale=1000, shape=2).mean, 1)
+    886.2
+    """
+
     scale: float
     shape: float
     name = "weibull"
     title = "Weibull"
+    shape_range = (0.08, 300)
+    renewal_shape_range = (0.35, 15)
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
@@ -203,10 +163,30 @@ class Weibull(Law):
 
 @dataclass(frozen=True)
 class Lognormal(Law):
+    """The life law whose logarithm is normal.
+
+    Parameters
+    ----------
+    median : float
+        The age by which half of the lives have ended.
+    sigma : float
+        The standard deviation of the log of a life.
+
+    Examples
+    --------
+    With σ = 1 the mean is median × √e.
+
+    >>> from core import Lognormal
+    >>> round(Lognormal(median=1000, sigma=1).mean, 1)
+    1648.7
+    """
+
     median: float
     sigma: float
     name = "lognormal"
     title = "lognormal"
+    shape_range = (0.004, 12)
+    renewal_shape_range = (0.05, 2.5)
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
@@ -238,7 +218,21 @@ class Lognormal(Law):
 
 @dataclass(frozen=True)
 class Exponential(Law):
-    """The constant rate λ = 1/mean."""
+    """The life law with the constant failure rate λ = 1/mean.
+
+    Parameters
+    ----------
+    mean : float
+        The mean life, which is also the MTBF.
+
+    Examples
+    --------
+    The median is mean × ln 2.
+
+    >>> from core import Exponential
+    >>> round(float(Exponential(mean=1000).quantile(0.5)), 1)
+    693.1
+    """
 
     mean: float
     name = "exponential"
@@ -267,16 +261,34 @@ class Exponential(Law):
 
 @dataclass(frozen=True)
 class Normal(Law):
-    """The normal law cut off at age 0. Before the cut, its standard deviation is `spread` × `centre`."""
+    """The normal life law, truncated at age 0.
+
+    Parameters
+    ----------
+    centre : float
+        The mean before truncation.
+    spread : float
+        The standard deviation before truncation, as a share of `centre`.
+
+    Examples
+    --------
+    Where the truncation is negligible, Φ(1) of the lives end by one standard deviation above the centre.
+
+    >>> from core import Normal
+    >>> round(float(Normal(centre=1000, spread=0.1).cdf(1100)), 4)
+    0.8413
+    """
 
     centre: float
     spread: float
     name = "normal"
     title = "normal"
+    shape_range = (0.004, 10)
+    fitted_to_logs = False
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
-        if nu > 0.75:  # half a bell has 0.7555
+        if nu > 0.75:  # the limit is the half-normal law, with ν = 0.7555
             raise ValueError("A normal law of positive lives cannot scatter more than ν = 0.75.")
         return (root(lambda spread: cls(1, spread).nu - nu, nu / 2, 100),)
 
@@ -313,12 +325,30 @@ class Normal(Law):
 
 @dataclass(frozen=True)
 class Gamma(Law):
-    """With a whole `shape`, the Erlang law: that many exponential stages in a row."""
+    """The gamma life law. With a whole `shape` it is the Erlang law: that many exponential stages in a row.
+
+    Parameters
+    ----------
+    scale : float
+        The mean of one stage.
+    shape : float
+        The number of stages, which need not be whole.
+
+    Examples
+    --------
+    Two stages outlast the mean of one with chance 2/e.
+
+    >>> from core import Gamma
+    >>> round(float(Gamma(scale=1000, shape=2).sf(1000)), 4)
+    0.7358
+    """
 
     scale: float
     shape: float
     name = "gamma"
     title = "gamma"
+    shape_range = (0.02, 60_000)
+    fitted_to_logs = False
 
     @classmethod
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
@@ -356,4 +386,5 @@ class Gamma(Law):
         return self.mean * special.gammainc(self.shape + 1, _positive(age) / self.scale)
 
 
+# Fits, charts, tables, the JSON and every choice of law follow this list, in this order.
 LAWS: dict[str, type[Law]] = {law.name: law for law in (DN, Weibull, Lognormal, Exponential, Normal, Gamma)}

@@ -21,12 +21,12 @@ Term = Callable[[Law], float]
 
 @dataclass(frozen=True, eq=False)
 class Likelihood:
-    """A likelihood in several terms. It is `rough` where a term is computed on a grid."""
+    """A likelihood in several terms. `on_grid` tells that a term needs the renewal function."""
 
     terms: tuple[Term, ...]
     failures: int
     exposure: float
-    rough: bool
+    on_grid: bool
     shows_shape: bool
 
     def log_likelihood(self, law: Law) -> float:
@@ -40,9 +40,9 @@ def evidence_of(history: History) -> Lives | Likelihood:
     spans = history.spans
     terms = (history.lives.log_likelihood, *_late_terms(history), *_pooled_terms(history))
     at_fitting = spans.count[spans.failed & (spans.known == Known.LIFE)].sum() - history.lives.failures
-    rough = bool(np.any((spans.known != Known.LIFE) & ~spans.settled))
+    on_grid = bool(np.any((spans.known != Known.LIFE) & ~spans.settled))
     shows_shape = bool(np.any((spans.known != Known.POOLED) | ~spans.settled))
-    return Likelihood(terms, history.failures - round(at_fitting), history.exposure, rough, shows_shape)
+    return Likelihood(terms, history.failures - round(at_fitting), history.exposure, on_grid, shows_shape)
 
 
 def predicted_by(history: History, law: Law, days: Array) -> Array:

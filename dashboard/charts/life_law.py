@@ -1,6 +1,7 @@
-"""The evidence on one component's life law."""
+"""Charts that compare one component's fitted life laws with its records."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
@@ -27,31 +28,35 @@ from dashboard.charts.style import (
 from dashboard.output import text
 
 _HEIGHT = 360
+_MOST_POINTS = 250  # of a Kaplan–Meier curve; more cannot be seen, and slow the browser
+_OTHER_FITS = (OTHER, LIMIT, LineStyle("#56B4E9", "longdashdot"))  # reused in turn if there are more laws
 
 
 def survival(component: Component, observed: Steps) -> go.Figure:
+    """Plot the Kaplan–Meier curve with each law's share still working."""
     chart = figure(_age(component), "Share still working", _HEIGHT)
     oldest = component.history.lives.age.max()
-    _steps(chart, observed, "Kaplan–Meier", start=1, end=oldest)
+    _steps(chart, observed.thinned(_MOST_POINTS), "Kaplan–Meier", start=1, end=oldest)
     ages = np.linspace(0, oldest, 200)
-    for name, law, ink, shown in _laws(component):
-        line(chart, ages, law.sf(ages), name, ink, visible=shown or "legendonly", yhoverformat=".1%")
+    for name, law, style, shown in _laws(component):
+        line(chart, ages, law.sf(ages), name, style, visible=shown or "legendonly", yhoverformat=".1%")
     return chart.update_yaxes(tickformat=".1~%", rangemode="normal")
 
 
 def probability_plot(component: Component, observed: Steps) -> go.Figure:
-    """On Weibull paper, where a Weibull law is a straight line and the constant rate has slope 1."""
+    """Plot the failures on Weibull paper, where a Weibull law is straight and the constant rate has slope 1."""
 
     def paper(surviving: Array) -> Array:
         return np.log(-np.log(np.clip(surviving, 1e-12, 1 - 1e-12)))
 
     chart = figure(_age(component), "Share failed", _HEIGHT)
+    observed = observed.thinned(_MOST_POINTS)
     inside = observed.values > 0
     x, y = observed.ages[inside], paper(observed.values[inside])
     chart.add_scatter(x=x, y=y, name="Failures", mode="markers", marker={"color": ACTUAL.colour, "size": 8})
     ages = np.geomspace(observed.ages[0] / 1.5, observed.ages[-1] * 1.5, 120)
-    for name, law, ink, shown in _laws(component):
-        line(chart, ages, paper(law.sf(ages)), name, ink, visible=shown or "legendonly")
+    for name, law, style, shown in _laws(component):
+        line(chart, ages, paper(law.sf(ages)), name, style, visible=shown or "legendonly")
     shares = np.array([1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99])
     ticks = {"tickvals": paper(1 - shares), "ticktext": [f"{100 * share:g}%" for share in shares]}
     chart.update_yaxes(range=[y.min(initial=-1) - 0.7, y.max(initial=-5) + 0.9], **ticks)
@@ -61,19 +66,20 @@ def probability_plot(component: Component, observed: Steps) -> go.Figure:
 
 
 def mean_cumulative(component: Component, observed: Steps) -> go.Figure:
+    """Plot the failures per asset by age, with each law's renewal function where that is comparable."""
     chart = figure(f"Asset's {_age(component).lower()}", "Failures per asset so far", _HEIGHT)
     _steps(chart, observed, "Mean cumulative function", start=0, end=observed.ages[-1])
     history = component.history
     if history.unbroken and not history.spans.entry.any() and not history.spans.settled.any():
         ages = np.linspace(0, observed.ages[-1], 200)
-        for name, law, ink, shown in _laws(component):
+        for name, law, style, shown in _laws(component):
             if shown:
-                line(chart, ages, history.quantity * expected_failures(law, ages), name, ink)
+                line(chart, ages, history.quantity * expected_failures(law, ages), name, style)
     return chart
 
 
 def accuracy(studies: Sequence[Accuracy], against: str, own: int) -> go.Figure:
-    """Bias and scatter `against` "failures" or "units", with the fleet's `own` number marked."""
+    """Plot bias and scatter `against` "failures" or "units", with the fleet's `own` number marked."""
     chart = figure(f"{against.capitalize()} (ν known)", "Share of the true mean life", 300)
     x = [getattr(study, against) for study in studies]
     line(
@@ -94,6 +100,7 @@ def _age(component: Component) -> str:
 
 
 def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) -> None:
+    """Draw a step function and its band, from the value `start` at age 0 to the age `end`."""
     x = np.concatenate([[0], np.repeat(steps.ages, 2), [end]])
     low, values, high = (np.repeat([start, *column], 2) for column in (steps.low, steps.values, steps.high))
     band(chart, x, low, high, "Its band", ACTUAL, showlegend=False)
@@ -101,20 +108,18 @@ def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) 
 
 
 def _laws(component: Component) -> Iterator[tuple[str, Law, LineStyle, bool]]:
-    """The law in use, the quantile method's and the constant rate are shown; other fits wait in the legend."""
+    """Yield (name, law, style, visible). Only the law in use, the quantile method's and λ are visible at first."""
     estimate = component.estimate
     if not estimate.model:
         return
-    used, spare = estimate.model.law, iter([OTHER, LIMIT, LineStyle("#56B4E9", "longdashdot")])
+    used, styles = estimate.model.law, cycle(_OTHER_FITS)
     yield f"{used.title} (in use)", used, PREDICTED, True
     if estimate.quantile.law and estimate.quantile.law != used:
         yield "Quantile method", estimate.quantile.law, QUANTILE, True
     for fit in estimate.verdict.fits.values():
-        if fit and fit.law != used:
-            constant = isinstance(fit.law, Exponential)
-            yield (
-                ("λ" if constant else f"{fit.law.title} fit"),
-                fit.law,
-                LAMBDA if constant else next(spare),
-                constant,
-            )
+        if not fit or fit.law == used:
+            continue
+        if isinstance(fit.law, Exponential):
+            yield "λ", fit.law, LAMBDA, True
+        else:
+            yield f"{fit.law.title} fit", fit.law, next(styles), False

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
-from core.distributions.laws import DN, Exponential, Lognormal, Weibull
+from core.distributions.laws import DN, Exponential, Gamma, Lognormal, Normal, Weibull
 from core.estimation.fits import FAMILIES, fit
 from core.estimation.model_selection import Pattern, select_model
 from core.estimation.quantile import quantile_mttf
@@ -60,6 +60,50 @@ def test_a_censored_weibull_fit_agrees_with_scipy():
     shape, _, scale = stats.weibull_min.fit(stats.CensoredData.right_censored(lives.age, ~lives.failed), floc=0)
     law = fit(Weibull, lives).law
     assert (law.scale, law.shape) == pytest.approx((scale, shape), rel=1e-4)
+
+
+@pytest.mark.parametrize("shape", [0.3, 2.5, 400])
+def test_a_censored_gamma_fit_agrees_with_scipy(shape):
+    lives = censored(Gamma(40, shape), 300)
+    data = stats.CensoredData.right_censored(lives.age, ~lives.failed)
+    expected, _, scale = stats.gamma.fit(data, shape, floc=0, scale=40)
+    law = fit(Gamma, lives).law
+    assert (law.scale, law.shape) == pytest.approx((scale, expected), rel=1e-3)
+
+
+@pytest.mark.parametrize("spread", [0.02, 0.2, 0.7])
+def test_a_censored_normal_fit_agrees_with_a_direct_search(spread):
+    lives = censored(Normal(40, spread), 300)
+
+    def loss(point):
+        centre, deviation = point
+        law = stats.norm(centre, deviation)
+        seen = law.logpdf(lives.age[lives.failed]).sum() + law.logsf(lives.age[~lives.failed]).sum()
+        return lives.age.size * law.logsf(0) - seen
+
+    expected = optimize.minimize(loss, [40, 40 * spread], method="Nelder-Mead").x
+    law = fit(Normal, lives).law
+    assert (law.centre, law.centre * law.spread) == pytest.approx(expected, rel=1e-3)
+
+
+def test_lives_that_scatter_more_than_any_normal_law_have_no_normal_fit():
+    assert fit(Normal, Lives.of(Weibull(40, 0.6).quantile(np.linspace(0.01, 0.99, 50)))) is None
+
+
+def test_a_family_without_a_shape_range_is_refused_with_those_that_can_be_fitted():
+    class Unbounded(Weibull):
+        shape_range = None
+
+    with pytest.raises(ValueError, match=r"Unbounded .* cannot be fitted\. Use one of DN, Weibull, .*Gamma"):
+        fit(Unbounded, Lives.of([1, 2, 3]))
+
+
+def test_kaplan_meier_has_a_step_at_every_failure_age():
+    ages = np.arange(1, 1001)
+    steps = kaplan_meier(Lives.of(ages))
+    assert steps.ages.tolist() == ages.tolist()
+    assert steps.values == pytest.approx(1 - ages / 1000)
+    assert steps.thinned(4).ages.tolist() == [1, 334, 667, 1000]
 
 
 def test_intervals_are_those_of_the_normal_theory():
