@@ -1,1 +1,5 @@
 """Operators' files and the store, to a `Fleet`; a `Fleet` to histories."""
+
+from core import released
+
+released.install()
