@@ -5,8 +5,8 @@ A target is a name beside the old one, or "module:name" elsewhere.
 """
 
 import sys
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
 from operator import attrgetter
@@ -63,14 +63,22 @@ NAMES = {
     },
 }
 
-# By the module that defines the class today, then "Class.old_attribute".
+# By the module that defines the class today, then "Class.attribute" or "Class.method()". A target elsewhere is
+# a function of the object.
 ATTRIBUTES = {
+    "core.observations.history": {"History.born": "meter_when_new"},
     "data.histories.observed_assets": {"ObservedAssets.born": "meter_when_new"},
     "dashboard.analysis.component": {"Component.remember": "cached"},
     "dashboard.analysis.fleet": {"Analysis.remember": "cached", "Analysis.workbench": "analysis_cache"},
 }
 
-_EXTENDED = {*NAMES, *ATTRIBUTES, *(old.rpartition(".")[0] for old in MODULES)}
+# By the module that defines the function or method today: its old keywords.
+KEYWORDS = {
+    "core.observations.history": {"History.__init__": {"born": "meter_when_new"}},
+    "data.histories.observed_assets": {"ObservedAssets.__init__": {"born": "meter_when_new"}},
+}
+
+_EXTENDED = {*NAMES, *ATTRIBUTES, *KEYWORDS, *(old.rpartition(".")[0] for old in MODULES)}
 
 
 def install() -> None:
@@ -116,8 +124,30 @@ def _add_old_names(module: ModuleType) -> None:
     if "__all__" in namespace:
         namespace["__all__"] = list(dict.fromkeys([*module.__all__, *NAMES.get(module.__name__, ())]))
     for old, new in ATTRIBUTES.get(module.__name__, {}).items():
-        owner, attribute = old.split(".")
-        setattr(namespace[owner], attribute, property(attrgetter(new)))
+        owner, attribute = old.removesuffix("()").split(".")
+        getter = _deferred(new) if ":" in new else attrgetter(new)
+        setattr(namespace[owner], attribute, getter if old.endswith("()") else property(getter))
+    for path, keywords in KEYWORDS.get(module.__name__, {}).items():
+        owner, _, name = path.rpartition(".")
+        holder = namespace[owner] if owner else module
+        setattr(holder, name, _accepting(getattr(holder, name), keywords))
+
+
+def _deferred(target: str) -> Callable[..., Any]:
+    """Return a function that imports "module:function" when it is called."""
+    return lambda *args, **kwargs: resolve_name(target)(*args, **kwargs)
+
+
+def _accepting(function: Callable[..., Any], keywords: dict[str, str]) -> Callable[..., Any]:
+    """Return the function, accepting the old keywords too."""
+
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        for old in keywords.keys() & kwargs.keys():
+            kwargs[keywords[old]] = kwargs.pop(old)
+        return function(*args, **kwargs)
+
+    return call
 
 
 def _look_up(module: ModuleType, name: str) -> Any:

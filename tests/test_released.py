@@ -28,7 +28,11 @@ def signature_faults(function, line):
     if "(" not in line:
         return []
     old = [name for name in re.findall(r"[*\w=]+", line.partition("(")[2]) if name[0] not in "*_"]
-    new = {name: item for name, item in inspect.signature(function).parameters.items() if name != "self"}
+    called = function.__init__ if inspect.isclass(function) else function
+    renamed = released.KEYWORDS.get(called.__module__, {}).get(called.__qualname__, {}) if old else {}
+    old_name = {new: name for name, new in renamed.items()}
+    parameters = inspect.signature(function).parameters.items()
+    new = {old_name.get(name, name): item for name, item in parameters if name != "self"}
     names, required = [name.rstrip("=") for name in old], [name for name in old if not name.endswith("=")]
     needed = [name for name, item in new.items() if item.default is item.empty and "VAR" not in item.kind.name]
     in_order = [name for name, item in new.items() if "VAR" not in item.kind.name and name[0] != "_"][: len(names)]
@@ -47,7 +51,7 @@ def test_a_released_name_keeps_its_path_attributes_and_parameters(path):
         attribute = member.partition("(")[0]
         if not has_attribute(found, attribute):
             faults.append(f"{attribute} is gone")
-        elif callable(method := getattr(found, attribute, None)):
+        elif callable(method := getattr(found, attribute, None)) and getattr(method, "__name__", "") != "<lambda>":
             faults += signature_faults(method, member)
     assert not faults
 
@@ -84,6 +88,7 @@ def test_an_unknown_name_is_still_an_error():
 def test_an_old_program_runs_in_a_fresh_interpreter():
     program = """
 import sys
+from dataclasses import replace
 import core
 assert "core.laws" not in sys.modules and "pandas" not in sys.modules
 assert core.laws.DN is core.DN and core.planning.Planner
@@ -101,6 +106,7 @@ fleet = data.reading.load([log])
 roster = roster_of(records=Records(fleet), scope=Scope(fleet_size=50))
 assert isinstance(roster, Roster) and not roster.born.any()
 history = trace(roster=roster, component=fleet.log["component"][0]).history
+assert (replace(history, born=history.born + 7).born == 7).all()
 estimate = Estimate(history, 0.8, 0.9)
 assert estimate.field_mtbf == 50 * 3000 / 3
 count = planning.Planner(estimate).count(Outlook.over(history, Horizon(1000, in_days=False)))
