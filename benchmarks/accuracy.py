@@ -71,10 +71,10 @@ def scores_of(name: str, step: int | None = None, earlier: int = 0) -> Scores:
 def origins(analysis: Analysis, step: int) -> Iterator[list[Case]]:
     """What `replay` tries at each origin, for tables that need more of a plan than its mean and band."""
     components = large(analysis)
-    for origin in np.arange(analysis.roster.now - step, min(c.history.first_day for c in components), -step):
+    for origin in np.arange(analysis.now - step, min(c.history.first_day for c in components), -step):
         ready = [c for c in components if c.history.failures_by(np.array([origin]))[0] >= FEWEST_FAILURES]
         then = analysis.on(day_ending(origin)).components if ready else {}
-        cases = [(then[c.name], *what_followed(then[c.name].traced, c.traced, step)) for c in ready]
+        cases = [(then[c.name], *what_followed(then[c.name].from_log, c.from_log, step)) for c in ready]
         yield [case for case in cases if case[1].exposure > 0]
 
 
@@ -171,7 +171,7 @@ def wave() -> Rows:
     yield "30 days after", "Planned", "Actual", "Chance of so many"
     for month in range(4, 10):
         then = analysis.on(date(2015, month, 1)).components["GPU old batch"]
-        outlook, actual = what_followed(then.traced, analysis.components[then.name].traced, 30)
+        outlook, actual = what_followed(then.from_log, analysis.components[then.name].from_log, 30)
         count = then.planner.count(outlook)
         yield date(2015, month, 1), f"{count.mean:.1f}", actual, f"{1 - count.cdf(actual - 1):.2g}"
 
@@ -189,7 +189,7 @@ def few() -> Rows:
         trials = []
         for seed in range(200):
             then, later = simulated.first_failures(np.random.default_rng(seed), failures, simulated.DESIGNS[seed % 2])
-            outlook, actual = what_followed(then.traced, later.traced, later.history.now - then.history.now)
+            outlook, actual = what_followed(then.from_log, later.from_log, later.history.now - then.history.now)
             trials.append(trial(then.name, then.planner, outlook, actual))
         yield failures, *errors(score(trials))
 

@@ -42,15 +42,15 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
 
 def life_against_record(component: Component) -> Iterator[Note]:
     """Note a mean life that is far too short for the failures on record, or far longer than the record can show."""
-    history, estimate, unit = component.history, component.estimate, component.roster.unit
+    history, estimate, unit = component.history, component.estimate, component.unit
     if not estimate.model:
         return
-    life, share = estimate.model.law.mean, history.failures / component.roster.failures
+    life, share = estimate.model.law.mean, history.failures / component.observed.failures
     if estimate.mean_is_out_of_sight:
         message = "The mean life is far beyond the ages on record, so it is a guess. The plan does not rest on it."
         yield Note("info", f"{component.name}: {message}", "life_beyond_records", effect=0.0)
         return
-    implied, positions = history.exposure / life, component.roster.count.sum() * history.quantity
+    implied, positions = history.exposure / life, component.observed.count.sum() * history.quantity
     ran_long = history.replaced and history.unbroken and implied > _FEWEST_LIVES * positions
     if ran_long and implied > _FAR_LIFE * max(history.failures, _FEWEST_FAILURES):
         message = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from core.distributions.counts import Forecast
@@ -13,7 +14,8 @@ from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.observations.history import History
 from dashboard.analysis.cache import LRUCache
-from data.histories import ComponentHistory, ObservedAssets, trace
+from data.histories import ComponentHistory, ObservedAssets, build_history
+from data.histories.records import Events
 from data.model.notes import Note
 
 Result = TypeVar("Result")
@@ -43,20 +45,48 @@ class Setup:
 class Component:
     name: str
     setup: Setup
-    roster: ObservedAssets
+    observed: ObservedAssets
     _results: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(96), repr=False)
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A result that lasts as long as this component's data and setup do."""
         return self._results.get(key, compute)
 
-    @cached_property
+    @property
+    def unit(self) -> str:
+        """The unit of ages: days, or that of the assets' meters."""
+        return self.observed.unit
+
+    @property
+    def roster(self) -> ObservedAssets:
+        return self.observed
+
+    @property
     def traced(self) -> ComponentHistory:
-        return trace(self.roster, self.name, self.setup.quantity)
+        return self.from_log
+
+    @cached_property
+    def from_log(self) -> ComponentHistory:
+        return build_history(self.observed, self.name, self.setup.quantity)
 
     @property
     def history(self) -> History:
-        return self.traced.history
+        return self.from_log.history
+
+    @property
+    def events(self) -> Events:
+        """The events of the log that the history counts."""
+        return self.from_log.events
+
+    @property
+    def event_costs(self) -> pd.Series:
+        """The logged cost of each of `events`; NaN where not given."""
+        return self.observed.records.fleet.log["cost"].iloc[self.events.line]
+
+    @property
+    def oldest_age(self) -> float:
+        """The greatest age on record, of an asset or of a life; 0 if there is none."""
+        return float(np.nanmax(np.append(self.observed.ages, self.history.spans.exit), initial=0))
 
     @cached_property
     def estimate(self) -> Estimate:
@@ -101,7 +131,7 @@ class Component:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        model, notes = self.estimate.model, list(self.traced.notes)
+        model, notes = self.estimate.model, list(self.from_log.notes)
         if self.setup.law and model and model.basis != "chosen":
             message = f"The {self.setup.law} law has no finite fit to these data, so the {model.law.title} law is used."
             notes.append(Note("warning", f"{self.name}: {message}", "law_without_fit"))

@@ -16,11 +16,14 @@ from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import Limit
 from core.systems.system import Part, System
 from dashboard.analysis import checks
+from dashboard.analysis.assets import Assets
 from dashboard.analysis.cache import LRUCache
 from dashboard.analysis.component import Component, Result, Setup
 from dashboard.analysis.progress import Progress
 from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
+from data.histories.records import Events
+from data.model.days import date_of, day_ending
 from data.model.fleet import Fleet
 from data.model.notes import InputError, Note, Remedy
 from data.model.row_count import RowCount
@@ -43,7 +46,7 @@ class Options:
 class _ScopeCache:
     """What has been computed for one scope."""
 
-    roster: ObservedAssets
+    observed: ObservedAssets
     components: LRUCache[tuple[str, Setup], Component]
     results: LRUCache[Hashable, Any]
 
@@ -52,17 +55,41 @@ class AnalysisCache:
     """A fleet's records with the latest results kept, so that a change recomputes only its own part."""
 
     def __init__(self, fleet: Fleet) -> None:
-        self.records = Records(fleet)
-        self._shelves: LRUCache[Scope, _ScopeCache] = LRUCache(4)
+        self._records = Records(fleet)
+        self._scopes: LRUCache[Scope, _ScopeCache] = LRUCache(4)
+
+    @property
+    def fleet(self) -> Fleet:
+        return self._records.fleet
+
+    @property
+    def records_begin(self) -> date | None:
+        """The date of the first record in the log or the usage; None without dates."""
+        return date_of(self._records.first_seen.min()) if self.fleet.layout.has_dates else None
+
+    @property
+    def records_end(self) -> date | None:
+        """The date of the latest record in the log or the usage; None without dates."""
+        return day_ending(self._records.latest) if self.fleet.layout.has_dates else None
+
+    @property
+    def first_event_date(self) -> date:
+        """The date of the first event of a dated log."""
+        return date_of(self._records.events.day.min())
+
+    @property
+    def groups(self) -> set[str]:
+        """The groups that the assets table names."""
+        return set(self._records.listed["group"]) - {""}
 
     def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
         """`components` is a components table to use in place of the fleet's."""
-        table = self.records.fleet.components if components is None else components
-        room = len(self.records.component_names) + len(table) + 50
-        shelf = self._shelves.get(
-            scope, lambda: _ScopeCache(build_observation(self.records, scope), LRUCache(room), LRUCache(128))
+        table = self.fleet.components if components is None else components
+        max_components = len(self._records.component_names) + len(table) + 50
+        scope_cache = self._scopes.get(
+            scope, lambda: _ScopeCache(build_observation(self._records, scope), LRUCache(max_components), LRUCache(128))
         )
-        return Analysis(self, options, table, shelf)
+        return Analysis(self, options, table, scope_cache)
 
 
 def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
@@ -74,31 +101,64 @@ class Analysis:
     analysis_cache: AnalysisCache
     options: Options
     components_table: pd.DataFrame
-    _shelf: _ScopeCache
+    _scope_cache: _ScopeCache
+
+    @property
+    def observed(self) -> ObservedAssets:
+        """The observed assets with their records. For `dashboard.analysis` only; other code uses `assets`."""
+        return self._scope_cache.observed
 
     @property
     def roster(self) -> ObservedAssets:
-        return self._shelf.roster
+        return self.observed
+
+    @cached_property
+    def assets(self) -> Assets:
+        return Assets(self.observed)
+
+    @property
+    def scope(self) -> Scope:
+        return self.observed.scope
+
+    @property
+    def now(self) -> float:
+        """The end of the as-of date as a day number; in a log without dates, the highest reading."""
+        return self.observed.now
+
+    @property
+    def records_end(self) -> date | None:
+        """The date of the latest record in the log or the usage, whatever the as-of date; None without dates."""
+        return self.analysis_cache.records_end
+
+    @property
+    def events(self) -> Events:
+        """Every row of the log, whatever the scope."""
+        return self.observed.records.events
+
+    @property
+    def scope_notes(self) -> tuple[Note, ...]:
+        """The notes on which assets count and when. Unlike `notes`, they need no estimates."""
+        return self.observed.notes
 
     @property
     def fleet(self) -> Fleet:
-        return self.roster.records.fleet
+        return self.observed.records.fleet
 
     @property
     def as_of(self) -> date | None:
         """None for a log without dates."""
-        return self.roster.as_of
+        return self.observed.as_of
 
     @property
     def unit(self) -> str:
-        return self.roster.unit
+        return self.observed.unit
 
     @cached_property
     def components(self) -> dict[str, Component]:
         """By name: those in the log so far, and those in the components table."""
-        records, listed = self.roster.records, self.components_table.replace({"law": {"": None}})
+        records, listed = self.observed.records, self.components_table.replace({"law": {"": None}})
         rows = listed.groupby("component").last().to_dict("index")
-        begun = records.component_names[records.components_first_seen < self.roster.now + (not self.as_of)]
+        begun = records.component_names[records.components_first_seen < self.now + (not self.as_of)]
         setups = {
             name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence)
             for name in sorted({*begun, *rows}, key=str.casefold)
@@ -106,11 +166,11 @@ class Analysis:
         return {name: self._component(name, setup) for name, setup in setups.items()}
 
     def _component(self, name: str, setup: Setup) -> Component:
-        return self._shelf.components.get((name, setup), lambda: Component(name, setup, self.roster))
+        return self._scope_cache.components.get((name, setup), lambda: Component(name, setup, self.observed))
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A result about the whole fleet, which lasts as long as every component stays as it is."""
-        return self._shelf.results.get((key, *self.components.values()), compute)
+        return self._scope_cache.results.get((key, *self.components.values()), compute)
 
     def prepare(self, progress: Progress) -> None:
         """Do the bulk of the work now, a component at a time."""
@@ -124,16 +184,14 @@ class Analysis:
 
     def on(self, as_of: date) -> "Analysis":
         """The same analysis as it would have stood on another date."""
-        return self.analysis_cache.analysis(
-            replace(self.roster.scope, as_of=as_of), self.options, self.components_table
-        )
+        return self.analysis_cache.analysis(replace(self.scope, as_of=as_of), self.options, self.components_table)
 
     @cached_property
     def horizon(self) -> Horizon:
         """The chosen one; else 90 days, or without dates about a third of the way that the fleet has come."""
         chosen = self.options.horizon
         if not chosen:
-            return Horizon(90) if self.as_of else Horizon(float(f"{self.roster.now / 3:.1g}") or 1, in_days=False)
+            return Horizon(90) if self.as_of else Horizon(float(f"{self.now / 3:.1g}") or 1, in_days=False)
         if chosen.in_days and not self.as_of and self.unit != "days":
             raise InputError(
                 f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
@@ -170,7 +228,7 @@ class Analysis:
     def notes(self) -> tuple[Note, ...]:
         """Every assumption made and fault found, warnings first; among them, those about the whole fleet first."""
         own = [note for component in self.components.values() for note in component.notes]
-        changed_clock = self.roster.scope.clock or self.unit == "days" != self.fleet.unit
+        changed_clock = self.scope.clock or self.unit == "days" != self.fleet.unit
         if changed_clock and self.components_table["datasheet_mtbf"].notna().any():
             message = (
                 f"Life is counted in {self.unit}, so each datasheet MTBF is read as {self.unit}. If it is in another "
@@ -178,7 +236,7 @@ class Analysis:
             )
             own.append(Note("warning", message, "datasheet_unit", Remedy("usage"), 0.0))
         own = [*self._checks(), *own]
-        return tuple(sorted([*self.roster.notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
+        return tuple(sorted([*self.scope_notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
 
     def _checks(self) -> Iterator[Note]:
         components = list(self.components.values())
@@ -191,13 +249,13 @@ class Analysis:
     @cached_property
     def rows(self) -> RowCount:
         """Where every row that was read from a log went."""
-        traced = [component.traced for component in self.components.values()]
-        return count_rows(self.roster, traced) + self.fleet.outside_log
+        histories = [component.from_log for component in self.components.values()]
+        return count_rows(self.observed, histories) + self.fleet.outside_log
 
     @property
     def left_out(self) -> pd.DataFrame:
         """The rows of the log that were read but not counted, each with its reason."""
-        found = [item for component in self.components.values() for item in component.traced.left_out.items()]
+        found = [item for component in self.components.values() for item in component.from_log.left_out.items()]
         lines = np.concatenate([np.empty(0, dtype=int), *(lines for _, lines in found)])
         rows = self.fleet.log.iloc[lines][["file", "row", "asset", "component"]]
         return rows.assign(reason=np.repeat([reason for reason, _ in found], [lines.size for _, lines in found]))

@@ -8,7 +8,6 @@ import pandas as pd
 from core.systems.limits import Limit, LimitLife, limit_life, propose_limit
 from dashboard.analysis.fleet import Analysis
 from data.model.days import date_of
-from data.model.tables import Layout
 
 REACH = 100  # times the oldest age on record; nothing is claimed about ages beyond it
 _LAST_DAY = (date(2999, 1, 1) - date(1970, 1, 1)).days
@@ -16,7 +15,7 @@ _LAST_DAY = (date(2999, 1, 1) - date(1970, 1, 1)).days
 
 def oldest_age(analysis: Analysis) -> float:
     """The greatest age on record, of an asset or else of a life."""
-    ages = analysis.roster.ages[analysis.roster.count > 0]
+    ages = analysis.assets.ages[analysis.assets.in_scope]
     lives = (component.history.spans.exit.max(initial=0) for component in analysis.components.values())
     return float(max([np.nanmax(ages, initial=0), *lives])) or 1.0
 
@@ -35,7 +34,7 @@ def limit_in_use(analysis: Analysis) -> Limit | None:
     """The user's limit, or else a proposal that the typical asset has yet to reach."""
     if analysis.options.limit:
         return analysis.options.limit
-    system, ages = analysis.system, analysis.roster.ages[_in_service(analysis)]
+    system, ages = analysis.system, analysis.assets.ages[analysis.assets.in_service]
     known = ages[np.isfinite(ages) & (ages > 0)]
     typical = float(np.median(known)) if known.size else oldest_age(analysis)
     return analysis.cached("proposal", lambda: propose_limit(system, typical)) if system else None
@@ -46,46 +45,16 @@ def asset_lives(analysis: Analysis, life: LimitLife) -> pd.DataFrame:
 
     The date of an asset past its limit is when it got there, if the records show it. Soonest first.
     """
-    roster = analysis.roster
-    assets = _in_service(analysis)
-    assets = assets[assets < roster.count.size - 1]
-    ages = roster.ages[assets]
-    remaining = (np.nan if life.mean is None else life.mean) - ages
-    days = np.full(assets.size, np.nan)
-    if analysis.as_of:
-        pace = roster.clock.pace[assets]
-        days = np.where(remaining > 0, roster.now + remaining / np.where(pace > 0, pace, np.nan), np.nan)
-        past = remaining <= 0
-        days[past] = _day_of_age(analysis, assets[past], life.mean or 0)
+    assets, mean = analysis.assets, np.nan if life.mean is None else life.mean
+    rows = assets.tabulate(age=assets.ages, day=assets.day_of_age(mean)).named[assets.table["in_service"]]
+    remaining, days = mean - rows["age"].to_numpy(), rows["day"].to_numpy()
     table = {
-        "asset": roster.records.asset_names[assets],
-        "age": ages,
+        "asset": rows.index,
+        "age": rows["age"].to_numpy(),
         "remaining": np.maximum(remaining, 0),
         "date": pd.Series([date_of(day) if day < _LAST_DAY else None for day in days], dtype=object),
     }
     return pd.DataFrame(table).iloc[np.lexsort([remaining, days])].reset_index(drop=True)
-
-
-def _in_service(analysis: Analysis) -> np.ndarray:
-    roster = analysis.roster
-    has_assets = analysis.fleet.layout is not Layout.LIFE_TABLE
-    return np.flatnonzero((roster.count > 0) & roster.in_service & has_assets)
-
-
-def _day_of_age(analysis: Analysis, assets: np.ndarray, age: float) -> np.ndarray:
-    """By bisection on each asset's clock; NaN if it was older already when its readings begin."""
-    roster = analysis.roster
-    target, early, late = (
-        roster.meter_when_new[assets] + age,
-        np.full(assets.size, roster.now - 60_000),
-        roster.stop[assets],
-    )
-    shown = roster.clock.at(assets, early) < target
-    for _ in range(20):
-        middle = (early + late) / 2
-        reached = roster.clock.at(assets, middle) >= target
-        early, late = np.where(reached, early, middle), np.where(reached, middle, late)
-    return np.where(shown, late, np.nan)
 
 
 def ages_to_show(analysis: Analysis, mean_life: float | None) -> np.ndarray:

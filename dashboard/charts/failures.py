@@ -80,7 +80,7 @@ def track_record(trials: Sequence[Trial], step: int) -> go.Figure:
 
 def _frame(timeline: Timeline, y_title: str) -> go.Figure:
     analysis = timeline.analysis
-    now, unit = analysis.roster.now, text.units(analysis.unit)
+    now, unit = analysis.now, text.units(analysis.unit)
     chart = figure("" if analysis.as_of else f"Age, and then further use ({unit})", y_title)
     mark(chart, _x(timeline, np.array([now]))[0], "Forecast")
     return chart

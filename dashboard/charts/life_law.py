@@ -96,7 +96,7 @@ def accuracy(studies: Sequence[Accuracy], against: str, own: int) -> go.Figure:
 
 
 def _age(component: Component) -> str:
-    return f"Age ({text.units(component.roster.unit)})"
+    return f"Age ({text.units(component.unit)})"
 
 
 def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) -> None:

@@ -29,7 +29,7 @@ def run(args: Namespace) -> None:
     analysis = source.open_source(args).analysis
     components = [item for item in analysis.components.values() if item.history.failures >= args.min_failures]
     trials = replay(components, args.step, source.on_the_terminal)
-    notes = [*analysis.fleet.notes, *analysis.roster.notes]
+    notes = [*analysis.fleet.notes, *analysis.scope_notes]
     several_files = source.has_several_files(args)
     if args.json:
         print(dumps(backtest_document(trials, args.step, remedies.with_flags(notes, several_files))))

@@ -13,9 +13,9 @@ from data.model.row_count import RowCount
 from data.model.tables import Layout
 
 
-def count_rows(roster: ObservedAssets, components: Sequence[ComponentHistory]) -> RowCount:
+def count_rows(observed: ObservedAssets, components: Sequence[ComponentHistory]) -> RowCount:
     """Count each row of the log once: as a failure, another event, joined to another row, or left out for a reason."""
-    events, scope = roster.records.events, roster.scope
+    events, scope = observed.records.events, observed.scope
     unplaced = np.ones(len(events), dtype=bool)
 
     def take(lines: np.ndarray) -> int:
@@ -29,12 +29,12 @@ def count_rows(roster: ObservedAssets, components: Sequence[ComponentHistory]) -
         for reason, lines in traced.left_out.items():
             left_out[reason if reason in JOINED else reason.split(";")[0]] += take(lines)
     joined = sum(left_out.pop(reason, 0) for reason in JOINED)
-    stays = roster.records.fleet.layout is Layout.INSTALLATIONS
+    stays = observed.records.fleet.layout is Layout.INSTALLATIONS
     for reason, rows in [
-        ("outside the filter", ~roster.records.chosen(scope.group, scope.only)[events.asset]),
-        ("after the as-of date", (np.fmin(events.day, events.installed) >= roster.now) & bool(roster.as_of)),
-        ("of an asset that was not in service", roster.count[events.asset] == 0),
-        ("dated before the log is complete", stays & (events.day < roster.start[events.asset])),
+        ("outside the filter", ~observed.records.chosen(scope.group, scope.only)[events.asset]),
+        ("after the as-of date", (np.fmin(events.day, events.installed) >= observed.now) & bool(observed.as_of)),
+        ("of an asset that was not in service", observed.count[events.asset] == 0),
+        ("dated before the log is complete", stays & (events.day < observed.start[events.asset])),
     ]:
         left_out[reason] += take(events.line[rows])
     return RowCount(failures, int(unplaced.sum()), joined, dict(+left_out))

@@ -13,25 +13,25 @@ from data.model.notes import Remedy
 _MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
 
 
-def asset_events(tracing: HistoryBuilder) -> History:
-    roster = tracing.roster
-    stop, in_service = _ends(tracing)
-    if roster.as_of:
-        _keep_those_in_service(tracing, stop)
-    tracing.events = tracing.events[tracing.events.kind < RUNNING]
-    quantity, by_position = tracing.positions()
-    if roster.as_of:
-        _join_repeats(tracing, quantity, by_position)
-        _join_replacements(tracing, quantity, by_position)
-    if np.any(tracing.events.count != 1):
-        tracing.events = tracing.events[np.repeat(np.arange(len(tracing.events)), tracing.events.count.astype(int))]
-    events = tracing.events
-    readings = _readings(tracing, events)
+def asset_events(builder: HistoryBuilder) -> History:
+    observed = builder.observed
+    stop, in_service = _ends(builder)
+    if observed.as_of:
+        _keep_those_in_service(builder, stop)
+    builder.events = builder.events[builder.events.kind < RUNNING]
+    quantity, by_position = builder.positions()
+    if observed.as_of:
+        _join_repeats(builder, quantity, by_position)
+        _join_replacements(builder, quantity, by_position)
+    if np.any(builder.events.count != 1):
+        builder.events = builder.events[np.repeat(np.arange(len(builder.events)), builder.events.count.astype(int))]
+    events = builder.events
+    readings = _readings(builder, events)
     unbroken = bool(np.all(events.kind == FAILURE))
-    chain = SpanBuilder(roster, stop, in_service, quantity)
+    chain = SpanBuilder(observed, stop, in_service, quantity)
     if by_position or quantity == 1 or np.bincount(events.asset).max(initial=0) <= 1:
         spans = chain.of_positions(events, readings, events.position if by_position else np.zeros_like(events.asset))
-        return tracing.history(spans, quantity, unbroken=unbroken)
+        return builder.history(spans, quantity, unbroken=unbroken)
 
     # Which of its positions an asset's event was in is unknown, unless all were renewed at once.
     renewal = (events.kind != FAILURE) & (rank(events.asset, events.day, events.kind == FAILURE) == quantity - 1)
@@ -40,7 +40,7 @@ def asset_events(tracing: HistoryBuilder) -> History:
     failures = Failures(
         span[failed], events.day[failed], (readings - spans.origin[span])[failed], np.ones(failed.sum())
     )
-    tracing.note(
+    builder.note(
         "info",
         "positions_pooled",
         f"The log does not say which of the {quantity} positions each event was in, so mean life is matched to "
@@ -48,98 +48,98 @@ def asset_events(tracing: HistoryBuilder) -> History:
         remedy=Remedy("column position"),
     )
     if np.sum(~failed) > quantity * renewal.sum():
-        tracing.note(
+        builder.note(
             "warning",
             "removals_unplaced",
             "Removals without a failure cannot be placed without a position column, and make mean life read high",
             remedy=Remedy("column position"),
-            effect=tracing.share(~failed),
+            effect=builder.share(~failed),
         )
-    return tracing.history(spans, quantity, failures, unbroken=not renewal.any())
+    return builder.history(spans, quantity, failures, unbroken=not renewal.any())
 
 
-def _ends(tracing: HistoryBuilder) -> tuple[Array, Array]:
+def _ends(builder: HistoryBuilder) -> tuple[Array, Array]:
     """When each asset's history of this component stops, and whether it is in service."""
-    roster, events = tracing.roster, tracing.events
-    if roster.as_of:
-        own = roster.records.ends(events, roster.now)
+    observed, events = builder.observed, builder.events
+    if observed.as_of:
+        own = observed.records.ends(events, observed.now)
         if (ended := np.isfinite(own)).any():
-            tracing.note("info", "ended_by_row", f"An end row takes it out of service on {roster.naming(ended)}")
-        return np.fmin(own, roster.stop), roster.in_service & ~ended
-    own = np.full(roster.count.size, np.nan)
+            builder.note("info", "ended_by_row", f"An end row takes it out of service on {observed.describe(ended)}")
+        return np.fmin(own, observed.stop), observed.in_service & ~ended
+    own = np.full(observed.count.size, np.nan)
     closed = np.isin(events.asset, events.asset[events.kind >= RUNNING])
     np.fmax.at(own, events.asset[closed], events.day[closed])
-    return np.where(np.isnan(own), roster.stop, own), roster.in_service
+    return np.where(np.isnan(own), observed.stop, own), observed.in_service
 
 
-def _keep_those_in_service(tracing: HistoryBuilder, stop: Array) -> None:
-    roster = tracing.roster
-    tracing.events = tracing.events[(tracing.events.day < roster.now) & (tracing.events.kind < RUNNING)]
-    early = tracing.events.day < roster.start[tracing.events.asset]
-    if roster.records_from:
-        unrecorded = early & roster.late[tracing.events.asset]
-        tracing.leave_out(unrecorded, "info", "before_log", "dated before the log is complete", Remedy("records_from"))
+def _keep_those_in_service(builder: HistoryBuilder, stop: Array) -> None:
+    observed = builder.observed
+    builder.events = builder.events[(builder.events.day < observed.now) & (builder.events.kind < RUNNING)]
+    early = builder.events.day < observed.start[builder.events.asset]
+    if observed.records_from:
+        unrecorded = early & observed.late[builder.events.asset]
+        builder.leave_out(unrecorded, "info", "before_log", "dated before the log is complete", Remedy("records_from"))
     fix = "; correct the log or the assets table"
-    early = tracing.events.day < roster.start[tracing.events.asset]
-    tracing.leave_out(early, "warning", "before_service", f"dated before the asset entered service{fix}")
-    after = tracing.events.day >= stop[tracing.events.asset]
-    tracing.leave_out(after, "warning", "after_retirement", f"dated after the asset retired{fix}")
+    early = builder.events.day < observed.start[builder.events.asset]
+    builder.leave_out(early, "warning", "before_service", f"dated before the asset entered service{fix}")
+    after = builder.events.day >= stop[builder.events.asset]
+    builder.leave_out(after, "warning", "after_retirement", f"dated after the asset retired{fix}")
 
 
-def _join_repeats(tracing: HistoryBuilder, quantity: int, by_position: bool) -> None:
-    events = tracing.events
+def _join_repeats(builder: HistoryBuilder, quantity: int, by_position: bool) -> None:
+    events = builder.events
     if by_position:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
     else:
         repeat = rank(events.asset, events.day, events.kind == FAILURE) >= quantity
     repeat &= events.kind == FAILURE
-    tracing.leave_out(repeat, "info", "repeated_failure", REPEATED_FAILURE, Remedy("components"))
+    builder.leave_out(repeat, "info", "repeated_failure", REPEATED_FAILURE, Remedy("components"))
 
 
-def _join_replacements(tracing: HistoryBuilder, quantity: int, by_position: bool) -> None:
+def _join_replacements(builder: HistoryBuilder, quantity: int, by_position: bool) -> None:
     """Join a replacement to the failure of the same position on the same day.
 
     Among positions that the log does not tell apart, it may be that of a neighbour, changed along with the failed
     part. There it is joined only if another file records it, and not all positions were changed.
     """
-    events = tracing.events
+    events = builder.events
     failed, scheduled = events.kind == FAILURE, events.kind == SCHEDULED
-    if tracing.roster.records.fleet.first_rules or not (failed.any() and scheduled.any()):
+    if builder.observed.records.fleet.first_rules or not (failed.any() and scheduled.any()):
         return
     keys = [events.asset, np.floor(events.day), events.position * by_position]
     same_day = pd.DataFrame({"failed": failed, "scheduled": scheduled}).groupby(keys).transform("sum")
     joined = scheduled & (rank(*keys, scheduled) < same_day["failed"].to_numpy())
     if quantity > 1 and not by_position:
-        files = tracing.roster.records.fleet.log["file"].to_numpy()[events.line]
+        files = builder.observed.records.fleet.log["file"].to_numpy()[events.line]
         joined &= ~np.isin(files, pd.unique(files[failed])) & (same_day["scheduled"].to_numpy() < quantity)
     if joined.any():
-        tracing.left_out[REPLACED_ON_FAILURE] = events.line[joined]
+        builder.left_out[REPLACED_ON_FAILURE] = events.line[joined]
         message = f"{joined.sum():,} replacements on the day of a failure count as that failure"
-        tracing.note("info", "replaced_on_failure", message, events.line[joined], effect=0.0)
-        tracing.events = events[~joined]
+        builder.note("info", "replaced_on_failure", message, events.line[joined], effect=0.0)
+        builder.events = events[~joined]
 
 
-def _readings(tracing: HistoryBuilder, events: Events) -> Array:
+def _readings(builder: HistoryBuilder, events: Events) -> Array:
     """The asset's meter at each event: the log's own, where it agrees with the usage readings."""
-    roster = tracing.roster
-    read = roster.clock.at(events.asset, events.day)
-    given = np.isfinite(events.meter) & roster.trusted[events.asset]
-    if not (roster.as_of and given.any()):
+    observed = builder.observed
+    read = observed.clock.at(events.asset, events.day)
+    given = np.isfinite(events.meter) & observed.log_meter_usable[events.asset]
+    if not (observed.as_of and given.any()):
         return read
-    lifetime = roster.clock.at(events.asset, roster.stop[events.asset]) - roster.clock.at(
-        events.asset, roster.start[events.asset]
+    lifetime = observed.clock.at(events.asset, observed.stop[events.asset]) - observed.clock.at(
+        events.asset, observed.start[events.asset]
     )
-    usual = lifetime / (roster.stop - roster.start)[events.asset]
+    usual = lifetime / (observed.stop - observed.start)[events.asset]
     wrong = given & (np.abs(events.meter - read) > np.minimum(_MOST_DRIFT * usual, 0.3 * lifetime + 60 * usual) + 1e-9)
     meter = np.where(given & ~wrong, events.meter, read)
     backwards = (np.diff(meter) < 0) & (np.diff(events.asset) == 0)
     wrong |= given & (np.append(backwards, False) | np.append(False, backwards))
     if wrong.any():
-        tracing.note(
+        builder.note(
             "warning",
             "log_meter_differs",
             "The log's meter runs backwards or is far from the usage readings, which are used in its place",
             events.line[wrong],
-            effect=tracing.share(wrong),
+            effect=builder.share(wrong),
         )
     return np.where(given & ~wrong, events.meter, read)

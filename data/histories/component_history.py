@@ -30,29 +30,29 @@ _BUILDERS = {
 class ComponentHistory:
     """A history, with the log's `events` that went into it, and the lines that were `left_out`, by reason."""
 
-    roster: ObservedAssets
+    observed: ObservedAssets
     history: History
     events: Events
     notes: tuple[Note, ...]
     left_out: dict[str, Array]
 
 
-def trace(roster: ObservedAssets, component: str, quantity: int | None = None) -> ComponentHistory:
-    events = roster.records.events_of(component)
+def build_history(observed: ObservedAssets, component: str, quantity: int | None = None) -> ComponentHistory:
+    events = observed.records.events_of(component)
     if events.count[events.kind == FAILURE].sum() > _MOST_FAILURES:
         raise InputError(
             f"The counts of {component} add up to over {_MOST_FAILURES:,} failures. Check the count column."
         )
-    tracing = HistoryBuilder(roster, component, events[roster.count[events.asset] > 0], quantity)
-    history = _BUILDERS[roster.records.fleet.layout](tracing)
+    builder = HistoryBuilder(observed, component, events[observed.count[events.asset] > 0], quantity)
+    history = _BUILDERS[observed.records.fleet.layout](builder)
     spans = history.spans
     at_once = spans.failed & (spans.known == Known.LIFE) & (spans.exit <= spans.entry)
     if at_once.any():
-        failed = tracing.events[tracing.events.kind == FAILURE]
+        failed = builder.events[builder.events.kind == FAILURE]
         lines = failed.line[np.isin(failed.asset + 1j * failed.day, (spans.asset + 1j * spans.end)[at_once])]
         message = "A failure at age 0 counts as a failure, but is left out of the life estimates"
-        tracing.note("info", "failure_at_age_zero", message, lines, effect=lines.size / max(len(failed), 1))
-    return ComponentHistory(roster, history, tracing.events, tuple(tracing.notes), tracing.left_out)
+        builder.note("info", "failure_at_age_zero", message, lines, effect=lines.size / max(len(failed), 1))
+    return ComponentHistory(observed, history, builder.events, tuple(builder.notes), builder.left_out)
 
 
 def what_followed(then: ComponentHistory, later: ComponentHistory, days: float) -> tuple[ForecastPeriod, int]:
@@ -63,9 +63,9 @@ def what_followed(then: ComponentHistory, later: ComponentHistory, days: float) 
     """
     running, spans = then.history.running, later.history.spans
     begin, end = then.history.now, then.history.now + days
-    stays = then.roster.records.fleet.layout is Layout.INSTALLATIONS
+    stays = then.observed.records.fleet.layout is Layout.INSTALLATIONS
     if stays:
-        stop = later.roster.stop[running.asset]
+        stop = later.observed.stop[running.asset]
         sequels = spans[(spans.start < begin) & (spans.end >= begin)]
         sequel = _labels(sequels).get_indexer(_labels(running))
         found, sequels = sequel >= 0, sequels[sequel[sequel >= 0]]
@@ -73,16 +73,16 @@ def what_followed(then: ComponentHistory, later: ComponentHistory, days: float) 
         stop[found] = np.where(failed, stop[found], sequels.end)
         actual = failed.sum()
     else:
-        last = np.full(later.roster.stop.size, np.nan)
+        last = np.full(later.observed.stop.size, np.nan)
         np.fmax.at(last, spans.asset, spans.end)
-        stop = np.fmin(last, later.roster.stop)[running.asset]
+        stop = np.fmin(last, later.observed.stop)[running.asset]
         followed = np.isin(np.arange(last.size), running.asset)
-        if then.roster.count[-1]:  # assets that had no name yet
-            followed |= (then.roster.count == 0) & then.roster.records.listed["in_service"].isna().to_numpy()
+        if then.observed.count[-1]:  # assets that had no name yet
+            followed |= (then.observed.count == 0) & then.observed.records.listed["in_service"].isna().to_numpy()
         events = later.history.events
         actual = events.count @ ((events.day >= begin) & (events.day < end) & followed[spans.asset[events.span]])
     # The earlier clock is the calendar if no reading was known yet, and only it is in the earlier ages' unit.
-    clock = (later if later.roster.unit == then.roster.unit else then).history.clock
+    clock = (later if later.observed.unit == then.observed.unit else then).history.clock
     run = clock.at(running.asset, np.clip(stop, begin, end)) - clock.at(running.asset, begin)
     return ForecastPeriod(then.history, run, days, then.history.replaced and not stays), round(actual)
 

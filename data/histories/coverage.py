@@ -32,91 +32,91 @@ def late_log_note(late: LateStart, assumed: bool) -> Note:
     return Note("warning", message, "late_log_suspected", Remedy("records_from", str(late.first)), late.share)
 
 
-def doubts(roster: ObservedAssets) -> Iterator[Note]:
-    records, watched = roster.records, roster.count > 0
-    if (ageless := watched & np.isnan(roster.meter_when_new) & ~records.misspelt).any():
+def coverage_warnings(observed: ObservedAssets) -> Iterator[Note]:
+    records, watched = observed.records, observed.count > 0
+    if (ageless := watched & np.isnan(observed.meter_when_new) & ~records.misspelt).any():
         fix = "Add an assets table with in-service dates to see ageing."
         if np.isfinite(records.listed["in_service"]).any():
             fix = "Add the dates to the assets table, or correct the names if they are misspelt."
         message = (
-            f"No in-service date for {roster.naming(ageless)}. Their ages are unknown, so a constant failure rate is "
-            f"assumed from {date_of(roster.start[ageless].min())}. {fix}"
+            f"No in-service date for {observed.describe(ageless)}. Their ages are unknown, so a constant failure rate is "
+            f"assumed from {date_of(observed.start[ageless].min())}. {fix}"
         )
         yield Note("warning", message, "no_in_service_date", Remedy("assets"))
     events, listed = records.events, records.listed
-    misdated = ((listed["in_service"] >= roster.now) | (listed["retired"] < listed["in_service"])).to_numpy()
-    misdated = misdated & ~watched & records.chosen(roster.scope.group, roster.scope.only)
-    if (lost := misdated[events.asset] & (events.day < roster.now)).any():
+    misdated = ((listed["in_service"] >= observed.now) | (listed["retired"] < listed["in_service"])).to_numpy()
+    misdated = misdated & ~watched & records.chosen(observed.scope.group, observed.scope.only)
+    if (lost := misdated[events.asset] & (events.day < observed.now)).any():
         message = (
             "Events are left out, as the assets table does not have their asset in service by then "
             f"({rows_named(records.fleet.log, events.line[lost])}). Correct the log or the assets table."
         )
         yield Note("warning", message, "asset_not_in_service", effect=float(lost.mean()))
-    if (days := roster.now - roster.start[watched].min(initial=roster.now)) < _FEWEST_DAYS:
+    if (days := observed.now - observed.start[watched].min(initial=observed.now)) < _FEWEST_DAYS:
         message = (
             f"The records cover only {days:.0f} of the {_FEWEST_DAYS} days or more that a rate needs, so every "
             "forecast is rough. Import a longer log, or give the date from which this one is complete."
         )
         yield Note("warning", message, "short_log", Remedy("records_from"), 1 - days / _FEWEST_DAYS)
-    yield from _quiet_end(roster)
+    yield from _quiet_end(observed)
 
 
-def _quiet_end(roster: ObservedAssets) -> Iterator[Note]:
+def _quiet_end(observed: ObservedAssets) -> Iterator[Note]:
     """Warn where the as-of date lies far past the last record, or past all but a few stray ones."""
-    records = roster.records
+    records = observed.records
     if not np.isfinite(records.latest):
         return
-    if stray := _stray_end(roster):
+    if stray := _stray_end(observed):
         last, count = stray
         message = (
             f"All but {count:,} of the log's records end on {date_of(last)}, long before the as-of date "
-            f"{roster.as_of}. The time between counts as nearly free of failures, so forecasts may be far too low: "
+            f"{observed.as_of}. The time between counts as nearly free of failures, so forecasts may be far too low: "
             "correct the late dates, or choose an earlier as-of date."
         )
-        yield Note("warning", message, "as_of_past_bulk", Remedy("as_of", str(date_of(last))), _idle(roster, last))
-    elif roster.now > records.latest + 31 or _falls_silent(roster):
-        last = roster.last_logged if np.isfinite(roster.last_logged) else records.latest - 1
+        yield Note("warning", message, "as_of_past_bulk", Remedy("as_of", str(date_of(last))), _idle(observed, last))
+    elif observed.now > records.latest + 31 or _falls_silent(observed):
+        last = observed.last_logged if np.isfinite(observed.last_logged) else records.latest - 1
         message = (
             f"The log ends on {day_ending(last + 1)}, and the time from then to the as-of date counts as free of "
             "failures. If the log is out of date, forecasts are too low: import a newer one, or choose an earlier "
             "as-of date."
         )
-        yield Note("warning", message, "log_ends_early", Remedy("as_of", str(date_of(last))), _idle(roster, last))
+        yield Note("warning", message, "log_ends_early", Remedy("as_of", str(date_of(last))), _idle(observed, last))
 
 
-def _idle(roster: ObservedAssets, last: float) -> float:
+def _idle(observed: ObservedAssets, last: float) -> float:
     """The share of the last year, on which forecasts mostly rest, that lies after the day `last`."""
-    return min((roster.now - last) / 365, 1.0)
+    return min((observed.now - last) / 365, 1.0)
 
 
-def _stray_end(roster: ObservedAssets) -> tuple[float, int] | None:
+def _stray_end(observed: ObservedAssets) -> tuple[float, int] | None:
     """The day on which the bulk of the log ends and the records after it, if these are far too few for their time."""
-    days = roster.records.logged_days
-    days = days[: np.searchsorted(days, roster.now)]
+    days = observed.records.logged_days
+    days = days[: np.searchsorted(days, observed.now)]
     if not days.size:
         return None
     after = np.arange(min(max(round(_STRAY_SHARE * days.size), 2), days.size - 1) + 1)
     last = days[days.size - 1 - after]
     span = np.clip(last - days[0], _FEWEST_DAYS, 365)
-    expected = (days.size - after - np.searchsorted(days, last - span, "right")) * (roster.now - last - 1) / span
+    expected = (days.size - after - np.searchsorted(days, last - span, "right")) * (observed.now - last - 1) / span
     # A fleet that has shrunk is quiet for that reason.
-    serving = roster.count @ ((roster.start <= last[-1]) & (roster.stop > last[-1]))
-    expected *= min(roster.count @ roster.in_service / max(serving, 1), 1)
-    stray = (after < _STRAY_RATE * (expected - _IMPLAUSIBLE)) & (roster.now - last > _STRAY_DAYS)
+    serving = observed.count @ ((observed.start <= last[-1]) & (observed.stop > last[-1]))
+    expected *= min(observed.count @ observed.in_service / max(serving, 1), 1)
+    stray = (after < _STRAY_RATE * (expected - _IMPLAUSIBLE)) & (observed.now - last > _STRAY_DAYS)
     if not stray[1:].any():
         return None
     # The bulk ends where the rate falls most clearly, by the Poisson deviance of what follows.
     deviance = expected - after + after * np.log(after.clip(1) / expected.clip(1e-9))
     best = np.argmax(np.where(stray, deviance, -np.inf))
     count = int(np.sum(days > last[best]))
-    return (float(last[best]), count) if count and roster.last_logged - last[best] > _STRAY_DAYS else None
+    return (float(last[best]), count) if count and observed.last_logged - last[best] > _STRAY_DAYS else None
 
 
-def _falls_silent(roster: ObservedAssets) -> bool:
+def _falls_silent(observed: ObservedAssets) -> bool:
     """At the rate of its last year, the log should have had more to say by now."""
-    days, last = roster.records.events.day, roster.last_logged
-    if not np.isfinite(last) or np.any(days >= roster.now):
+    days, last = observed.records.events.day, observed.last_logged
+    if not np.isfinite(last) or np.any(days >= observed.now):
         return False
-    span = np.clip(last - roster.start[roster.count > 0].min(initial=last), 30, 365)
-    silent = roster.now - last - 1
+    span = np.clip(last - observed.start[observed.count > 0].min(initial=last), 30, 365)
+    silent = observed.now - last - 1
     return bool(silent > 14 and np.sum(days > last - span) * silent / span > _IMPLAUSIBLE)

@@ -22,7 +22,7 @@ JOINED = (REPEATED_FAILURE, REPEATED_STAY, REPLACED_ON_FAILURE)  # reasons why a
 class HistoryBuilder:
     """`left_out` holds the lines of the log that were dropped from `events`, by reason."""
 
-    roster: ObservedAssets
+    observed: ObservedAssets
     component: str
     events: Events
     quantity: int | None
@@ -39,9 +39,9 @@ class HistoryBuilder:
         effect: float | None = None,
     ) -> None:
         """`effect` is that on this component's figures. It is weighed by the component's share of the failures."""
-        where = "" if lines is None else f" ({rows_named(self.roster.records.fleet.log, lines)})"
+        where = "" if lines is None else f" ({rows_named(self.observed.records.fleet.log, lines)})"
         if effect is not None:
-            effect *= min(float(self.events.count[self.events.kind == FAILURE].sum()) / self.roster.failures, 1)
+            effect *= min(float(self.events.count[self.events.kind == FAILURE].sum()) / self.observed.failures, 1)
         self.notes.append(Note(level, f"{self.component}: {message}{where}.", code, remedy, effect))
 
     def share(self, rows: Array) -> float:
@@ -84,7 +84,7 @@ class HistoryBuilder:
         replaced: bool = True,
         unbroken: bool,
     ) -> History:
-        roster = self.roster
+        observed = self.observed
         if failures is None:
             failed = np.flatnonzero(spans.failed)
             failures = Failures(failed, spans.end[failed], spans.exit[failed], spans.count[failed])
@@ -93,11 +93,11 @@ class HistoryBuilder:
         return History(
             spans,
             failures,
-            roster.clock,
-            roster.meter_when_new,
-            roster.now,
+            observed.clock,
+            observed.meter_when_new,
+            observed.now,
             quantity,
-            bool(roster.as_of),
+            bool(observed.as_of),
             replaced,
             unbroken,
         )

@@ -14,63 +14,63 @@ from data.histories.records import END, FAILURE, RUNNING, Events
 from data.model.notes import Remedy
 
 
-def installations(tracing: HistoryBuilder) -> History:
-    roster, events = tracing.roster, tracing.events
-    tracing.events = events = events[(events.installed < roster.now) & ~(events.day < roster.start[events.asset])]
-    tracing.leave_out(
-        events.installed >= roster.stop[events.asset], "warning", "after_retirement", "fitted after the asset retired"
+def installations(builder: HistoryBuilder) -> History:
+    observed, events = builder.observed, builder.events
+    builder.events = events = events[(events.installed < observed.now) & ~(events.day < observed.start[events.asset])]
+    builder.leave_out(
+        events.installed >= observed.stop[events.asset], "warning", "after_retirement", "fitted after the asset retired"
     )
-    only_removals = not np.isin(roster.records.events.kind, [RUNNING, END]).any()
-    quantity = tracing.quantity or _most_at_once(tracing.events, roster)
+    only_removals = not np.isin(observed.records.events.kind, [RUNNING, END]).any()
+    quantity = builder.quantity or _most_at_once(builder.events, observed)
     if only_removals:
-        quantity = max(quantity, tracing.positions()[0])
-    _join_repeats(tracing, quantity)
+        quantity = max(quantity, builder.positions()[0])
+    _join_repeats(builder, quantity)
 
-    events, over = tracing.events, _is_over(tracing.events, roster)
-    end = np.where(over, events.day, roster.stop[events.asset])
-    spans = _stays(roster, events.asset, 1, events.installed, end, over & (events.kind == FAILURE), ~over)
-    spans = replace(spans, exit=_stated_lengths(events, spans, roster))
-    tracing.events = events[over]
+    events, over = builder.events, _is_over(builder.events, observed)
+    end = np.where(over, events.day, observed.stop[events.asset])
+    spans = _stays(observed, events.asset, 1, events.installed, end, over & (events.kind == FAILURE), ~over)
+    spans = replace(spans, exit=_stated_lengths(events, spans, observed))
+    builder.events = events[over]
 
     # Parts that must be in place although the log has no stay for them.
     followed = _last_removals(events, over, quantity) if only_removals else np.zeros_like(over)
-    fitted = np.bincount(events.asset[~over | followed], minlength=roster.count.size)
-    unlisted = roster.count * quantity - fitted
-    original = np.flatnonzero((unlisted > 0) & (only_removals | ~(roster.records.first_seen < roster.now)))
+    fitted = np.bincount(events.asset[~over | followed], minlength=observed.count.size)
+    unlisted = observed.count * quantity - fitted
+    original = np.flatnonzero((unlisted > 0) & (only_removals | ~(observed.records.first_seen < observed.now)))
     stays = [
         spans,
-        _stays(roster, events.asset[followed], 1, end[followed], roster.stop[events.asset[followed]], False, True),
-        _stays(roster, original, unlisted[original], roster.start[original], roster.stop[original], False, True),
+        _stays(observed, events.asset[followed], 1, end[followed], observed.stop[events.asset[followed]], False, True),
+        _stays(observed, original, unlisted[original], observed.start[original], observed.stop[original], False, True),
     ]
     if only_removals:
         message = "The log lists no part that is still fitted, so each position is taken to hold one"
-        tracing.note("info", "positions_filled", message)
+        builder.note("info", "positions_filled", message)
     replaced = only_removals or _is_refilled(events, spans)
     if not replaced:
         message = (
             "Most failed parts were not followed by another of this kind, so forecasts count only those now fitted"
         )
-        tracing.note("info", "not_replaced", message)
-    return tracing.history(Spans.joined(stays), quantity, replaced=replaced, unbroken=False)
+        builder.note("info", "not_replaced", message)
+    return builder.history(Spans.joined(stays), quantity, replaced=replaced, unbroken=False)
 
 
-def _is_over(events: Events, roster: ObservedAssets) -> Array:
+def _is_over(events: Events, observed: ObservedAssets) -> Array:
     """A date beside `running`, or beside `end` on the log's last day, only says when the part was last seen."""
-    seen_only = (events.kind == RUNNING) | ((events.kind == END) & (events.day >= roster.last_logged))
-    return (events.day < roster.stop[events.asset]) & ~seen_only
+    seen_only = (events.kind == RUNNING) | ((events.kind == END) & (events.day >= observed.last_logged))
+    return (events.day < observed.stop[events.asset]) & ~seen_only
 
 
-def _most_at_once(events: Events, roster: ObservedAssets) -> int:
+def _most_at_once(events: Events, observed: ObservedAssets) -> int:
     """The parts that the typical asset has fitted now."""
-    fitted = np.bincount(events.asset[~_is_over(events, roster)])
+    fitted = np.bincount(events.asset[~_is_over(events, observed)])
     return round(float(np.median(fitted[fitted > 0]))) if fitted.any() else 1
 
 
-def _join_repeats(tracing: HistoryBuilder, quantity: int) -> None:
-    events = tracing.events
-    serial = pd.factorize(tracing.roster.records.fleet.log["serial"].iloc[events.line])[0]
+def _join_repeats(builder: HistoryBuilder, quantity: int) -> None:
+    events = builder.events
+    serial = pd.factorize(builder.observed.records.fleet.log["serial"].iloc[events.line])[0]
     alike = rank(events.asset, events.installed, np.nan_to_num(events.day), events.kind, events.position, serial)
-    tracing.leave_out(
+    builder.leave_out(
         alike >= np.where(events.position < 0, quantity, 1),
         "info",
         "repeated_stay",
@@ -79,11 +79,11 @@ def _join_repeats(tracing: HistoryBuilder, quantity: int) -> None:
     )
 
 
-def _stated_lengths(events: Events, spans: Spans, roster: ObservedAssets) -> Array:
+def _stated_lengths(events: Events, spans: Spans, observed: ObservedAssets) -> Array:
     """A stay's own meter holds, unless the as-of date cuts the stay short of where that meter was read."""
-    read_on = np.where(np.isnan(events.day), roster.records.latest - 1, events.day)
-    stated = np.where(read_on < roster.now, events.meter, np.minimum(events.meter, spans.exit))
-    usable = np.isfinite(events.meter) & (roster.unit == roster.records.fleet.unit)
+    read_on = np.where(np.isnan(events.day), observed.records.latest - 1, events.day)
+    stated = np.where(read_on < observed.now, events.meter, np.minimum(events.meter, spans.exit))
+    usable = np.isfinite(events.meter) & (observed.unit == observed.records.fleet.unit)
     return np.where(usable, np.maximum(stated, spans.entry), spans.exit)
 
 
@@ -102,7 +102,7 @@ def _is_refilled(events: Events, spans: Spans) -> bool:
 
 
 def _stays(
-    roster: ObservedAssets,
+    observed: ObservedAssets,
     asset: Array,
     count: ArrayLike,
     fitted: Array,
@@ -110,7 +110,7 @@ def _stays(
     failed: ArrayLike,
     running: Array | bool,
 ) -> Spans:
-    start = np.maximum(fitted, roster.start[asset])
-    origin, entry, exit_ = (roster.clock.at(asset, day) for day in (fitted, start, end))
-    running = running & roster.in_service[asset]
+    start = np.maximum(fitted, observed.start[asset])
+    origin, entry, exit_ = (observed.clock.at(asset, day) for day in (fitted, start, end))
+    running = running & observed.in_service[asset]
     return Spans.of(asset, count, start, end, origin, entry - origin, exit_ - origin, failed, running)

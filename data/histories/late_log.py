@@ -32,52 +32,58 @@ class LateStart:
     evident: bool
 
 
-def late_start(roster: ObservedAssets) -> LateStart | None:
+def late_start(observed: ObservedAssets) -> LateStart | None:
     """Judge the silence before the log's first record, from the records up to the as-of date."""
-    records = roster.records
-    logged = np.searchsorted(records.logged_days, roster.now)
-    if roster.records_from or roster.scope.late_log == "no" or records.fleet.layout is not Layout.DATED or not logged:
+    records = observed.records
+    logged = np.searchsorted(records.logged_days, observed.now)
+    if (
+        observed.records_from
+        or observed.scope.late_log == "no"
+        or records.fleet.layout is not Layout.DATED
+        or not logged
+    ):
         return None
     first = float(records.logged_days[0])
-    share = _share_before(roster, first)
+    share = _share_before(observed, first)
     if share < _LEAST_SHARE:
         return None
-    if _evidence(roster, first) > _DECISIVE:
-        return LateStart(date_of(first), share, first - roster.start[roster.count > 0].min() >= _SHORTEST_SILENCE)
-    unmetered = _share_before(roster, records.readings["day"].min()) if len(records.readings) else 0
+    if _evidence(observed, first) > _DECISIVE:
+        return LateStart(date_of(first), share, first - observed.start[observed.count > 0].min() >= _SHORTEST_SILENCE)
+    unmetered = _share_before(observed, records.readings["day"].min()) if len(records.readings) else 0
     telling = share * logged > _SUSPECT_EVENTS or share > _NEARLY_ALL or _SUSPECT_SHARE < unmetered < 0.99
     return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and telling else None
 
 
-def _share_before(roster: ObservedAssets, day: float) -> float:
-    before = roster.count @ np.maximum(np.minimum(roster.stop, day) - roster.start, 0)
-    return float(before / max(roster.count @ (roster.stop - roster.start), 1e-9))
+def _share_before(observed: ObservedAssets, day: float) -> float:
+    before = observed.count @ np.maximum(np.minimum(observed.stop, day) - observed.start, 0)
+    return float(before / max(observed.count @ (observed.stop - observed.start), 1e-9))
 
 
-def _evidence(roster: ObservedAssets, first: float) -> float:
+def _evidence(observed: ObservedAssets, first: float) -> float:
     """The log-likelihood ratio of a log that starts at `first` against a complete one, over its opening failures."""
-    dated = (roster.count > 0) & np.isfinite(roster.meter_when_new)
-    failures = roster.records.first_failures
-    inside = (failures.day >= roster.start[failures.asset]) & (failures.day < roster.stop[failures.asset])
+    dated = (observed.count > 0) & np.isfinite(observed.meter_when_new)
+    failures = observed.records.first_failures
+    inside = (failures.day >= observed.start[failures.asset]) & (failures.day < observed.stop[failures.asset])
     failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _OPENINGS[-1]]]
     ratios = [0.0]
     for size in {min(size, len(failures)) for size in _OPENINGS if len(failures) >= _OPENINGS[0]}:
         opening = failures[:size]
-        end = np.floor(opening.day[-1]) + 1 if size in _OPENINGS else roster.now
-        late, complete = (_best_weibull(roster, dated, opening, begin, end) for begin in (first, -np.inf))
+        end = np.floor(opening.day[-1]) + 1 if size in _OPENINGS else observed.now
+        late, complete = (_best_weibull(observed, dated, opening, begin, end) for begin in (first, -np.inf))
         ratios.append(late - complete)
     return max(ratios)
 
 
-def _best_weibull(roster: ObservedAssets, dated: Array, failures: Events, begin: float, end: float) -> float:
+def _best_weibull(observed: ObservedAssets, dated: Array, failures: Events, begin: float, end: float) -> float:
     """The highest log-likelihood of first failures seen from `begin` to `end`: one shape, and a scale a component."""
-    start, shapes = roster.start, _SHAPES[:, None]
+    start, shapes = observed.start, _SHAPES[:, None]
     oldest = end - start[dated].min()
     entry, exit_ = (
-        np.maximum(day - start, 0) / oldest for day in (np.minimum(begin, roster.stop), np.minimum(end, roster.stop))
+        np.maximum(day - start, 0) / oldest
+        for day in (np.minimum(begin, observed.stop), np.minimum(end, observed.stop))
     )
     age = (np.floor(failures.day) + 0.5 - start[failures.asset]).clip(0.25) / oldest
-    unfailed = (exit_[dated] ** shapes - entry[dated] ** shapes) @ roster.count[dated]
+    unfailed = (exit_[dated] ** shapes - entry[dated] ** shapes) @ observed.count[dated]
     of_component = pd.get_dummies(failures.component).to_numpy(float)
     exposure = unfailed[:, None] - (exit_[failures.asset] ** shapes - age**shapes) @ of_component
     density = len(failures) * np.log(_SHAPES) + (_SHAPES - 1) * np.log(age).sum()

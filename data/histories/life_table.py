@@ -8,18 +8,18 @@ from data.histories.records import END, FAILURE, RUNNING
 from data.model.notes import Remedy
 
 
-def life_table(tracing: HistoryBuilder) -> History:
-    events, roster = tracing.events, tracing.roster
+def life_table(builder: HistoryBuilder) -> History:
+    events, observed = builder.events, builder.observed
     asset, count, entry, age, kind = events.asset, events.count, events.entry, events.meter, events.kind
-    if roster.scope.fleet_size and not roster.scope.filtered:
-        unlisted = roster.scope.fleet_size * (tracing.quantity or 1) - count.sum()
+    if observed.scope.fleet_size and not observed.scope.filtered:
+        unlisted = observed.scope.fleet_size * (builder.quantity or 1) - count.sum()
         if unlisted < 0:
             message = (
-                f"The fleet size is given as {roster.scope.fleet_size:,}, but the table lists {count.sum():,.0f} "
+                f"The fleet size is given as {observed.scope.fleet_size:,}, but the table lists {count.sum():,.0f} "
                 "lives. They are taken to include replacements and every unit still running, so none is added"
             )
-            tracing.note("warning", "fleet_size_below_lives", message, remedy=Remedy("fleet_size"))
-        extra = (roster.count.size - 1, unlisted, 0, roster.stop[-1], RUNNING)
+            builder.note("warning", "fleet_size_below_lives", message, remedy=Remedy("fleet_size"))
+        extra = (observed.count.size - 1, unlisted, 0, observed.stop[-1], RUNNING)
         asset, count, entry, age, kind = map(np.append, (asset, count, entry, age, kind), extra)
     spans = Spans.of(asset, count, entry, age, 0, entry, age, kind == FAILURE, np.isin(kind, [RUNNING, END]))
-    return tracing.history(spans[count > 0], tracing.quantity or 1, replaced=False, unbroken=False)
+    return builder.history(spans[count > 0], builder.quantity or 1, replaced=False, unbroken=False)

@@ -1,4 +1,4 @@
-"""Drawing up the roster from the records, with a note for each assumption."""
+"""Drawing up the observed from the records, with a note for each assumption."""
 
 from dataclasses import replace
 from datetime import date
@@ -6,13 +6,13 @@ from datetime import date
 import numpy as np
 
 from core.observations.clock import Calendar
-from data.histories.coverage import doubts, late_log_note
+from data.histories.coverage import coverage_warnings, late_log_note
 from data.histories.late_log import late_start
 from data.histories.metering import on_the_clock
 from data.histories.observed_assets import ObservedAssets, Scope
 from data.histories.presence import proposing_retirements, with_number_in_service, without_misspelt
 from data.histories.records import Records
-from data.histories.undated import undated_roster
+from data.histories.undated import observe_undated
 from data.model.days import date_of, day_ending, end_of, start_of
 from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
@@ -31,20 +31,20 @@ def build_observation(records: Records, scope: Scope) -> ObservedAssets:
             f"{fleet.layout.replace('_', ' ')}. Leave that choice out.",
             Remedy("histories_end"),
         )
-    roster = _dated(records, scope) if fleet.layout.has_dates else undated_roster(records, scope)
+    observed = _dated(records, scope) if fleet.layout.has_dates else observe_undated(records, scope)
     if scope.filtered and scope.fleet_size:
         message = "The fleet size is not used for a group or filter, whose assets are all named."
-        roster = roster.noting("info", message, "fleet_size_not_used", effect=0.0)
-    if roster.only_failed_assets:
-        roster = roster.noting(
+        observed = observed.with_note("info", message, "fleet_size_not_used", effect=0.0)
+    if observed.only_failed_assets:
+        observed = observed.with_note(
             "warning",
             "The log names only units that failed, so lives look shorter and rates higher than they are if "
             "there are others. How many are in the fleet? Give the fleet size or an assets table.",
             "only_failed_assets",
             Remedy("fleet_size"),
-            roster.share_failed_once,
+            observed.share_failed_once,
         )
-    return roster
+    return observed
 
 
 def _dated(records: Records, scope: Scope) -> ObservedAssets:
@@ -64,15 +64,15 @@ def _dated(records: Records, scope: Scope) -> ObservedAssets:
     # The log's start is judged on the whole fleet, so that the parts of a fleet add up to it.
     late = late_start(_on_the_calendar(records, scope.unfiltered, now, scope.records_from))
     assumed = late.first if late and late.evident and scope.late_log == "assume" else None
-    roster = _on_the_calendar(records, scope, now, assumed or scope.records_from)
-    roster = on_the_clock(_with_stated_size(roster))
-    if not (scope.in_service or (scope.fleet_size and scope.fleet_size < roster.named)):
-        roster = proposing_retirements(roster)
+    observed = _on_the_calendar(records, scope, now, assumed or scope.records_from)
+    observed = on_the_clock(_with_stated_size(observed))
+    if not (scope.in_service or (scope.fleet_size and scope.fleet_size < observed.named)):
+        observed = proposing_retirements(observed)
     if scope.meter:
         message = "The fleet's reading is not used, as it is for logs without dates."
-        roster = roster.noting("info", message, "reading_not_used", effect=0.0)
+        observed = observed.with_note("info", message, "reading_not_used", effect=0.0)
     late_notes = [late_log_note(late, bool(assumed))] if late else []
-    return replace(roster, notes=(*late_notes, *roster.notes, *doubts(roster)))
+    return replace(observed, notes=(*late_notes, *observed.notes, *coverage_warnings(observed)))
 
 
 def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: date | None) -> ObservedAssets:
@@ -97,29 +97,31 @@ def _on_the_calendar(records: Records, scope: Scope, now: float, records_from: d
     stop = np.fmin(retired, now)
     count[stop <= start] = 0
     clock, late, no = Calendar(np.ones(records.size)), ~(start <= meter_when_new), np.zeros(records.size, dtype=bool)
-    roster = ObservedAssets(
+    observed = ObservedAssets(
         records, scope, now, "days", clock, count, start, stop, ~(retired <= now), meter_when_new, late, no
     )
-    roster = without_misspelt(replace(roster, records_from=records_from))
+    observed = without_misspelt(replace(observed, records_from=records_from))
     if by_status.any():
         message = (
             f"Assets whose status says that they have left the fleet, but not when: {by_status.sum():,}. They count "
             "until their last record, if they have one. Retirement dates in the assets table would be exact."
         )
-        roster = roster.noting("info", message, "retired_by_status", Remedy("assets"))
+        observed = observed.with_note("info", message, "retired_by_status", Remedy("assets"))
     if count[closed := np.isfinite(ended)].any():
-        return roster.noting("info", f"An end row takes {roster.naming(closed)} out of service.", "ended_by_row")
-    return roster
+        return observed.with_note(
+            "info", f"An end row takes {observed.describe(closed)} out of service.", "ended_by_row"
+        )
+    return observed
 
 
-def _with_stated_size(roster: ObservedAssets) -> ObservedAssets:
+def _with_stated_size(observed: ObservedAssets) -> ObservedAssets:
     """Apply the number in service. A fleet size below the number of names is read as that number."""
-    records, scope = roster.records, roster.scope
-    too_small = scope.fleet_size and scope.fleet_size < roster.named
+    records, scope = observed.records, observed.scope
+    too_small = scope.fleet_size and scope.fleet_size < observed.named
     if too_small:
-        roster = roster.noting_small_fleet_size(roster.named)
+        observed = observed.with_small_fleet_size_note(observed.named)
     if not (number := scope.in_service or (too_small and scope.fleet_size)):
-        return roster
-    now = max(roster.now, records.latest) if scope.in_service else roster.now
-    today = _on_the_calendar(records, scope.unfiltered, now, roster.records_from)
-    return with_number_in_service(roster, today, number, may_add=bool(scope.in_service))
+        return observed
+    now = max(observed.now, records.latest) if scope.in_service else observed.now
+    today = _on_the_calendar(records, scope.unfiltered, now, observed.records_from)
+    return with_number_in_service(observed, today, number, may_add=bool(scope.in_service))

@@ -73,7 +73,7 @@ class ObservedAssets:
     in_service: Array
     meter_when_new: Array
     late: Array
-    trusted: Array  # the log's meter column is on this asset's clock
+    log_meter_usable: Array  # the log's meter column is on this asset's clock
     notes: tuple[Note, ...] = ()
     records_from: date | None = None
 
@@ -122,24 +122,24 @@ class ObservedAssets:
         kinds = events.kind[~(events.day >= self.now) | (self.as_of is None)]
         return not (told or np.isin(kinds, [RUNNING, END, SERVICE]).any())
 
-    def noting(
+    def with_note(
         self, level: Level, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
     ) -> "ObservedAssets":
         return replace(self, notes=(*self.notes, Note(level, message, code, remedy, effect)))
 
-    def noting_small_fleet_size(self, named: float) -> "ObservedAssets":
+    def with_small_fleet_size_note(self, named: float) -> "ObservedAssets":
         use = "is not used" if self.scope.in_service else "is read as the most that are in service today"
         message = (
             f"The fleet size is given as {self.scope.fleet_size:,}, but the files name {named:,.0f} assets. Some may "
             f"be retired or misspelt, so all their records count, and the fleet size {use}."
         )
-        return self.noting("info", message, "fleet_size_below_names", Remedy("in_service"))
+        return self.with_note("info", message, "fleet_size_below_names", Remedy("in_service"))
 
     def share(self, assets: Array) -> float:
         """The part of the fleet that these assets are."""
         return float(self.count[assets].sum() / max(self.count.sum(), 1))
 
-    def naming(self, assets: Array) -> str:
+    def describe(self, assets: Array) -> str:
         numbers = np.flatnonzero(assets & (self.count > 0))
         names = list(self.records.asset_names[numbers[numbers < self.count.size - 1][:3]])
         total = round(self.count[numbers].sum())

@@ -28,10 +28,10 @@ class Sightings:
     left: Array
 
 
-def sightings(roster: ObservedAssets) -> Sightings:
+def sightings(observed: ObservedAssets) -> Sightings:
     """Silence is measured in the whole fleet's records, so that a quiet season makes no asset seem absent."""
-    (day, asset), size = roster.records.days_seen, roster.count.size
-    known = slice(np.searchsorted(day, roster.now))
+    (day, asset), size = observed.records.days_seen, observed.count.size
+    known = slice(np.searchsorted(day, observed.now))
     day, asset = day[known].astype(float), asset[known]
     first, last = np.full(size, np.nan), np.full(size, np.nan)
     np.fmin.at(first, asset, day)
@@ -40,37 +40,41 @@ def sightings(roster: ObservedAssets) -> Sightings:
 
     before, after = np.searchsorted(day, first), day.size - np.searchsorted(day, last, "right")
     # The silence before its first record counts in the rate of an asset that is known to have been there.
-    earlier = np.where(np.isnan(roster.meter_when_new), before, np.minimum(before, np.searchsorted(day, roster.start)))
+    earlier = np.where(
+        np.isnan(observed.meter_when_new), before, np.minimum(before, np.searchsorted(day, observed.start))
+    )
     limit = np.log(min(_UNLIKELY, _BY_CHANCE / size))
 
     def implausible(silent: Array, during: Array, days: Array) -> Array:
         return (gaps * np.log(during.clip(1) / (during.clip(1) + silent)) < limit) & (days >= _SHORTEST_ABSENCE)
 
-    arrived = implausible(before, day.size - before - after, first - roster.start)
-    left = implausible(after, day.size - earlier - after, roster.now - last)
-    usual = roster.count @ np.maximum(roster.stop - roster.start, 0) / max(day.size, 1)
+    arrived = implausible(before, day.size - before - after, first - observed.start)
+    left = implausible(after, day.size - earlier - after, observed.now - last)
+    usual = observed.count @ np.maximum(observed.stop - observed.start, 0) / max(day.size, 1)
     return Sightings(first, last, (np.nan_to_num(last - first) + usual) / (gaps + 1), arrived, left)
 
 
-def without_misspelt(roster: ObservedAssets) -> ObservedAssets:
+def without_misspelt(observed: ObservedAssets) -> ObservedAssets:
     """Count the records of a name that seems misspelt, but not the time before and after them as another asset's."""
-    if not (misspelt := roster.records.misspelt & (roster.count > 0)).any():
-        return roster
-    seen = sightings(roster)
-    roster = replace(
-        roster,
-        start=np.where(misspelt, np.fmax(roster.start, seen.first), roster.start),
-        stop=np.where(misspelt, np.fmin(roster.stop, seen.last + 1), roster.stop),
-        in_service=roster.in_service & ~misspelt,
+    if not (misspelt := observed.records.misspelt & (observed.count > 0)).any():
+        return observed
+    seen = sightings(observed)
+    observed = replace(
+        observed,
+        start=np.where(misspelt, np.fmax(observed.start, seen.first), observed.start),
+        stop=np.where(misspelt, np.fmin(observed.stop, seen.last + 1), observed.stop),
+        in_service=observed.in_service & ~misspelt,
     )
     message = (
-        f"The names of {roster.naming(misspelt)} seem misspelt: their failures count, but they are not counted as "
+        f"The names of {observed.describe(misspelt)} seem misspelt: their failures count, but they are not counted as "
         "in service. Merge each with the asset that was meant, or list it in the assets table."
     )
-    return roster.noting("info", message, "misspelt_assets", effect=0.0)
+    return observed.with_note("info", message, "misspelt_assets", effect=0.0)
 
 
-def with_number_in_service(roster: ObservedAssets, today: ObservedAssets, number: int, may_add: bool) -> ObservedAssets:
+def with_number_in_service(
+    observed: ObservedAssets, today: ObservedAssets, number: int, may_add: bool
+) -> ObservedAssets:
     """Retire the longest silent assets, or add unnamed ones, until the whole fleet of `today` has `number` in service.
 
     An asset is retired one usual gap after its last record. One without an in-service date that evidently arrived
@@ -82,42 +86,42 @@ def with_number_in_service(roster: ObservedAssets, today: ObservedAssets, number
     leaving = named[np.lexsort([last[named], ~seen.left[named]])][: max(surplus, 0)]
     retired = np.full(serving.size, np.inf)
     retired[leaving] = np.minimum(np.floor(last + seen.gap) + 1, today.now)[leaving]
-    gone, count = retired <= roster.now, roster.count.copy()
+    gone, count = retired <= observed.now, observed.count.copy()
     added = leaving.size - surplus if surplus > 0 or may_add else 0
-    if added and not roster.scope.filtered:
+    if added and not observed.scope.filtered:
         count[-1] = (
-            today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.meter_when_new) & (roster.count == 0))[:-1])
+            today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.meter_when_new) & (observed.count == 0))[:-1])
         )
-    arrived = seen.arrived & np.isnan(roster.meter_when_new)
-    start = np.where(arrived, np.fmax(roster.start, np.floor(seen.first - seen.gap)), roster.start)
-    stop = np.minimum(roster.stop, retired)
+    arrived = seen.arrived & np.isnan(observed.meter_when_new)
+    start = np.where(arrived, np.fmax(observed.start, np.floor(seen.first - seen.gap)), observed.start)
+    stop = np.minimum(observed.stop, retired)
     count[stop <= start] = 0
-    roster = replace(roster, count=count, start=start, stop=stop, in_service=roster.in_service & ~gone)
+    observed = replace(observed, count=count, start=start, stop=stop, in_service=observed.in_service & ~gone)
     changes = {
-        f"{roster.naming(gone)}, silent the longest, count as retired after their last record": count[gone].any(),
-        f"{added:,} unnamed assets are added, without failures": added > 0 and not roster.scope.filtered,
-        f"{-added:,} of the unnamed assets are left out": added < 0 and not roster.scope.filtered,
-        f"{roster.naming(arrived)} count only from about their first record": count[arrived].any(),
+        f"{observed.describe(gone)}, silent the longest, count as retired after their last record": count[gone].any(),
+        f"{added:,} unnamed assets are added, without failures": added > 0 and not observed.scope.filtered,
+        f"{-added:,} of the unnamed assets are left out": added < 0 and not observed.scope.filtered,
+        f"{observed.describe(arrived)} count only from about their first record": count[arrived].any(),
     }
     if made := [change for change, is_made in changes.items() if is_made]:
         message = f"With {number:,} in service, {'; '.join(made)}. Dates in an assets table would be exact."
-        return roster.noting("info", message, "in_service_applied", Remedy("assets"))
-    return roster
+        return observed.with_note("info", message, "in_service_applied", Remedy("assets"))
+    return observed
 
 
-def proposing_retirements(roster: ObservedAssets) -> ObservedAssets:
+def proposing_retirements(observed: ObservedAssets) -> ObservedAssets:
     """Warn of assets that have stopped appearing in a dated log, and leave them in service."""
-    if roster.records.fleet.layout is not Layout.DATED:
-        return roster
-    silent, serving = sightings(roster).left & roster.in_service, roster.count @ roster.in_service
-    if not (number := roster.count[silent].sum()):
-        return roster
+    if observed.records.fleet.layout is not Layout.DATED:
+        return observed
+    silent, serving = sightings(observed).left & observed.in_service, observed.count @ observed.in_service
+    if not (number := observed.count[silent].sum()):
+        return observed
     # The remedy speaks of the whole fleet at the end of the records.
-    whole = not roster.scope.filtered and roster.now >= roster.records.latest
+    whole = not observed.scope.filtered and observed.now >= observed.records.latest
     message = (
-        f"The log has long been silent on {roster.naming(silent)} that it used to name regularly. If retired, they "
+        f"The log has long been silent on {observed.describe(silent)} that it used to name regularly. If retired, they "
         f"leave {serving - number:,.0f} in service, not {serving:,.0f}, and rates are higher than shown. Say how many "
         "are in service today, or give retirement dates in an assets table."
     )
     remedy = Remedy("in_service", f"{serving - number:.0f}" if whole else None)
-    return roster.noting("warning", message, "silent_assets", remedy, float(number / serving))
+    return observed.with_note("warning", message, "silent_assets", remedy, float(number / serving))

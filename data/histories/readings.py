@@ -28,13 +28,13 @@ class Readings:
     """Clean readings (`asset`, `day`, `meter`), by asset and day.
 
     The meters of `relative` assets were added up from use per period, and do not tell an age. The log's
-    own meter column is `trusted` only for assets whose readings are on the same footing. Readings
+    own meter column is `log_meter_usable` only for assets whose readings are on the same footing. Readings
     taken only `at_events` come irregularly, so their gaps say nothing of whether an asset ran.
     """
 
     table: pd.DataFrame
     relative: Array
-    trusted: Array
+    log_meter_usable: Array
     notes: tuple[Note, ...]
     at_events: bool = False
 
@@ -80,23 +80,23 @@ def readings_until(records: Records, now: float) -> Readings | None:
     if relative.any():
         usage = _accumulated(usage)
     usage, slips, resets = _forward(usage.drop_duplicates(["asset", "day"], keep="last"))
-    trusted = ~relative
-    trusted[resets["asset"]] = False
+    log_meter_usable = ~relative
+    log_meter_usable[resets["asset"]] = False
 
     # The log's meters fill in for an asset without readings, and carry on where its readings end.
     last = usage.groupby("asset").last().reindex(range(records.size)).iloc[logged["asset"]]
     beyond = ~(logged["day"].to_numpy() <= last["day"].to_numpy()) & ~(
         logged["meter"].to_numpy() < last["meter"].to_numpy()
     )
-    logged = logged[beyond & trusted[logged["asset"]]].assign(line=-1)
+    logged = logged[beyond & log_meter_usable[logged["asset"]]].assign(line=-1)
     table = usage[["asset", "day", "meter", "line"]]
     if len(logged):
         table = pd.concat([table, logged[table.columns]]).sort_values(["asset", "day", "meter"])
         table, _, restarted = _forward(table.drop_duplicates(["asset", "day"], keep="last"))
-        trusted[restarted["asset"]] = False
+        log_meter_usable[restarted["asset"]] = False
     faults = {"usage_gap": after_gaps, "meter_slip": slips, "meter_reset": resets}
     notes = _fault_notes(faults, records.fleet.usage, len(usage))
-    return Readings(table.reset_index(drop=True), relative, trusted, notes)
+    return Readings(table.reset_index(drop=True), relative, log_meter_usable, notes)
 
 
 def readings_in_log(records: Records, now: float) -> Readings | None:

@@ -59,6 +59,16 @@ class Records:
     def size(self) -> int:
         return len(self.asset_names) + 1
 
+    @property
+    def unnamed(self) -> int:
+        """The asset number that stands for all assets that no file names."""
+        return len(self.asset_names)
+
+    @property
+    def is_named(self) -> Array:
+        """Per asset number: whether it is one named asset."""
+        return np.arange(self.size) != self.unnamed
+
     @cached_property
     def component_names(self) -> pd.Index:
         names = self.fleet.log["component"][self.fleet.log["event"] != Event.SERVICE]

@@ -14,7 +14,7 @@ from data.histories.records import FAILURE, Events
 class SpanBuilder:
     """`quantity` positions on each asset, watched until its `stop`."""
 
-    roster: ObservedAssets
+    observed: ObservedAssets
     stop: Array
     in_service: Array
     quantity: int
@@ -23,7 +23,7 @@ class SpanBuilder:
         order = np.lexsort([position, events.asset])
         events, readings, position = events[order], readings[order], position[order]
         first = (np.diff(events.asset, prepend=-1) != 0) | (np.diff(position, prepend=-1) != 0)
-        untouched = self.roster.count * self.quantity - np.bincount(events.asset[first], minlength=self.stop.size)
+        untouched = self.observed.count * self.quantity - np.bincount(events.asset[first], minlength=self.stop.size)
         rest = np.flatnonzero(untouched > 0)
         assets, counts = (
             np.append(events.asset[first], rest),
@@ -35,9 +35,9 @@ class SpanBuilder:
 
     def pooled(self, events: Events, readings: Array, renewal: Array) -> tuple[Spans, Array]:
         """The spans, and the one that each event falls in."""
-        assets = np.flatnonzero(self.roster.count > 0)
+        assets = np.flatnonzero(self.observed.count > 0)
         slot = np.searchsorted(assets, events.asset)
-        counts = self.roster.count[assets] * self.quantity
+        counts = self.observed.count[assets] * self.quantity
         spans = self._cut(
             assets,
             counts,
@@ -60,23 +60,23 @@ class SpanBuilder:
         pooled: bool,
     ) -> Spans:
         """A slot is `counts` positions of an asset. It has a span up to each of its events, and one after."""
-        roster = self.roster
+        observed = self.observed
         which, nth = ranges(np.zeros_like(assets), np.bincount(slot, minlength=assets.size) + 1)
         asset, closed = assets[which], np.arange(slot.size) + slot
         first, last = nth == 0, np.ones(which.size, dtype=bool)
         last[closed] = False
-        start, end = roster.start[asset], self.stop[asset]
+        start, end = observed.start[asset], self.stop[asset]
         opening, closing = np.zeros(which.size), np.zeros(which.size)
         opening[first], closing[last] = (
-            roster.clock.at(assets, start[first]),
-            roster.clock.at(assets, end[last]),
+            observed.clock.at(assets, start[first]),
+            observed.clock.at(assets, end[last]),
         )
         end[closed], start[closed + 1] = day, day
         closing[closed], opening[closed + 1] = reading, reading
         ends_failed = np.zeros(which.size, dtype=bool)
         ends_failed[closed] = failed
-        late, settled = first & roster.late[asset], first & np.isnan(roster.meter_when_new[asset])
-        origin = np.where(first & ~settled, roster.meter_when_new[asset], opening)
+        late, settled = first & observed.late[asset], first & np.isnan(observed.meter_when_new[asset])
+        origin = np.where(first & ~settled, observed.meter_when_new[asset], opening)
         entry = np.where(late, opening - origin, 0)
         known = Known.POOLED if pooled else np.where(late, Known.LATE, Known.LIFE)
         return Spans.of(

@@ -1,4 +1,4 @@
-"""The roster of a log without dates, in which every asset starts at age 0."""
+"""The observed of a log without dates, in which every asset starts at age 0."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ _FEWEST_EVENTS = 3  # of an asset, for it to have a rate of its own
 _UNLIKELY = 0.001  # chance of the silences after the assets' last events, had all run to one reading
 
 
-def undated_roster(records: Records, scope: Scope) -> ObservedAssets:
+def observe_undated(records: Records, scope: Scope) -> ObservedAssets:
     """Each asset goes on to its closing row or last usage reading, or else to the fleet's reading."""
     unit, events, size = records.fleet.unit or "time", records.events, records.size
     for topic, given, what in [
@@ -46,18 +46,20 @@ def undated_roster(records: Records, scope: Scope) -> ObservedAssets:
         max(highest, stop.max()),
         records.listed["retired"].isna().to_numpy() & np.isnan(records.retired_by_status),
     )
-    roster = ObservedAssets(records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no)
+    observed = ObservedAssets(
+        records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no
+    )
     if by_age:
-        roster = _with_number_in_service(roster, last)
-        assumed = np.isnan(closed) & (roster.count > 0)
-        return _noting_reading(roster, highest, last, assumed) if assumed.any() and scope.meter is None else roster
+        observed = _with_number_in_service(observed, last)
+        assumed = np.isnan(closed) & (observed.count > 0)
+        return _noting_reading(observed, highest, last, assumed) if assumed.any() and scope.meter is None else observed
     if len(records.readings):
         message = "The usage table is not used: each row of a life table has its own age."
-        roster = roster.noting("warning", message, "usage_not_used")
+        observed = observed.with_note("warning", message, "usage_not_used")
     if scope.in_service:
         message = "The number in service is not used: a life table's running rows are the units in service."
-        roster = roster.noting("warning", message, "in_service_not_used", Remedy("fleet_size"))
-    return _noting_reading(roster, highest, last, no) if scope.fleet_size and scope.meter is None else roster
+        observed = observed.with_note("warning", message, "in_service_not_used", Remedy("fleet_size"))
+    return _noting_reading(observed, highest, last, no) if scope.fleet_size and scope.meter is None else observed
 
 
 def _closing_readings(records: Records) -> Array:
@@ -69,31 +71,31 @@ def _closing_readings(records: Records) -> Array:
     return np.fmax(closed, read.reindex(range(records.size)).to_numpy())
 
 
-def _with_number_in_service(roster: ObservedAssets, last: Array) -> ObservedAssets:
+def _with_number_in_service(observed: ObservedAssets, last: Array) -> ObservedAssets:
     """Add unnamed assets, or take those with the longest run since their last event out of service."""
-    scope, size = roster.scope, roster.count.size
-    whole = scope.unfiltered.counts(roster.records, np.arange(size) < size - 1)
+    scope, size = observed.scope, observed.count.size
+    whole = scope.unfiltered.counts(observed.records, np.arange(size) < size - 1)
     too_small = scope.fleet_size and scope.fleet_size < whole.sum()
     if too_small:
-        roster = roster.noting_small_fleet_size(whole.sum())
+        observed = observed.with_small_fleet_size_note(whole.sum())
     if not (number := scope.in_service or (too_small and scope.fleet_size)):
-        return roster
-    surplus = round(whole[roster.in_service].sum()) - number
-    named = np.flatnonzero((whole * roster.in_service)[:-1])
-    leaving = named[np.argsort((last - roster.stop)[named], kind="stable")][: max(surplus, 0)]
-    count = roster.count.copy()
+        return observed
+    surplus = round(whole[observed.in_service].sum()) - number
+    named = np.flatnonzero((whole * observed.in_service)[:-1])
+    leaving = named[np.argsort((last - observed.stop)[named], kind="stable")][: max(surplus, 0)]
+    count = observed.count.copy()
     if scope.in_service and not scope.filtered:
         count[-1] += leaving.size - surplus
-    return replace(roster, count=count, in_service=roster.in_service & ~np.isin(np.arange(size), leaving))
+    return replace(observed, count=count, in_service=observed.in_service & ~np.isin(np.arange(size), leaving))
 
 
-def _noting_reading(roster: ObservedAssets, highest: float, last: Array, assumed: Array) -> ObservedAssets:
+def _noting_reading(observed: ObservedAssets, highest: float, last: Array, assumed: Array) -> ObservedAssets:
     """Say which reading the `assumed` assets were given, and warn if their own rates speak against it."""
     message = (
-        f"Units without a closing row are taken to have reached {highest:,g} {roster.unit}, the highest reading in "
+        f"Units without a closing row are taken to have reached {highest:,g} {observed.unit}, the highest reading in "
         "the log."
     )
-    events = np.bincount(roster.records.events.asset, minlength=last.size)
+    events = np.bincount(observed.records.events.asset, minlength=last.size)
     busy = assumed & (events >= _FEWEST_EVENTS) & (last > 0)
     # At a steady rate, each term is exponential with mean 1.
     if busy.any() and special.gammaincc(busy.sum(), events[busy] @ np.log(highest / last[busy])) < _UNLIKELY:
@@ -101,7 +103,9 @@ def _noting_reading(roster: ObservedAssets, highest: float, last: Array, assumed
             " Many stop failing long before it, so lives may be overstated. If each unit's record ends at its last "
             "event, say so."
         )
-        stretch = float((highest - last[busy]).sum() / (roster.count @ roster.stop))
-        return roster.noting("warning", message, "histories_stretched", Remedy("histories_end", "last-event"), stretch)
+        stretch = float((highest - last[busy]).sum() / (observed.count @ observed.stop))
+        return observed.with_note(
+            "warning", message, "histories_stretched", Remedy("histories_end", "last-event"), stretch
+        )
     message += " If they have run further, give the fleet's reading."
-    return roster.noting("info", message, "reading_assumed", Remedy("meter"))
+    return observed.with_note("info", message, "reading_assumed", Remedy("meter"))

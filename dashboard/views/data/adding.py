@@ -80,7 +80,7 @@ def _offer(store: Store | None, upload: Upload, changes: DeltaGenerator) -> None
 
 def _shares_an_asset(store: Store, upload: Upload) -> bool:
     """Whether the logs look like this fleet's own. In a life table, components stand in for assets."""
-    fleet = session.analysis_cache(store).records.fleet
+    fleet = session.analysis_cache(store).fleet
     given = [log.table.rows for log in upload.logs if log.table]
     column = "asset" if fleet.log["asset"].ne("").any() else "component"
     known = [rows for rows in (fleet.log, fleet.usage, fleet.assets) if column in rows]

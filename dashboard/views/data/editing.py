@@ -16,7 +16,7 @@ from data.store import Store
 
 
 def components(store: Store) -> None:
-    fleet = session.analysis_cache(store).records.fleet
+    fleet = session.analysis_cache(store).fleet
     analysis = session.analysis()
     unit, nu = text.units(analysis.unit if analysis else "days"), (DEFAULTS | store.settings())["nu"]
     columns = {
@@ -32,7 +32,7 @@ def components(store: Store) -> None:
 
 
 def assets(store: Store) -> None:
-    fleet = session.analysis_cache(store).records.fleet
+    fleet = session.analysis_cache(store).fleet
     columns = {
         "in_service": column.DateColumn("In service from", format="YYYY-MM-DD"),
         "retired": column.DateColumn("Retired on", format="YYYY-MM-DD"),

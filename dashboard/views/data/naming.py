@@ -18,7 +18,7 @@ MOST_SUGGESTED = 8
 
 
 def panel(store: Store) -> None:
-    fleet = session.analysis_cache(store).records.fleet
+    fleet = session.analysis_cache(store).fleet
     listed = {Kind.ASSETS: fleet.assets["asset"], Kind.COMPONENTS: store.components()["component"]}
     for kind, column in zip(listed, st.columns(2, gap="large"), strict=True):
         others = [*listed[kind], *fleet.usage.get(NAME[kind], pd.Series()).unique()]

@@ -58,7 +58,7 @@ def show(component: Component) -> None:
 
 
 def _with_other_nu(component: Component) -> pd.DataFrame:
-    unit, rows = text.units(component.roster.unit), []
+    unit, rows = text.units(component.unit), []
     for nu in sorted({0.4, 0.6, 0.8, 1.0, 1.2, component.setup.nu}):
         found = Estimate(component.history, nu, component.setup.confidence).quantile
         figures = {f"Mean life ({unit})": found.mttf, "At least": found.low, "At most": found.high}

@@ -58,7 +58,7 @@ def _groups(review: Review) -> None:
 def _asset(review: Review) -> None:
     assets = year.by_asset(review.analysis, review.progress)
     worst_first = (assets["expected"] - assets["actual"]).sort_values(kind="stable").index
-    names = list(worst_first.append(review.analysis.roster.records.asset_names.difference(worst_first)))
+    names = list(worst_first.append(review.analysis.assets.all_names.difference(worst_first)))
     name = controls.pick("asset", "Asset (the worst first)", names, None, 260, names[0])
     if name in assets.index:
         actual, expected = assets.loc[name, ["actual", "expected"]]

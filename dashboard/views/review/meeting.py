@@ -31,7 +31,7 @@ def buttons(store: Store, review: Review) -> None:
             )
     if not as_of:
         return
-    filtered = review.analysis.roster.scope.filtered
+    filtered = review.analysis.scope.filtered
     label, why = (
         "Review closed" if review.is_closed else "Close this review",
         "Choose all assets first." if filtered else None,

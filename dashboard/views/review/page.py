@@ -73,7 +73,7 @@ def _figures(review: Review) -> None:
     )
     cards = [
         (
-            f"Failures in the {review.days} days to {text.day(day_ending(analysis.roster.now))}",
+            f"Failures in the {review.days} days to {text.day(day_ending(analysis.now))}",
             "No records yet" if unrecorded else f"{review.actual:,}",
             against,
         ),
@@ -83,7 +83,7 @@ def _figures(review: Review) -> None:
             f"likely {text.band(review.next_period)}",
         ),
         (
-            f"Records end on {text.day(day_ending(analysis.roster.records.latest))}",
+            f"Records end on {text.day(analysis.records_end or day_ending(analysis.now))}",
             f":orange[{age}]" if stale else age,
             "import a newer log"
             if stale

@@ -29,7 +29,7 @@ def panel() -> None:
     if not store or store.is_empty:
         return
     with st.container(horizontal=True):
-        for name in _settings_for(session.analysis_cache(store).records.fleet):
+        for name in _settings_for(session.analysis_cache(store).fleet):
             setting_controls.show(name, store)
         levels = sorted({0.8, 0.9, 0.95, 0.99, store.settings().get("confidence", 0.9)})
         controls.setting(

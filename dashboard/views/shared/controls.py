@@ -8,12 +8,10 @@ import streamlit as st
 
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
-from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.fleet import Analysis, AnalysisCache
 from dashboard.analysis.settings import DEFAULTS, NU_RANGE, TYPICAL_NU, parse_horizon
 from dashboard.output import text
 from dashboard.views.shared import session
-from data.histories import Records
-from data.model.days import date_of, day_ending
 from data.model.notes import InputError
 from data.store import Store
 
@@ -72,11 +70,11 @@ def pick_fleet() -> None:
         )
 
 
-def pick_as_of(records: Records) -> None:
+def pick_as_of(cache: AnalysisCache) -> None:
     """Let the user choose the as-of date of a dated log."""
-    if not records.fleet.layout.has_dates:
+    first, latest = cache.records_begin, cache.records_end
+    if not (first and latest):
         return
-    first, latest = date_of(records.first_seen.min()), day_ending(records.latest)
     chosen = session.as_of() or latest
     bound_widget(
         st.date_input,

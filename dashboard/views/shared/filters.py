@@ -4,18 +4,18 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.analysis.fleet import AnalysisCache
 from dashboard.output import text
 from dashboard.views.shared import controls, session
-from data.histories import Records
 
 _LABEL_WIDTH = 19  # letters; a longer label would wrap the toolbar
 
 
-def pick_assets(records: Records) -> None:
+def pick_assets(cache: AnalysisCache) -> None:
     """Draw one button that names the chosen assets and opens a list of values for each attribute."""
-    if session.link().get("group") not in set(records.listed["group"]):
+    if session.link().get("group") not in cache.groups:
         session.relink(group=None)
-    values = {str(name): sorted(set(column.unique()) - {""}) for name, column in records.fleet.attributes.items()}
+    values = {str(name): sorted(set(column.unique()) - {""}) for name, column in cache.fleet.attributes.items()}
     values = {name: found for name, found in values.items() if len(found) > 1}
     chosen = [*filter(None, [session.link().get("group")]), *(value for _, value in session.only())]
     if not (values or chosen):

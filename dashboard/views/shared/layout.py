@@ -21,9 +21,9 @@ def toolbar() -> DeltaGenerator:
     with row:
         controls.pick_fleet()
         if store and not store.is_empty:
-            records = session.analysis_cache(store).records
-            controls.pick_as_of(records)
-            filters.pick_assets(records)
+            cache = session.analysis_cache(store)
+            controls.pick_as_of(cache)
+            filters.pick_assets(cache)
     show_errors()
     return row
 

@@ -8,7 +8,6 @@ import streamlit as st
 
 from dashboard.output import text
 from dashboard.views.shared import controls, session, setting_controls
-from data.model.days import date_of
 from data.model.notes import InputError, Remedy
 from data.model.units import UNNAMED
 from data.reading import Answers
@@ -77,7 +76,7 @@ def _action(remedy: Remedy, store: Store) -> Action:
 
 def _setting_label(topic: str, value: str, store: Store) -> str:
     if topic == "clock":
-        unit = session.analysis_cache(store).records.fleet.unit if value == "meter" else value
+        unit = session.analysis_cache(store).fleet.unit if value == "meter" else value
         return "Count life on the meter" if unit in (None, *UNNAMED) else f"Count life in {unit}"
     labels = {"histories_end": "End each at its last event", "in_service": f"{value} are in service"}
     return labels.get(topic, f"Use {value}")
@@ -104,7 +103,7 @@ def _answer_label(topic: str, value: str) -> str:
 
 def _late_log(store: Store, start: str | None, key: str) -> None:
     """Both answers to whether failures are missing before the log's first record."""
-    start = start or date_of(session.analysis_cache(store).records.events.day.min()).isoformat()
+    start = start or session.analysis_cache(store).first_event_date.isoformat()
     for label, name, value in [
         ("The log starts there", "records_from", start),
         ("Nothing failed before", "late_log", "no"),

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -34,7 +33,7 @@ class Start:
         example = DN(10_000, DEFAULT_NU)
         if not component:
             return cls(example, "hours", "These are example values: type your own.")
-        unit, model = text.units(component.roster.unit), component.estimate.model
+        unit, model = text.units(component.unit), component.estimate.model
         known, bound = mean_life(component), component.estimate.quantile.low
         source = f"{component.name}: {known[0].lower()}{known[1:]}"
         if model:
@@ -46,10 +45,7 @@ class Start:
     @property
     def service_life(self) -> float:
         """Three mean lives, but no more than twice the oldest age on record."""
-        oldest = math.inf
-        if self.component:
-            ages = np.append(self.component.roster.ages, self.component.history.spans.exit)
-            oldest = float(np.nanmax(ages, initial=0)) or math.inf
+        oldest = (self.component and self.component.oldest_age) or math.inf
         return text.rounded(min(3 * self.law.mean, 2 * oldest), 2)
 
     def holds_for(self, law: Law) -> bool:

@@ -97,7 +97,7 @@ def analysis() -> Analysis | None:
         return None
     settings, bench = current.settings(), analysis_cache(current)
     horizon = parse_horizon(link()["horizon"]) if "horizon" in link() else None
-    scope = scope_of(settings, as_of() if bench.records.fleet.layout.has_dates else None, link().get("group"), only())
+    scope = scope_of(settings, as_of() if bench.fleet.layout.has_dates else None, link().get("group"), only())
     return bench.analysis(scope, options_of(settings, horizon), current.components())
 
 

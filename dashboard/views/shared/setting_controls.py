@@ -48,7 +48,7 @@ def show(name: str, store: Store, **look: Any) -> None:
     """Draw the widget for a setting. `look` is laid over its usual arguments."""
     look = _LOOKS[name] | look
     if name == "meter":
-        units = text.units(session.analysis_cache(store).records.fleet.unit or "time")
+        units = text.units(session.analysis_cache(store).fleet.unit or "time")
         look["label"] = text.plain(f"Reading reached ({units})")
     if name in CHOICES:
         _choice(store, name, CHOICES[name], **look)

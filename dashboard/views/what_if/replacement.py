@@ -60,9 +60,8 @@ def show(start: Start, answer: DeltaGenerator) -> None:
 
 def _logged_costs(component: Component) -> tuple[float, float] | None:
     """The mean cost of a failure and of a scheduled change, if the log has both."""
-    events = component.traced.events
-    costs = component.roster.records.fleet.log["cost"]
-    failure, planned = (costs.iloc[events.line[events.kind == kind]].mean() for kind in (FAILURE, SCHEDULED))
+    costs, kinds = component.event_costs, component.events.kind
+    failure, planned = (costs[kinds == kind].mean() for kind in (FAILURE, SCHEDULED))
     return (text.rounded(failure), text.rounded(planned)) if failure > 0 and planned > 0 else None
 
 

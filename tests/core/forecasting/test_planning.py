@@ -24,8 +24,8 @@ LAST_DAY = START + timedelta(DAYS - 1)
 
 def simulated(law, assets=400, entering_over=0, quantity=1, seed=1, **scope):
     fleet = renewing_fleet(seed, {"Part": law}, np.linspace(0, entering_over, assets), DAYS, quantity)
-    roster = analyze(fleet, Scope(**{"as_of": LAST_DAY} | scope)).roster
-    return Component("Part", Setup(0.8, 0.9, quantity), roster)
+    observed = analyze(fleet, Scope(**{"as_of": LAST_DAY} | scope)).observed
+    return Component("Part", Setup(0.8, 0.9, quantity), observed)
 
 
 def failing_on(days, assets=3000):

@@ -121,7 +121,7 @@ def test_the_trucks_brakes_have_their_true_law(trucks):
     analysis = analyze(trucks, ON_METER)
     law = analysis.components["Brakes"].estimate.verdict.fits["weibull"].law
     assert (law.scale, law.shape) == pytest.approx((130_000, 2.5), rel=0.05)
-    assert (analysis.rows.failures, analysis.roster.records_from) == (1527, date(2022, 12, 1))
+    assert (analysis.rows.failures, analysis.observed.records_from) == (1527, date(2022, 12, 1))
     assert analysis.components["Brakes"].running == 60
 
 
@@ -134,8 +134,10 @@ def test_the_depots_add_up_to_the_fleet(trucks):
 
 def test_a_filter_takes_any_value_of_an_attribute_and_all_attributes(trucks, cases):
     listed = pd.read_csv(cases / "trucks/truck_list.csv").query("Depot != 'Denver' and Model == 'VNL'")
-    roster = build_observation(Records(trucks), Scope(only=(("Depot", "Omaha"), ("Model", "VNL"), ("Depot", "Tulsa"))))
-    counted = roster.records.asset_names[((roster.count > 0) & ~roster.records.misspelt)[:-1]]
+    observed = build_observation(
+        Records(trucks), Scope(only=(("Depot", "Omaha"), ("Model", "VNL"), ("Depot", "Tulsa")))
+    )
+    counted = observed.records.asset_names[((observed.count > 0) & ~observed.records.misspelt)[:-1]]
     assert (set(counted), sorted(trucks.attributes)) == (set(listed["Unit Number"]), ["Depot", "Model"])
 
 
@@ -155,8 +157,8 @@ def test_the_assets_table_overrules_the_log(analysis_of):
 def test_the_number_in_service_retires_the_trucks_that_were_sold(trucks, scope):
     unlisted = Records(replace(trucks, assets=trucks.assets[:0]))
     assert noted(build_observation(unlisted, Scope()), "silent_assets").remedy == Remedy("in_service", "60")
-    roster = build_observation(unlisted, scope)
-    retired = unlisted.asset_names[(~roster.in_service & ~unlisted.misspelt)[:-1]]
+    observed = build_observation(unlisted, scope)
+    retired = unlisted.asset_names[(~observed.in_service & ~unlisted.misspelt)[:-1]]
     assert set(retired) == set(trucks.assets.dropna(subset="retired")["asset"])
 
 
@@ -193,7 +195,7 @@ def test_a_late_log_is_taken_to_begin_at_its_first_record(late):
 
 
 @pytest.mark.parametrize("as_of", [date(2019, 1, 20), date(2019, 3, 1), date(2020, 6, 1)])
-def test_later_records_change_no_earlier_roster(late, as_of):
+def test_later_records_change_no_earlier_observation(late, as_of):
     cut = replace(late, log=late.log[late.log["date"] < pd.Timestamp(as_of + timedelta(1))])
     whole, known = (build_observation(Records(fleet), Scope(as_of)) for fleet in (late, cut))
     assert (whole.records_from, whole.notes) == (known.records_from, known.notes)
@@ -211,7 +213,7 @@ def test_the_buses_log_is_complete_and_the_water_mains_is_late(fleets):
         analyze(load([SourceFile.from_path(fleets / name / table) for table in ("log.csv", "assets.csv")]))
         for name in ("buses", "kitchener_mains")
     ]
-    assert (starts[0].roster.records_from, starts[1].roster.records_from.year) == (None, 1997)
+    assert (starts[0].observed.records_from, starts[1].observed.records_from.year) == (None, 1997)
 
 
 def test_histories_can_end_at_their_last_event(cases):

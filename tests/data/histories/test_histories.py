@@ -190,7 +190,7 @@ def test_a_part_fitted_on_the_last_day_does_not_set_the_pace(analysis_of):
     for scope in (None, Scope(as_of=date(2023, 12, 31))):
         pump = only(analysis_of(scope, log=log))
         assert (pump.history.exposure, pump.exposure_ahead(Horizon(90))) == pytest.approx((7300, 1800))
-    assert pump.roster.ages[:2] == pytest.approx(3650)
+    assert pump.observed.ages[:2] == pytest.approx(3650)
 
 
 @pytest.mark.parametrize("places", [("", ""), (",position", ",L")])
