@@ -1,5 +1,6 @@
 """The mathematics of fleetlife: arrays in, frozen dataclasses out. The names below keep working in every release."""
 
+from core import released
 from core.distributions.laws import DN, Exponential, Gamma, Law, Lognormal, Normal, Weibull
 from core.distributions.renewal import AccuracyError, count_distribution, expected_failures, failure_flow
 from core.estimation.fits import fit
@@ -40,3 +41,5 @@ __all__ = [
     "quantile_estimate",
     "repair_outcome",
 ]
+
+released.install()

@@ -34,7 +34,6 @@ MODULES = {
     **_moved("data.reading", "data.reading", "answers>questions.answers source>files.source"),
     **_moved("data.histories", "data.histories", "enrolment>observation roster>observed_assets"),
     **_moved("data.histories", "data.histories", "traced>component_history"),
-    **_moved("data.store", "data.merging", "together"),
     **_moved("dashboard", "dashboard.analysis", "component life_limits progress review settings track_record"),
     **_moved("dashboard.review", "dashboard.analysis.review", "review"),
     **_moved("dashboard", "dashboard.output", "documents"),
@@ -53,6 +52,8 @@ NAMES = {
     "data.histories.enrolment": {"roster_of": "build_observation"},
     "data.histories.roster": {"Roster": "ObservedAssets"},
     "data.histories.traced": {"Traced": "ComponentHistory"},
+    "data.reading": {"load": "data.merging:load", "fleet_of": "data.merging:merged_fleet"},
+    "data.reading.reader": {"load": "data.merging:load", "fleet_of": "data.merging:merged_fleet"},
     "data.store": {"Review": "ClosedReview"},
     "data.store.reviews": {"Review": "ClosedReview"},
     "dashboard.analysis": {
@@ -82,7 +83,7 @@ _EXTENDED = {*NAMES, *ATTRIBUTES, *KEYWORDS, *(old.rpartition(".")[0] for old in
 
 
 def install() -> None:
-    """Make the old names importable. `core`, `data` and `dashboard` each call this."""
+    """Make the old names importable. `core`, `data` and `dashboard` each call this when they are imported."""
     if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
         sys.meta_path.insert(0, _Finder())
         for name in _EXTENDED & sys.modules.keys():

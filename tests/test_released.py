@@ -57,7 +57,8 @@ def test_a_released_name_keeps_its_path_attributes_and_parameters(path):
 
 
 @pytest.mark.parametrize(
-    "package", ["core", "core.planning", "core.laws", "dashboard.review", "data.histories", "data.reading", "data.store"]
+    "package",
+    ["core", "core.planning", "core.laws", "dashboard.review", "data.histories", "data.reading", "data.store"],
 )
 def test_a_star_import_gives_the_released_names(package):
     namespace = {}

@@ -16,9 +16,7 @@ __all__ = [
     "Question",
     "Reading",
     "SourceFile",
-    "fleet_of",
     "learned",
-    "load",
     "parse_numbers",
     "read",
     "read_grid",
@@ -26,12 +24,3 @@ __all__ = [
     "survey",
     "usable",
 ]
-
-
-def __getattr__(name: str) -> object:
-    """Return the loader under its released names. It lives in `data.merging`, which imports this package."""
-    if name not in ("load", "fleet_of"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from data import merging
-
-    return merging.load if name == "load" else merging.merged_fleet

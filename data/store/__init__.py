@@ -7,8 +7,6 @@ from data.store.outcomes import Import, Outcome, preview_new
 from data.store.reviews import Action, ClosedReview
 from data.store.store import Store
 
-Review = ClosedReview  # its released name
-
 __all__ = [
     "Action",
     "ClosedReview",
@@ -17,7 +15,6 @@ __all__ = [
     "Import",
     "Library",
     "Outcome",
-    "Review",
     "Store",
     "merged_fleet",
     "preview_new",
