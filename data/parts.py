@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -10,6 +9,7 @@ import pandas as pd
 from core.distributions.laws import DN, LAWS, Exponential, Law
 from core.systems.datasheet import FIT, mttf_from_rate
 from core.systems.system import Part, System
+from data.model.allowed import Range
 from data.model.notes import InputError, Level, Note
 from data.reading import NO_ANSWERS, Answers, SourceFile, parse_numbers, read_grid
 
@@ -27,13 +27,15 @@ _HEADERS = {  # for each column, the headers that mean it, the surest first
     "nu": ["nu|ν", "v|cv|cov|scatter|coefficient of variation"],
     "law": ["law|life law|distribution"],
 }
-_ALLOWED: dict[str, tuple[Callable[[float], bool], str]] = {
-    "quantity": (lambda value: 1 <= value <= 1e7 and value % 1 == 0, "a whole number from 1 to 10,000,000"),
-    "mttf": (lambda value: 1e-6 <= value <= 1e60, "a mean life above zero"),
-    "fit": (lambda value: 1e-6 <= value <= 1e9, "the failures in 10⁹ hours, above zero"),
-    "test_hours": (lambda value: 1 <= value <= 1e9, "the length of the maker's test, 1 hour or more"),
-    "nu": (lambda value: 0.001 <= value <= 1e30, "a scatter of 0.001 or more, such as 0.8"),
+# Wider than a fleet's ranges, since a parts list describes a design. They only keep the calculation finite.
+_ALLOWED = {
+    "quantity": Range("a whole number from 1 to 10,000,000", 1, 1e7, whole=True),
+    "mttf": Range("a mean life above zero", 1e-6, 1e60),
+    "fit": Range("the failures in 10⁹ hours, above zero", 1e-6, 1e9),
+    "test_hours": Range("the length of the maker's test, 1 hour or more", 1, 1e9),
+    "nu": Range("a scatter of 0.001 or more, such as 0.8", 0.001, 1e30),
 }
+_EXTREME_NU = 5  # a larger scatter is more likely a percentage or a standard deviation than a ratio
 _TEXT = ("component", "law")
 COLUMNS = tuple(_HEADERS)
 
@@ -75,8 +77,8 @@ class PartsList:
             *note(
                 "warning",
                 "extreme_scatter",
-                rows.nu > 5,
-                "a scatter above 5, which is extreme. It is a ratio, such as 0.8.",
+                rows.nu > _EXTREME_NU,
+                f"a scatter above {_EXTREME_NU}, which is extreme. It is a ratio, such as 0.8.",
             ),
             *note("info", "scatter_assumed", rows.nu.isna(), f"no scatter, so ν = {nu:g} is assumed. Fill in nu."),
         )
@@ -99,9 +101,8 @@ class PartsList:
 def _checked(row: pd.Series) -> dict[str, float]:
     given = {name: float(getattr(row, name)) for name in _ALLOWED if pd.notna(getattr(row, name))}
     for name, value in given.items():
-        allowed, wanted = _ALLOWED[name]
-        if not allowed(value):
-            raise ValueError(f"{name} is {value:g}. Give {wanted}.")
+        if not _ALLOWED[name].accepts(value):
+            raise ValueError(f"{name} is {value:g}. Give {_ALLOWED[name].description}.")
     return given
 
 

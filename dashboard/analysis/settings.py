@@ -19,7 +19,6 @@ DEFAULTS: dict[str, Any] = {
     "protection": 0.95,
     "period": "week",
 }
-NU_RANGE = (0.03, 3.0)
 
 TYPICAL_NU = {
     0.06: "steel in tension",

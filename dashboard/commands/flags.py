@@ -6,7 +6,8 @@ from collections.abc import Callable
 from datetime import date
 
 from core.systems.limits import Limit
-from dashboard.analysis.settings import NU_RANGE, parse_horizon
+from dashboard.analysis.settings import parse_horizon
+from data.model.allowed import NU_RANGE
 
 
 def ranged(wanted: str, allowed: Callable[[float], bool]) -> Callable[[str], float]:

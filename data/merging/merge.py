@@ -10,7 +10,7 @@ from data.merging import differences, jobs, matching, records
 from data.merging.details import Details, attribute_cells, last_day
 from data.merging.pairing import Match
 from data.model.fleet import assemble, clock_unit
-from data.model.names import asset_spellings
+from data.model.names import asset_spellings, commonest_first, commonest_spellings
 from data.model.notes import InputError, Note, Remedy
 from data.model.tables import DATE, Kind, Layout, Table, fold
 from data.model.units import UNNAMED
@@ -187,8 +187,8 @@ def clock_of(log: Table, usage: Table) -> str | None:
 def _spellings(tables: Sequence[pd.DataFrame], column: str) -> dict[str, str]:
     """The commonest spelling of each name."""
     names = [rows[column] for rows in tables if column in rows]
-    by_use = pd.concat(names).value_counts().index if names else []
-    return {fold(name): name for name in by_use[::-1]}
+    usual = commonest_spellings(commonest_first(pd.concat(names))) if names else {}
+    return {fold(name): name for name in usual.values()}
 
 
 def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:

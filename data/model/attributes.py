@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from data.model.names import commonest_spellings
+from data.model.names import in_commonest_spelling
 from data.model.notes import InputError, Remedy
 from data.model.respelling import listing
 from data.model.tables import Kind, Table, fold
@@ -39,7 +39,7 @@ def _last_values(values: pd.Series) -> pd.Series:
     """Each asset's last value that is not blank, in its commonest spelling."""
     values = values[values.fillna("").ne("")].astype("str")
     values = values[~values.index.duplicated(keep="last")]
-    return values.map(commonest_spellings(values.value_counts().index.tolist()))
+    return in_commonest_spelling(values)
 
 
 def assets_with(attributes: pd.DataFrame, only: Sequence[tuple[str, str]]) -> pd.Index:

@@ -1,7 +1,7 @@
 """A fleet: everything known about it, as tidy tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 import pandas as pd
 
@@ -34,6 +34,7 @@ class Fleet:
     notes: tuple[Note, ...] = ()
     attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
     outside_log: RowCount = field(default_factory=RowCount)
+    _: KW_ONLY
     first_rules: bool = False  # a stored fleet of format version 1 keeps its figures until its user changes the rules
     misspelt: tuple[str, ...] = ()
 
@@ -70,7 +71,7 @@ def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:
     """The tables in the fleet's unit. Raises if they make no one fleet."""
     _layout(tables)
     units = dict.fromkeys(Kind, _unit(tables)) | {Kind.COMPONENTS: clock_unit(tables)}
-    return [replace(t, rows=_in_unit(t, units[t.kind], notes), unit=t.unit and units[t.kind]) for t in tables]
+    return [replace(t, rows=rows_in_unit(t, units[t.kind], notes), unit=t.unit and units[t.kind]) for t in tables]
 
 
 def clock_unit(tables: Sequence[Table]) -> str:
@@ -106,7 +107,7 @@ def _unit(tables: Sequence[Table]) -> str | None:
     return next((unit for unit in units if unit not in UNNAMED), units[0] if units else None)
 
 
-def _in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
+def rows_in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
     if table.unit in (None, unit) or (table.unit, unit) == ("days", None):
         return table.rows
     assert table.unit
@@ -122,7 +123,7 @@ def _in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
             "turned into the other. Choose columns of one unit.",
             Remedy("column meter"),
         )
-    if UNNAMED[0] in (table.unit, clock) or UNNAMED[1] in (table.unit, clock):
+    if table.unit in UNNAMED or clock in UNNAMED:
         message = f"The meter of {source} was taken to count as the other tables do, in {clock}."
         notes.append(Note("info", message, "meter_unit_assumed"))
         return table.rows

@@ -4,6 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+import pandas as pd
+
 from data.model.tables import fold
 
 _FEWEST_DIGITS = 4  # 20101 is taken for 20-101, but 11 is not taken for 1-1
@@ -22,10 +24,20 @@ def asset_key(name: str) -> tuple[str, ...]:
     return tuple(run.lstrip("0") or "0" for run in runs) or (fold(name),)
 
 
+def commonest_first(names: pd.Series) -> list[str]:
+    """Return the distinct names by falling frequency, and equally common ones in order of appearance."""
+    return names.value_counts(sort=False).sort_values(ascending=False, kind="stable").index.tolist()
+
+
 def commonest_spellings(names: Sequence[str]) -> dict[str, str]:
-    """Map each name to the first of `names` that differs from it only in case and spacing."""
+    """Map each of `names`, given commonest first, to the first that differs from it only in case and spacing."""
     first = {fold(name): name for name in reversed(names)}
     return {name: first[fold(name)] for name in names}
+
+
+def in_commonest_spelling(values: pd.Series) -> pd.Series:
+    """Return the values with, say, DENVER and Denver both in the commoner of their spellings."""
+    return values.map(commonest_spellings(commonest_first(values)))
 
 
 def asset_spellings(names: Sequence[str], listed: Collection[str] = ()) -> dict[str, str]:
@@ -125,17 +137,19 @@ class _OneEditIndex:
 
     def near(self, text: str) -> list[str]:
         found = (entry for shortened in _deletions(text) for entry in self._entries.get(shortened, ()))
-        return list(dict.fromkeys(name for other, name in found if _one_edit_apart(text, other)))
+        return list(dict.fromkeys(name for other, name in found if one_edit_apart(text, other)))
 
 
 def _deletions(text: str) -> list[str]:
     return [text[:place] + text[place + 1 :] for place in range(len(text), -1, -1)]
 
 
-def _one_edit_apart(text: str, other: str) -> bool:
-    """For two texts that are equal after at most one deletion from each."""
-    if len(text) != len(other):
-        return True
-    differing = [place for place, (ours, theirs) in enumerate(zip(text, other, strict=True)) if ours != theirs]
-    swapped = len(differing) == 2 and differing[1] - differing[0] == 1 and sorted(text) == sorted(other)
-    return len(differing) <= 1 or swapped
+def one_edit_apart(text: str, other: str) -> bool:
+    """Return whether the texts are equal but for one character added, dropped, changed or swapped with the next."""
+    if abs(len(text) - len(other)) > 1:
+        return False
+    differing = (place for place, (ours, theirs) in enumerate(zip(text, other, strict=False)) if ours != theirs)
+    shared = next(differing, min(len(text), len(other)))
+    ours, theirs = text[shared:], other[shared:]
+    swapped = theirs[1:2] + theirs[:1] + theirs[2:]
+    return ours[1:] in (theirs, theirs[1:]) or ours in (theirs[1:], swapped)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from data.model.names import asset_spellings, commonest_spellings, near_matches
+from data.model.names import asset_spellings, commonest_first, commonest_spellings, near_matches
 from data.model.notes import InputError, Note, Remedy
 from data.model.tables import Kind, fold
 
@@ -35,8 +35,7 @@ def respell(rows: Tables, same: Sequence[tuple[str, str]], join_spellings: bool,
 
 
 def _by_use(rows: Tables, column: str) -> list[str]:
-    counts = pd.concat([frame[column] for frame in rows.values() if column in frame]).value_counts(sort=False)
-    return counts.sort_values(ascending=False, kind="stable").index.tolist()
+    return commonest_first(pd.concat([frame[column] for frame in rows.values() if column in frame]))
 
 
 def _merge(names: dict[str, dict[str, str]], wrong: str, right: str) -> None:
@@ -46,14 +45,19 @@ def _merge(names: dict[str, dict[str, str]], wrong: str, right: str) -> None:
         for column, renamed in names.items()
     }
     if not any(all(pair) for pair in found.values()):
-        known = [any(pair[side] for pair in found.values()) for side in (0, 1)]
-        cause = f"no asset or component is called '{right if known[0] else wrong}'. Check the spelling"
-        if all(known):
-            cause = "one is an asset and the other a component"
-        raise InputError(f"'{wrong}' cannot count as '{right}': {cause}.", Remedy("same"))
+        unknown = [name for side, name in enumerate((wrong, right)) if not any(pair[side] for pair in found.values())]
+        raise merge_error(wrong, right, unknown)
     for column, (old, new) in found.items():
         if old and new:
             names[column] = {name: new if current == old else current for name, current in names[column].items()}
+
+
+def merge_error(wrong: str, right: str, unknown: Sequence[str]) -> InputError:
+    """Return the error for two names that cannot be merged. `unknown` holds those that the fleet does not have."""
+    cause = "one is an asset and the other a component"
+    if unknown:
+        cause = f"no asset or component is called '{unknown[0]}'. Check the spelling"
+    return InputError(f"'{wrong}' cannot count as '{right}': {cause}.", Remedy("same"))
 
 
 def _look_up(renamed: Mapping[str, str], name: str) -> str:

@@ -1,32 +1,23 @@
 """Values typed over the assets and components tables. Each stands until an import changes that very value."""
 
 import json
-import math
 import sqlite3
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from data.merging import records
-from data.merging.differences import Value
+from data.merging.differences import Value, plain
 from data.merging.merge import Merge
 from data.merging.records import NAME
+from data.model.allowed import ALLOWED
 from data.model.notes import InputError
 from data.model.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
-from data.reading.rows.registers import NU_RANGE
 from data.store import spellings, stored_tables
 from data.store.file import FleetFile, renew_revision, require_unchanged
-
-_ALLOWED = {
-    "quantity": (lambda x: x >= 1 and x.is_integer(), "a whole number, 1 or more"),
-    "stock": (lambda x: x >= 0 and x.is_integer(), "a whole number, 0 or more"),
-    "lead_time": (lambda x: x >= 0, "0 days or more"),
-    "datasheet_mtbf": (lambda x: x > 0, "above 0"),
-    "nu": (lambda x: NU_RANGE[0] <= x <= NU_RANGE[1], f"from {NU_RANGE[0]:g} to {NU_RANGE[1]:g}"),
-    "law": (lambda x: x in LAWS, f"one of {', '.join(LAWS)}"),
-}
 
 
 @dataclass(frozen=True)
@@ -124,21 +115,24 @@ def _plain(kind: Kind, field: str, value: Any) -> Value:
     if pd.isna(value) or value == "":
         return None
     if COLUMNS[kind][field] == DATE:
-        return pd.Timestamp(value).isoformat(sep=" ").removesuffix(" 00:00:00")
+        return plain(pd.Timestamp(value))
     return float(value) if COLUMNS[kind][field] == NUMBER else str(value).strip() or None
 
 
 def _checked(kind: Kind, name: str, field: str, value: Any) -> Edit:
     if not name.strip() or field not in records.fields(kind)[1:]:
         raise InputError(f"Name the {NAME[kind]}, and one of {', '.join(records.fields(kind)[1:])}.")
-    is_allowed, wanted = _ALLOWED.get(field, (lambda _: True, "a date"))
-    try:
-        plain = _plain(kind, field, value)
-        if plain is None or (plain != math.inf and is_allowed(plain)):
-            return Edit(kind, " ".join(name.split()), field, plain)
-    except ValueError:
-        pass
+    with suppress(ValueError):
+        typed = _plain(kind, field, value)
+        if typed is None or _is_allowed(field, typed):
+            return Edit(kind, " ".join(name.split()), field, typed)
+    other = f"one of {', '.join(LAWS)}" if field == "law" else "a date"
+    wanted = ALLOWED[field].description if field in ALLOWED else other
     raise InputError(f"The {field} of {name} must be {wanted}, not {value}.")
+
+
+def _is_allowed(field: str, value: Value) -> bool:
+    return bool(ALLOWED[field].accepts(value)) if field in ALLOWED else field != "law" or value in LAWS
 
 
 def _check_service_dates(assets: pd.DataFrame, names: Sequence[str]) -> None:

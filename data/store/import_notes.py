@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from data.model.notes import Level, Note, Remedy
+from data.model.notes import UNCODED, Level, Note, Remedy
 from data.model.tables import Kind
 from data.store import reattaching
 
-_UNCODED = "other"
 _ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a doubt that names all its rows
 _FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": "unused_columns"}
 
@@ -23,7 +22,7 @@ def from_json(stored: dict[str, Any]) -> Note:
     message = re.sub(r' \(--[a-z-]+(?:"[^"]*"|[^")])*\)', "", stored["message"])
     first, *rest = re.split(r"(?<=\.) ", message)
     message = " ".join([first, *(sentence for sentence in rest if not re.search(r"(?<!\S)--[a-z]", sentence))])
-    code = next((code for words, code in _FIRST_CODES.items() if words in message), _UNCODED)
+    code = next((code for words, code in _FIRST_CODES.items() if words in message), UNCODED)
     level: Level = "info" if message.endswith("that you chose to leave out.") else stored["level"]
     return Note(level, message, code)
 
@@ -73,7 +72,7 @@ def uncorrected(db: sqlite3.Connection, notes: Sequence[Note]) -> list[Note]:
 
 def _subject(note: Note) -> tuple[str, ...]:
     """What like notes of different exports have in common: the code, or else the words without file and values."""
-    if note.code != _UNCODED:
+    if note.code != UNCODED:
         return note.level, note.code, note.remedy.topic if note.remedy else ""
     words = re.sub(r'"[^"]*"|\S*\d\S*', "", note.message.partition(": ")[2] or note.message)
     return note.level, *(word for word in words.split() if word not in ("row", "rows", "and", "more", "more:"))

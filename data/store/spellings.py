@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from data.merging import records
 from data.merging.records import NAME
-from data.model.notes import InputError, Remedy
+from data.model.notes import InputError
+from data.model.respelling import merge_error
 from data.model.tables import Kind, Table, fold
 from data.store import record_edits, stored_tables
 from data.store.file import Conflict, FleetFile, renew_revision
@@ -72,8 +73,7 @@ def _kind_of(names: Mapping[Kind, Mapping[str, str]], wrong: str, right: str) ->
         if fold(wrong) in known and fold(right) in known:
             return kind
     unknown = [name for name in (wrong, right) if not any(fold(name) in known for known in names.values())]
-    cause = f"no asset or component is called '{unknown[0]}'" if unknown else "one is an asset, the other a component"
-    raise InputError(f"'{wrong}' cannot count as '{right}': {cause}. Check the two names.", Remedy("same"))
+    raise merge_error(wrong, right, unknown)
 
 
 def _merge(db: sqlite3.Connection, kind: Kind, spelling: str, into: str) -> None:

@@ -10,9 +10,9 @@ import pandas as pd
 from data.merging.details import Details
 from data.merging.merge import clock_of
 from data.merging.records import empty, replay
+from data.model.fleet import rows_in_unit
 from data.model.notes import Note
 from data.model.tables import Kind, Layout, Table, conform
-from data.model.units import meter_factor
 
 
 def outline(db: sqlite3.Connection, kind: Kind) -> Table:
@@ -46,10 +46,9 @@ def components(db: sqlite3.Connection) -> tuple[Table, list[Note]]:
     unit = table.unit and clock_of(outline(db, Kind.LOG), outline(db, Kind.USAGE))
     if not table.unit or not unit:
         return table, []
-    scale = meter_factor(table.unit, unit)
-    rows = table.rows.assign(datasheet_mtbf=table.rows["datasheet_mtbf"] * (scale or float("nan")))
-    message = f"The datasheet MTBF is in {table.unit}, but the fleet counts in {unit}, so it was not used."
-    return replace(table, rows=rows, unit=unit), [] if scale else [Note("warning", message, "datasheet_unit")]
+    notes: list[Note] = []
+    rows = rows_in_unit(table, unit, notes)
+    return replace(table, rows=rows, unit=unit), [note for note in notes if note.level == "warning"]
 
 
 def load_details(db: sqlite3.Connection, *names: str) -> Details:

@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 from streamlit import column_config as column
 
-from dashboard.analysis.settings import DEFAULTS, NU_RANGE
+from dashboard.analysis.settings import DEFAULTS
 from dashboard.output import text
 from dashboard.views.data.changes import attempt
 from dashboard.views.shared import session
 from data.merging.records import NAME
+from data.model.allowed import NU_RANGE
 from data.model.tables import LAWS, Kind, conform
 from data.store import Store
 

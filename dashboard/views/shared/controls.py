@@ -9,9 +9,10 @@ import streamlit as st
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis, AnalysisCache
-from dashboard.analysis.settings import DEFAULTS, NU_RANGE, TYPICAL_NU, parse_horizon
+from dashboard.analysis.settings import DEFAULTS, TYPICAL_NU, parse_horizon
 from dashboard.output import text
 from dashboard.views.shared import session
+from data.model.allowed import NU_RANGE
 from data.model.notes import InputError
 from data.store import Store
 

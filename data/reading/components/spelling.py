@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from data.model.names import one_edit_apart
 from data.reading.components.glossary import glossary_words, ordinary_words
 from data.reading.components.rules import WEAK, Rules
 from data.reading.components.words import phrases, split
@@ -27,7 +28,7 @@ def misspellings(texts: pd.Series, rules: Rules) -> list[tuple[str, str]]:
                 name: written + mark
                 for right, name, mark in targets.get(word[0], ())
                 if word == right
-                or (_one_slip(word, right) and (len(right) >= _SURE or counts.get(right, 0) > counts[word]))
+                or (one_edit_apart(word, right) and (len(right) >= _SURE or counts.get(right, 0) > counts[word]))
             }
             found += list(near.items()) * (len(near) == 1)
     return found
@@ -37,12 +38,3 @@ def _is_known(word: str) -> bool:
     """Whether it is a word in its own right: "started" is no slip for starter, nor "changing" for charging."""
     verb = word.removesuffix("ing")
     return word.endswith("ed") or word in glossary_words() or not ordinary_words().isdisjoint([word, verb, verb + "e"])
-
-
-def _one_slip(word: str, right: str) -> bool:
-    """Whether one letter is added, dropped or changed, or two neighbours are swapped."""
-    if abs(len(word) - len(right)) > 1:
-        return False
-    same = next((i for i, (a, b) in enumerate(zip(word, right, strict=False)) if a != b), min(len(word), len(right)))
-    a, b = word[same:], right[same:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or a == b[1::-1] + b[2:]

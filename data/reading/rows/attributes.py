@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from data.model.asset_status import marks_as_gone
-from data.model.tables import fold
+from data.model.names import in_commonest_spelling
 from data.reading.parsing.cells import is_blank, tidy_names
 from data.reading.parsing.dates import share_of_dates
 from data.reading.parsing.words import words
@@ -60,7 +60,7 @@ def asset_attributes(
             is_status or _describes_assets(header, values, sample[values.index], is_list)
         ):
             values = _filled(cells[header].loc[assets.index])
-            latest = _one_spelling(values.groupby(assets[values.index].to_numpy()).last())
+            latest = in_commonest_spelling(values.groupby(assets[values.index].to_numpy()).last())
             if latest.nunique() <= MOST_VALUES:
                 found[header] = latest
     return pd.DataFrame(found, dtype="str").fillna("").rename_axis("asset")
@@ -120,10 +120,3 @@ def _constancy(values: pd.Series, owners: pd.Series) -> tuple[float, float]:
     shares = values[owners.map(rows) > 1].value_counts(normalize=True)
     by_chance = repeats * (1 - np.square(shares).sum())
     return (1 - (repeats - agreeing) / by_chance if by_chance > 0 else 1.0), by_chance
-
-
-def _one_spelling(values: pd.Series) -> pd.Series:
-    """Return the values with DENVER and Denver both in the commoner of their spellings."""
-    spellings = values.value_counts().index
-    commonest = {fold(spelling): spelling for spelling in spellings[::-1]}
-    return values.map({spelling: commonest[fold(spelling)] for spelling in spellings})

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
+from data.model.allowed import ALLOWED
 from data.model.asset_status import marks_as_gone
 from data.model.tables import LAWS
 from data.reading.rows import outliers
 from data.reading.rows.validator import RowValidator
-
-NU_RANGE = (0.03, 3.0)
 
 
 def finish_assets(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
@@ -38,16 +37,9 @@ def _doubt_undated_retirements(rows: pd.DataFrame, validator: RowValidator) -> N
 
 
 def finish_components(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
-    if "quantity" in rows:
-        bad = (rows["quantity"] < 1) | (rows["quantity"] % 1 > 0) | (rows["quantity"] > 1e6)
-        validator.reject(bad, "is not a whole number from 1 to a million", "quantity")
-    if "nu" in rows:
-        bad = rows["nu"].notna() & ~rows["nu"].between(*NU_RANGE)
-        validator.reject(bad, f"is not between {NU_RANGE[0]:g} and {NU_RANGE[1]:g}", "nu")
-    if "datasheet_mtbf" in rows:
-        validator.reject(rows["datasheet_mtbf"] == 0, "is not above zero", "datasheet_mtbf")
-    if "stock" in rows:
-        validator.reject(rows["stock"] % 1 > 0, "is not a whole number", "stock")
+    for name, allowed in ALLOWED.items():
+        if name in rows:
+            validator.reject(rows[name].notna() & ~allowed.accepts(rows[name]), f"is not {allowed.description}", name)
     if "law" in rows:
         rows["law"] = rows["law"].str.lower()
         validator.reject(~rows["law"].isin(["", *LAWS]), f"is not one of {', '.join(LAWS)}", "law")

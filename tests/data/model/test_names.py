@@ -1,8 +1,10 @@
+from itertools import product
+
 import pytest
 
 from data.merging import load
 from data.model.fleet import assemble
-from data.model.names import asset_spellings, near_matches
+from data.model.names import asset_spellings, near_matches, one_edit_apart
 from data.model.notes import InputError, Remedy
 from data.reading import SourceFile, read
 from tests.data.reading.exports import text_file
@@ -83,3 +85,17 @@ def test_spellings_that_are_not_joined_are_suggested():
 def test_a_merge_that_cannot_be_applied_is_an_error(pair, cause):
     with pytest.raises(InputError, match=cause):
         assemble(tables(), same=[pair])
+
+
+def test_a_misspelt_asset_is_listed_and_does_not_switch_on_the_first_rules():
+    fleet = assemble(tables())
+    assert (fleet.misspelt, fleet.first_rules) == (("T-1277",), False)
+
+
+def test_one_edit_apart_agrees_with_a_list_of_all_single_edits():
+    words = ["".join(letters) for length in range(5) for letters in product("abc", repeat=length)]
+    for word in words:
+        cuts = [(word[:place], word[place:]) for place in range(len(word) + 1)]
+        edits = {head + letter + tail[skip:] for head, tail in cuts for letter in ("", *"abc") for skip in (0, 1)}
+        edits |= {head + tail[:2][::-1] + tail[2:] for head, tail in cuts}
+        assert {other for other in words if one_edit_apart(word, other)} == edits & set(words)
