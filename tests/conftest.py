@@ -23,6 +23,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+class PublicFleets:
+    """A folder whose `/` and `glob` give paths as usual, but skip the test if nothing is there."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def __truediv__(self, name):
+        if not (self.folder / name).exists():
+            pytest.skip(f"needs the public fleet {name} in {self.folder}")
+        return self.folder / name
+
+    def glob(self, pattern):
+        return sorted(self.folder.glob(pattern)) or pytest.skip(f"needs the public fleet {pattern} in {self.folder}")
+
+
 @pytest.fixture(scope="session")
 def reference():
     """Values computed without fleetlife's code; see reference/README.md."""
@@ -38,7 +53,7 @@ def fleets():
         if named:
             pytest.fail(f"FLEETLIFE_FLEETS names {folder}, which is not a folder.", pytrace=False)
         pytest.skip("needs the public fleets: set FLEETLIFE_FLEETS to their folder")
-    return folder
+    return PublicFleets(folder)
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""A number of failures that has not happened yet."""
+"""The distribution of a future number of failures, and a forecast with its band."""
 
 import math
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ class Count:
 
     @classmethod
     def of(cls, mean: float, variance: float | None = None) -> "Count":
-        """One scenario, Poisson unless a variance is given."""
+        """Return a count of one scenario, which is Poisson unless a variance is given."""
         return cls(floats([mean]), floats([mean if variance is None else variance]))
 
     @classmethod
@@ -44,24 +44,23 @@ class Count:
         return float(self.variances.mean() + self.means.var())
 
     def cdf(self, most: ArrayLike) -> Array:
-        """The chance of `most` failures or fewer."""
+        """Return the chance of `most` failures or fewer."""
+        # Both laws are incomplete beta functions. Poisson is a negative binomial with almost no extra variance.
         k = np.floor(floats(most))[..., None]
         whole = np.maximum(k, 0)
         mean = np.maximum(self.means, 1e-12)
         ratio = np.maximum(self.variances, 1e-15) / mean
         ratio = np.where(np.abs(ratio - 1) < 1e-7, 1 + 1e-7, ratio)
         size = mean / np.abs(ratio - 1)
-        wide = ratio > 1
-        first = np.where(wide, size, np.maximum(size - whole, 1e-300))
-        chance = special.betainc(first, whole + 1, np.where(wide, 1 / ratio, ratio))
+        overdispersed = ratio > 1
+        first = np.where(overdispersed, size, np.maximum(size - whole, 1e-300))
+        chance = special.betainc(first, whole + 1, np.where(overdispersed, 1 / ratio, ratio))
         return np.where(k < 0, 0.0, chance).mean(axis=-1)
 
     def quantile(self, share: float) -> int:
-        """The least count that suffices with chance `share`."""
-        low, high = (
-            -1,
-            math.ceil(self.mean + math.sqrt(self.variance / (1 - share))) + 1,
-        )  # by Cantelli's bound
+        """Return the least count that is not exceeded with chance `share`."""
+        low = -1
+        high = math.ceil(self.mean + math.sqrt(self.variance / (1 - share))) + 1  # by Cantelli's inequality
         while high - low > 1:
             tried = np.unique(np.linspace(low, high, 18).astype(int))
             enough = int(np.argmax(np.append(self.cdf(tried[1:-1]) >= share, True))) + 1

@@ -1,4 +1,4 @@
-"""One position whose part is replaced by a new one at each failure: how many failures by each age?"""
+"""The renewal process: the failures in one position whose part is replaced by a new one at each failure."""
 
 import math
 from functools import lru_cache
@@ -10,27 +10,105 @@ from core.distributions.laws import DN, Exponential, Law
 from core.numerics.arrays import Array, floats
 
 _TOLERANCE = 3e-5  # relative, before extrapolation
-_MOST_STEPS = 2**18
-_MOST_TERMS = 120
-_ZOOM = 16  # each grid serves the ages from a sixteenth of its span up
+_MOST_STEPS = 2**18  # of a grid, to bound time and memory
+_MOST_TERMS = 120  # of the series for DN; a grid is quicker than a longer one
+_SPAN_RATIO = 16  # each grid serves the ages from a sixteenth of its span up
 
 
 class AccuracyError(ArithmeticError):
-    """A calculation could not reach its accuracy, and gives no number rather than a wrong one."""
+    """Raised when a calculation cannot reach its accuracy. The message says what to change.
+
+    Examples
+    --------
+    >>> from core import AccuracyError, Weibull, count_distribution
+    >>> try:
+    ...     count_distribution(Weibull(scale=1, shape=2), age=1e6)
+    ... except AccuracyError as error:
+    ...     print(str(error).split(". ")[-1])
+    Use a shorter span.
+    """
 
 
 def expected_failures(law: Law, age: ArrayLike) -> Array:
-    """The renewal function Ω: the failures that a position, new at 0, expects by `age`."""
+    """Return the renewal function Ω: the failures expected in one position by `age`.
+
+    Parameters
+    ----------
+    law : Law
+        The life of each part.
+    age : array_like
+        The age of the position, which was new at 0.
+
+    Returns
+    -------
+    ndarray
+        Of the same shape as `age`.
+
+    Examples
+    --------
+    For lives of two exponential stages with mean 1 each, Ω(t) = t/2 − (1 − exp(−2t))/4.
+
+    >>> from core import Gamma, expected_failures
+    >>> expected_failures(Gamma(scale=1, shape=2), [1, 3]).round(4).tolist()
+    [0.2838, 1.2506]
+    """
     return _renewal(law, floats(age), slope=False)
 
 
 def failure_flow(law: Law, age: ArrayLike) -> Array:
-    """The failure flow ω = Ω′. Its inverse is the MTBF at that age."""
+    """Return the failure flow ω = Ω′ of one position. Its inverse is the MTBF at that age.
+
+    Parameters
+    ----------
+    law : Law
+        The life of each part.
+    age : array_like
+        The age of the position, which was new at 0.
+
+    Returns
+    -------
+    ndarray
+        Failures per unit of age, of the same shape as `age`.
+
+    Examples
+    --------
+    For lives of two exponential stages with mean 1 each, ω(t) = (1 − exp(−2t))/2.
+
+    >>> from core import Gamma, failure_flow
+    >>> failure_flow(Gamma(scale=1, shape=2), [1, 3]).round(4).tolist()
+    [0.4323, 0.4988]
+    """
     return _renewal(law, floats(age), slope=True) / law.mean
 
 
 def count_distribution(law: Law, age: float) -> Array:
-    """The chance of 0, 1, 2… failures in one position by `age`."""
+    """Return the chance of 0, 1, 2… failures in one position by `age`.
+
+    Parameters
+    ----------
+    law : Law
+        The life of each part.
+    age : float
+        The age of the position, which was new at 0.
+
+    Returns
+    -------
+    ndarray
+        Element k is the chance of exactly k failures. It ends where the chances become negligible.
+
+    Raises
+    ------
+    AccuracyError
+        If `age` is too many mean lives to compute.
+
+    Examples
+    --------
+    At a constant rate the count is Poisson, here with mean 2.
+
+    >>> from core import Exponential, count_distribution
+    >>> count_distribution(Exponential(mean=500), age=1000)[:4].round(4).tolist()
+    [0.1353, 0.2707, 0.2707, 0.1804]
+    """
     x = age / law.mean
     if isinstance(law, DN) and x < _MOST_STEPS:
         at_least = np.exp(law.log_cdf(age, np.arange(1, x + 9 * law.nu * math.sqrt(x) + 3)))
@@ -40,7 +118,7 @@ def count_distribution(law: Law, age: float) -> Array:
 
 
 def _renewal(law: Law, age: Array, slope: bool) -> Array:
-    """Ω, or its slope against the age in mean lives."""
+    """Return Ω, or its slope against the age in mean lives."""
     x = np.maximum(age.ravel(), 0) / law.mean
     result = np.ones_like(x) if slope else x + (law.nu**2 - 1) / 2  # once settled
     unsettled = x < _settled_from(law)
@@ -54,19 +132,19 @@ def _renewal(law: Law, age: Array, slope: bool) -> Array:
 
 
 def _settled_from(law: Law) -> float:
-    """Mean lives after which Ω is a straight line. Oscillations fade as exp(−2π²ν²x); long tails may not."""
+    """Return the mean lives after which Ω is straight. Oscillations fade as exp(−2π²ν²x); long tails may not."""
     if isinstance(law, Exponential):
         return 0.0
     return 40 + 1.5 / law.nu**2 if law.nu < 1 else math.inf
 
 
 def _unit(law: Law) -> Law:
-    """The law of the same shape with mean 1, rounded so that all scales of a shape share their grids."""
+    """Return the law of the same shape with mean 1, rounded so that all scales of a shape share cached grids."""
     return type(law)(*(float(f"{value:.13g}") for value in law.scaled(1 / law.mean).parameters.values()))
 
 
 def _series(unit: DN, x: Array, slope: bool) -> Array:
-    """Σ F_m over the m within nine standard deviations of x; the earlier ones are certain."""
+    """Return Ω = Σ F_m, or its slope. Terms more than nine standard deviations from x are taken as 1 or 0."""
     reach = 9 * unit.nu * np.sqrt(x)
     certain = np.maximum(np.floor(x - reach) - 1, 0)
     lives = certain[:, None] + np.arange(1, (x + reach - certain).max() + 3)
@@ -76,20 +154,20 @@ def _series(unit: DN, x: Array, slope: bool) -> Array:
 
 
 def _from_grids(unit: Law, x: Array, slope: bool) -> Array:
-    """The first failure exactly, and the later ones from a grid whose span suits each age."""
+    """Return Ω or its slope: the first failure exactly, and later ones from a grid whose span suits each age."""
     first = unit.cdf(x)
     later = np.zeros_like(x)
     matters = first > 1e-6  # below it, later failures are at most a millionth of the first
-    level = np.ceil(np.log(np.maximum(x, 1e-200)) / math.log(_ZOOM))
+    level = np.ceil(np.log(np.maximum(x, 1e-200)) / math.log(_SPAN_RATIO))
     for power in np.unique(level[matters]):
-        here, span = matters & (level == power), min(float(_ZOOM**power), _settled_from(unit))
+        here, span = matters & (level == power), min(float(_SPAN_RATIO**power), _settled_from(unit))
         later[here] = _cubic(_later_failures(unit, span), span, x[here], slope)
     return (unit.pdf(x) if slope else first) + np.maximum(later, 0)
 
 
 @lru_cache(maxsize=256)
 def _later_failures(unit: Law, span: float) -> Array:
-    """Ω − F on an even grid to `span`, refined until halving the step no longer changes it."""
+    """Return Ω − F on an even grid to `span`, refined until halving the step does not change it."""
     steps = max(256, 2 ** math.ceil(math.log2(4 * span / unit.nu)) if unit.nu < 1 else 0)
     while steps <= _MOST_STEPS:
         ages = np.linspace(0, span, 2 * steps + 1)
@@ -98,7 +176,7 @@ def _later_failures(unit: Law, span: float) -> Array:
         coarse = _solve(failed[::2], lived[::2], span / steps)
         fine = _solve(failed, lived, span / steps / 2)[::2]
         error = (fine - coarse) / 3
-        if np.all((np.abs(error) <= _TOLERANCE * fine + 1e-9)[steps // _ZOOM :]):
+        if np.all((np.abs(error) <= _TOLERANCE * fine + 1e-9)[steps // _SPAN_RATIO :]):
             return fine + error - failed[::2]
         steps *= 2
     raise AccuracyError(
@@ -108,19 +186,19 @@ def _later_failures(unit: Law, span: float) -> Array:
 
 
 def _solve(failed: Array, lived: Array, step: float) -> Array:
-    """Ω from F(t) = ∫ R(t − u) dΩ(u), with Ω straight between grid points and R integrated exactly."""
+    """Solve F(t) = ∫ R(t − u) dΩ(u) for Ω, with Ω straight between grid points and R integrated exactly."""
     damping, size = _damping(failed.size - 1)
     ratio = np.fft.rfft(failed[1:] * damping, size) / np.fft.rfft(np.diff(lived) / step * damping, size)
     return np.concatenate([[0], np.cumsum(np.fft.irfft(ratio)[: damping.size] / damping)])
 
 
 def _damping(terms: int) -> tuple[Array, int]:
-    """Weights and a transform size that keep a power series from wrapping round in an FFT."""
+    """Return weights and a transform size that keep a power series from wrapping round in an FFT."""
     return np.exp(-8.0 * np.arange(terms) / terms), 4 * terms
 
 
 def _cubic(values: Array, span: float, x: Array, slope: bool) -> Array:
-    """The cubic through the four grid points round each x, or its slope."""
+    """Interpolate the values, or their slope, by the cubic through the four grid points round each x."""
     step = span / (values.size - 1)
     i = np.clip((x / step).astype(int) - 1, 0, values.size - 4)
     s = x / step - i
@@ -131,7 +209,7 @@ def _cubic(values: Array, span: float, x: Array, slope: bool) -> Array:
 
 
 def _sums_of_lives(law: Law, age: float) -> Array:
-    """The chance that 1, 2, 3… lives in a row end by `age`, from powers of the law's transform."""
+    """Return the chance that 1, 2, 3… lives in a row end by `age`, from powers of the law's transform."""
     if age <= 0:
         return np.zeros(1)
     steps = 2 ** math.ceil(math.log2(max(2048, 32 * age / (law.mean * min(law.nu, 1)))))

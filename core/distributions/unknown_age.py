@@ -1,4 +1,4 @@
-"""The part that was already in place, at an unknown age, when the records began."""
+"""The remaining life of a part that was already in place, at an unknown age, when the records began."""
 
 import numpy as np
 
@@ -6,11 +6,11 @@ from core.distributions.laws import Law
 from core.distributions.renewal import expected_failures
 from core.numerics.arrays import Array
 
-_CELLS = 20
+_CELLS = 20  # into which the possible ages of a part are divided, finer where it is young
 
 
 def possible_ages(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]:
-    """The ages that the part may have now, and the chance of each jointly with its having lasted.
+    """Return the ages that the part may have now, and the chance that it has each age and has survived.
 
     The position was `entry` old when the records began (infinite: long settled), and has since run
     `watched` without failing. The part is the original one, or was fitted at an earlier failure.
@@ -23,14 +23,14 @@ def possible_ages(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]
 
 
 def log_survival(law: Law, entry: Array, watched: Array) -> Array:
-    """The log of the chance that the part lasts through `watched`."""
+    """Return the log of the chance that the part survives the `watched` time."""
     if np.isinf(entry).all():
         return np.log(np.maximum(1 - law.limited_mean(watched) / law.mean, 1e-15))
     return np.log(possible_ages(law, entry, watched)[1].sum(axis=1))
 
 
 def log_density(law: Law, entry: Array, watched: Array) -> Array:
-    """The log of the density of its failing just at `watched`."""
+    """Return the log of the density of its failing at the end of the `watched` time."""
     if np.isinf(entry).all():
         return law.log_sf(watched) - np.log(law.mean)
     edges, flow = _fittings(law, entry, watched)
@@ -39,7 +39,7 @@ def log_density(law: Law, entry: Array, watched: Array) -> Array:
 
 
 def _fittings(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]:
-    """Cells of the part's present age, and the flow of fittings that leads to each."""
+    """Return the edges of cells of the part's present age, and the rate at which parts in each were fitted."""
     oldest = np.maximum(np.minimum(entry, law.quantile(1 - 1e-6)), 1e-9 * law.mean)
     age_at_entry = oldest[:, None] * np.linspace(0, 1, _CELLS + 1) ** 1.5
     flow = np.full((entry.size, _CELLS), 1 / law.mean)

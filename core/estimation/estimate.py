@@ -1,4 +1,4 @@
-"""What one component's history says about its life. Each result is computed when first asked for."""
+"""The life estimates of one component, each computed when first asked for."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +13,10 @@ from core.estimation.model_selection import Verdict, select_model
 from core.estimation.quantile import DEFAULT_NU, QuantileEstimate
 from core.observations.history import History
 from core.observations.lives import Lives
+
+# A fitted mean is an extrapolation, not a measurement, when either ratio is exceeded.
+_MOST_MEAN_OVER_OLDEST = 10  # the mean life over the greatest age on record
+_MOST_HIGH_OVER_LOW = 30  # the ends of the mean's interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +35,10 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """`law` names a family to use in place of the one that the data supports."""
+    """The life estimates of one component, given the assumed scatter `nu`.
+
+    `law` names a family to use in place of the one that the data supports.
+    """
 
     history: History
     nu: float = DEFAULT_NU
@@ -46,19 +53,25 @@ class Estimate:
 
     @cached_property
     def evidence(self) -> Lives | Likelihood:
+        """The observations that laws are fitted to."""
         return evidence_of(self.history)
 
     @cached_property
     def quantile(self) -> QuantileEstimate:
+        """The quantile method's mean life."""
         return estimate_mean_life(self.history, self.evidence, self.nu, self.confidence)
 
     @cached_property
     def verdict(self) -> Verdict:
+        """The fitted laws, the failure pattern, and the test of the quantile method."""
         return select_model(self.evidence, self.nu, self.quantile.law)
 
     @cached_property
     def model(self) -> Model | None:
-        """None until something has failed. A chosen family without a finite fit gives way to the supported one."""
+        """The law to use, or None until something has failed.
+
+        If the user's family has no finite fit, the one that the data supports is used.
+        """
         verdict, quantile = self.verdict, self.quantile
         if not (quantile.law and quantile.low and quantile.high):
             return None
@@ -77,13 +90,15 @@ class Estimate:
 
     @property
     def mean_is_out_of_sight(self) -> bool:
-        """The fitted law describes the ages on record, but its mean is a guess at ages far beyond them."""
+        """Whether the fitted law's mean lies too far beyond the ages on record to be reported."""
         model = self.model
         if not model or model.basis == "assumed" or isinstance(model.law, Exponential):
             return False
-        return model.law.mean > 10 * self.history.spans.exit.max() or model.high > 30 * model.low
+        oldest = self.history.spans.exit.max()
+        return model.law.mean > _MOST_MEAN_OVER_OLDEST * oldest or model.high > _MOST_HIGH_OVER_LOW * model.low
 
     def _mean_interval(self, fit: Fit) -> tuple[float, float]:
+        """Return the interval of the fit's mean: Jeffreys' for a constant rate, otherwise Wald's."""
         if not isinstance(fit.law, Exponential):
             return fit.intervals(self.confidence)["mean"]
         shares = [(1 + self.confidence) / 2, (1 - self.confidence) / 2]

@@ -1,4 +1,4 @@
-"""What a history says about a law, also where single lives are unknown."""
+"""The likelihood of a life law given a history, also where the lengths of single lives are unknown."""
 
 import math
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from core.numerics.search import rising_root
 from core.observations.history import History, Known
 from core.observations.lives import Lives
 
-Term = Callable[[Law], float]
+Term = Callable[[Law], float]  # one addend of a log likelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +30,12 @@ class Likelihood:
     shows_shape: bool
 
     def log_likelihood(self, law: Law) -> float:
+        """Return the sum of the terms for `law`."""
         return sum(term(law) for term in self.terms)
 
 
 def evidence_of(history: History) -> Lives | Likelihood:
-    """The known lives, with the parts that the records found in place, and the counts of pooled positions."""
+    """Return the lives if all are known, or else a likelihood that adds parts of unknown age and pooled counts."""
     if history.all_lives_known:
         return history.lives
     spans = history.spans
@@ -46,12 +47,12 @@ def evidence_of(history: History) -> Lives | Likelihood:
 
 
 def predicted_by(history: History, law: Law, days: Array) -> Array:
-    """The failures that `law` predicts by each of the ordered `days`, at the positions' real usage."""
+    """Return the failures that `law` predicts by each of the ordered `days`, at the positions' real usage."""
     return history.accumulate(days, _prediction(history, law))
 
 
 def predicted_by_asset(history: History, law: Law, since: float) -> Array:
-    """The failures that `law` predicts for each asset from the day `since`."""
+    """Return the failures that `law` predicts for each asset from the day `since`."""
     spans, total = history.spans, _prediction(history, law)
     rows, from_age = np.flatnonzero(spans.end > since), np.array(spans.entry, dtype=float)
     under_way, _, age = history.ages_on(np.array([since]))
@@ -61,7 +62,10 @@ def predicted_by_asset(history: History, law: Law, since: float) -> Array:
 
 
 def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
-    """Failures by a span's age: Ω where only failures renew a position, else the hazard summed along each life."""
+    """Return a function of (span, age) that gives the failures predicted by that age.
+
+    It is Ω where only failures renew a position, and otherwise the cumulative hazard of each life.
+    """
     spans = history.spans
     if history.unbroken:
         age_at_origin = spans.origin - history.meter_when_new[spans.asset]  # NaN where the flow has settled
@@ -80,7 +84,7 @@ def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
 def estimate_mean_life(
     history: History, evidence: Lives | Likelihood, nu: float, confidence: float
 ) -> QuantileEstimate:
-    """The quantile method; where lives are unknown, the DN mean that predicts the count that was seen."""
+    """Apply the quantile method. Where lives are unknown, find the DN mean that predicts the count seen."""
     now = np.array([history.now])
     if not history.exposure:
         return QuantileEstimate(None, nu, None, None, np.empty(0))
@@ -106,6 +110,7 @@ def estimate_mean_life(
 
 
 def _tabulated(law: Law, oldest: float) -> Callable[[Array], Array]:
+    """Return the renewal function up to the age `oldest`, interpolated from a table."""
     if oldest <= 0:
         return np.zeros_like
     ages = oldest * np.linspace(0, 1, 513) ** 1.5
@@ -114,6 +119,7 @@ def _tabulated(law: Law, oldest: float) -> Callable[[Array], Array]:
 
 
 def _late_terms(history: History) -> list[Term]:
+    """Return the terms for parts that were already in place when the records began."""
     spans = history.spans[history.spans.known == Known.LATE]
 
     def term(rows: Array, settled: bool, log_chance: Callable[[Law, Array, Array], Array]) -> Term:
@@ -131,7 +137,7 @@ def _late_terms(history: History) -> list[Term]:
 
 
 def _pooled_terms(history: History) -> list[Term]:
-    """Pooled failures as a Poisson stream whose intensity is the positions' flow."""
+    """Return the term for pooled failures, as a Poisson process whose intensity is the positions' flow."""
     spans, events = history.spans, history.events
     pooled = spans.known == Known.POOLED
     if not pooled.any():

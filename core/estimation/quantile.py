@@ -9,15 +9,18 @@ from core.distributions.laws import DN
 from core.numerics.arrays import Array
 from core.observations.lives import Lives
 
-DEFAULT_NU = 0.8
+DEFAULT_NU = 0.8  # the scatter that the paper assumes for avionics
 SCENARIOS = (np.arange(41) + 0.5) / 41  # equally likely points of an estimate's distribution
 
-_MOST_SIMULATED = 120  # failures; past it the estimate is as good as lognormal
+_MOST_SIMULATED = 120  # failures; with more, the estimate is close enough to lognormal
 
 
 @dataclass(frozen=True, eq=False)
 class QuantileEstimate:
-    """With no failures only `low` exists, as a one-sided bound. `scenarios` are equally likely mean lives."""
+    """A mean life `mttf` with its interval. `scenarios` are equally likely mean lives.
+
+    With no failures only `low` exists, as a one-sided bound.
+    """
 
     mttf: float | None
     nu: float
@@ -27,11 +30,12 @@ class QuantileEstimate:
 
     @property
     def law(self) -> DN | None:
+        """The DN law with this mean and scatter, or None if nothing has failed."""
         return DN(self.mttf, self.nu) if self.mttf else None
 
 
 def quantile_mttf(lives: Lives, nu: float = DEFAULT_NU) -> float:
-    """Mean life from the failures so far, given the scatter `nu` of the DN law."""
+    """Return the mean life from the failures so far, given the scatter `nu` of the DN law."""
     if not lives.failures:
         raise ValueError("The quantile method needs at least one failure.")
     ages, failed_share = lives.plotting_positions()
@@ -39,7 +43,36 @@ def quantile_mttf(lives: Lives, nu: float = DEFAULT_NU) -> float:
 
 
 def quantile_estimate(lives: Lives, nu: float = DEFAULT_NU, confidence: float = 0.9) -> QuantileEstimate:
-    """The quantile method's mean life with its two-sided interval."""
+    """Estimate the mean life from the first few failures by the quantile method, with an interval.
+
+    Parameters
+    ----------
+    lives : Lives
+        The observed lives, with at least one failure.
+    nu : float
+        The scatter of the DN law, taken as known.
+    confidence : float
+        Of the two-sided interval.
+
+    Returns
+    -------
+    QuantileEstimate
+        The mean life `mttf`, its interval `low` to `high`, and the DN `law`.
+
+    Raises
+    ------
+    ValueError
+        If nothing has failed.
+
+    Examples
+    --------
+    The paper's 50 navigation receivers, of which three failed. It prints 10,896 hours, from rounded quantiles.
+
+    >>> from core import Lives, quantile_estimate
+    >>> lives = Lives.of([2010, 2580, 3000, 3000], failed=[True, True, True, False], count=[1, 1, 1, 47])
+    >>> round(quantile_estimate(lives, nu=0.8).mttf)
+    10895
+    """
     mttf = quantile_mttf(lives, nu)
     shares = np.concatenate([[(1 + confidence) / 2, (1 - confidence) / 2], SCENARIOS])
     low, high, *scenarios = mttf / ratio_quantiles(lives, nu, shares)
@@ -47,18 +80,18 @@ def quantile_estimate(lives: Lives, nu: float = DEFAULT_NU, confidence: float = 
 
 
 def ratio_quantiles(lives: Lives, nu: float, shares: Array) -> Array:
-    """Quantiles of estimate / true mean, for lives with these risk sets."""
+    """Return quantiles of estimate / true mean, for lives with these risk sets."""
     if lives.failures <= _MOST_SIMULATED:
         return np.quantile(simulated_ratios(lives, nu), shares)
     unit, at_risk = DN(1, nu), lives.risk_sets[1]
     x = unit.quantile(lives.plotting_positions()[1])
     # A change in the cumulative hazard moves failure k's ratio by 1/(x·hazard), and E_j moves all k ≥ j.
-    pull = np.cumsum((1 / (x * unit.hazard(x)))[::-1])[::-1] / x.size
-    return np.exp(np.linalg.norm(pull / at_risk) * special.ndtri(shares))
+    sensitivity = np.cumsum((1 / (x * unit.hazard(x)))[::-1])[::-1] / x.size
+    return np.exp(np.linalg.norm(sensitivity / at_risk) * special.ndtri(shares))
 
 
 def simulated_ratios(lives: Lives, nu: float) -> Array:
-    """Draws of estimate / true mean: the cumulative hazard at failure k is Σ E_j / r_j, E_j exponential."""
+    """Simulate estimate / true mean. The cumulative hazard at failure k is Σ E_j / r_j, E_j exponential."""
     unit, at_risk = DN(1, nu), lives.risk_sets[1]
     draws = int(np.clip(600_000 / at_risk.size**2, 1500, 70_000))
     strata = -np.log1p(-(np.arange(draws) + 0.5) / draws)

@@ -1,4 +1,4 @@
-"""How deep the repairs in a log were: the depth q of `core.maintenance.repair`, fitted together with a Weibull life."""
+"""Estimates the repair depth q of `core.maintenance.repair` from a log, together with a Weibull life."""
 
 import math
 from dataclasses import dataclass
@@ -13,14 +13,14 @@ from core.numerics.search import root
 from core.observations.history import History, Known
 
 _FEWEST_REPEATS = 10  # with fewer failures after a repair, the interval's χ² rule cannot be trusted
-_WIDEST = 0.6  # an interval any wider says little about the depth
-_SHAPES = (0.1, 30.0)
-_TRIED = np.array([0, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 1])  # the likelihood changes fastest near 0
+_WIDEST_INTERVAL = 0.6  # an interval any wider says little about the depth
+_SHAPES = (0.1, 30.0)  # the Weibull shapes searched; a fit at either end is no maximum
+_DEPTH_GRID = np.array([0, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 1])  # the likelihood changes fastest near 0
 
 
 @dataclass(frozen=True)
 class DepthEstimate:
-    """`law` is the life of a new part, and belongs with this depth only."""
+    """A depth with its interval. `law` is the life of a new part, and holds for this depth only."""
 
     depth: float
     low: float
@@ -31,14 +31,14 @@ class DepthEstimate:
 
     @property
     def is_telling(self) -> bool:
-        """False where the data cannot tell, as at a constant rate, which no repair changes."""
-        return self.high - self.low <= _WIDEST
+        """Whether the interval is narrow enough to use. It is not at a constant rate, which no repair changes."""
+        return self.high - self.low <= _WIDEST_INTERVAL
 
 
 def estimate_depth(
     repaired: ArrayLike, until: ArrayLike, failed: ArrayLike, confidence: float = 0.9
 ) -> DepthEstimate | None:
-    """The most likely depth with its profile-likelihood interval; None without enough to fit.
+    """Return the most likely depth with its profile-likelihood interval, or None without enough data.
 
     Each row is one run of a position, from its age at a repair (0 when new) to its next failure or last
     sighting. Runs of no length carry no information and are left out.
@@ -49,20 +49,20 @@ def estimate_depth(
     if repeats < _FEWEST_REPEATS:
         return None
     profile = _Profile(repaired[ran], (until - repaired)[ran], failed[ran])
-    heights = np.array([profile.fit(depth).height for depth in _TRIED])
-    best = profile.peak_near(int(heights.argmax()))
+    log_likelihoods = np.array([profile.fit(depth).log_likelihood for depth in _DEPTH_GRID])
+    best = profile.peak_near(int(log_likelihoods.argmax()))
     if not _SHAPES[0] < best.shape < _SHAPES[1]:
         return None
-    floor = best.height - special.ndtri((1 + confidence) / 2) ** 2 / 2
-    inside = [best.depth, *_TRIED[heights >= floor]]
-    below, above = _TRIED[min(inside) > _TRIED], _TRIED[max(inside) < _TRIED]
+    floor = best.log_likelihood - special.ndtri((1 + confidence) / 2) ** 2 / 2
+    inside = [best.depth, *_DEPTH_GRID[log_likelihoods >= floor]]
+    below, above = _DEPTH_GRID[min(inside) > _DEPTH_GRID], _DEPTH_GRID[max(inside) < _DEPTH_GRID]
     low = profile.falls_to(floor, min(inside), below[-1]) if below.size else 0.0
     high = profile.falls_to(floor, max(inside), above[0]) if above.size else 1.0
-    return DepthEstimate(best.depth, low, high, Weibull(best.scale, best.shape), best.height, repeats)
+    return DepthEstimate(best.depth, low, high, Weibull(best.scale, best.shape), best.log_likelihood, repeats)
 
 
 def runs_of(history: History) -> tuple[Array, Array, Array]:
-    """The rows for `estimate_depth`, from the positions that were watched since they were last new.
+    """Return the rows for `estimate_depth`, from the positions that were watched since they were last new.
 
     A removal without a failure renews the position. Where an asset has several, no runs can be told apart.
     """
@@ -73,7 +73,8 @@ def runs_of(history: History) -> tuple[Array, Array, Array]:
     before = np.cumsum(spans.exit) - spans.exit
     age = before - before[first]
     watched = ((spans.known == Known.LIFE) & (spans.entry == 0))[first]
-    copies = spans.count.astype(int) * watched * (history.quantity == 1 and history.replaced)
+    single_position = history.quantity == 1 and history.replaced
+    copies = np.where(watched & single_position, spans.count.astype(int), 0)
     return np.repeat(age, copies), np.repeat(age + spans.exit, copies), np.repeat(spans.failed, copies)
 
 
@@ -84,7 +85,7 @@ class _Fit:
     depth: float
     scale: float
     shape: float
-    height: float
+    log_likelihood: float
     slope: float
 
 
@@ -100,21 +101,23 @@ class _Profile:
         self.fits: dict[float, _Fit] = {}
 
     def fit(self, depth: float) -> _Fit:
+        """Return the best law at one depth, starting from the nearest depth already fitted."""
         if depth not in self.fits:
             nearest = min(self.fits.values(), key=lambda fit: abs(fit.depth - depth), default=None)
             self.fits[depth] = self._fit(depth, nearest.shape if nearest else 1.0)
         return self.fits[depth]
 
     def peak_near(self, i: int) -> _Fit:
-        """The maximum next to the best of the depths tried."""
-        tried = self.fit(_TRIED[i])
-        beside = _TRIED[np.clip(i + (1 if tried.slope > 0 else -1), 0, _TRIED.size - 1)]
+        """Return the maximum next to point `i` of the grid of depths."""
+        tried = self.fit(_DEPTH_GRID[i])
+        beside = _DEPTH_GRID[np.clip(i + (1 if tried.slope > 0 else -1), 0, _DEPTH_GRID.size - 1)]
         low, high = sorted([tried.depth, beside])
         peak = self.fit(root(lambda depth: round(self.fit(depth).slope * high, 2), low, high))
-        return max(tried, peak, key=lambda fit: fit.height)
+        return max(tried, peak, key=lambda fit: fit.log_likelihood)
 
     def falls_to(self, floor: float, inside: float, outside: float) -> float:
-        return root(lambda depth: round(self.fit(depth).height - floor, 2), *sorted([inside, outside]))
+        """Return the depth between `inside` and `outside` at which the log likelihood equals `floor`."""
+        return root(lambda depth: round(self.fit(depth).log_likelihood - floor, 2), *sorted([inside, outside]))
 
     def _fit(self, depth: float, shape: float) -> _Fit:
         """Newton's method in the shape β. The scale follows from scaleᵝ = Σ(endᵝ − startᵝ) / failures."""
@@ -133,8 +136,8 @@ class _Profile:
             if abs(better - shape) < 1e-5 * shape:
                 break
             shape = better
-        height = failures * (math.log(shape * failures / total / self.unit) - 1) + (shape - 1) * log_ends
+        log_likelihood = failures * (math.log(shape * failures / total / self.unit) - 1) + (shape - 1) * log_ends
         ageing = (powers[0] / end - powers[1] / start) @ self.repaired
         slope = (shape - 1) * (self.failed / end) @ self.repaired - failures * shape * ageing / total
         scale = self.unit * (total / failures) ** (1 / shape)
-        return _Fit(float(depth), float(scale), float(shape), float(height), float(slope))
+        return _Fit(float(depth), float(scale), float(shape), float(log_likelihood), float(slope))

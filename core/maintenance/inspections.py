@@ -1,4 +1,4 @@
-"""A unit whose hidden failures are found only by periodic checks, which can err both ways."""
+"""Periodic checks for hidden failures, which may miss a failure or reject a good unit."""
 
 import itertools
 import math
@@ -11,18 +11,39 @@ from core.distributions.renewal import AccuracyError
 from core.numerics.arrays import Array
 from core.numerics.search import root
 
-MOST_CHECKS = 5000  # in one service life
-_MOST_POINTS = 2**20
+MOST_CHECKS = 5000  # in one service life; the work grows with its square
+_MOST_POINTS = 2**20  # of the grid of ages, to bound time and memory
 
 
 @dataclass(frozen=True)
 class CheckedUnit:
-    """Overt failures come at a constant rate and are replaced at once, as is a unit that a check rejects."""
+    """A unit with overt and hidden failures. It is replaced at an overt failure, or when a check rejects it.
 
-    hidden: Law  # the age at a hidden failure
+    Parameters
+    ----------
+    hidden : Law
+        The age at a hidden failure, which only a check can find.
+    overt_rate : float
+        The constant rate of failures that show at once.
+    false_alarm : float
+        The chance that a check rejects a good unit.
+    missed : float
+        The chance that a check passes a failed unit.
+
+    Examples
+    --------
+    If checks miss every failure, the chance of working at the mean life is the reliability there, 1/e.
+
+    >>> from core import CheckedUnit, Exponential, inspection_outcome
+    >>> unit = CheckedUnit(hidden=Exponential(1000), missed=1)
+    >>> round(float(inspection_outcome(unit, interval=100, horizon=1000).working[-1]), 4)
+    0.3679
+    """
+
+    hidden: Law
     overt_rate: float = 0.0
-    false_alarm: float = 0.0  # the chance that a check rejects a good unit
-    missed: float = 0.0  # the chance that it passes a failed one
+    false_alarm: float = 0.0
+    missed: float = 0.0
 
     def __post_init__(self) -> None:
         if not (0 <= self.false_alarm <= 1 and 0 <= self.missed <= 1 and 0 <= self.overt_rate < math.inf):
@@ -31,7 +52,7 @@ class CheckedUnit:
 
 @dataclass(frozen=True, eq=False)
 class InspectionOutcome:
-    """The chance of working along `ages`, which hold each check twice, and the removals expected in all."""
+    """The chance of working along `ages`, which hold each check twice (before and after), and the removals."""
 
     ages: Array
     working: Array
@@ -42,11 +63,42 @@ class InspectionOutcome:
 
     @property
     def mean_working(self) -> float:
+        """The chance of working, averaged over the service life."""
         return float(np.trapezoid(self.working, self.ages) / self.ages[-1])
 
 
 def inspection_outcome(unit: CheckedUnit, interval: float, horizon: float) -> InspectionOutcome:
-    """Check every `interval` until `horizon`. No check falls on the horizon itself."""
+    """Compute the chance that a periodically checked unit is working, and the removals to expect.
+
+    Parameters
+    ----------
+    unit : CheckedUnit
+        New at age 0.
+    interval : float
+        The age between checks.
+    horizon : float
+        The service life. No check falls on the horizon itself.
+
+    Returns
+    -------
+    InspectionOutcome
+        `working` along `ages`, its average `mean_working`, the number of `checks`, and the expected
+        `false_alarms`, `hidden_found` and `overt_failures`.
+
+    Raises
+    ------
+    AccuracyError
+        If there are too many checks or failures to compute.
+
+    Examples
+    --------
+    With perfect checks every τ and a constant rate λ, the average is (1 − exp(−λτ))/(λτ).
+
+    >>> from core import CheckedUnit, Exponential, inspection_outcome
+    >>> outcome = inspection_outcome(CheckedUnit(Exponential(1000)), interval=100, horizon=1000)
+    >>> round(outcome.mean_working, 4), outcome.checks
+    (0.9516, 9)
+    """
     interval = min(interval, horizon)
     periods = math.ceil(horizon / interval * (1 - 1e-12))
     shortest = 1 / max(unit.overt_rate, 1 / (unit.hidden.mean * min(unit.hidden.nu, 1 / unit.hidden.nu)))
@@ -71,7 +123,7 @@ def inspection_outcome(unit: CheckedUnit, interval: float, horizon: float) -> In
 
 
 def longest_interval(unit: CheckedUnit, target: float, horizon: float) -> float | None:
-    """The longest interval whose average chance of working is `target`.
+    """Return the longest interval whose average chance of working is `target`.
 
     Infinite if no check is needed; None if `MOST_CHECKS` are not enough.
     """
@@ -89,7 +141,7 @@ def longest_interval(unit: CheckedUnit, target: float, horizon: float) -> float 
 
 
 def _working(unit: CheckedUnit, ages: Array) -> Array:
-    """P(t), a row for each period between checks: the sum over when the present unit was fitted."""
+    """Return P(t), a row for each period between checks, by summing over when the present unit was fitted."""
     passed = (1 - unit.false_alarm) ** np.arange(len(ages))[:, None]
     survives = np.exp(unit.hidden.log_sf(ages) - unit.overt_rate * ages)  # W
 
@@ -109,7 +161,7 @@ def _working(unit: CheckedUnit, ages: Array) -> Array:
 
 
 def _fitted_at_checks(unit: CheckedUnit, kept: Array, fitted_between: Array) -> Array:
-    """B_j, the chance that check j puts in a new unit, from the chance of working just before it."""
+    """Return B_j, the chance that check j fits a new unit, from the chance of working just before it."""
     fitted, backwards = np.ones_like(kept), kept[::-1].copy()
     for j in range(1, kept.size):
         working = fitted[:j] @ backwards[-j:] + fitted_between[j - 1]

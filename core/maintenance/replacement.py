@@ -14,7 +14,7 @@ _LEAST_SAVING = 0.01  # a schedule that saves less than this share is not worth 
 
 @dataclass(frozen=True)
 class Replacement:
-    """Costs are per unit of age, in the long run. `age` is None where it is best to run to failure."""
+    """The best schedule, with long-run costs per unit of age. `age` is None where it is best to run to failure."""
 
     age: float | None
     cost: float
@@ -22,16 +22,38 @@ class Replacement:
 
     @property
     def saving(self) -> float:
+        """The share of the cost of running to failure that the schedule saves."""
         return 1 - self.cost / self.run_to_failure_cost
 
 
 def cost_rate(law: Law, age: ArrayLike, failure_cost: float, planned_cost: float) -> Array:
-    """The mean cost of one part over its mean time in service, when it is due at `age`."""
+    """Return the long-run cost per unit of age, when parts are replaced at `age` or at failure."""
     return (failure_cost * law.cdf(age) + planned_cost * law.sf(age)) / law.limited_mean(age)
 
 
 def best_replacement(law: Law, failure_cost: float, planned_cost: float) -> Replacement:
-    """The replacement age of least cost. Each cost is the whole cost of that kind of change."""
+    """Find the scheduled replacement age with the least cost in the long run.
+
+    Parameters
+    ----------
+    law : Law
+        The life of the part.
+    failure_cost, planned_cost : float
+        The whole cost of a change after a failure, and of a scheduled one.
+
+    Returns
+    -------
+    Replacement
+        The `age`, its `cost` per unit of age and its `saving`. `age` is None if no schedule saves 1%.
+
+    Examples
+    --------
+    The best age T solves h(T) ∫ R dt − F(T) = planned / (failure − planned), which here gives 511.
+
+    >>> from core import Weibull, best_replacement
+    >>> round(best_replacement(Weibull(scale=1000, shape=2), failure_cost=5, planned_cost=1).age)
+    511
+    """
     if min(failure_cost, planned_cost) <= 0:
         raise ValueError("The cost of a failure and of a planned change must be above zero.")
     # The cost can dip more than once, as under DN, so search the whole life before closing in.

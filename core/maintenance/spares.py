@@ -13,7 +13,7 @@ from core.numerics.arrays import Array
 
 @dataclass(frozen=True)
 class Cover:
-    """`needed` spares meet the demand with the chance asked for. The rest is None without a known stock."""
+    """The spares `needed`, the `shortfall` from stock, and the chance to `run_out`; the last two need a stock."""
 
     needed: int
     shortfall: int | None
@@ -21,11 +21,12 @@ class Cover:
 
 
 def chance_of_running_out(demand: Count, stock: ArrayLike) -> Array:
-    """The chance that a failure finds the shelf empty. Using the last spare is not running out."""
+    """Return the chance that demand exceeds the stock. Using the last spare is not running out."""
     return np.clip(1 - demand.cdf(stock), 0, 1)
 
 
 def cover(demand: Count, protection: float, stock: int | None = None) -> Cover:
+    """Return the spares that meet the demand with chance `protection`, compared with the `stock` if known."""
     needed = demand.quantile(protection)
     if stock is None:
         return Cover(needed, None, None)
@@ -33,12 +34,12 @@ def cover(demand: Count, protection: float, stock: int | None = None) -> Cover:
 
 
 def restorations_needed(chances: Array, gamma: float) -> int:
-    """The fewest restorations that suffice with chance `gamma`, given the `chances` of 0, 1, 2… failures."""
+    """Return the fewest restorations that suffice with chance `gamma`, from the `chances` of each count."""
     return int(np.searchsorted(np.cumsum(chances), gamma))
 
 
 def demand_from(law: Law, positions: int, run: float, new: bool) -> Count:
-    """The failures of `positions` that each `run` so far, with parts all `new` or else of mixed ages."""
+    """Return the failures of `positions` over a usage of `run` each, with parts all `new` or of mixed ages."""
     if new:
         chances = count_distribution(law, run)
         counts = np.arange(chances.size)

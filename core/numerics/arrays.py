@@ -1,4 +1,4 @@
-"""The array types that the mathematics passes around."""
+"""The array type, and array operations that numpy lacks."""
 
 from typing import Any
 
@@ -9,18 +9,19 @@ Array = NDArray[Any]
 
 
 def floats(values: ArrayLike) -> Array:
+    """Return the values as an array of floats."""
     return np.asarray(values, dtype=float)
 
 
 def ranges(first: Array, stop: Array) -> tuple[Array, Array]:
-    """Every i with first[row] <= i < stop[row], as (rows, i)."""
+    """Concatenate range(first[row], stop[row]) over the rows. Return each element's row, and the elements."""
     length = np.maximum(stop - first, 0)
     rows = np.repeat(np.arange(length.size), length)
     return rows, np.arange(rows.size) - np.repeat(np.cumsum(length) - length - first, length)
 
 
 def condense(columns: list[Array], weights: Array, most: int) -> tuple[list[Array], Array]:
-    """At most about `most` weighted rows that stand for these: each the mean of a cell of near neighbours."""
+    """Reduce weighted rows to about `most` at most, by replacing neighbouring rows with their weighted mean."""
     if weights.size <= most:
         return columns, weights
     varying = [column for column in columns if np.ptp(column) > 0]
@@ -35,7 +36,7 @@ def condense(columns: list[Array], weights: Array, most: int) -> tuple[list[Arra
 
 
 def rank(*keys: Array) -> Array:
-    """How many earlier rows have the same value of every key."""
+    """Return for each row how many earlier rows have the same value of every key."""
     order = np.lexsort(keys)
     new = np.any([np.diff(key[order].astype(float), prepend=-np.inf) != 0 for key in keys], axis=0)
     rank = np.empty(order.size, dtype=int)

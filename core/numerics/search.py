@@ -9,9 +9,12 @@ import scipy
 
 from core.numerics.arrays import Array
 
+_LONGEST_STEP = 1.5  # Newton's step overshoots far from the maximum; in a log parameter this is a factor of 4.5
+_LEAST_CURVATURE = 1e-4  # any flatter, and a log parameter has a standard error above 100
+
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where `function` passes zero between `low` and `high`; the nearer end if rounding hides the crossing."""
+    """Return where `function` is zero between `low` and `high`, or the nearer end if it does not change sign."""
     at_low, at_high = function(low), function(high)
     if at_low * at_high >= 0:
         return float(low if abs(at_low) < abs(at_high) else high)
@@ -19,7 +22,7 @@ def root(function: Callable[[float], float], low: float, high: float) -> float:
 
 
 def rising_root(function: Callable[[float], float], guess: float) -> float:
-    """The positive value at which a rising `function` passes zero, bracketed by doubling from `guess`."""
+    """Return the positive value at which a rising `function` is zero, bracketed by doubling from `guess`."""
     function = cache(function)
     low = high = guess
     while function(low) > 0 and low > guess * 1e-30:
@@ -32,9 +35,9 @@ def rising_root(function: Callable[[float], float], guess: float) -> float:
 def newton_maximize(
     function: Callable[[Array], float], start: Array, low: Array, high: Array, probe: float
 ) -> tuple[Array, float, Array | None]:
-    """The maximum within bounds by Newton's method, on differences of width `probe`: (point, value, curvature).
+    """Maximise `function` within bounds by Newton's method, on finite differences of width `probe`.
 
-    The curvature is None where there is no peak: the function still rises at a bound, or is flat.
+    Return (point, value, Hessian). The Hessian is None if the function still rises at a bound, or is flat.
     """
     point, value = start, function(start)
     for _ in range(200):
@@ -42,11 +45,11 @@ def newton_maximize(
         free = ~(((point <= low) & (slope < 0)) | ((point >= high) & (slope > 0)))
         if not (free.any() and np.isfinite(curvature).all()):
             return point, value, None
-        strengths, axes = np.linalg.eigh(-curvature[np.ix_(free, free)])
+        eigenvalues, axes = np.linalg.eigh(-curvature[np.ix_(free, free)])
         step = np.zeros_like(point)
-        step[free] = axes @ (axes.T @ slope[free] / np.maximum(np.abs(strengths), 1e-9))
+        step[free] = axes @ (axes.T @ slope[free] / np.maximum(np.abs(eigenvalues), 1e-9))
         length = np.abs(step).max()
-        step /= max(1, length / 1.5)
+        step /= max(1, length / _LONGEST_STEP)
         for _ in range(25 if length > probe / 10 else 1):
             tried = np.clip(point + step, low, high)
             if (tried_value := function(tried)) > value:
@@ -57,10 +60,11 @@ def newton_maximize(
         point, value = tried, tried_value
         if length < probe / 10:
             break
-    return point, value, curvature if free.all() and strengths.min() > 1e-4 else None
+    return point, value, curvature if free.all() and eigenvalues.min() > _LEAST_CURVATURE else None
 
 
 def _derivatives(function: Callable[[Array], float], point: Array, value: float, probe: float) -> tuple[Array, Array]:
+    """Return the gradient and the Hessian by central differences of width `probe`."""
     moves = probe * np.eye(point.size)
     up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
     bend = up + down - 2 * value

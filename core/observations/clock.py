@@ -1,4 +1,4 @@
-"""How far each asset had run by each day. Days are floats, counted from 1970."""
+"""Clocks, which give each asset's usage on any day. Days are floats, counted from 1970."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,21 +9,23 @@ from numpy.typing import ArrayLike
 
 from core.numerics.arrays import Array, floats
 
-_DAYS_APART = 2.0**18  # keeps the assets' readings apart on one line, so that one interpolation serves all
+_DAYS_APART = 2.0**18  # an offset between assets longer than any record, so that one np.interp serves them all
 
 
 class Clock(Protocol):
+    """The usage of each asset against the calendar."""
+
     @property
     def pace(self) -> Array:
         """Each asset's recent use per day."""
 
     def at(self, asset: Array, day: ArrayLike) -> Array:
-        """The reading of each asset on its day."""
+        """Return the reading of each asset on its day."""
 
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """The clock where usage is unknown: the day itself. In a log without dates, "days" are meter readings."""
+    """A clock whose reading is the day itself, for unknown usage. In a log without dates, "days" are readings."""
 
     pace: Array
 
@@ -33,7 +35,10 @@ class Calendar:
 
 @dataclass(frozen=True, eq=False)
 class Meters:
-    """Readings in order of asset and day, at least one for each asset. A meter stands still outside them."""
+    """A clock that interpolates meter readings, and stays constant before the first and after the last.
+
+    The readings are in order of asset and day, with at least one for each asset.
+    """
 
     asset: Array
     day: Array
@@ -41,10 +46,11 @@ class Meters:
     pace: Array
 
     def at(self, asset: Array, day: ArrayLike) -> Array:
-        line, first, last = self._line
-        return np.interp(asset * _DAYS_APART + np.clip(floats(day), first[asset], last[asset]), line, self.reading)
+        axis, first, last = self._axis
+        return np.interp(asset * _DAYS_APART + np.clip(floats(day), first[asset], last[asset]), axis, self.reading)
 
     @cached_property
-    def _line(self) -> tuple[Array, Array, Array]:
+    def _axis(self) -> tuple[Array, Array, Array]:
+        """The readings' days on one axis, offset by asset, and each asset's first and last day."""
         starts = np.searchsorted(self.asset, np.arange(self.pace.size + 1))
         return self.asset * _DAYS_APART + self.day, self.day[starts[:-1]], self.day[starts[1:] - 1]

@@ -57,11 +57,13 @@ class Spans:
         known: ArrayLike = Known.LIFE,
         settled: ArrayLike = False,
     ) -> "Spans":
+        """Make spans from columns, broadcasting single values to one for each row."""
         columns = (asset, count, known, settled, start, end, origin, entry, exit_, failed, running)
         return cls(*(np.broadcast_to(column, asset.shape) for column in columns))
 
     @classmethod
     def joined(cls, parts: list["Spans"]) -> "Spans":
+        """Concatenate the rows of several `Spans`."""
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
     def __getitem__(self, rows: Array) -> "Spans":
@@ -98,18 +100,22 @@ class History:
 
     @cached_property
     def failures(self) -> int:
+        """The number of failures on record."""
         return round(self.events.count.sum())
 
     @cached_property
     def exposure(self) -> float:
+        """The total usage of all positions while they were observed."""
         return float(np.sum(self.spans.count * (self.spans.exit - self.spans.entry)))
 
     @cached_property
     def running(self) -> Spans:
+        """The spans in service at the as-of date."""
         return self.spans[self.spans.running]
 
     @property
     def first_day(self) -> float:
+        """The day on which observation began."""
         return float(self.spans.start.min(initial=self.now))
 
     @cached_property
@@ -120,24 +126,28 @@ class History:
 
     @cached_property
     def all_lives_known(self) -> bool:
+        """Whether every span follows one part from when it was fitted."""
         return bool(np.all(self.spans.known == Known.LIFE))
 
     def failures_by(self, days: Array) -> Array:
-        """The failures before each of the ordered `days`; in a log without dates, up to and at each age."""
+        """Count the failures before each of the ordered `days`; in a log without dates, up to and at each age."""
         side = np.searchsorted(self.events.day, days, "left" if self.dated else "right")
         return np.concatenate([[0], np.cumsum(self.events.count)])[side]
 
     def failures_between(self, begin: float, end: float) -> int:
+        """Count the failures between two days."""
         return round(np.diff(self.failures_by(np.array([begin, end])))[0])
 
     def exposure_between(self, begin: float, end: float) -> float:
+        """Return the exposure between two days."""
         return float(np.diff(self.exposure_by(np.array([begin, end])))[0])
 
     def exposure_by(self, days: Array) -> Array:
+        """Return the exposure accumulated by each of the ordered `days`."""
         return self.accumulate(days, lambda _, age: age)
 
     def accumulate(self, days: Array, total: Callable[[Array, Array], Array]) -> Array:
-        """By each of the ordered `days`, the sum over all positions of how much `total(span, age)` has grown."""
+        """Sum over all positions how much `total(span, age)` has grown by each of the ordered `days`."""
         spans, every = self.spans, np.arange(self.spans.count.size)
         at_entry = total(every, spans.entry)
         ended = np.searchsorted(days, spans.end)
@@ -147,7 +157,7 @@ class History:
         return np.cumsum(whole)[:-1] + part
 
     def ages_on(self, days: Array) -> tuple[Array, Array, Array]:
-        """(span, index of the day, age) for each span under way on each of the ordered `days`."""
+        """Return (span, index of the day, age) for each span under way on each of the ordered `days`."""
         spans = self.spans
         span, day = ranges(np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end))
         age = self.clock.at(spans.asset[span], days[day]) - spans.origin[span]

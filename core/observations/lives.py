@@ -10,10 +10,33 @@ from numpy.typing import ArrayLike
 from core.distributions.laws import Law
 from core.numerics.arrays import Array, floats, ranges
 
+_FEWEST_TO_CONDENSE = 1000  # lives; the likelihood of fewer is quick enough as it is
+
 
 @dataclass(frozen=True, eq=False)
 class Lives:
-    """Each row is `count` lives, at risk on (entry, age]. Make them with `Lives.of`."""
+    """Observed lives. Make them with `Lives.of`, which checks and broadcasts the same four arguments.
+
+    Parameters
+    ----------
+    age : ndarray
+        The age at which each life ended, or was last seen.
+    failed : ndarray
+        Whether it ended in a failure.
+    entry : ndarray
+        The age at which it came under observation. It is at risk on (entry, age].
+    count : ndarray
+        How many lives the row stands for.
+
+    Examples
+    --------
+    One failure at 100 hours, and three parts still running at 400:
+
+    >>> from core import Lives
+    >>> lives = Lives.of([100, 400], failed=[True, False], count=[1, 3])
+    >>> lives.failures, lives.exposure
+    (1, 1300.0)
+    """
 
     age: Array
     failed: Array
@@ -22,7 +45,7 @@ class Lives:
 
     @classmethod
     def of(cls, age: ArrayLike, failed: ArrayLike = True, entry: ArrayLike = 0, count: ArrayLike = 1) -> "Lives":
-        """Lives from anything array-like. One that was never at risk says nothing of wear, and is left out."""
+        """Make lives from numbers or arrays. A life of no length was never at risk, and is left out."""
         age, failed, entry, count = np.broadcast_arrays(
             np.atleast_1d(floats(age)), np.asarray(failed, dtype=bool), floats(entry), floats(count)
         )
@@ -33,33 +56,36 @@ class Lives:
 
     @cached_property
     def failures(self) -> int:
+        """The number of lives that ended in a failure."""
         return round(self.count[self.failed].sum())
 
     @cached_property
     def exposure(self) -> float:
+        """The total time at risk."""
         return float(np.sum(self.count * (self.age - self.entry)))
 
     @cached_property
     def risk_sets(self) -> tuple[Array, Array]:
-        """The age of each failure in order, and the lives at risk just before it, one at a time through ties."""
+        """The age of each failure in order, and the lives at risk just before it. Ties fail one at a time."""
         ages, tie = np.unique(self.age[self.failed], return_inverse=True)
-        bound_widget = np.bincount(tie, self.count[self.failed]).round().astype(int)
+        tied = np.bincount(tie, self.count[self.failed]).round().astype(int)
         at_risk = _weight_below(self.entry, self.count, ages) - _weight_below(self.age, self.count, ages)
-        which, earlier = ranges(np.zeros_like(bound_widget), bound_widget)
+        which, earlier = ranges(np.zeros_like(tied), tied)
         return ages[which], at_risk[which] - earlier
 
     def plotting_positions(self) -> tuple[Array, Array]:
-        """Each failure's age, and the Kaplan–Meier share failed just after it; a step to 1 goes half way."""
+        """Return each failure's age and the Kaplan–Meier share failed after it. A step to 1 is halved."""
         ages, at_risk = self.risk_sets
         return ages, -np.expm1(np.cumsum(np.log1p(-1 / np.maximum(at_risk, 2))))
 
     def log_likelihood(self, law: Law) -> float:
+        """Return the log likelihood of `law`, allowing for censoring and late entry."""
         (failed_at, failed), (survived_to, survived) = self._terms
         return float(failed @ law.log_pdf(failed_at) + survived @ law.log_sf(survived_to))
 
     @cached_property
     def _terms(self) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
-        """Ages and weights for the density, and for the survival, in which an entry counts against."""
+        """(ages, weights) of the log density terms and of the log survival terms. A late entry has negative weight."""
         late = self.entry > 0
         failed_at = self.age[self.failed]
         step = min(0.02, float(np.log(failed_at).std()) / 20) if failed_at.size else 0.0
@@ -69,16 +95,16 @@ class Lives:
 
 
 def _weight_below(values: Array, weights: Array, limits: Array) -> Array:
-    """The weight of the values below each of the ordered `limits`."""
+    """Return the total weight of the values below each of the ordered `limits`."""
     return np.cumsum(np.bincount(np.searchsorted(limits, values, "right"), weights, limits.size + 1))[:-1]
 
 
 def _on_grid(ages: Array, weights: Array, step: float) -> tuple[Array, Array]:
-    """Fewer ages with the same weighted sum of any smooth function, by cubic interpolation in log age.
+    """Return fewer ages with the same weighted sum of any smooth function, by cubic interpolation in log age.
 
     This makes a likelihood cost the same for a million lives as for a thousand.
     """
-    if ages.size < 1000:
+    if ages.size < _FEWEST_TO_CONDENSE:
         return ages, weights
     log_age = np.log(ages)
     if np.ptp(log_age) >= step * ages.size / 2:

@@ -1,4 +1,4 @@
-"""What a datasheet's failure rate says about the mean life, and how far the λ-method is from it."""
+"""The mean life behind a datasheet's failure rate, and the λ-method's error in it."""
 
 import math
 from dataclasses import dataclass
@@ -9,11 +9,34 @@ from core.systems.system import Part, System
 
 FIT = 1e-9  # one failure in 10⁹ hours
 
-_MOST_PARTS = 10**12
+_MOST_PARTS = 10**12  # more than any real system has
 
 
 def mttf_from_rate(rate: float, test_age: float, nu: float) -> float:
-    """The mean of the DN law whose hazard at the end of the maker's test is `rate`."""
+    """Return the mean of the DN law whose hazard at the end of the maker's test is the datasheet rate.
+
+    Parameters
+    ----------
+    rate : float
+        The datasheet's failure rate λ, per hour. One FIT is 1e-9.
+    test_age : float
+        The length of the test, in hours.
+    nu : float
+        The scatter of the DN law.
+
+    Returns
+    -------
+    float
+        The mean life, in hours.
+
+    Examples
+    --------
+    1,000 FIT from a test of 10,000 hours, for which 1/λ would claim a million hours:
+
+    >>> from core import mttf_from_rate
+    >>> round(mttf_from_rate(rate=1000e-9, test_age=10_000, nu=1))
+    117548
+    """
     if not all(0 < value < math.inf for value in (rate, test_age, nu)):
         raise ValueError("A datasheet rate, the length of its test and ν must be above zero.")
 
@@ -37,16 +60,20 @@ class Element:
 
     @classmethod
     def from_datasheet(cls, rate: float, test_age: float, nu: float) -> "Element":
+        """Make an element with the DN law that `mttf_from_rate` gives."""
         return cls(rate, DN(mttf_from_rate(rate, test_age, nu), nu))
 
     def system(self, parts: int) -> System:
+        """Return a series system of this many such parts."""
         return System((Part("", self.law, parts, self.rate),))
 
     @property
     def ratio(self) -> float:
+        """The λ-method's MTTF over the DN law's, for one part."""
         return 1 / (self.rate * self.law.mean)
 
     def system_ratio(self, parts: int) -> float:
+        """Return the λ-method's MTTF over the exact one, for this many parts in series."""
         system = self.system(parts)
         return system.lambda_mttf / system.mttf
 
@@ -63,5 +90,5 @@ class Element:
 
     @property
     def root_n_crossover(self) -> int:
-        """The same by the papers' rule, where 1/(nλ) meets μ/√n."""
+        """The crossover by the papers' √n rule, where 1/(nλ) meets μ/√n."""
         return math.ceil(self.ratio**2)

@@ -1,4 +1,4 @@
-"""How wrong the constant rate λ is at each age, against the life law."""
+"""The error of a constant rate λ at each age, measured against the life law."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -57,12 +57,13 @@ class LambdaError:
 
 
 def curve_of(measure: Measure, law: Law, neighbours: Sequence[Law], ages: Array, quantity: int = 1) -> ErrorCurve:
+    """Return the measure for `quantity` positions, with the envelope of the `neighbours` as its band."""
     curves = quantity * np.array([_CURVES[measure](each, ages) for each in (law, *neighbours)])
     return ErrorCurve(curves[0], curves.min(axis=0), curves.max(axis=0))
 
 
 def lambda_error(measure: Measure, parts: Sequence[ErrorCurve], rate: float, ages: Array) -> LambdaError:
-    """The error of the total `rate` of `parts`, whose uncertainties are independent."""
+    """Compare the constant total `rate` with the sum of `parts`, whose uncertainties are independent."""
     values = np.sum([part.values for part in parts], axis=0)
     low = np.maximum(values - np.linalg.norm([part.values - part.low for part in parts], axis=0), 0)
     high = values + np.linalg.norm([part.high - part.values for part in parts], axis=0)

@@ -16,23 +16,39 @@ from core.systems.system import System
 Criterion = Literal["flow", "mtbf", "failures"]
 
 _EARLY_NU = 1.5  # a law that scatters more than this has its highest flow just after fitting
+_SHARP_NU = 0.3  # a law that scatters less than this has narrow peaks of flow round each of its first few lives
 
 
 @dataclass(frozen=True)
 class Limit:
-    """The most flow, the least MTBF or the most failures that one asset is allowed."""
+    """The limit state of one asset.
+
+    Parameters
+    ----------
+    criterion : {"flow", "mtbf", "failures"}
+        Whether `value` is the highest failure flow, the lowest MTBF or the most failures allowed.
+    value : float
+        In failures per unit of age, units of age, or failures.
+
+    Examples
+    --------
+    >>> from core import Limit
+    >>> Limit("mtbf", 2500).flow
+    0.0004
+    """
 
     criterion: Criterion
     value: float
 
     @property
     def flow(self) -> float | None:
+        """The limit as a flow, or None for a limit on the count."""
         return {"flow": self.value, "mtbf": 1 / self.value, "failures": None}[self.criterion]
 
 
 @dataclass(frozen=True)
 class LimitLife:
-    """`mean` and `gamma_life` are None when the limit is never reached.
+    """The result of `limit_life`. `mean` and `gamma_life` are None when the limit is never reached.
 
     `run_in` is the age until which early failures alone keep a new asset above a flow limit.
     """
@@ -46,9 +62,32 @@ class LimitLife:
 
 
 def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = math.inf) -> LimitLife:
-    """The mean service life, and the age that a share `gamma` of assets reach within the limit.
+    """Return the age at which an asset reaches its limit state.
 
-    A limit that is not reached by the age `until` counts as never reached.
+    Parameters
+    ----------
+    system : System
+        The asset's parts.
+    limit : Limit
+        The limit state.
+    gamma : float
+        The share of assets that must still be within the limit at the γ-percent life.
+    until : float
+        A limit that is not reached by this age counts as never reached.
+
+    Returns
+    -------
+    LimitLife
+        The `mean` service life and the `gamma_life`, both None if the limit is never reached.
+
+    Examples
+    --------
+    Two parts at a constant rate expect one failure by 500 hours, and 90% of assets have none by −500 ln 0.9.
+
+    >>> from core import Exponential, Limit, Part, System, limit_life
+    >>> life = limit_life(System((Part("Pump", Exponential(1000), quantity=2),)), Limit("failures", 1))
+    >>> round(life.mean), round(life.gamma_life, 2)
+    (500, 52.68)
     """
     if limit.flow is None:
         if until < math.inf and system.expected_failures(until) < limit.value:
@@ -57,11 +96,11 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
         mean = rising_root(lambda age: float(system.expected_failures(age)) - limit.value, guess)
         gamma_life = rising_root(lambda age: gamma - _below_count(system, limit.value, age), mean)
         return LimitLife(limit, gamma, mean, gamma_life)
-    return _flow_life(system, limit, limit.flow, gamma, _telling_ages(system, until))
+    return _flow_life(system, limit, limit.flow, gamma, _search_ages(system, until))
 
 
 def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Array:
-    """The γ-life curve: the chance that an asset is still within its limit at each age."""
+    """Return the γ-life curve: the chance that an asset is still within its limit at each age."""
     ages = floats(ages)
     if life.limit.flow is None:
         return np.array([_below_count(system, life.limit.value, age) for age in ages])
@@ -71,7 +110,7 @@ def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Arr
 
 
 def propose_limit(system: System, typical_age: float) -> Limit:
-    """A starting point: 80% of the settled flow, or a count where the flow does not mark an asset's ageing."""
+    """Suggest a limit: 80% of the settled flow if that is reached after `typical_age`, or else a count."""
     by_flow = Limit("flow", float(f"{0.8 * system.steady_flow:.2g}"))
     if (
         float(system.flow(typical_age)) < by_flow.value
@@ -82,6 +121,7 @@ def propose_limit(system: System, typical_age: float) -> Limit:
 
 
 def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Array) -> LimitLife:
+    """Find the first age at which the flow rises through the limit, after any early failures have died down."""
     flows = system.flow(ages)
     above = flows >= flow * (1 - 1e-12)
 
@@ -90,8 +130,8 @@ def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Ar
 
     early = [part.law for part in system.parts if part.law.nu > _EARLY_NU]
     start = max((int(np.argmax(failure_flow(law, ages))) for law in early), default=0)
-    calm = np.flatnonzero(~above[start:])
-    start = start + int(calm[0]) if calm.size else 0
+    within = np.flatnonzero(~above[start:])
+    start = start + int(within[0]) if within.size else 0
     run_in = crossing(int(np.flatnonzero(above[:start])[-1]) + 1) if above[:start].any() else 0.0
     highest = max(float(flows[start:].max()), system.steady_flow)
     if not above[start:].any():
@@ -101,17 +141,18 @@ def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Ar
     return LimitLife(limit, gamma, mean, gamma_life, highest, run_in)
 
 
-def _telling_ages(system: System, until: float) -> Array:
-    """Ages close enough together to show every peak of the flow, until all parts have settled."""
+def _search_ages(system: System, until: float) -> Array:
+    """Return ages close enough together to show every peak of the flow, until all parts have settled."""
     laws = [part.law for part in system.parts]
     means = [law.mean for law in laws]
     first, last = min(min(means) * 1e-4, until * 1e-6), min(max(means) * 40, until)
     ages = [np.geomspace(first, last, int(50 * math.log10(last / first)))]
     for law in laws:
-        if law.nu < 0.3:  # sharp peaks round each of the first few lives
+        if law.nu < _SHARP_NU:
             ages += [law.mean * (m + law.nu * math.sqrt(m) * np.linspace(-3, 3, 49)) for m in (1, 2, 3)]
     return np.unique(np.minimum(np.concatenate(ages), last))
 
 
 def _below_count(system: System, count: float, age: float) -> float:
+    """Return the chance of fewer than `count` failures by `age`."""
     return min(float(system.count_distribution(age)[: math.ceil(count)].sum()), 1.0)

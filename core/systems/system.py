@@ -12,12 +12,30 @@ from core.distributions.renewal import AccuracyError, count_distribution, expect
 from core.numerics.arrays import Array
 from core.numerics.search import root
 
-_MOST_FAILURES = 1_000_000
+_MOST_FAILURES = 1_000_000  # bounds the length of the array of chances
 
 
 @dataclass(frozen=True)
 class Part:
-    """`quantity` positions of one component; `datasheet_rate` is its maker's λ, where there is one."""
+    """One component of a `System`.
+
+    Parameters
+    ----------
+    name : str
+        The component's name.
+    law : Law
+        The life of one part.
+    quantity : int
+        How many positions of it an asset has.
+    datasheet_rate : float, optional
+        The maker's λ for one part. Without it, the λ-method takes 1/mean.
+
+    Examples
+    --------
+    >>> from core import DN, Part
+    >>> Part("Pump", DN(mean=5000, nu=0.8), quantity=2).constant_rate
+    0.0004
+    """
 
     name: str
     law: Law
@@ -26,27 +44,47 @@ class Part:
 
     @property
     def constant_rate(self) -> float:
-        """What the λ-method takes for all these positions together."""
+        """The λ-method's rate for all these positions together."""
         return self.quantity * (self.datasheet_rate or 1 / self.law.mean)
 
 
 @dataclass(frozen=True)
 class System:
+    """An asset that fails whenever any of its parts does. The failed part is replaced by a new one.
+
+    Parameters
+    ----------
+    parts : tuple of Part
+        All new at age 0, and failing independently.
+
+    Examples
+    --------
+    The first of four Weibull lives of shape 2 is Weibull with half the scale, so its mean is 500 × √π/2. The λ-method
+    gives half of that.
+
+    >>> from core import Part, System, Weibull
+    >>> system = System((Part("Bearing", Weibull(scale=1000, shape=2), quantity=4),))
+    >>> round(system.mttf, 1), round(system.lambda_mttf, 1)
+    (443.1, 221.6)
+    """
+
     parts: tuple[Part, ...]
 
     def expected_failures(self, age: ArrayLike) -> Array:
+        """Return the failures expected in all positions by `age`."""
         return np.sum([part.quantity * expected_failures(part.law, age) for part in self.parts], axis=0)
 
     def flow(self, age: ArrayLike) -> Array:
+        """Return the failure flow ω of all positions at `age`."""
         return np.sum([part.quantity * failure_flow(part.law, age) for part in self.parts], axis=0)
 
     def mtbf(self, age: ArrayLike) -> Array:
-        """1/ω; infinite while no failure is to be expected."""
+        """Return 1/ω at `age`, which is infinite while the flow is zero."""
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / self.flow(age)
 
     def count_distribution(self, age: float) -> Array:
-        """The chance of 0, 1, 2… failures in all by `age`."""
+        """Return the chance of 0, 1, 2… failures in all positions by `age`."""
         if age * self.steady_flow > _MOST_FAILURES:
             raise AccuracyError(
                 f"The chance of each count cannot be computed beyond {_MOST_FAILURES:,} failures. "
@@ -61,27 +99,27 @@ class System:
 
     @property
     def steady_flow(self) -> float:
-        """Σ n/μ, at which the flow settles."""
+        """The flow in the long run, Σ n/μ."""
         return sum(part.quantity / part.law.mean for part in self.parts)
 
     @property
     def root_n_law(self) -> DN:
-        """The papers' √n rule for the age at the first failure."""
+        """The law of the age at the first failure, by the papers' √n rule."""
         weights = np.array([part.quantity / part.law.mean**2 for part in self.parts])
         nu_squared = np.average([part.law.nu**2 for part in self.parts], weights=weights)
         return DN(float(weights.sum() ** -0.5), math.sqrt(nu_squared))
 
     @property
     def lambda_mttf(self) -> float:
-        """The λ-method's 1/Σ nλ."""
+        """The λ-method's mean age at the first failure, 1/Σ nλ."""
         return 1 / sum(part.constant_rate for part in self.parts)
 
     def log_sf(self, age: ArrayLike) -> Array:
-        """The log of the chance that nothing has failed yet."""
+        """Return the log of the chance that nothing has failed by `age`."""
         return np.sum([part.quantity * part.law.log_sf(age) for part in self.parts], axis=0)
 
     def hazard(self, age: ArrayLike) -> Array:
-        """The rate of the first failure, among assets that have had none."""
+        """Return the rate of the first failure, among assets that have had none."""
         return np.sum([part.quantity * part.law.hazard(age) for part in self.parts], axis=0)
 
     @cached_property
@@ -98,13 +136,13 @@ class System:
         return np.array([part.quantity * part.law.hazard(ages) @ intact for part in self.parts])
 
     def failure_shares(self, age: float) -> Array:
-        """Each part's share of the failures expected by `age`."""
+        """Return each part's share of the failures expected by `age`."""
         failures = np.array([part.quantity * expected_failures(part.law, age) for part in self.parts])
         return failures / max(failures.sum(), 1e-300)
 
     @cached_property
     def _first_failure_ages(self) -> tuple[Array, Array]:
-        """Gauss's points and weights over the log of age, closer together where first failures crowd."""
+        """Gauss–Legendre points and weights over the log of age, denser where first failures are likelier."""
         shortest = math.log(min(part.law.mean for part in self.parts))
 
         def log_age_at(hazard: float) -> float:
