@@ -13,7 +13,7 @@ import platformdirs
 
 from data.model.notes import InputError
 from data.model.tables import fold
-from data.store.file import SUFFIX, key_of, slug, tidy_name
+from data.store.database.fleet_file import SUFFIX, key_of, slug, tidy_name
 from data.store.store import Store
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
 
-from data.store.file import Conflict, FleetFile, now
+from data.store.database.fleet_file import Conflict, FleetFile, now
 
 ActionKind = Literal["acknowledged", "action"]
 

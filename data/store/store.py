@@ -10,19 +10,11 @@ from data.model.fleet import Fleet, assemble
 from data.model.notes import Note, Remedy
 from data.model.tables import Kind, Table, fold
 from data.reading.questions.answers import RULES
-from data.store import (
-    edits,
-    exclusions,
-    import_notes,
-    imports,
-    originals,
-    outcomes,
-    record_edits,
-    reviews,
-    spellings,
-    stored_tables,
-)
-from data.store.file import require_unchanged
+from data.store import reviews
+from data.store.corrections import exclusions, merged_names, record_edits, table_edits
+from data.store.database import originals, stored_tables
+from data.store.database.fleet_file import require_unchanged
+from data.store.importing import import_notes, imports, outcomes
 
 _FIRST_RULES_NOTE = Note(
     "info",
@@ -34,7 +26,12 @@ _FIRST_RULES_NOTE = Note(
 
 
 class Store(
-    imports.Imports, edits.Edits, record_edits.RecordEdits, exclusions.Exclusions, spellings.Spellings, reviews.Reviews
+    imports.Imports,
+    table_edits.TableEdits,
+    record_edits.RecordEdits,
+    exclusions.Exclusions,
+    merged_names.MergedNames,
+    reviews.Reviews,
 ):
     """Every method is one transaction. An edit names the value that was seen, and may raise `Conflict`."""
 
@@ -48,7 +45,7 @@ class Store(
         """All imports with the user's edits applied."""
         with self._reading() as db:
             (log, excluded), (usage, excluded_usage) = _counted(db, Kind.LOG), _counted(db, Kind.USAGE)
-            assets, components = (Table(kind, edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS))
+            assets, components = (Table(kind, table_edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS))
             known = stored_tables.load_details(db, "attributes")
             tables = [replace(t, attributes=known.attributes_of(t.kind)) for t in (log, usage, assets, components)]
             tables = [table for table in tables if len(table.rows) or table.kind is Kind.LOG]
@@ -58,8 +55,8 @@ class Store(
             notes += (
                 _exclusion_notes({Kind.LOG: excluded, Kind.USAGE: excluded_usage}) + stored_tables.components(db)[1]
             )
-            merged = spellings.merged(db, Kind.ASSETS)
-        names = spellings.names_in(tables, Kind.ASSETS) if merged else {}
+            merged = merged_names.merged(db, Kind.ASSETS)
+        names = merged_names.names_in(tables, Kind.ASSETS) if merged else {}
         same = [(names[wrong], right) for wrong, right in merged.items() if wrong in names and fold(right) in names]
         read, removed = (
             [(t.records, t.outside) for one in past for t in one.tables],
@@ -89,7 +86,7 @@ def _settings(db: sqlite3.Connection) -> dict[str, Any]:
 
 def _counted(db: sqlite3.Connection, kind: Kind) -> tuple[Table, int]:
     """The table as edited and without its excluded records, and how many those are."""
-    table = spellings.applied(db, record_edits.applied(db, stored_tables.load(db, kind)), [Kind.COMPONENTS])
+    table = merged_names.applied(db, record_edits.applied(db, stored_tables.load(db, kind)), [Kind.COMPONENTS])
     excluded = table.rows.index.isin(exclusions.reasons(db, kind).index)
     return replace(table, rows=table.rows[~excluded].reset_index(drop=True)), int(excluded.sum())
 

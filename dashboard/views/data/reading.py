@@ -13,7 +13,7 @@ from data.model.notes import InputError
 from data.reading import Answers, Question
 from data.reading.questions.answers import EVERY_TABLE, RULES, OpenQuestions
 from data.store import Outcome, Store
-from data.store.originals import has_first_rules
+from data.store.database.originals import has_first_rules
 
 Given = dict[str, dict[str, str]]  # answers by scope, then by topic
 T = TypeVar("T")

@@ -13,7 +13,7 @@ from dashboard.views.shared import layout
 from data.merging.differences import plain
 from data.model.tables import COLUMNS, DATE, NUMBER, Kind, Table
 from data.store import Store
-from data.store.record_edits import RecordEdit, editable_fields, events_of
+from data.store.corrections.record_edits import RecordEdit, editable_fields, events_of
 
 _FIRST_DAY = date(1900, 1, 1)
 

@@ -9,7 +9,7 @@ from dashboard.views.data.changes import attempt
 from data.merging.records import is_blank
 from data.model.tables import Kind
 from data.store import Store
-from data.store.record_edits import RecordEdit
+from data.store.corrections.record_edits import RecordEdit
 
 MOST_SHOWN = 1000
 _ROWS_IN_VIEW, _HEIGHT = 6, 248  # pixels; on a laptop, the forms for a ticked record fit below

@@ -8,7 +8,8 @@ from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import Answers, SourceFile, learned, read
 from data.reading.questions.answers import OpenQuestions
-from data.store import Conflict, rereading
+from data.store import Conflict
+from data.store.importing import rereading
 
 HEAD = "id,date,asset,component,event,cost,Other|"
 LOG = (

@@ -16,8 +16,9 @@ from data.merging.records import NAME
 from data.model.allowed import ALLOWED
 from data.model.notes import InputError
 from data.model.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
-from data.store import spellings, stored_tables
-from data.store.file import FleetFile, renew_revision, require_unchanged
+from data.store.corrections import merged_names
+from data.store.database import stored_tables
+from data.store.database.fleet_file import FleetFile, renew_revision, require_unchanged
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Edit:
     value: Value
 
 
-class Edits(FleetFile):
+class TableEdits(FleetFile):
     def components(self) -> pd.DataFrame:
         """The components table as in `fleet()`, without reading the log."""
         with self._reading() as db:
@@ -40,7 +41,7 @@ class Edits(FleetFile):
     def edit(self, kind: Kind, cells: Sequence[tuple[str, str, Any, Any]]) -> None:
         """Save all of these (name, field, value, value seen), or none. None, NaN and "" all mean blank."""
         with self._writing() as db:
-            before, known = edited(db, kind), spellings.merged(db) if kind is Kind.COMPONENTS else {}
+            before, known = edited(db, kind), merged_names.merged(db) if kind is Kind.COMPONENTS else {}
             has_changed = False
             for name, field, value, seen in cells:
                 edit = _checked(kind, known.get(fold(name), name), field, value)
@@ -62,7 +63,7 @@ def standing(db: sqlite3.Connection) -> list[Edit]:
 
 
 def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
-    known = spellings.merged(db) if kind is Kind.COMPONENTS else {}
+    known = merged_names.merged(db) if kind is Kind.COMPONENTS else {}
     rows = _by_name(stored_tables.components(db)[0] if kind is Kind.COMPONENTS else stored_tables.load(db, kind), known)
     names = {fold(name): name for name in rows.index}
     typed: dict[str, dict[str, Value]] = {}

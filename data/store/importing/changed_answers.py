@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from data.model.notes import Note, Remedy
 from data.reading import Answers, Reading, SourceFile
 from data.reading.questions.answers import OTHER_CODES, RULES
-from data.store import originals
-from data.store.originals import TableRead
+from data.store.database import originals
+from data.store.database.originals import TableRead
 
 _MEANINGS = ("column ", "event ", "where ", "components-from")  # topics that hold for all exports alike
 

@@ -12,7 +12,9 @@ from data.model.notes import Note
 from data.model.tables import Kind
 from data.reading import Answers, Reading, rejected_rows, usable
 from data.reading.reader import require_answers
-from data.store import import_notes, originals, spellings, stored_tables
+from data.store.corrections import merged_names
+from data.store.database import originals, stored_tables
+from data.store.importing import import_notes
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,8 @@ def start_merge(db: sqlite3.Connection) -> Merge:
 def empty_merge(db: sqlite3.Connection, answers: Answers) -> Merge:
     """A merge into empty tables, under the fleet's merged names."""
     return Merge(
-        merged_spellings=spellings.merged(db),
-        merged_assets=spellings.merged(db, Kind.ASSETS),
+        merged_spellings=merged_names.merged(db),
+        merged_assets=merged_names.merged(db, Kind.ASSETS),
         first_rules=originals.has_first_rules(answers),
     )
 

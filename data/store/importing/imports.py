@@ -11,9 +11,11 @@ from data.merging.merge import Merge
 from data.model.notes import InputError, Note
 from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows
-from data.store import changed_answers, edits, originals, outcomes, record_edits, rereading, stored_tables
-from data.store.file import Conflict, FleetFile, copy_in_memory, now, renew_revision
-from data.store.outcomes import Import, Outcome
+from data.store.corrections import record_edits, table_edits
+from data.store.database import originals, stored_tables
+from data.store.database.fleet_file import Conflict, FleetFile, copy_in_memory, now, renew_revision
+from data.store.importing import changed_answers, outcomes, rereading
+from data.store.importing.outcomes import Import, Outcome
 
 
 class Imports(FleetFile):
@@ -107,19 +109,19 @@ def _add(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence
     kept = [(import_id, f.name, originals.digest(f), zlib.compress(f.content, 1), f.kind) for f in files]
     db.executemany("INSERT INTO originals VALUES (?, ?, ?, ?, ?)", kept)
     outcomes.save(db, import_id, merge, outcome, readings, remembered | answers)
-    edits.overrule(db, overruled, import_id)
+    table_edits.overrule(db, overruled, import_id)
     _renew_revision_for(db, import_id)
     return outcome
 
 
 def _plan(
     db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading]
-) -> tuple[Merge, Outcome, list[edits.Edit]]:
+) -> tuple[Merge, Outcome, list[table_edits.Edit]]:
     """The merge and its outcome, with what it means for typed values and for earlier imports."""
     merge, earlier = outcomes.start_merge(db), _earlier_import(db, files)
     before = dict(merge.tables)
     outcome = outcomes.merge_in(merge, readings)
-    overruled = edits.overruled(edits.standing(db), before, merge)
+    overruled = table_edits.overruled(table_edits.standing(db), before, merge)
     notes = [
         Note("info", f"The {edit.field} typed in for {edit.name} no longer applies.", "typed_value_replaced")
         for edit in overruled

@@ -11,7 +11,7 @@ from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import Answers, Reading, SourceFile, survey
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, RULES
-from data.store import originals, stored_tables
+from data.store.database import originals, stored_tables
 
 _AS_RELEASED = Answers({EVERY_TABLE: {RULES: FIRST_RULES}})
 

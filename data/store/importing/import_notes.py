@@ -9,7 +9,7 @@ from typing import Any
 
 from data.model.notes import UNCODED, Level, Note, Remedy
 from data.model.tables import Kind
-from data.store import reattaching
+from data.store.corrections import source_rows
 
 _ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a doubt that names all its rows
 _FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": "unused_columns"}
@@ -56,7 +56,7 @@ def uncorrected(db: sqlite3.Connection, notes: Sequence[Note]) -> list[Note]:
     doubts = {note: found for note in notes if (found := _ABOUT_ROWS.match(note.message))}
     if not doubts:
         return list(notes)
-    sources = reattaching.sources(db, Kind.LOG)
+    sources = source_rows.sources(db, Kind.LOG)
     by_hand = [
         number for (number,) in db.execute("SELECT record FROM exclusions UNION SELECT record FROM record_edits")
     ]

@@ -7,7 +7,7 @@ import pandas as pd
 from data.merging import records
 from data.model.notes import Note
 from data.model.tables import TEXT, Kind
-from data.store import stored_tables
+from data.store.database import stored_tables
 
 _ROW = ["import_id", "file", "row"]
 _TYPES = {"record": "int64", "import_id": "int64", "file": TEXT, "row": "float64", "day": TEXT}

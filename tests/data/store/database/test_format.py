@@ -12,7 +12,8 @@ import pytest
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.reading import Answers, SourceFile, learned, read
-from data.store import Library, Store, schema
+from data.store import Library, Store
+from data.store.database import schema
 
 
 @pytest.fixture

@@ -14,10 +14,12 @@ from data.reading import Answers, Reading, learned
 from data.reading.parsing.words import squash
 from data.reading.questions.answers import OpenQuestions
 from data.reading.questions.context import listed
-from data.store import import_notes, originals, outcomes, reattaching, stored_tables
-from data.store.file import renew_revision
-from data.store.originals import PastImport
-from data.store.outcomes import Outcome
+from data.store.corrections import source_rows
+from data.store.database import originals, stored_tables
+from data.store.database.fleet_file import renew_revision
+from data.store.database.originals import PastImport
+from data.store.importing import import_notes, outcomes
+from data.store.importing.outcomes import Outcome
 
 _MUST_APPLY = ("column", "event", "where", "components-from")  # topics that name something in a file
 
@@ -27,16 +29,16 @@ def reread(db: sqlite3.Connection, answers: Answers) -> Outcome:
     imports = originals.past_imports(db)
     changes = _by_signature(answers, imports)
     before = {kind: stored_tables.load(db, kind) for kind in Kind}
-    sources = {kind: reattaching.sources(db, kind) for kind in Kind}
+    sources = {kind: source_rows.sources(db, kind) for kind in Kind}
     merge, placed, notes = _replay(db, imports, changes)
     if before[Kind.LOG].layout and merge.tables[Kind.LOG].rows.empty:
         raise InputError("With these answers no record of the log would be left, so nothing was changed.")
     outcome = Outcome(0, 0, 0, 0, (_summary(before[Kind.LOG], merge.tables[Kind.LOG]),), reread=True)
     for kind in Kind:
         old, new = before[kind].rows, merge.tables[kind].rows
-        successors = reattaching.successors(sources[kind], placed[placed["kind"].eq(kind)], new.index)
+        successors = source_rows.successors(sources[kind], placed[placed["kind"].eq(kind)], new.index)
         outcome += _difference(kind, old, new, successors)
-        notes += reattaching.move_corrections(db, kind, successors, sources[kind], old.index)
+        notes += source_rows.move_corrections(db, kind, successors, sources[kind], old.index)
     renew_revision(db)
     return replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *import_notes.uncorrected(db, notes)])))
 
@@ -70,7 +72,7 @@ def _replay(
     known = {note.message for past in outcomes.history(db) for note in past.notes}
     shared = Answers({t.signature: changes.within(t.signature) for past in imports for t in past.tables})
     merge = outcomes.empty_merge(db, originals.overlaid(imports[-1].answers, shared))
-    placed, questions, applied, proven = [reattaching.NO_ROWS], [], set(), Answers()
+    placed, questions, applied, proven = [source_rows.NO_ROWS], [], set(), Answers()
     notes: dict[str, Note] = {}
     for past in imports:
         readings = originals.read_again(db, past, changes)

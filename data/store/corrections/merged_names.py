@@ -9,13 +9,14 @@ from data.merging.records import NAME
 from data.model.notes import InputError
 from data.model.respelling import merge_error
 from data.model.tables import Kind, Table, fold
-from data.store import record_edits, stored_tables
-from data.store.file import Conflict, FleetFile, renew_revision
+from data.store.corrections import record_edits
+from data.store.database import stored_tables
+from data.store.database.fleet_file import Conflict, FleetFile, renew_revision
 
 _TABLE = {Kind.COMPONENTS: "spellings", Kind.ASSETS: "asset_spellings"}
 
 
-class Spellings(FleetFile):
+class MergedNames(FleetFile):
     def spellings(self, kind: Kind = Kind.COMPONENTS) -> dict[str, str]:
         """Each merged spelling, with the component or asset that it counts as."""
         with self._reading() as db:

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable
 
-from data.store.migration import keep_first_reading
+from data.store.database.upgrade_to_2 import keep_first_reading
 
 APPLICATION_ID = int.from_bytes(b"FLIF")
 

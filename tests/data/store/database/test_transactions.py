@@ -14,7 +14,8 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 IMPORT = """
 import os, resource, signal, sys
 from data.reading import SourceFile, read
-from data.store import Store, imports
+from data.store import Store
+from data.store.importing import imports
 log = "date,asset,component\\n" + "".join(f"2024-02-01,{{n}},Pump\\n" for n in range({first}, {first} + 100))
 files = [SourceFile("log.csv", log.encode())]
 readings = read(files)
@@ -27,7 +28,7 @@ print(Store(sys.argv[1], create=True).merge(files, readings).added)
 def start_import(path, first=0, accident=""):
     command = [sys.executable, "-c", IMPORT.format(first=first, accident=accident), str(path)]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    return subprocess.Popen(command, cwd=Path(__file__).parents[3], text=True, **pipes)
+    return subprocess.Popen(command, cwd=Path(__file__).parents[4], text=True, **pipes)
 
 
 def state(store):

@@ -7,15 +7,16 @@ import pandas as pd
 
 from data.model.notes import InputError
 from data.model.tables import Kind
-from data.store import record_edits, spellings, stored_tables
-from data.store.file import Conflict, FleetFile, now, renew_revision
+from data.store.corrections import merged_names, record_edits
+from data.store.database import stored_tables
+from data.store.database.fleet_file import Conflict, FleetFile, now, renew_revision
 
 
 class Exclusions(FleetFile):
     def records(self, kind: Kind = Kind.LOG) -> pd.DataFrame:
         """Every record by its number, as edited. The column `excluded` holds the reason, if it is."""
         with self._reading() as db:
-            rows = spellings.applied(db, record_edits.applied(db, stored_tables.load(db, kind))).rows
+            rows = merged_names.applied(db, record_edits.applied(db, stored_tables.load(db, kind))).rows
             return rows.assign(excluded=reasons(db, kind).reindex(rows.index, fill_value=""))
 
     def exclude(self, numbers: Iterable[int], reason: str, kind: Kind = Kind.LOG) -> None:

@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from data.model.notes import InputError
-from data.store import schema
+from data.store.database import schema
 
 SUFFIX = ".fleet"
 BACKUPS = "before upgrade"  # the folder, beside a fleet, for its copy in the older format

@@ -14,8 +14,8 @@ from data.merging import records
 from data.merging.differences import Value, label, plain
 from data.model.notes import InputError, Note
 from data.model.tables import COLUMNS, DATE, NUMBER, Event, Kind, Layout, Table
-from data.store import stored_tables
-from data.store.file import Conflict, FleetFile, now, renew_revision, require_unchanged
+from data.store.database import stored_tables
+from data.store.database.fleet_file import Conflict, FleetFile, now, renew_revision, require_unchanged
 
 _TYPES = COLUMNS[Kind.LOG]
 _DATES = {Layout.DATED: ["date"], Layout.INSTALLATIONS: ["installed", "removed"]}

@@ -1,0 +1,1 @@
+"""What users change by hand. Corrections are kept apart from imported values, and applied on reading."""
