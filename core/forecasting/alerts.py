@@ -1,4 +1,4 @@
-"""When is a count too high to be chance, among many components or assets?"""
+"""Tests of whether a count of failures is too high to be chance, among many components or assets."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,28 +8,38 @@ from core.distributions.counts import Count
 from core.numerics.arrays import Array, floats
 
 FALSE_DISCOVERIES = 0.1  # the share of rate alerts that may be false; on a steady fleet, of reviews with any
-_CALM_FAILURES = 8  # the weight of the assumption that failures do not clump
-_MODEL_ERROR = 0.05  # of a forecast, however long its record
+_POISSON_PRIOR_FAILURES = 8  # weight of "variance = mean", so that a short record cannot set the dispersion alone
+_MODEL_ERROR = 0.05  # the relative error left in a forecast, however long the record
+
+# Singling out an asset sends someone to inspect it, so the excess must be both sure and large enough to matter.
+_ASSET_FALSE_DISCOVERIES = 0.05
+_ASSET_FEWEST_FAILURES = 3
+_ASSET_LEAST_RATIO = 1.5  # of actual to expected failures
+
+# Removals in 12 months that mark a rogue unit. One more is needed where no fault was ever confirmed.
+_ROGUE_REMOVALS, _ROGUE_UNCONFIRMED_REMOVALS = 3, 4
 
 
 def if_unchanged(expected: float, past: Array, failures: int) -> Count:
-    """The count round a forecast if the rate has not moved, given the counts of `past` periods and all `failures`.
+    """Return the distribution of a period's failures if the rate is still the one that was forecast.
 
-    A plan's own band allows for a rate that moves, and so hides the very thing that an alert is for. This one
-    allows for the component's usual clumping, seen in the jumps between periods, and for the forecast's error.
+    `past` holds the counts of earlier periods, and `failures` is the number on record. The plan's own band allows
+    for a change of rate, so it cannot be used to detect one. This variance allows only for the usual dispersion,
+    estimated from successive differences (von Neumann, 1941), and for the error of the forecast rate.
     """
-    clumping = (np.sum(np.diff(past) ** 2) + _CALM_FAILURES) / (np.sum(past[1:] + past[:-1]) + _CALM_FAILURES)
-    error = 1 / max(failures, 0.5) + _MODEL_ERROR**2
-    return Count.of(expected, max(clumping, 1) * expected + error * expected**2)
+    squared_steps, poisson_squared_steps = np.sum(np.diff(past) ** 2), np.sum(past[1:] + past[:-1])
+    dispersion = (squared_steps + _POISSON_PRIOR_FAILURES) / (poisson_squared_steps + _POISSON_PRIOR_FAILURES)
+    rate_variance = 1 / max(failures, 0.5) + _MODEL_ERROR**2
+    return Count.of(expected, max(dispersion, 1) * expected + rate_variance * expected**2)
 
 
 def tail_probability(forecast: Count, actual: int) -> float:
-    """The chance of `actual` failures or more, were the forecast right."""
+    """Return the probability of `actual` failures or more under the forecast."""
     return float(np.clip(1 - forecast.cdf(actual - 1), 0, 1))
 
 
 def discoveries(chances: ArrayLike, false_share: float = FALSE_DISCOVERIES) -> Array:
-    """Which of these tail probabilities stand out, by Benjamini and Hochberg's rule."""
+    """Return which tail probabilities are significant at this false discovery rate (Benjamini and Hochberg, 1995)."""
     chances = floats(chances)
     ordered = np.sort(chances)
     passing = ordered[ordered <= false_share * np.arange(1, chances.size + 1) / max(chances.size, 1)]
@@ -37,16 +47,17 @@ def discoveries(chances: ArrayLike, false_share: float = FALSE_DISCOVERIES) -> A
 
 
 def customary_level(rates: ArrayLike, sigmas: float = 2) -> float:
-    """The airlines' alert level: the mean of the past periods' rates plus some standard deviations."""
+    """Return the airlines' alert level: the mean of the past periods' rates plus `sigmas` standard deviations."""
     return float(np.mean(floats(rates)) + sigmas * np.std(floats(rates), ddof=1))
 
 
 def bad_actors(actual: Array, expected: Array) -> Array:
-    """Which assets fail more than their age and usage explain: by half again, and beyond chance."""
-    chances = np.where(actual > 0, special.gammainc(np.maximum(actual, 1), np.maximum(expected, 1e-9)), 1)
-    return discoveries(chances, 0.05) & (actual >= 3) & (actual >= 1.5 * expected)
+    """Return which assets failed clearly more often than `expected`, by a Poisson test of each."""
+    poisson_tails = np.where(actual > 0, special.gammainc(np.maximum(actual, 1), np.maximum(expected, 1e-9)), 1)
+    large = (actual >= _ASSET_FEWEST_FAILURES) & (actual >= _ASSET_LEAST_RATIO * expected)
+    return discoveries(poisson_tails, _ASSET_FALSE_DISCOVERIES) & large
 
 
 def is_rogue(failures: Array, no_fault_found: Array) -> Array:
-    """Of each serial's removals in 12 months: three with a real failure among them, or four without."""
-    return failures + no_fault_found >= np.where(failures > 0, 3, 4)
+    """Return which serial numbers are rogue units, given each one's removals of both kinds in 12 months."""
+    return failures + no_fault_found >= np.where(failures > 0, _ROGUE_REMOVALS, _ROGUE_UNCONFIRMED_REMOVALS)

@@ -1,7 +1,12 @@
-"""The renewal forecast: what the positions in service will do from their present ages."""
+"""The renewal forecast: the failures of the positions in service, from their present ages, under a known law.
+
+R is the law's survival function and Ω its renewal function. The formulas are those of a delayed renewal process
+(Cox, Renewal Theory, 1962).
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +17,9 @@ from core.distributions.renewal import expected_failures
 from core.numerics.arrays import Array, condense
 from core.observations.history import History, Known
 
-_GROUPS = 300  # of like positions, in a large fleet
+# For speed, similar positions are merged into about so many. A part of unknown age costs some twenty ages.
+_MOST_POSITIONS, _MOST_OF_UNKNOWN_AGE = 300, 64
+_MEAN_LIFE_KNOTS = 5  # the log moments are nearly linear in the log mean life, so a few are interpolated
 
 
 @dataclass(frozen=True)
@@ -23,9 +30,24 @@ class Horizon:
     in_days: bool = True
 
 
+class _Positions(NamedTuple):
+    """Running positions whose ages are known in the same way. The arrays are as in `Spans`."""
+
+    known: Known
+    settled: bool
+    entry: Array
+    age: Array
+    run: Array
+    count: Array
+
+
 @dataclass(frozen=True, eq=False)
 class ForecastPeriod:
-    """The work ahead of a history's running spans: each will `run` so far, over about `days` days."""
+    """The period to forecast, which lasts about `days` days.
+
+    `run` is the use that each of the history's running spans will get in it, in the clock's unit. `replaced` says
+    whether a failed part gives way to a new one.
+    """
 
     history: History
     run: Array
@@ -34,85 +56,101 @@ class ForecastPeriod:
 
     @classmethod
     def over(cls, history: History, horizon: Horizon) -> "ForecastPeriod":
-        """Each asset goes on at its own recent pace."""
+        """Return the period up to `horizon`, with each asset used at its own recent pace."""
         running = history.running
         pace = history.clock.pace[running.asset]
         if horizon.in_days:
             return cls(history, pace * horizon.amount, horizon.amount, history.replaced)
-        usual = np.average(pace, weights=running.count) if pace.any() else 1.0
-        return cls(history, np.full(pace.size, float(horizon.amount)), horizon.amount / usual, history.replaced)
+        mean_pace = np.average(pace, weights=running.count) if pace.any() else 1.0
+        return cls(history, np.full(pace.size, float(horizon.amount)), horizon.amount / mean_pace, history.replaced)
 
     @property
     def exposure(self) -> float:
+        """The total use of all positions in the period."""
         return float(self.history.running.count @ self.run)
 
     def expected(self, law: Law) -> float:
+        """Return the expected failures in the period under `law`."""
         return self.moments(law)[0]
 
     def count(self, law: Law, means: Array) -> Count:
-        """The count of failures when the mean life is equally likely to be any of the ordered `means`."""
-        knots = np.log(np.unique(means[np.linspace(0, means.size - 1, 5).astype(int)]))
-        moments = np.log(np.maximum([self.moments(law.scaled(np.exp(k) / law.mean)) for k in knots], 1e-300))
-        return Count(*(np.exp(np.interp(np.log(means), knots, column)) for column in moments.T))
+        """Return the count of failures if the mean life is equally likely to be any of the sorted `means`."""
+        knots = np.log(np.unique(means[np.linspace(0, means.size - 1, _MEAN_LIFE_KNOTS).astype(int)]))
+        log_moments = np.log(np.maximum([self.moments(law.scaled(np.exp(k) / law.mean)) for k in knots], 1e-300))
+        return Count(*(np.exp(np.interp(np.log(means), knots, column)) for column in log_moments.T))
 
     def moments(self, law: Law) -> tuple[float, float]:
-        """The mean and variance of the failures ahead under `law`."""
+        """Return the mean and variance of the failures in the period under `law`. Positions fail independently."""
         mean = variance = 0.0
-        for known, settled, entry, age, run, count in self._groups:
-            if known == Known.POOLED:
-                first = run / law.mean if settled else np.diff(expected_failures(law, [age, age + run]), axis=0)[0]
-                second = first + first**2  # as good as Poisson
-            elif known == Known.LATE:
-                ages, chances = unknown_age.possible_ages(law, entry + (np.inf if settled else 0), age - entry)
-                each = _from_age(law, ages.ravel(), np.repeat(run, ages.shape[1]), self.replaced)
-                first, second = (np.average(m.reshape(ages.shape), axis=1, weights=chances) for m in each)
-            else:
-                first, second = _from_age(law, age, run, self.replaced)
-            mean += float(count @ first)
-            variance += float(count @ np.maximum(second - first**2, 0))
+        for positions in self._positions:
+            first, second = _raw_moments(law, positions, self.replaced)
+            mean += float(positions.count @ first)
+            variance += float(positions.count @ np.maximum(second - first**2, 0))
         return max(mean, 0.0), variance
 
     @cached_property
-    def _groups(self) -> list[tuple[Known, bool, Array, Array, Array, Array]]:
+    def _positions(self) -> list[_Positions]:
         spans, groups = self.history.running, []
         for known in Known:
             for settled in (False, True):
                 rows = (spans.known == known) & (spans.settled == settled) & (self.run > 0)
                 if rows.any():
                     is_late = known == Known.LATE
-                    columns = [spans.entry[rows] * is_late, spans.exit[rows], self.run[rows]]
-                    (entry, age, run), count = condense(columns, spans.count[rows], 64 if is_late else _GROUPS)
-                    groups.append((known, settled, entry, age, run, count))
+                    entry = np.where(is_late, spans.entry[rows], 0.0)  # it matters only where the age is unknown
+                    most = _MOST_OF_UNKNOWN_AGE if is_late else _MOST_POSITIONS
+                    (entry, age, run), count = condense(
+                        [entry, spans.exit[rows], self.run[rows]], spans.count[rows], most
+                    )
+                    groups.append(_Positions(known, settled, entry, age, run, count))
         return groups
 
 
-def _from_age(law: Law, age: Array, run: Array, replaced: bool) -> tuple[Array, Array]:
-    """E[N] and E[N²] of the failures within `run` of parts that have reached `age`.
+def _raw_moments(law: Law, positions: _Positions, replaced: bool) -> tuple[Array, Array]:
+    """Return E[N] and E[N²] of each position's failures N."""
+    known, settled, entry, age, run, _ = positions
+    if known == Known.POOLED:  # the parts' own ages are unknown: a Poisson count with mean Ω(age + run) − Ω(age)
+        mean = run / law.mean if settled else np.diff(expected_failures(law, [age, age + run]), axis=0)[0]
+        return mean, mean + mean**2
+    if known == Known.LATE:  # the average over the ages that the part may have
+        ages, chances = unknown_age.possible_ages(law, entry + (np.inf if settled else 0), age - entry)
+        at_each_age = _from_known_age(law, ages.ravel(), np.repeat(run, ages.shape[1]), replaced)
+        first, second = (np.average(moment.reshape(ages.shape), axis=1, weights=chances) for moment in at_each_age)
+        return first, second
+    return _from_known_age(law, age, run, replaced)
 
-    The part fails after x with G(x) = 1 − R(age + x)/R(age), and its successors add Ω(run − x).
+
+def _from_known_age(law: Law, age: Array, run: Array, replaced: bool) -> tuple[Array, Array]:
+    """Return E[N] and E[N²] of the failures N within `run`, for positions whose parts have reached `age`.
+
+    The present part fails within x with probability G(x) = 1 − R(age + x) / R(age), and new parts follow it:
+
+        E[N]  = G(run) + ∫ Ω(run − x) dG(x)
+        E[N²] = G(run) + ∫ (3 Ω + 2 Ω∗Ω)(run − x) dG(x)
     """
-    survived = law.log_sf(age)
-    first = -np.expm1(np.minimum(law.log_sf(age + run) - survived, 0))
+    log_survived = law.log_sf(age)
+    fails = -np.expm1(np.minimum(law.log_sf(age + run) - log_survived, 0))
     if not replaced:
-        return first, first
+        return fails, fails
     longest = float(run.max())
-    detail = longest / (law.mean * min(law.nu, 1))
-    # The cells cover only the stretch in which the present part can still be alive.
-    lasts = np.minimum(run, np.maximum(law.quantile(1 - 1e-9) - age, 5 * law.mean * law.nu))
-    cells = int(np.clip(12 * detail * lasts.max() / longest, 8, 400))
-    x = lasts[:, None] * np.linspace(0, 1, cells + 1)
-    ends = -np.diff(np.exp(np.minimum(law.log_sf(age[:, None] + x) - survived[:, None], 0)))
-    ends[:, -1] += first - ends.sum(axis=1)
-    grid = np.linspace(0, longest, int(np.clip(32 * detail, 128, 2048)) + 1)
+    spreads = longest / (law.mean * min(law.nu, 1))  # the run in standard deviations of a life, to size the grids
+
+    # dG, on cells that cover only the stretch in which the present part can still be working.
+    stretch = np.minimum(run, np.maximum(law.quantile(1 - 1e-9) - age, 5 * law.mean * law.nu))
+    cells = int(np.clip(12 * spreads * stretch.max() / longest, 8, 400))
+    x = stretch[:, None] * np.linspace(0, 1, cells + 1)
+    fails_in_cell = -np.diff(np.exp(np.minimum(law.log_sf(age[:, None] + x) - log_survived[:, None], 0)))
+    fails_in_cell[:, -1] += fails - fails_in_cell.sum(axis=1)
+
+    grid = np.linspace(0, longest, int(np.clip(32 * spreads, 128, 2048)) + 1)
     renewals = expected_failures(law, grid)
     middles = (renewals[1:] + renewals[:-1]) / 2
-    pairs = np.concatenate([[0], np.convolve(np.diff(renewals), middles)[: middles.size]])  # Ω ∗ Ω
+    convolved = np.concatenate([[0], np.convolve(np.diff(renewals), middles)[: middles.size]])  # Ω∗Ω
 
-    def after_first(curve: Array) -> Array:
-        """∫ curve(run − x) dG(x), with Simpson's mean of the curve over each cell."""
+    def after_first_failure(curve: Array) -> Array:
+        """Return ∫ curve(run − x) dG(x), by Simpson's rule in each cell."""
         left = run[:, None] - x
         edge, middle = np.interp(left, grid, curve), np.interp((left[:, 1:] + left[:, :-1]) / 2, grid, curve)
-        return np.sum(ends * (edge[:, 1:] + 4 * middle + edge[:, :-1]), axis=1) / 6
+        return np.sum(fails_in_cell * (edge[:, 1:] + 4 * middle + edge[:, :-1]), axis=1) / 6
 
-    later = after_first(renewals)
-    return first + later, first + 3 * later + 2 * after_first(pairs)
+    later = after_first_failure(renewals)
+    return fails + later, fails + 3 * later + 2 * after_first_failure(convolved)

@@ -1,4 +1,4 @@
-"""The ways in which failures might depend on age."""
+"""The candidate age curves: life laws that say how the failure rate might depend on age."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,83 +14,95 @@ from core.forecasting.planning.priors import Priors
 from core.numerics.arrays import Array
 from core.numerics.search import rising_root
 
-_BACKGROUND = 0.01  # of the failures may strike at any age, so that one stray cannot rule a curve out
-_MEAN_LIVES = np.append(0, np.geomspace(1e-7, 16, 800))
-_FEWEST_TO_FIT = 10
+_BACKGROUND = 0.01  # the share of failures that may come at any age, so that one outlier cannot rule a curve out
+_FEWEST_TO_FIT = 10  # failures; with fewer, a fitted shape is mostly noise
+# Ages in mean lives at which the renewal function is tabulated. Beyond the last it rises by 1 a mean life.
+_RENEWAL_AGES = np.append(0, np.geomspace(1e-7, 16, 800))
+# Cumulative hazards beyond these lose their precision: of a law, and of a part of unknown age.
+_PRECISE_HAZARD, _PRECISE_HAZARD_UNKNOWN_AGE = 1e6, 20
 
 
 @dataclass(frozen=True, eq=False)
 class AgeCurve:
-    """A `fitted` law took its shape from the very failures that it is judged on."""
+    """A candidate law with its prior `odds`. `fitted` marks one whose shape was estimated from these same failures."""
 
     law: Law
     odds: float
     fitted: bool = False
 
 
-def candidates(estimate: Estimate, ledger: ExposureTable, priors: Priors) -> list[AgeCurve]:
-    """A constant rate first, the quantile method, stiff Weibull shapes and the best fit; or the user's."""
+def candidate_curves(estimate: Estimate, table: ExposureTable, priors: Priors) -> list[AgeCurve]:
+    """Return the curves to weigh: a constant rate first, then the quantile law, fixed Weibull shapes, the best fit.
+
+    If the user chose a law, it is the only candidate.
+    """
     history, model = estimate.history, estimate.model
-    odds = priors.constant if history.dated else priors.constant_undated
-    constant = AgeCurve(Exponential(history.exposure / history.failures), odds)
+    constant_odds = priors.constant if history.dated else priors.constant_undated
+    constant = AgeCurve(Exponential(history.exposure / history.failures), constant_odds)
     if not (model and estimate.quantile.law):
         return [constant]
     if model.basis == "chosen":
         return [AgeCurve(model.law, 1)]
-    failed = history.failures / history.spans.count.sum()
+    failed_share = history.failures / history.spans.count.sum()
     curves = [
         constant,
-        AgeCurve(estimate.quantile.law, priors.quantile * failed / (failed + priors.tail)),
-        *(AgeCurve(_weibull(shape, ledger), odds) for shape, odds in priors.weibull_shapes),
+        AgeCurve(estimate.quantile.law, priors.quantile * failed_share / (failed_share + priors.tail)),
+        *(AgeCurve(_weibull_of_shape(shape, table), odds) for shape, odds in priors.weibull_shapes),
     ]
     if model.basis == "supported" and history.failures >= _FEWEST_TO_FIT:
         curves.append(AgeCurve(model.law, priors.fitted, fitted=True))
     return curves
 
 
-def hazards_of(law: Law, ledger: ExposureTable) -> Array:
-    """The law's hazard by kind of span and cell of age, over a little background."""
-    background = ledger.failures.sum() / ledger.exposure_at.sum()
-    return (1 - _BACKGROUND) * _hazards(law, ledger) + _BACKGROUND * background
+def hazards_of(law: Law, table: ExposureTable) -> Array:
+    """Return the law's hazard by kind of span and age cell, mixed with a small constant background rate."""
+    mean_rate = table.failures.sum() / table.exposure_by_age.sum()
+    return (1 - _BACKGROUND) * _law_hazards(law, table) + _BACKGROUND * mean_rate
 
 
-def _weibull(shape: float, ledger: ExposureTable) -> Law:
-    """The Weibull law of this shape that accounts for the failures seen."""
-    seen = ledger.failures.sum()
+def _weibull_of_shape(shape: float, table: ExposureTable) -> Law:
+    """Return the Weibull law of this shape whose expected failures so far equal the actual ones."""
+    actual = table.failures.sum()
 
-    def shortfall(scale: float) -> float:
-        return float(np.log(seen / np.sum(_hazards(Weibull(scale, shape), ledger) * ledger.exposure_at)))
+    def log_actual_over_expected(scale: float) -> float:
+        return float(np.log(actual / np.sum(_law_hazards(Weibull(scale, shape), table) * table.exposure_by_age)))
 
-    guess = ledger.exposure_at.sum() / seen
-    if ledger.kinds == [SpanKind.PART]:
-        return Weibull(guess * np.exp(-shortfall(guess) / shape), shape)
-    return Weibull(rising_root(shortfall, guess), shape)
+    guess = table.exposure_by_age.sum() / actual
+    if table.kinds == [SpanKind.PART]:  # the expected failures are then proportional to scale^−shape
+        return Weibull(guess * np.exp(-log_actual_over_expected(guess) / shape), shape)
+    return Weibull(rising_root(log_actual_over_expected, guess), shape)
 
 
-def _hazards(law: Law, ledger: ExposureTable) -> Array:
-    ages = ledger.grid.ages
+def _law_hazards(law: Law, table: ExposureTable) -> Array:
+    """Return the failure rate by kind of span and age cell.
+
+    It is the hazard for a part of known age, the hazard of the remaining life for one of unknown age, the failure
+    flow for pooled positions, and 1 / mean life for pooled positions of unknown age.
+    """
+    ages = table.grid.ages
     hazards = np.full((len(SpanKind), ages.size - 1), 1 / law.mean)
-    hazards[SpanKind.PART] = _slope(-law.log_sf(ages), ages, 1e6)
-    if SpanKind.FOUND in ledger.kinds:
-        hazards[SpanKind.FOUND] = _slope(-unknown_age.log_survival(law, np.array([np.inf]), ages), ages, 20)
-    if SpanKind.POOL in ledger.kinds:
-        x = ages / law.mean
-        renewals = np.interp(x, _MEAN_LIVES, _renewals(_unit(law))) + np.maximum(x - _MEAN_LIVES[-1], 0)
-        hazards[SpanKind.POOL] = _slope(renewals, ages, np.inf)
+    hazards[SpanKind.PART] = _slope(-law.log_sf(ages), ages, _PRECISE_HAZARD)
+    if SpanKind.UNKNOWN_AGE in table.kinds:
+        cumulative = -unknown_age.log_survival(law, np.array([np.inf]), ages)
+        hazards[SpanKind.UNKNOWN_AGE] = _slope(cumulative, ages, _PRECISE_HAZARD_UNKNOWN_AGE)
+    if SpanKind.POOLED in table.kinds:
+        lives = ages / law.mean
+        renewals = np.interp(lives, _RENEWAL_AGES, _renewal_table(_with_mean_one(law)))
+        hazards[SpanKind.POOLED] = _slope(renewals + np.maximum(lives - _RENEWAL_AGES[-1], 0), ages, np.inf)
     return hazards
 
 
-def _slope(cumulative: Array, ages: Array, trusted: float) -> Array:
-    """The slope in each cell, held level once the cumulative hazard is past the `trusted` range."""
-    last = max(int(np.sum(cumulative < trusted)) - 2, 0)
+def _slope(cumulative: Array, ages: Array, precise_below: float) -> Array:
+    """Return the slope of `cumulative` in each cell. Once it passes `precise_below`, the last slope is repeated."""
+    last = max(int(np.sum(cumulative < precise_below)) - 2, 0)
     return np.maximum(np.diff(cumulative) / np.diff(ages), 0)[np.minimum(np.arange(ages.size - 1), last)]
 
 
-def _unit(law: Law) -> Law:
-    """The law of the same shape with mean 1, rounded so that all scales of a shape share one table."""
+def _with_mean_one(law: Law) -> Law:
+    """Return the law of the same shape with mean 1, rounded so that all scales of a shape share one cached table."""
     return type(law)(*(float(f"{value:.10g}") for value in law.scaled(1 / law.mean).parameters.values()))
 
 
 @lru_cache(maxsize=32)
-def _renewals(unit: Law) -> Array:
-    return expected_failures(unit, _MEAN_LIVES)
+def _renewal_table(law: Law) -> Array:
+    return expected_failures(law, _RENEWAL_AGES)

@@ -1,4 +1,7 @@
-"""A history cut into calendar periods and cells of age, so that any age curve is quick to try on it."""
+"""A history as a table of exposure and failures by calendar period and age (a Lexis table).
+
+Any age curve's expected failures are then a sum of hazard × exposure over the table, whatever the fleet's size.
+"""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -10,134 +13,154 @@ from scipy import special
 from core.numerics.arrays import Array
 from core.observations.history import History, Known, Spans
 
-_COARSE = 14  # days
-_WIDENING = 1.05  # of each period over the next later one
-_CELLS_PER_DECADE = 48
-_DECADES_BELOW, _DECADES_ABOVE = 4, 3  # the oldest age seen
+# Recent weeks matter most to the level, so periods start at a week and each earlier one is 5% longer.
+_PERIOD_GROWTH, _MOST_PERIODS = 1.05, 150
+# A log is taken as reported in batches if its failures fall on so many days or more, all this far apart.
+_FEWEST_BATCHES, _BATCH_GAP_DAYS = 3, 14
+_CELLS_PER_DECADE = 48  # each age cell is 5% wider than the last, so a hazard is nearly constant within it
+_DECADES_BELOW, _DECADES_ABOVE = 4, 3  # the grid's reach either side of the oldest age on record
 
 
 class SpanKind(IntEnum):
-    """What a span's age stands for."""
+    """What is known of a span's age, which decides the hazard that applies to it."""
 
-    PART = 0  # the age of the part
-    FOUND = 1  # how long a part of unknown age has been watched
-    POOL = 2  # the age of positions whose parts are not told apart
-    SETTLED = 3  # nothing: such positions, of unknown age
+    PART = 0  # the part's own age
+    UNKNOWN_AGE = 1  # only the use since the records began, when the part was already in place
+    POOLED = 2  # the age of several positions whose parts are not told apart
+    SETTLED = 3  # nothing: pooled positions of unknown age, which fail at a constant rate
 
 
 @dataclass(frozen=True, eq=False)
 class AgeGrid:
-    """Cells of age, evenly spaced in the logarithm after a first one that starts at 0."""
+    """Age cells with edges `ages`, evenly spaced in the logarithm after a first cell that starts at 0."""
 
     ages: Array
 
     @classmethod
     def around(cls, oldest: float) -> "AgeGrid":
+        """Return a grid that reaches well below and above the age `oldest`."""
         steps = np.arange(-_DECADES_BELOW * _CELLS_PER_DECADE, _DECADES_ABOVE * _CELLS_PER_DECADE + 1)
         return cls(np.append(0, oldest * 10 ** (steps / _CELLS_PER_DECADE)))
 
     def locate(self, age: Array) -> tuple[Array, Array]:
-        """The cell of each age, and how far through it that is. The last cell has no end."""
-        steps = np.log10(np.maximum(age / self.ages[1], 0.99)) * _CELLS_PER_DECADE
+        """Return each age's cell, and the fraction of the cell below it. Ages past the grid go in the last cell."""
+        steps = np.log10(np.maximum(age / self.ages[1], 0.99)) * _CELLS_PER_DECADE  # 0.99 gives the first cell
         cell = np.minimum(np.ceil(steps - 1e-9).astype(int), self.ages.size - 2)
         return cell, (age - self.ages[cell]) / np.diff(self.ages)[cell]
 
-    def integral(self, slopes: Array) -> Array:
-        """The curves that start from 0 and have each row of `slopes` in the cells."""
-        return np.cumsum(np.insert(slopes * np.diff(self.ages), 0, 0, axis=1), axis=1)
+    def integral(self, rates: Array) -> Array:
+        """Return the integral from 0 to each edge, for each row of `rates`, which are constant within a cell."""
+        return np.cumsum(np.insert(rates * np.diff(self.ages), 0, 0, axis=1), axis=1)
 
-    def lived(self, hazards: Array) -> Array:
-        """∫ R(t) dt from 0, for each row of `hazards`."""
+    def limited_mean(self, hazards: Array) -> Array:
+        """Return ∫ R(t) dt from 0 to each edge, for the survival function R of each row of `hazards`."""
         cumulative = self.integral(hazards)
         return self.integral(np.exp(-cumulative[:, :-1]) * special.exprel(-np.diff(cumulative)))
 
-    def read(self, curves: Array, age: Array) -> Array:
-        """Each row of `curves`, which is tabulated on the grid, at every `age`."""
-        cell, through = self.locate(age)
-        return curves[:, cell] * (1 - through) + curves[:, cell + 1] * through
+    def interpolate(self, curves: Array, age: Array) -> Array:
+        """Return each row of `curves`, which is tabulated at the edges, at every `age`."""
+        cell, fraction = self.locate(age)
+        return curves[:, cell] * (1 - fraction) + curves[:, cell + 1] * fraction
 
 
 @dataclass(frozen=True, eq=False)
 class ExposureTable:
-    """`exposure` is by period, kind and cell of age; `failures` by period; `failures_at` by kind and cell."""
+    """One component's exposure and failures.
+
+    `days` and `failures` are by period, oldest first. `exposure` is by period, kind of span and age cell.
+    `failures_by_age` is by kind of span and age cell.
+    """
 
     days: Array
     grid: AgeGrid
     exposure: Array
     failures: Array
-    failures_at: Array
+    failures_by_age: Array
 
     @classmethod
     def of(cls, history: History) -> "ExposureTable":
+        """Tabulate a history. Failures at age 0 count in their period, but in no age cell."""
         spans, events = history.spans, history.events
-        kind, zero = kinds(history, spans)
-        edges, grid = _edges(history), AgeGrid.around(float(np.max(spans.exit - zero)))
-        failures_at = np.zeros((len(SpanKind), grid.ages.size - 1))
-        age = events.age - zero[events.span]
-        np.add.at(failures_at, (kind[events.span], grid.locate(age)[0]), events.count * (age > 0))
+        kind, age_origin = classify_spans(history, spans)
+        edges, grid = _period_edges(history), AgeGrid.around(float(np.max(spans.exit - age_origin)))
+        failures_by_age = np.zeros((len(SpanKind), grid.ages.size - 1))
+        age = events.age - age_origin[events.span]
+        np.add.at(failures_by_age, (kind[events.span], grid.locate(age)[0]), events.count * (age > 0))
         failures = np.diff(history.failures_by(edges[1:-1]), prepend=0, append=history.failures)
-        days, exposure = np.diff(edges), _exposure(history, edges[1:-1], grid)
-        reports = _report_days(history)
-        if reports.size and not failures[-1] and days[-1] < np.diff(reports).min() and exposure[:-1].any():
-            exposure[-1] = 0  # its failures have not been reported yet
-        return cls(days, grid, exposure, failures, failures_at)
+        days, exposure = np.diff(edges), _tabulate_exposure(history, edges[1:-1], grid)
+        batches = _batch_days(history)
+        if batches.size and not failures[-1] and days[-1] < np.diff(batches).min() and exposure[:-1].any():
+            exposure[-1] = 0  # the last period's failures have not been reported yet
+        return cls(days, grid, exposure, failures, failures_by_age)
 
     @cached_property
-    def exposure_at(self) -> Array:
-        """By kind and cell of age."""
+    def exposure_by_age(self) -> Array:
+        """The exposure of all periods, by kind of span and age cell."""
         return self.exposure.sum(axis=0)
 
     @cached_property
     def kinds(self) -> list[SpanKind]:
-        return [kind for kind in SpanKind if self.exposure_at[kind].any()]
+        """The kinds of span that have any exposure."""
+        return [kind for kind in SpanKind if self.exposure_by_age[kind].any()]
 
 
-def kinds(history: History, spans: Spans) -> tuple[Array, Array]:
-    """The kind of each span, and the age of the span from which that kind's age counts.
+def classify_spans(history: History, spans: Spans) -> tuple[Array, Array]:
+    """Return each span's `SpanKind`, and the reading from which its age in the table counts.
 
-    A part that the records found in place is taken for the original one if most of those were still there.
+    A part that was in place when the records began is taken for the asset's original one if, at the fleet's mean
+    rate, the position would have had less than half a failure by then.
     """
     original = ~spans.settled & (spans.entry * history.failures < history.exposure / 2)
-    found = (spans.known == Known.LATE) & ~original
-    pooled = np.where(spans.settled, SpanKind.SETTLED, SpanKind.POOL)
-    kind = np.where(spans.known == Known.POOLED, pooled, np.where(found, SpanKind.FOUND, SpanKind.PART))
-    return kind, spans.entry * found
+    unknown_age = (spans.known == Known.LATE) & ~original
+    pooled_kind = np.where(spans.settled, SpanKind.SETTLED, SpanKind.POOLED)
+    single_kind = np.where(unknown_age, SpanKind.UNKNOWN_AGE, SpanKind.PART)
+    return np.where(spans.known == Known.POOLED, pooled_kind, single_kind), np.where(unknown_age, spans.entry, 0.0)
 
 
-def _edges(history: History) -> Array:
-    """Whole weeks back from now, in periods that widen into the past. Without dates there is one period."""
+def _period_edges(history: History) -> Array:
+    """Return the days that bound the periods: whole weeks back from now, or just after each batch of reports.
+
+    A history without dates is one period.
+    """
     if not history.dated:
         return np.zeros(2)
-    back = history.now - 7 * np.cumsum(np.round(_WIDENING ** np.arange(150)))
-    cuts = back[back > history.first_day][::-1]
-    if (reports := _report_days(history)).size:
-        later = reports[reports > history.first_day + _COARSE] + 1
-        cuts = np.union1d(later[np.maximum(np.searchsorted(later, cuts) - 1, 0)], later[-1:])
+    weeks_back = history.now - 7 * np.cumsum(np.round(_PERIOD_GROWTH ** np.arange(_MOST_PERIODS)))
+    cuts = weeks_back[weeks_back > history.first_day][::-1]
+    if (batches := _batch_days(history)).size:
+        batch_ends = batches[batches > history.first_day + _BATCH_GAP_DAYS] + 1
+        cuts = np.union1d(batch_ends[np.maximum(np.searchsorted(batch_ends, cuts) - 1, 0)], batch_ends[-1:])
     return np.concatenate([[history.first_day], cuts[cuts < history.now], [history.now]])
 
 
-def _report_days(history: History) -> Array:
-    """The days to which failures are dated, if they come in batches weeks apart, as in a monthly log."""
+def _batch_days(history: History) -> Array:
+    """Return the days to which failures are dated if they come in batches, as in a monthly log; otherwise none."""
     days = np.unique(np.floor(history.events.day))
-    batched = 3 <= days.size <= history.failures / 2 and np.diff(days).min() >= _COARSE
+    batched = _FEWEST_BATCHES <= days.size <= history.failures / 2 and np.diff(days).min() >= _BATCH_GAP_DAYS
     return days if batched else np.empty(0)
 
 
-def _exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
-    spans = history.spans
-    kind, zero = kinds(history, spans)
-    every, shape = np.arange(kind.size), (cuts.size + 1, len(SpanKind), grid.ages.size - 1)
+def _tabulate_exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
+    """Return the exposure by period, kind of span and age cell, for periods that meet at the days `cuts`.
 
-    def up_to(period: Array, span: Array, age: Array) -> Array:
-        """The exposure of these spans, had each run from new to its `age`."""
-        cell, through = grid.locate(age - zero[span])
+    A span's exposure in a period is that from age 0 to its age at the period's end, less that from age 0 to its
+    age at the period's start. Those ages are its exit and entry, or its age on a cut that it runs across.
+    """
+    spans = history.spans
+    kind, age_origin = classify_spans(history, spans)
+    all_spans, shape = np.arange(kind.size), (cuts.size + 1, len(SpanKind), grid.ages.size - 1)
+
+    def from_new(period: Array, span: Array, age: Array) -> Array:
+        """Return the table of these spans' exposure from age 0 to `age`, each entered in its `period`."""
+        cell, fraction = grid.locate(age - age_origin[span])
         slot, count = (period * shape[1] + kind[span]) * shape[2] + cell, spans.count[span]
-        ending, unused = (np.bincount(slot, w, np.prod(shape)).reshape(shape) for w in (count, count * (1 - through)))
-        return (np.cumsum(ending[..., ::-1], axis=2)[..., ::-1] - unused) * np.diff(grid.ages)
+        ending, unused = (np.bincount(slot, w, np.prod(shape)).reshape(shape) for w in (count, count * (1 - fraction)))
+        reaching = np.cumsum(ending[..., ::-1], axis=2)[..., ::-1]  # the spans that end in each cell or a later one
+        return (reaching - unused) * np.diff(grid.ages)
 
     span, cut, age = history.ages_on(cuts)
-    last = np.searchsorted(cuts, spans.end)
-    first = np.minimum(np.searchsorted(cuts, spans.start, "right"), last)
-    under_way = np.diff(up_to(cut, span, age), axis=0, prepend=0)
-    exposure = up_to(last, every, spans.exit) - up_to(first, every, spans.entry) + under_way
+    last_period = np.searchsorted(cuts, spans.end)
+    first_period = np.minimum(np.searchsorted(cuts, spans.start, "right"), last_period)
+    across_cuts = np.diff(from_new(cut, span, age), axis=0, prepend=0)
+    exposure = from_new(last_period, all_spans, spans.exit) - from_new(first_period, all_spans, spans.entry)
+    exposure += across_cuts
     return np.where(exposure > 1e-9 * np.diff(grid.ages), exposure, 0)  # less is rounding error

@@ -1,11 +1,13 @@
-"""The level: how many times as often as its age curve a component is failing.
+"""The level: the ratio of a component's present failure rate to what an age curve predicts.
 
-It is a base that drifts, plus a swing that fades. Each period's count moves it as in the gamma–Poisson
-model, and the move is shared between base and swing as in a Kalman filter (after West, Harrison and
-Migon's dynamic generalised linear model). One filter runs for every age curve and every habit.
+The level is a base that drifts (a random walk) plus a swing that fades (an Ornstein–Uhlenbeck process). Each
+period's count updates it as in the gamma–Poisson model, and the update is shared between base and swing as in a
+Kalman filter. This follows the dynamic generalised linear model of West, Harrison and Migon (1985).
+
+How much the level drifts and swings is unknown, so one filter runs for every age curve and every regime.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -17,35 +19,39 @@ from core.numerics.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class RateDynamics:
-    """The ways in which a level might behave, each with its `chance`. `drift` is per day."""
+    """The regimes that a level may follow, one in each element of the arrays. See `Priors`; `drift` is per day."""
 
     drift: Array
     swing: Array
-    clump: Array
-    chance: Array
+    dispersion: Array
+    prior: Array
     swing_days: float
-    habit_days: float
+    regime_days: float
 
     @classmethod
     def of(cls, priors: Priors, dated: bool) -> "RateDynamics":
-        """Without a calendar, the level can only stand still."""
-        still = [((0, 1), (0, 1), (1, 1))]
-        values, chances = np.transpose(list(product(priors.drifts, priors.swings, priors.clumps)) if dated else still)
-        drift, swing, clump = values
-        chance = chances.prod(axis=0) / chances.prod(axis=0).sum()
-        return cls(drift / 365, swing, clump, chance, priors.swing_days, priors.habit_days)
+        """Return every combination of drift, swing and dispersion; without dates, only a fixed level."""
+        fixed_level = [((0, 1), (0, 1), (1, 1))]
+        regimes = list(product(priors.drifts, priors.swings, priors.clumps)) if dated else fixed_level
+        (drift, swing, dispersion), probabilities = np.transpose(regimes)
+        prior = probabilities.prod(axis=0)
+        return cls(drift / 365, swing, dispersion, prior / prior.sum(), priors.swing_days, priors.habit_days)
 
-    def swing_over(self, days: float) -> Array:
-        """The variance of a swing's average over so many days."""
+    def swing_variance_over(self, days: float) -> Array:
+        """Return the variance of the swing's average over `days`: swing × 2 (x − 1 + e⁻ˣ) / x², x in fading times."""
         x = max(days / self.swing_days, 1e-4)
         return self.swing * 2 * (x + np.expm1(-x)) / x**2
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """By curve and habit: the `base` and `present` levels, relative (co)variances, and the habit's weight."""
+    """The state of the filters. Each array has a row for each age curve and a column for each regime.
 
-    habits: RateDynamics
+    `present` is the base plus the swing. The variances and their covariance are relative to the level squared.
+    `weight` is the probability of each regime, given the curve.
+    """
+
+    dynamics: RateDynamics
     base: Array
     present: Array
     base_variance: Array
@@ -54,83 +60,98 @@ class Level:
     weight: Array
 
     @classmethod
-    def unknown(cls, habits: RateDynamics, curves: int) -> "Level":
-        """As much as one failure would tell."""
-        one = np.ones((curves, habits.chance.size))
-        return cls(habits, one, one, one, one * habits.swing, one * 0, one * habits.chance)
+    def prior(cls, dynamics: RateDynamics, curves: int) -> "Level":
+        """Return the prior: level 1, with the variance of a rate estimated from one failure."""
+        ones = np.ones((curves, dynamics.prior.size))
+        return cls(dynamics, ones, ones, ones, ones * dynamics.swing, np.zeros_like(ones), ones * dynamics.prior)
 
-    def __getitem__(self, curves: Array) -> "Level":
-        return Level(self.habits, *(getattr(self, field.name)[curves] for field in fields(self)[1:]))
+    def of_curves(self, rows: Array) -> "Level":
+        """Return the state of some age curves only."""
+        arrays = (self.base, self.present, self.base_variance, self.swing_variance, self.covariance, self.weight)
+        return Level(self.dynamics, *(array[rows] for array in arrays))
 
     @property
     def variance(self) -> Array:
+        """The relative variance of the present level."""
         return self.base_variance + 2 * self.covariance + self.swing_variance
 
-    def after(self, days: float, lasting: float) -> "Level":
-        """The level so many `days` later, in a period `lasting` so long."""
-        habits, kept = self.habits, np.exp(-days / self.habits.swing_days)
+    def predict(self, days: float, period_days: float) -> "Level":
+        """Return the state `days` later, as the average over a period of `period_days`."""
+        dynamics, left = self.dynamics, np.exp(-days / self.dynamics.swing_days)  # the share of the swing left
         return Level(
-            habits,
-            self.base,
-            self.base + (self.present - self.base) * kept,
-            self.base_variance + habits.drift * days,
-            self.swing_variance * kept**2 + habits.swing_over(lasting) * (1 - kept**2),
-            self.covariance * kept,
-            habits.chance + (self.weight - habits.chance) * np.exp(-days / habits.habit_days),
+            dynamics,
+            base=self.base,
+            present=self.base + (self.present - self.base) * left,
+            base_variance=self.base_variance + dynamics.drift * days,
+            swing_variance=self.swing_variance * left**2 + dynamics.swing_variance_over(period_days) * (1 - left**2),
+            covariance=self.covariance * left,
+            weight=dynamics.prior + (self.weight - dynamics.prior) * np.exp(-days / dynamics.regime_days),
         )
 
-    def seeing(self, failures: float, expected: Array) -> tuple["Level", Array]:
-        """The level after a period in which each curve `expected` so many failures, and their log scores."""
-        clump, variance = self.habits.clump, self.variance
+    def update(self, failures: float, expected: Array) -> tuple["Level", Array]:
+        """Return the state after seeing a period's `failures`, and each curve's log likelihood of them.
+
+        `expected` is each curve's count at level 1. With y failures, forecast μ, relative variance q and
+        dispersion c, the level is multiplied by (c + q y) / (c + q μ).
+        """
+        dispersion, variance = self.dynamics.dispersion, self.variance
         mean = np.maximum(self.present * expected[:, None], 1e-9)
-        scores = _log_chance(failures, mean, clump - 1 + variance * mean) * expected.any()
-        best = scores.max(axis=1, keepdims=True)
-        weight = self.weight * np.exp(scores - best)
-        chance = weight.sum(axis=1, keepdims=True)
-        move = (clump + variance * failures) / (clump + variance * mean)
-        learnt = variance**2 * failures / (clump + variance * failures)
-        share = (self.base_variance + self.covariance) / variance  # of a surprise, that falls to the base
+        if expected.any():
+            log_likelihood = _log_negative_binomial(failures, mean, dispersion - 1 + variance * mean)
+        else:  # nothing ran, so the period is no evidence for any curve or regime
+            log_likelihood = np.zeros_like(mean)
+        best = log_likelihood.max(axis=1, keepdims=True)  # taken out so that exp cannot underflow
+        weight = self.weight * np.exp(log_likelihood - best)
+        total_weight = weight.sum(axis=1, keepdims=True)
+        factor = (dispersion + variance * failures) / (dispersion + variance * mean)
+        variance_removed = variance**2 * failures / (dispersion + variance * failures)
+        gain = (self.base_variance + self.covariance) / variance  # the base's share of the update
         level = Level(
-            self.habits,
-            self.base * (1 + np.clip(share, 0, 1) * (move - 1)),
-            self.present * move,
-            self.base_variance - learnt * share**2,
-            self.swing_variance - learnt * (1 - share) ** 2,
-            self.covariance - learnt * share * (1 - share),
-            weight / chance,
+            self.dynamics,
+            base=self.base * (1 + np.clip(gain, 0, 1) * (factor - 1)),
+            present=self.present * factor,
+            base_variance=self.base_variance - variance_removed * gain**2,
+            swing_variance=self.swing_variance - variance_removed * (1 - gain) ** 2,
+            covariance=self.covariance - variance_removed * gain * (1 - gain),
+            weight=weight / total_weight,
         )
-        return level, (best + np.log(chance))[:, 0]
+        return level, (best + np.log(total_weight))[:, 0]
 
-    def path(self, days: Array) -> Array:
-        """By curve, the expected level between each of the ordered `days` ahead and the next."""
+    def means_between(self, days: Array) -> Array:
+        """Return each curve's expected level between consecutive `days` ahead, averaged over the regimes."""
         base, present = (np.sum(self.weight * level, axis=1)[:, None] for level in (self.base, self.present))
-        return base + (present - base) * self._kept(days)
+        return base + (present - base) * self._swing_left(days)
 
-    def over(self, days: float) -> tuple[Array, Array]:
-        """The mean and relative variance of the average level over the next `days`."""
-        kept = self._kept(np.array([0, days]))
-        known = self.base_variance + 2 * self.covariance * kept + self.swing_variance * kept**2
-        to_come = self.habits.drift * days / 3 + self.habits.swing_over(days) - self.habits.swing * kept**2
-        return self.base + (self.present - self.base) * kept, known + np.maximum(to_come, 0)
+    def moments_over(self, days: float) -> tuple[Array, Array]:
+        """Return the mean and relative variance of the level's average over the next `days`, by curve and regime."""
+        dynamics, left = self.dynamics, self._swing_left(np.array([0, days]))
+        of_the_present = self.base_variance + 2 * self.covariance * left + self.swing_variance * left**2
+        # A random walk's average over a period has a third of the variance of its end.
+        of_changes = dynamics.drift * days / 3 + dynamics.swing_variance_over(days) - dynamics.swing * left**2
+        return self.base + (self.present - self.base) * left, of_the_present + np.maximum(of_changes, 0)
 
-    def _kept(self, days: Array) -> Array:
-        """The share of the present swing left, on average, between each of the `days` and the next."""
-        x = days / self.habits.swing_days
+    def _swing_left(self, days: Array) -> Array:
+        """Return the mean share of the present swing that is left between consecutive `days` ahead."""
+        x = days / self.dynamics.swing_days
         return np.exp(-x[:-1]) * special.exprel(-np.diff(x))
 
 
-def follow(habits: RateDynamics, days: Array, failures: Array, expected: Array) -> tuple[Level, Array]:
-    """The level now, after periods of so many `days`; and how well each curve foretold each next period."""
-    level, score = Level.unknown(habits, expected.shape[1]), np.zeros(expected.shape[1])
+def filter_level(dynamics: RateDynamics, days: Array, failures: Array, expected: Array) -> tuple[Level, Array]:
+    """Run the filter through the past periods. Return the level now, and each curve's log likelihood of the counts.
+
+    `days` and `failures` are by period. `expected` is by period and curve, at level 1.
+    """
+    curves = expected.shape[1]
+    level, log_likelihood = Level.prior(dynamics, curves), np.zeros(curves)
     gaps = (days + np.append(0, days[:-1])) / 2  # from the middle of one period to the middle of the next
-    for gap, lasting, seen, due in zip(gaps, days, failures, expected, strict=True):
-        level, gained = level.after(gap, lasting).seeing(seen, due)
-        score += gained
-    return level.after(days[-1] / 2, 0), score
+    for gap, period_days, period_failures, period_expected in zip(gaps, days, failures, expected, strict=True):
+        level, of_period = level.predict(gap, period_days).update(period_failures, period_expected)
+        log_likelihood += of_period
+    return level.predict(days[-1] / 2, 0), log_likelihood
 
 
-def _log_chance(count: float, mean: Array, excess: Array) -> Array:
-    """The negative binomial with variance mean × (1 + excess), but for a term in `count` alone."""
+def _log_negative_binomial(count: float, mean: Array, excess: Array) -> Array:
+    """Return the log probability of `count` when the variance is mean × (1 + excess), without the term −log count!."""
     size = mean / excess
-    ways = special.gammaln(size + count) - special.gammaln(size)
-    return ways + count * np.log(excess) - (size + count) * np.log1p(excess)
+    log_coefficient = special.gammaln(size + count) - special.gammaln(size)
+    return log_coefficient + count * np.log(excess) - (size + count) * np.log1p(excess)

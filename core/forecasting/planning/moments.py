@@ -1,22 +1,28 @@
-"""The failures ahead under each age curve: the renewal forecast, for hazards that are tables."""
+"""The mean and variance of the failures ahead under each age curve.
+
+This is the renewal forecast of `core.forecasting.renewal_forecast`, for hazards that are tables and that are
+multiplied by a changing level. All curves are computed at once.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.forecasting.planning.exposure import AgeGrid, SpanKind, kinds
+from core.forecasting.planning.exposure import AgeGrid, SpanKind, classify_spans
 from core.forecasting.renewal_forecast import ForecastPeriod
 from core.numerics.arrays import Array, condense
 
-STAGES = np.linspace(0, 1, 13) ** 2.5  # shares of the horizon; close at first, as a part may not last long
+# The edges of the stages of a period, as shares of it. Early stages are short, as a part may not last long.
+STAGES = np.linspace(0, 1, 13) ** 2.5
 
-_GROUPS = 256  # of like positions, in a large fleet
-_STEPS = 24  # of the renewal equation
+_MOST_POSITIONS = 256  # for speed, similar positions are merged into about so many
+_RENEWAL_STEPS = 24  # enough for the mean to agree with the exact renewal forecast to about 3%
+_LEAST_DISPERSION = 0.5  # of successors' failures; the long-run ν² is too low over a life or two of sharp wear-out
 
 
 @dataclass(frozen=True, eq=False)
 class CountMoments:
-    """By curve: the count's `mean` and `variance` at a known level, and the mean's `slope` in log level."""
+    """By curve: the count's `mean` and `variance` at a known level, and `slope`, d mean / d log level."""
 
     mean: Array
     variance: Array
@@ -24,52 +30,61 @@ class CountMoments:
 
 
 def failures_ahead(
-    outlook: ForecastPeriod, grid: AgeGrid, hazards: Array, turnover: Array, levels: Array
+    period: ForecastPeriod, grid: AgeGrid, hazards: Array, renewal_correction: Array, levels: Array
 ) -> CountMoments:
-    """`hazards` are by curve, kind and cell of age; `levels` by curve and stage of the horizon.
+    """Return the moments of the failures in `period`, summed over the positions in service.
 
-    Successors fail `turnover` times as often as the hazards alone would have it.
+    `hazards` are by curve, kind of span and age cell, and `levels` by curve and stage. Parts fitted during the
+    period fail `renewal_correction` times as often as each curve's hazards alone would give.
     """
-    spans, moments = outlook.history.running, np.zeros((3, len(hazards)))
-    kind, zero = kinds(outlook.history, spans)
-    for each in map(SpanKind, np.unique(kind[outlook.run > 0])):
-        rows = (kind == each) & (outlook.run > 0)
-        (age, run), count = condense([(spans.exit - zero)[rows], outlook.run[rows]], spans.count[rows], _GROUPS)
-        along = grid.read(grid.integral(hazards[:, each]), age[:, None] + run[:, None] * STAGES)
-        cumulative = np.cumsum(np.diff(along) * levels[:, None, :], axis=2)
-        if each in (SpanKind.POOL, SpanKind.SETTLED):  # as good as Poisson
+    spans, moments = period.history.running, np.zeros((3, len(hazards)))
+    kinds, age_origin = classify_spans(period.history, spans)
+    for kind in map(SpanKind, np.unique(kinds[period.run > 0])):
+        rows = (kinds == kind) & (period.run > 0)
+        columns = [(spans.exit - age_origin)[rows], period.run[rows]]
+        (age, run), count = condense(columns, spans.count[rows], _MOST_POSITIONS)
+        at_level_one = grid.interpolate(grid.integral(hazards[:, kind]), age[:, None] + run[:, None] * STAGES)
+        cumulative = np.cumsum(np.diff(at_level_one) * levels[:, None, :], axis=2)  # by curve, position and stage
+        if kind in (SpanKind.POOLED, SpanKind.SETTLED):  # a Poisson count: mean, variance and slope are all equal
             moments += cumulative[..., -1] @ count
-        elif outlook.replaced:
-            successor = hazards[:, SpanKind.PART] * (levels @ np.diff(STAGES))[:, None]
-            moments += _with_successors(cumulative, run, grid, successor, turnover) @ count
+        elif period.replaced:
+            successor_hazards = hazards[:, SpanKind.PART] * (levels @ np.diff(STAGES))[:, None]
+            moments += _with_replacement(cumulative, run, grid, successor_hazards, renewal_correction) @ count
         else:
-            moments += _once(cumulative[..., -1]) @ count
+            moments += _without_replacement(cumulative[..., -1]) @ count
     return CountMoments(*moments)
 
 
-def _once(cumulative: Array) -> Array:
-    fails, lasts = -np.expm1(-cumulative), np.exp(-cumulative)
-    return np.array([fails, fails * lasts, cumulative * lasts])
+def _without_replacement(cumulative_hazard: Array) -> Array:
+    """Return the mean, variance and slope for parts that fail once at most, with probability 1 − exp(−H)."""
+    fails, survives = -np.expm1(-cumulative_hazard), np.exp(-cumulative_hazard)
+    return np.array([fails, fails * survives, cumulative_hazard * survives])
 
 
-def _with_successors(cumulative: Array, run: Array, grid: AgeGrid, hazards: Array, turnover: Array) -> Array:
-    """The part fails after x with chance G(x), and its successors add Ω(run − x)."""
-    failed = -np.expm1(-cumulative)
-    ages = np.linspace(0, run.max(), _STEPS + 1)
-    renewals = _renewals(grid, hazards, ages) * turnover[:, None]
-    left = run[:, None] * (1 - (STAGES[1:] + STAGES[:-1]) / 2)
-    later = np.sum(np.diff(failed, prepend=0) * [np.interp(left, ages, curve) for curve in renewals], axis=2)
-    # Ω(t) tends to t/μ + (ν² − 1)/2, which gives away ν², the successors' variance per failure.
-    scatter = np.maximum(1 + 2 * (2 * renewals[:, _STEPS // 2] - renewals[:, -1]), 0.5)
-    first = np.maximum(failed[..., -1], 1e-100)
-    mean = first + later
-    return np.array([mean, mean**2 * (1 - first) / first + later * scatter[:, None], mean])
+def _with_replacement(cumulative_hazard: Array, run: Array, grid: AgeGrid, hazards: Array, correction: Array) -> Array:
+    """Return the mean, variance and slope for positions that are refilled with parts of these `hazards`.
+
+    The present part fails within x with probability G(x), and the mean is G(run) + ∫ Ω(run − x) dG(x). The
+    variance is approximate: that of whether the present part fails, plus that of its successors' failures.
+    """
+    failed_by_stage = -np.expm1(-cumulative_hazard)
+    ages = np.linspace(0, run.max(), _RENEWAL_STEPS + 1)
+    renewals = _renewal_function(grid, hazards, ages) * correction[:, None]
+    run_left = run[:, None] * (1 - (STAGES[1:] + STAGES[:-1]) / 2)
+    successors = [np.interp(run_left, ages, curve) for curve in renewals]
+    later = np.sum(np.diff(failed_by_stage, prepend=0) * successors, axis=2)
+    # Ω(t) tends to t/μ + (ν² − 1)/2 (Cox, 1962), so its intercept gives ν², a long run's variance per failure.
+    intercept = 2 * renewals[:, _RENEWAL_STEPS // 2] - renewals[:, -1]
+    dispersion = np.maximum(1 + 2 * intercept, _LEAST_DISPERSION)
+    fails = np.maximum(failed_by_stage[..., -1], 1e-100)
+    mean = fails + later
+    return np.array([mean, mean**2 * (1 - fails) / fails + later * dispersion[:, None], mean])
 
 
-def _renewals(grid: AgeGrid, hazards: Array, ages: Array) -> Array:
-    """Ω at the evenly spaced `ages`, from F(t) = ∫ R(t − u) dΩ(u) with R integrated over each step."""
-    surviving = np.diff(grid.read(grid.lived(hazards), ages)) / ages[1]
-    failed = -np.expm1(-grid.read(grid.integral(hazards), ages[1:]))
-    lag = np.subtract.outer(np.arange(_STEPS), np.arange(_STEPS))
-    steps = np.linalg.solve(surviving[:, lag] * (lag >= 0), failed[..., None])[..., 0]
-    return np.cumsum(np.insert(steps, 0, 0, axis=1), axis=1)
+def _renewal_function(grid: AgeGrid, hazards: Array, ages: Array) -> Array:
+    """Return Ω at the evenly spaced `ages` for each curve, by solving F(t) = ∫ R(t − u) dΩ(u) step by step."""
+    mean_survival = np.diff(grid.interpolate(grid.limited_mean(hazards), ages)) / ages[1]  # R's mean over each step
+    failed = -np.expm1(-grid.interpolate(grid.integral(hazards), ages[1:]))
+    lag = np.subtract.outer(np.arange(_RENEWAL_STEPS), np.arange(_RENEWAL_STEPS))
+    increments = np.linalg.solve(np.tril(mean_survival[:, lag]), failed[..., None])[..., 0]
+    return np.cumsum(np.insert(increments, 0, 0, axis=1), axis=1)

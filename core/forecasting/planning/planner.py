@@ -1,4 +1,4 @@
-"""One component's plan, and the fleet's total."""
+"""The planning forecast of one component."""
 
 import math
 from dataclasses import dataclass
@@ -14,22 +14,56 @@ from core.forecasting.renewal_forecast import ForecastPeriod
 
 @dataclass(frozen=True, eq=False)
 class Planner:
-    """Learns from the history once, when first asked, and then forecasts any horizon cheaply."""
+    """Forecasts one component's failures. It is fitted once, on first use, and each further period costs little.
+
+    Parameters
+    ----------
+    estimate
+        The component's history, with the life laws estimated from it.
+    priors
+        The constants of the method.
+
+    Examples
+    --------
+    Fifty receivers, of which three have failed, over the next 1,000 hours:
+
+    >>> from core.forecasting.renewal_forecast import Horizon
+    >>> from dashboard.analysis.fleet import analyze
+    >>> from data.histories import Scope
+    >>> from data.reading import SourceFile, load
+    >>> log = SourceFile("receivers.csv", b"asset,hours\\nA,2010\\nB,2580\\nC,3000\\n")
+    >>> (receivers,) = analyze(load([log]), Scope(fleet_size=50)).components.values()
+    >>> period = ForecastPeriod.over(receivers.history, Horizon(1000, in_days=False))
+    >>> round(Planner(receivers.estimate).count(period).mean)
+    4
+    """
 
     estimate: Estimate
     priors: Priors = PRIORS
 
     def count(self, outlook: ForecastPeriod) -> Count:
-        """The failures to come. With no running time on record there is nothing to go on, and it is 0."""
+        """Return the distribution of the failures in a period.
+
+        Parameters
+        ----------
+        outlook
+            The period to forecast, with the use that each position will get in it.
+
+        Returns
+        -------
+        Count
+            The number of failures. It is 0 if no running time is on record, or none is ahead.
+        """
         history = self.estimate.history
         if not (history.exposure and outlook.exposure):
             return Count.of(0)
         if not history.failures:
             return _before_any_failure(outlook)
-        return self._blend.count(outlook)
+        return self._mixture.count(outlook)
 
     @property
     def reasoning(self) -> str:
+        """One sentence that says what the plan is based on."""
         history = self.estimate.history
         if not history.running.count.any():
             return "None of these parts is in service, so no failures are planned."
@@ -37,14 +71,18 @@ class Planner:
             return "No running time is on record yet, so there is nothing to plan from."
         if not history.failures:
             return "Nothing has failed yet, so the plan is only a small allowance for a first failure."
-        return explain(self.estimate, self._blend)
+        return explain(self.estimate, self._mixture)
 
     @cached_property
-    def _blend(self) -> ModelMixture:
+    def _mixture(self) -> ModelMixture:
         return ModelMixture.of(self.estimate, self.priors)
 
 
-def _before_any_failure(outlook: ForecastPeriod) -> Count:
-    """Jeffreys' half a failure in all the exposure so far, which goes on growing through the horizon."""
-    mean = math.log1p(outlook.exposure / outlook.history.exposure) / 2
+def _before_any_failure(period: ForecastPeriod) -> Count:
+    """Return the allowance for a component that has not failed yet.
+
+    With Jeffreys' prior, the rate after exposure T without a failure is gamma with shape ½ and mean 1 / (2T). As T
+    grows through the period, that mean integrates to ½ ln(1 + exposure ahead / exposure so far).
+    """
+    mean = math.log1p(period.exposure / period.history.exposure) / 2
     return Count.of(mean, mean + 2 * mean**2)

@@ -8,7 +8,7 @@ from core.distributions.counts import Count, Forecast
 from core.distributions.laws import DN, Exponential, Weibull
 from core.estimation.estimate import Estimate
 from core.forecasting.planning import Planner, total
-from core.forecasting.planning.exposure import AgeGrid, ExposureTable, Kind
+from core.forecasting.planning.exposure import AgeGrid, ExposureTable, SpanKind
 from core.forecasting.planning.moments import STAGES, failures_ahead
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from dashboard.analysis.component import Component, Setup
@@ -202,23 +202,23 @@ def test_the_total_has_the_summed_mean_and_a_wider_band_than_independence_gives(
     assert Forecast(0, total([]), 0.9).high == 0
 
 
-def test_the_ledger_holds_each_periods_exposure_and_failures():
+def test_the_exposure_table_holds_each_periods_exposure_and_failures():
     history = simulated(Weibull(300, 0.7), entering_over=900).history
-    ledger = ExposureTable.of(history)
-    edges = history.first_day + np.append(0, np.cumsum(ledger.days))
+    table = ExposureTable.of(history)
+    edges = history.first_day + np.append(0, np.cumsum(table.days))
     in_service = history.first_day + np.linspace(0, 900, 400)
     exposure = np.diff(np.maximum(edges[:, None] - in_service, 0).sum(axis=1))
-    assert ledger.exposure.sum(axis=(1, 2)) == pytest.approx(exposure, rel=1e-3)
-    assert ledger.failures.tolist() == np.histogram(history.events.day, edges)[0].tolist()
+    assert table.exposure.sum(axis=(1, 2)) == pytest.approx(exposure, rel=1e-3)
+    assert table.failures.tolist() == np.histogram(history.events.day, edges)[0].tolist()
 
 
 @pytest.mark.parametrize("law", [Exponential(30), DN(400, 0.8), DN(400, 0.2), Weibull(300, 0.5)])
 @pytest.mark.parametrize("days", [30, 1000])
 def test_tabulated_hazards_give_the_renewal_forecast_of_their_law(law, days):
     history = simulated(law, assets=100, entering_over=900).history
-    outlook, grid = ForecastPeriod.over(history, Horizon(days)), AgeGrid.around(DAYS)
-    hazards = np.tile(np.diff(-law.log_sf(grid.ages)) / np.diff(grid.ages), (1, len(Kind), 1))
-    ahead = failures_ahead(outlook, grid, hazards, np.ones(1), np.ones((1, STAGES.size - 1)))
-    mean, variance = outlook.moments(law)
+    period, grid = ForecastPeriod.over(history, Horizon(days)), AgeGrid.around(DAYS)
+    hazards = np.tile(np.diff(-law.log_sf(grid.ages)) / np.diff(grid.ages), (1, len(SpanKind), 1))
+    ahead = failures_ahead(period, grid, hazards, np.ones(1), np.ones((1, STAGES.size - 1)))
+    mean, variance = period.moments(law)
     assert ahead.mean[0] == pytest.approx(mean, rel=0.03)
     assert ahead.variance[0] > 0.7 * variance
