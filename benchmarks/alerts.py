@@ -15,9 +15,9 @@ import pandas as pd
 from core.distributions.laws import DN, Exponential, Weibull
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.progress import silently
-from dashboard.analysis.review import PERIODS, alerts
+from dashboard.analysis.review import PERIODS, detection
+from dashboard.analysis.review.programme import programme_figures
 from dashboard.analysis.review.recent import recent
-from dashboard.output.review_tables import programme_figures
 from data.samples.simulation import calendar_fleet, renewing_fleet
 
 ASSETS, BEFORE, AFTER = 100, 1460, 91
@@ -58,10 +58,10 @@ def one_run(seed: int, period: str) -> pd.DataFrame:
             for window, length in zip(windows, PERIODS[period], strict=True)
         ]
         for is_troubled, seen in ((False, windows), (True, mixed)):
-            ours = {alert.component for alert in alerts.rates(*seen)}
+            ours = {alert.component for alert in detection.rates(*seen)}
             for item, this_period in seen[0].items():
                 if not is_troubled or item.name in doubled:
-                    customary = this_period.actual > programme_figures(item, days)[1]["2σ level"]
+                    customary = this_period.actual > programme_figures(item, days).alert_level
                     rows.append(
                         (seed, elapsed, item.name, is_troubled, weekly.get(item.name), item.name in ours, customary)
                     )

@@ -7,6 +7,8 @@ import plotly.graph_objects as go
 from core.numerics.arrays import Array
 from core.systems.limits import LimitLife, chance_within_limit
 from core.systems.system import System
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits import ages_to_show, asset_lives
 from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, figure, label, line, mark
 from dashboard.output import text
 
@@ -45,6 +47,12 @@ def crossing(system: System, life: LimitLife, ages: Array, unit: str, assets: Ar
         mark(chart, life.mean, f"Service life {text.number(life.mean)}", LIMIT, height=0.12)
     top = max(limit_at, np.median(values) if limit.criterion == "mtbf" else values[values.size // 20 :].max())
     return chart.update_yaxes(range=[0, top * (3 if limit.criterion == "mtbf" else 1.2)])
+
+
+def fleet_crossing(analysis: Analysis, system: System, life: LimitLife) -> go.Figure:
+    """Draw `crossing` for a fleet's `system`, with its assets in service at their present ages."""
+    present_ages = asset_lives(analysis, life)["age"].dropna().to_numpy()
+    return crossing(system, life, ages_to_show(analysis, life.mean), analysis.unit, present_ages)
 
 
 def gamma_curve(system: System, life: LimitLife, oldest: float, unit: str) -> go.Figure:

@@ -9,19 +9,22 @@ from dashboard.analysis.life_limits import fleet_life, limit_in_use
 from dashboard.analysis.review import Review
 from dashboard.analysis.spares import order_list
 from dashboard.analysis.timeline import timeline
-from dashboard.output import review_tables
 from dashboard.output.cells import expected
 from dashboard.output.exports import workbook_bytes
 from dashboard.output.failures import fleet_table, outlook, period_table
 from dashboard.output.lambda_error import lambda_table
 from dashboard.output.life_limits import assets_table
 from dashboard.output.notes import ranked
+from dashboard.output.review import tables
+from dashboard.output.review.alerts import alert_table
+from dashboard.output.review.closing import scored_table
+from dashboard.output.review.sentences import headline
 from dashboard.output.spares import advice, caveats, order_table
 from data.histories import Scope
 
 
 def chosen_assets(scope: Scope) -> str:
-    """The filters in words, such as "Depot Denver or Reno, and Model VNL"."""
+    """Describe the filters on assets, such as "Depot Denver or Reno, and Model VNL"."""
     values = {"the group": [scope.group]} if scope.group else {}
     for attribute, value in scope.only:
         values.setdefault(attribute, []).append(value)
@@ -29,30 +32,31 @@ def chosen_assets(scope: Scope) -> str:
 
 
 def sheets(review: Review) -> dict[str, pd.DataFrame]:
-    """Every table of the pages that has rows, by its sheet's name."""
+    """Return every table of the pages that has rows, by the name of its sheet."""
     analysis = review.analysis
     limit = limit_in_use(analysis)
     notes = [note for group in ranked(analysis.notes) for note in group.notes]
-    found = {"Alerts": review_tables.alert_table(review), "Forecast": fleet_table(analysis)}
+    found = {"Alerts": alert_table(review), "Forecast": fleet_table(analysis)}
     if analysis.as_of:
         found |= {
-            "Components": review_tables.component_table(review),
-            "Pareto": review_tables.pareto_table(analysis),
-            "Groups": review_tables.group_table(review),
-            "Past reviews": review_tables.scored_table(review),
+            "Components": tables.component_table(review),
+            "Pareto": tables.pareto_table(analysis),
+            "Groups": tables.group_table(review),
+            "Past reviews": scored_table(review),
         }
     found |= {
         "Periods": period_table(timeline(analysis, progress=review.progress)),
         "Life limits": assets_table(analysis, fleet_life(analysis, limit)) if limit else pd.DataFrame(),
         "Lambda error": lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
-        "Actions": review_tables.action_table(review),
+        "Actions": tables.action_table(review),
         "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in notes),
     }
     return {name: table for name, table in found.items() if len(table)}
 
 
 def workbook(review: Review, name: str) -> bytes:
+    """Return the report of the fleet called `name` as an XLSX file: a summary, and then a sheet for each table."""
     analysis, plan = review.analysis, review.analysis.plan()
     orders = order_list(analysis, review.protection)
     summary: dict[str, str | float | date | None] = {
@@ -60,14 +64,14 @@ def workbook(review: Review, name: str) -> bytes:
         "Group": analysis.roster.scope.group,
         "Only assets with": chosen_assets(replace(analysis.roster.scope, group=None)) or None,
         "As of": analysis.as_of,
-        "Review": review.headline,
+        "Review": headline(review),
         "Forecast": outlook(analysis),
         "Failures to plan for": expected(plan.expected),
         "Likely, at least": plan.low,
         "Likely, at most": plan.high,
         "Spares": advice(orders, review.protection),
         "Spares, caveats": caveats(analysis, orders) or None,
-        "Rates": review_tables.rate_note(analysis) if analysis.as_of else None,
+        "Rates": tables.rate_note(analysis) if analysis.as_of else None,
     }
     first = pd.DataFrame(
         [row for row in summary.items() if row[1] is not None], columns=["Item", "Value"], dtype=object

@@ -1,30 +1,19 @@
-"""The few things that need attention, each in one sentence."""
+"""The kinds of alert with the figures behind each, and their ranking."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date
 from enum import StrEnum
+from typing import ClassVar
 
-import pandas as pd
+from core.forecasting.renewal_forecast import Horizon
+from core.systems.limits import Limit
 
-from core.forecasting.alerts import bad_actors, discoveries, is_rogue
-from dashboard.analysis.component import Component
-from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.life_limits import asset_lives, fleet_life
-from dashboard.analysis.review.recent import Recent
-from dashboard.analysis.spares import Order
-from dashboard.output import text
-from dashboard.output.life_limits import limit_words
-from data.histories.records import NO_FAULT_FOUND
-
-_LIKELY_STOCK_OUT = 0.25
-_NEAR_LIMIT = 180  # days
-_WELL_BELOW = 0.8  # of the datasheet value
-_MOST_OF_A_KIND = 5  # assets or serials; the tables have the rest
+_KINDS_PER_PLACE = 3.5  # each place down within its own kind puts an alert behind this many less urgent kinds
 
 
 class AlertKind(StrEnum):
-    """In the order of urgency."""
+    """The kinds of alert, the most urgent first. Stored fleets hold the members' names, so never rename one."""
 
     RATE = "Failing more"
     STOCK = "Stock-out"
@@ -35,105 +24,102 @@ class AlertKind(StrEnum):
     DATASHEET = "Below datasheet"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Alert:
-    kind: AlertKind
-    sentence: str
+    """Something that needs attention. Each kind is a subclass, with its sentence in `output.review.alerts`."""
+
+    kind: ClassVar[AlertKind]
     component: str | None = None
     asset: str | None = None
     serial: str | None = None
 
     @property
     def topic(self) -> str:
-        """What the alert is about, the same from review to review. It is stored with actions."""
+        """A key that identifies the alert from one review to the next. It is stored with actions."""
         return f"{self.kind.name.lower()}:{self.serial or self.asset or self.component or ''}"
 
 
+@dataclass(frozen=True, kw_only=True)
+class RateAlert(Alert):
+    """A component failed more often in the last `days` than its forecast allows."""
+
+    kind = AlertKind.RATE
+    days: int
+    actual: int
+    expected: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class StockAlert(Alert):
+    """A component's stock may run out within `period`."""
+
+    kind = AlertKind.STOCK
+    stock: int
+    shortfall: int
+    chance: float
+    period: Horizon
+    unit: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RogueAlert(Alert):
+    """One serial was removed repeatedly in the last 12 months."""
+
+    kind = AlertKind.ROGUE
+    removals: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class BadActorAlert(Alert):
+    """An asset failed more in the last 12 months than its age and use explain. `component` has the largest excess."""
+
+    kind = AlertKind.BAD_ACTOR
+    actual: float
+    expected: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LimitAlert(Alert):
+    """`assets_due` assets reach the limit by the date `due_by`. The first is `asset`, on `first_date`."""
+
+    kind = AlertKind.LIMIT
+    limit: Limit
+    unit: str
+    assets_due: int
+    due_by: date
+    first_date: date | None  # None if it is past the limit already
+
+
+@dataclass(frozen=True, kw_only=True)
+class RevisionAlert(Alert):
+    """A component's mean life has changed since the last closed review."""
+
+    kind = AlertKind.REVISED
+    before: float | None  # None for a first estimate
+    mean_life: float
+    unit: str
+
+    @property
+    def has_fallen(self) -> bool:
+        return self.before is not None and self.mean_life < self.before
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasheetAlert(Alert):
+    """A component's mean life is well below the MTBF on its datasheet."""
+
+    kind = AlertKind.DATASHEET
+    mean_life: float
+    datasheet_mtbf: float
+    unit: str
+
+
 def ranked(*kinds: Sequence[Alert]) -> list[Alert]:
-    """Each kind comes worst first. The worst of each kind goes ahead of the lesser ones of the others."""
-    order = list(AlertKind)
-    places = [(order.index(alert.kind) + 3.5 * nth, alert) for alerts in kinds for nth, alert in enumerate(alerts)]
-    return [alert for _, alert in sorted(places, key=lambda place: place[0])]
-
-
-def rates(*windows: dict[Component, Recent]) -> list[Alert]:
-    """Components above their own forecast in any of the windows, with false discoveries controlled."""
-    worst = {item: min((window[item] for window in windows), key=lambda seen: seen.chance) for item in windows[0]}
-    tested = {item: seen for item, seen in worst.items() if seen.forecast}
-    found = discoveries([min(len(windows) * seen.chance, 1) for seen in tested.values()])
-    alerts = []
-    for (item, seen), stands_out in sorted(zip(tested.items(), found, strict=True), key=lambda row: row[0][1].chance):
-        if stands_out and seen.forecast and seen.actual > 1:
-            forecast = text.failures(seen.forecast.mean)
-            sentence = (
-                f"{item.name} failed {seen.actual:,} times in the last {seen.days} days, against {forecast} forecast."
-            )
-            alerts.append(Alert(AlertKind.RATE, sentence, item.name))
-    return alerts
-
-
-def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> Iterator[Alert]:
-    for order in orders:
-        if order.cover.shortfall and (order.cover.run_out or 0) >= _LIKELY_STOCK_OUT:
-            name, chance = order.component.name, text.percent(order.cover.run_out or 0)
-            when = text.ahead(order.period, analysis.unit)
-            sentence = (
-                f"{name}: the chance that the {order.stock:,} in stock run out in {when} is {chance}; order "
-                f"{order.cover.shortfall:,}."
-            )
-            yield Alert(AlertKind.STOCK, sentence, name)
-
-
-def below_datasheet(analysis: Analysis) -> list[Alert]:
-    """The whole interval of the mean life lies below the datasheet value, and the estimate well below."""
-    found, unit = [], text.units(analysis.unit)
-    for item in analysis.components.values():
-        model, promised = item.estimate.model, item.setup.datasheet_mtbf
-        if model and promised and model.high < promised and model.law.mean < _WELL_BELOW * promised:
-            lasts = f"{text.number(model.law.mean)} {unit}"
-            sentence = f"{item.name} lasts about {lasts}, against {text.number(promised, 6)} {unit} on its datasheet."
-            found.append((model.law.mean / promised, Alert(AlertKind.DATASHEET, sentence, item.name)))
-    return [alert for _, alert in sorted(found, key=lambda row: row[0])]
-
-
-def near_limit(analysis: Analysis) -> Iterator[Alert]:
-    """Only a limit that the user has set raises an alert."""
-    if not (analysis.options.limit and analysis.as_of):
-        return
-    assets = asset_lives(analysis, fleet_life(analysis, analysis.options.limit))
-    soon = analysis.as_of + timedelta(_NEAR_LIMIT)
-    due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
-    if due.empty:
-        return
-    first, age = due.iloc[0], f"the age for {limit_words(analysis.options.limit, analysis.unit)}"
-    if len(due) > 1:
-        sentence = f"{len(due):,} assets reach {age} by {text.month(soon)}, {first['asset']} first."
-    elif first["remaining"]:
-        sentence = f"{first['asset']} reaches {age} around {text.month(first['date'])}."
-    else:
-        sentence = f"{first['asset']} is past {age}."
-    yield Alert(AlertKind.LIMIT, sentence, asset=first["asset"])
-
-
-def assets_failing(assets: pd.DataFrame) -> Iterator[Alert]:
-    found = assets[bad_actors(assets["actual"].to_numpy(), assets["expected"].to_numpy())]
-    excess = (found["actual"] - found["expected"]) / found["expected"].clip(lower=1) ** 0.5
-    for name, row in found.loc[excess.nlargest(_MOST_OF_A_KIND).index].iterrows():
-        sentence = (
-            f"{name} had {row['actual']:,.0f} failures in 12 months where its age and use explain "
-            f"{text.failures(row['expected'])}, chiefly {row['worst']}."
-        )
-        yield Alert(AlertKind.BAD_ACTOR, sentence, row["worst"], str(name))
-
-
-def rogue_serials(removals: pd.DataFrame) -> Iterator[Alert]:
-    named = removals[removals["serial"] != ""]
-    counts = (
-        named.assign(clear=named["kind"] == NO_FAULT_FOUND)
-        .groupby(["component", "serial"])[["failures", "clear"]]
-        .sum()
-    )
-    rogues = counts[is_rogue(counts["failures"].to_numpy(), counts["clear"].to_numpy())]
-    for (component, serial), total in rogues.sum(axis=1).nlargest(_MOST_OF_A_KIND).items():
-        sentence = f"{component} with the serial {serial} was removed {total:.0f} times in 12 months."
-        yield Alert(AlertKind.ROGUE, sentence, component, serial=serial)
+    """Merge lists that each hold one kind, worst first, so that many alerts of one kind do not hide the others."""
+    urgency = list(AlertKind)
+    places = [
+        (urgency.index(alert.kind) + _KINDS_PER_PLACE * place, alert)
+        for alerts in kinds
+        for place, alert in enumerate(alerts)
+    ]
+    return [alert for _, alert in sorted(places, key=lambda row: row[0])]

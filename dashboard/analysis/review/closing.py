@@ -1,20 +1,19 @@
 """What a closed review froze, and how it compares with today. Stored fleets hold this shape: only add to it."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from core.distributions.counts import Forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.review.alerts import Alert, AlertKind
-from dashboard.output import text
-from dashboard.output.documents import plain_values
+from dashboard.analysis.review.alerts import RevisionAlert
 from data import store
 from data.model.days import end_of
 from data.model.tables import fold
+
+_MATERIAL_REVISION = 0.1  # with many failures an interval is narrow, and a smaller change would leave it too
 
 
 @dataclass(frozen=True)
@@ -29,20 +28,14 @@ class Scored:
     high: int
     actual: int
 
-    @property
-    def outcome(self) -> str:
-        if self.actual > self.high:
-            return "above the band"
-        if self.elapsed < self.days:
-            return f"after {self.elapsed} of the {self.days} days"
-        return "below the band" if self.actual < self.low else "within the band"
 
+def freeze(analysis: Analysis, days: int) -> dict[str, Any]:
+    """Return the forecasts for the next `days` and the mean lives. `output.review.closing.frozen` adds the alerts."""
 
-def freeze(analysis: Analysis, days: int, alerts: Sequence[Alert]) -> dict[str, Any]:
     def forecast(plan: Forecast) -> dict[str, Any]:
         return {"expected": plan.expected, "low": plan.low, "high": plan.high}
 
-    frozen = {
+    return {
         "days": days,
         "unit": analysis.unit,
         "plan": forecast(analysis.plan(Horizon(days))),
@@ -54,14 +47,12 @@ def freeze(analysis: Analysis, days: int, alerts: Sequence[Alert]) -> dict[str, 
             }
             for name, item in analysis.components.items()
         },
-        "alerts": {alert.topic: alert.sentence for alert in alerts},
     }
-    return plain_values(frozen)
 
 
 def scored(analysis: Analysis, closed: store.ClosedReview, component: Component | None = None) -> Scored | None:
-    """The fleet's frozen forecast, or a component's, against what has happened since."""
-    frozen = _then(closed, component) if component else closed.frozen
+    """Compare the fleet's frozen forecast, or a component's, with the failures since. None if it has none."""
+    frozen = _frozen_row(closed, component) if component else closed.frozen
     if not frozen:
         return None
     begin, days = end_of(closed.as_of), closed.frozen["days"]
@@ -73,51 +64,28 @@ def scored(analysis: Analysis, closed: store.ClosedReview, component: Component 
     return Scored(closed.as_of, days, round(end - begin), **frozen["plan"], actual=actual)
 
 
-def revisions(analysis: Analysis, closed: store.ClosedReview) -> Iterator[tuple[bool, Alert]]:
-    """Mean lives that are new, or have left their interval by a tenth or more; and whether each has fallen."""
-    unit = text.units(analysis.unit)
-    for name, item in analysis.components.items() if closed.frozen["unit"] == analysis.unit else ():
-        then, now = _then(closed, item), _life(item)
-        before = then and then["life"]
-        if now and not before and not (then and then["failures"]):
-            yield (
-                False,
-                Alert(
-                    AlertKind.REVISED,
-                    f"{name} has a first estimate of its mean life: {text.number(now['mean'])} {unit}.",
-                    name,
-                ),
-            )
-        elif (
-            now
-            and before
-            and not before["low"] <= now["mean"] <= before["high"]
-            and abs(now["mean"] / before["mean"] - 1) > 0.1
-        ):
-            change = f"from {text.number(before['mean'])} to {text.number(now['mean'])} {unit}"
-            yield (
-                now["mean"] < before["mean"],
-                Alert(AlertKind.REVISED, f"{name}: mean life revised {change}.", name),
-            )
+def revisions(analysis: Analysis, closed: store.ClosedReview) -> list[RevisionAlert]:
+    """Return the mean lives that are new since `closed`, or have moved materially and left their interval."""
+    if closed.frozen["unit"] != analysis.unit:
+        return []
+    found = []
+    for name, item in analysis.components.items():
+        then, now = _frozen_row(closed, item) or {"life": None, "failures": 0}, _life(item)
+        before = then["life"]
+        if now and (_has_moved(before, now["mean"]) if before else not then["failures"]):
+            earlier_mean = before["mean"] if before else None
+            found.append(RevisionAlert(component=name, before=earlier_mean, mean_life=now["mean"], unit=analysis.unit))
+    return found
 
 
-def changes(analysis: Analysis, closed: store.ClosedReview, alerts: Sequence[Alert]) -> list[str]:
-    """What is different since `closed`, a sentence each."""
-    found, score = [], scored(analysis, closed)
-    if score and score.elapsed:
-        forecast = f"{text.failures(score.expected)} failures (likely {score.low:,} to {score.high:,})"
-        found.append(
-            f"It forecast {forecast} up to {text.day(score.as_of + timedelta(score.days))}; {score.actual:,} "
-            f"happened, {score.outcome}."
-        )
+def failures_added(analysis: Analysis, closed: store.ClosedReview) -> int:
+    """Return how many more failures are on record than at `closed`; negative if there are fewer."""
     before = sum(row["failures"] for row in closed.frozen["components"].values())
-    added = sum(item.history.failures for item in analysis.components.values()) - before
-    found.append(f"{text.counted(abs(added), 'failure')} {'fewer' if added < 0 else 'more'} on record.")
-    topics, earlier = {alert.topic for alert in alerts}, set(closed.frozen["alerts"])
-    found.append(
-        f"Alerts: {len(topics - earlier)} new, {len(earlier - topics)} cleared, {len(topics & earlier)} still there."
-    )
-    return found + [alert.sentence for fallen, alert in revisions(analysis, closed) if not fallen]
+    return sum(item.history.failures for item in analysis.components.values()) - before
+
+
+def _has_moved(before: dict[str, float], mean: float) -> bool:
+    return not before["low"] <= mean <= before["high"] and abs(mean / before["mean"] - 1) > _MATERIAL_REVISION
 
 
 def _life(component: Component) -> dict[str, float] | None:
@@ -127,5 +95,5 @@ def _life(component: Component) -> dict[str, float] | None:
     return {"mean": model.law.mean, "low": model.low, "high": model.high}
 
 
-def _then(closed: store.ClosedReview, component: Component) -> dict[str, Any] | None:
+def _frozen_row(closed: store.ClosedReview, component: Component) -> dict[str, Any] | None:
     return next((row for name, row in closed.frozen["components"].items() if fold(name) == fold(component.name)), None)

@@ -16,14 +16,14 @@ from data.histories import ObservedAssets, build_observation
 from data.model.days import day_ending
 from data.model.notes import InputError
 
-_PAST_PERIODS = 26
+_PAST_PERIODS = 26  # enough to measure how much counts scatter, and recent enough to reflect today's fleet
 
 
 @dataclass(frozen=True, eq=False)
 class Recent:
-    """A component's last `days`. The forecast is the plan as it stood before them, for the use really made.
+    """A component's failures in the last `days`, and the plan made before them, scaled to the actual use.
 
-    `chance` is that of so many failures, had the rate not moved from the forecast.
+    `chance` is the probability of at least `actual` failures if the rate had not changed.
     """
 
     days: int
@@ -35,6 +35,7 @@ class Recent:
 def recent(
     analysis: Analysis, days: int, progress: Progress, only: Sequence[Component] = ()
 ) -> dict[Component, Recent]:
+    """Compare the last `days` with the earlier forecast, for all components or `only` some."""
     roster = analysis.roster
 
     @cache

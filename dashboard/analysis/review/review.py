@@ -8,30 +8,57 @@ from typing import Any
 
 import numpy as np
 
-from core.distributions.counts import Count, Forecast
+from core.distributions.counts import Forecast
+from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
-from dashboard.analysis.review import alerts, closing, year
-from dashboard.analysis.review.alerts import Alert
+from dashboard.analysis.review import closing, detection, year
+from dashboard.analysis.review.alerts import Alert, RevisionAlert, ranked
 from dashboard.analysis.review.recent import Recent, recent
 from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
-from dashboard.output import text
-from dashboard.output.failures import outlook
 from data import store
 from data.model.days import date_of, day_ending
 
 # A period's days, and the longer window in which a slow rise in the rate shows.
 PERIODS = {"week": (7, 56), "month": (30, 91), "quarter": (91, 182)}
-_ACKNOWLEDGED_FOR = timedelta(91)
+_ACKNOWLEDGED_FOR = timedelta(91)  # an alert that is still there after a quarter needs another look
+_UNLIKELY_SILENCE = 4  # expected failures; the chance that none of so many happens is under 2%
 
 
 def review_of(
     analysis: Analysis, settings: Mapping[str, Any], kept: store.Store | None, progress: Progress = silently
 ) -> "Review":
-    """Closed reviews speak of the whole fleet, so a review of some assets is not compared with them."""
+    """Return the review of a fleet at its as-of date.
+
+    Parameters
+    ----------
+    analysis
+        The fleet's analysis.
+    settings
+        May give `period`, a key of `PERIODS`, and `protection`, the chance that spares suffice.
+    kept
+        The stored fleet with its closed reviews and actions, or None. Closed reviews cover the whole fleet, so a
+        review of only some assets is not compared with them.
+    progress
+        A callback for long computations.
+
+    Returns
+    -------
+    Review
+        Its results are computed when first used.
+
+    Examples
+    --------
+    >>> from dashboard.analysis.fleet import analyze
+    >>> from data.reading import SourceFile, load
+    >>> log = b"date,asset,component\\n2024-01-10,A,Pump\\n2024-03-05,B,Pump\\n2024-03-20,A,Pump\\n"
+    >>> review = review_of(analyze(load([SourceFile("log.csv", log)])), {"period": "month"}, None)
+    >>> review.days, review.actual
+    (30, 2)
+    """
     closed = kept.reviews() if kept and not analysis.roster.scope.filtered else []
     chosen = DEFAULTS | dict(settings)
     return Review(analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress)
@@ -39,6 +66,8 @@ def review_of(
 
 @dataclass(frozen=True, eq=False)
 class Review:
+    """The numbers of one review, made by `review_of`. `dashboard.output.review` puts them into words."""
+
     analysis: Analysis
     period: str
     protection: float
@@ -48,6 +77,7 @@ class Review:
 
     @property
     def days(self) -> int:
+        """The length of the period."""
         return PERIODS[self.period][0]
 
     @cached_property
@@ -57,14 +87,17 @@ class Review:
 
     @property
     def is_closed(self) -> bool:
+        """Whether a review was closed on this as-of date."""
         return any(review.as_of == self.analysis.as_of for review in self.closed)
 
     @cached_property
     def this_period(self) -> dict[Component, Recent]:
+        """Each component's failures in this period, against its earlier forecast."""
         return recent(self.analysis, self.days, self.progress)
 
     @property
     def actual(self) -> int:
+        """The fleet's failures in this period."""
         return sum(seen.actual for seen in self.this_period.values())
 
     @cached_property
@@ -74,11 +107,14 @@ class Review:
         if score and score.days == self.days and self.analysis.as_of == score.as_of + timedelta(self.days):
             return score.expected, score.low, score.high
         counts = [seen.forecast for seen in self.this_period.values() if seen.forecast]
-        total = Forecast(sum(count.mean for count in counts), Count.total(counts), self.analysis.options.confidence)
-        return (total.expected, total.low, total.high) if counts else None
+        if not counts:
+            return None
+        total = fleet_forecast(counts, self.analysis.options.confidence)
+        return total.expected, total.low, total.high
 
     @property
     def next_period(self) -> Forecast:
+        """The fleet's plan for the next period."""
         return self.analysis.plan(Horizon(self.days))
 
     @cached_property
@@ -91,66 +127,47 @@ class Review:
     def days_unrecorded(self) -> int:
         """The days at the end of this period that the log may not cover yet.
 
-        A silent log is a quiet fleet if later records follow, or if silence was likely anyway.
+        Days after the last log entry count as covered if later entries exist, or if few failures were expected in them.
         """
         roster, as_of = self.analysis.roster, self.analysis.as_of
         beyond = round(roster.now - roster.records.latest)
         followed = np.any(roster.records.events.day >= roster.now)
         if as_of and self.last_logged and self.forecast and not followed:
             silent = (as_of - self.last_logged).days
-            beyond = silent if self.forecast[0] * silent / self.days > 4 else beyond
+            beyond = silent if self.forecast[0] * silent / self.days > _UNLIKELY_SILENCE else beyond
         return min(max(beyond, 0), self.days)
 
-    @property
-    def headline(self) -> str:
-        if not self.analysis.as_of:
-            return outlook(self.analysis)
-        if self.days_unrecorded == self.days:
-            return f"There are no records for this {self.period} yet, so it cannot be judged."
-        happened = f"{text.counted(self.actual, 'failure')} this {self.period}"
-        if self.days_unrecorded:
-            return f"{happened} so far: its last {text.counted(self.days_unrecorded, 'day')} may not be on record yet."
-        if not self.forecast:
-            return f"{happened}; the records are too young to have forecast it."
-        _, low, high = self.forecast
-        verdict = "more than" if self.actual > high else "fewer than" if self.actual < low else "in line with"
-        count = sum(not self.decision(alert) for alert in self.alerts)
-        attention = f"{text.counted(count, 'thing')} need{'s' * (count == 1)}" if count else "nothing new needs"
-        in_hand = f", and {len(self.alerts) - count} in hand" * (count < len(self.alerts))
-        return (
-            f"{happened}, {verdict} the forecast; {attention if self.alerts else 'nothing needs'} attention{in_hand}."
-        )
-
-    def freshness(self, today: date) -> tuple[str, bool]:
-        """How old the records are, and whether that is more than a period."""
-        age = (today - day_ending(self.analysis.roster.records.latest)).days
-        words = "today" if age <= 0 else f"{text.counted(age, 'day')} ago" if age < 730 else f"{age // 365} years ago"
-        return words, age > self.days
+    def record_age(self, today: date) -> int:
+        """Return the days from the end of the records to `today`."""
+        return (today - day_ending(self.analysis.roster.records.latest)).days
 
     @cached_property
     def alerts(self) -> list[Alert]:
-        """Ranked; those that a review has dealt with come last."""
+        """The alerts by urgency. Those with an action or an acknowledgement come last."""
         analysis = self.analysis
-        found = analysis.cached(("alerts", self.period, self.protection, analysis.options), self._from_the_data)
-        fallen = (
-            [alert for fell, alert in closing.revisions(analysis, self.earlier[-1]) if fell] if self.earlier else []
-        )
-        return sorted(alerts.ranked(*found, fallen), key=lambda alert: self.decision(alert) is not None)
+        found = analysis.cached(("alerts", self.period, self.protection, analysis.options), self._detect)
+        fallen = [alert for alert in self.revisions if alert.has_fallen]
+        return sorted(ranked(*found, fallen), key=lambda alert: self.decision(alert) is not None)
 
-    def _from_the_data(self) -> list[list[Alert]]:
+    def _detect(self) -> list[Sequence[Alert]]:
         analysis = self.analysis
-        found = [
-            list(alerts.stock_outs(analysis, order_list(analysis, self.protection))),
-            alerts.below_datasheet(analysis),
+        found: list[Sequence[Alert]] = [
+            detection.stock_outs(analysis, order_list(analysis, self.protection)),
+            detection.below_datasheet(analysis),
         ]
         if analysis.as_of:
             found += [
-                alerts.rates(self.this_period, recent(analysis, PERIODS[self.period][1], self.progress)),
-                list(alerts.rogue_serials(year.removals(analysis))),
-                list(alerts.assets_failing(year.by_asset(analysis, self.progress))),
-                list(alerts.near_limit(analysis)),
+                detection.rates(self.this_period, recent(analysis, PERIODS[self.period][1], self.progress)),
+                detection.rogue_serials(year.removals(analysis)),
+                detection.assets_failing(year.by_asset(analysis, self.progress)),
+                detection.near_limit(analysis),
             ]
         return found
+
+    @cached_property
+    def revisions(self) -> list[RevisionAlert]:
+        """The mean lives that have changed since the last closed review. Only a fall is among the `alerts`."""
+        return closing.revisions(self.analysis, self.earlier[-1]) if self.earlier else []
 
     @cached_property
     def actions(self) -> list[store.Action]:
@@ -159,21 +176,16 @@ class Review:
         return sorted(still, key=lambda action: action.due or date.max)
 
     def decision(self, alert: Alert) -> store.Action | None:
-        """The open action on an alert, or its acknowledgement within the last quarter."""
+        """Return the open action on an alert, or its acknowledgement within the last quarter."""
         return next((action for action in reversed(self._decided) if action.topic == alert.topic), None)
 
     @cached_property
     def _decided(self) -> list[store.Action]:
+        """The open actions and unexpired acknowledgements at the as-of date."""
         as_of = self.analysis.as_of or date.today()
         standing = [action for action in self.all_actions if action.as_of <= as_of and not action.finished_at]
         return [action for action in standing if action.kind == "action" or as_of - action.as_of <= _ACKNOWLEDGED_FOR]
 
     def is_new(self, alert: Alert) -> bool:
+        """Return whether the last closed review lacked this alert; False if none was closed."""
         return bool(self.earlier) and alert.topic not in self.earlier[-1].frozen["alerts"]
-
-    @property
-    def changes(self) -> list[str]:
-        return closing.changes(self.analysis, self.earlier[-1], self.alerts) if self.earlier else []
-
-    def frozen(self) -> dict[str, Any]:
-        return closing.freeze(self.analysis, self.days, self.alerts)

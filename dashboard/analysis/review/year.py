@@ -16,7 +16,7 @@ YEAR = 365
 
 
 def removals(analysis: Analysis) -> pd.DataFrame:
-    """The counted events with their `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
+    """Return the counted events with their `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
 
     def compute() -> pd.DataFrame:
         since, parts = analysis.roster.now - YEAR, []
@@ -33,7 +33,7 @@ def removals(analysis: Analysis) -> pd.DataFrame:
 
 
 def service_work(analysis: Analysis) -> pd.DataFrame:
-    """The `downtime` and `cost` of each piece of service work on the assets in scope."""
+    """Return the `downtime` and `cost` of each piece of service work on the assets in scope."""
     roster = analysis.roster
     events = roster.records.events_of("")
     counted = (events.kind == SERVICE) & (roster.count[events.asset] > 0)
@@ -42,7 +42,7 @@ def service_work(analysis: Analysis) -> pd.DataFrame:
 
 
 def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
-    """Each named asset's `actual` and `expected` failures, its `usage`, and the component `worst` in excess.
+    """Return each named asset's `actual` and `expected` failures, `usage`, and `worst` component by excess failures.
 
     Each component's expected failures are scaled to its actual total, so that assets are compared with each other.
     """
@@ -63,6 +63,25 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
         return pd.DataFrame(table)[:-1].set_axis(roster.records.asset_names)[watched[:-1]]
 
     return analysis.cached("by asset", compute)
+
+
+def groupings(analysis: Analysis) -> list[str]:
+    """Return the attributes in which the assets in scope differ."""
+    roster = analysis.roster
+    attributes = analysis.fleet.attributes.reindex(roster.records.asset_names[roster.count[:-1] > 0]).fillna("")
+    return [name for name in attributes if attributes[name].nunique() > 1]
+
+
+def by_group(analysis: Analysis, attribute: str, progress: Progress, blank: str = "") -> pd.DataFrame:
+    """Sum `by_asset` over each value of an attribute, adding the number of `assets` and the `rate` per 1,000 of usage.
+
+    Assets without a value form the group `blank`.
+    """
+    assets = by_asset(analysis, progress)
+    values = analysis.fleet.attributes[attribute].reindex(assets.index).fillna("").replace("", blank)
+    real = ~assets.index.isin(analysis.fleet.misspelt)
+    groups = assets.assign(assets=real).groupby(values)[["assets", "actual", "expected", "usage"]].sum()
+    return groups.assign(rate=1000 * groups["actual"] / groups["usage"].where(groups["usage"] > 0))
 
 
 def _by_asset(component: Component) -> Array:

@@ -78,8 +78,7 @@ with st.spinner("Adding up the components…"):
         st.stop()
     system, life = found, fleet_life(analysis, limit)
     assets, ages = asset_lives(analysis, life), ages_to_show(analysis, life.mean)
-    known = assets["age"].dropna().to_numpy()
-    crossing = analysis.cached(("crossing", life), lambda: charts.crossing(system, life, ages, analysis.unit, known))
+    crossing = analysis.cached(("crossing", life), lambda: charts.fleet_crossing(analysis, system, life))
     gamma = life.mean and analysis.cached(
         ("gamma", life), lambda: charts.gamma_curve(system, life, ages[-1], analysis.unit)
     )
@@ -95,7 +94,7 @@ for column, chart in zip(columns, [crossing, gamma], strict=False):
 if life.mean and assets["remaining"].notna().any():
     layout.heading("When each asset gets there")
     layout.show(charts.assets_timeline(assets, analysis.as_of, analysis.unit))
-if known.size:
+if assets["age"].notna().any():
     layout.table(assets_table(analysis, life), "life_limits")
 elif life.mean:
     st.info("No asset in service has a known age, so there are no dates. Add an assets table with in-service dates.")

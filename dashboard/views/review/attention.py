@@ -6,7 +6,8 @@ import streamlit as st
 
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.alerts import Alert, AlertKind
-from dashboard.output.review_tables import log_table, status
+from dashboard.output.review.alerts import sentence, status
+from dashboard.output.review.tables import log_table
 from dashboard.output.text import counted, plain
 from dashboard.views.shared import layout, session
 from data.store import Store
@@ -48,7 +49,7 @@ def _row(store: Store, review: Review, alert: Alert) -> None:
     state, key = status(review, alert), f"{alert.topic} {alert.component}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f":{'gray' if review.decision(alert) else colour}-badge[{alert.kind}]", width=115)
-        st.markdown(plain(alert.sentence) + (f" :gray-badge[{state}]" if state else ""), width="stretch")
+        st.markdown(plain(sentence(alert)) + (f" :gray-badge[{state}]" if state else ""), width="stretch")
         if st.button("Evidence", key=f"evidence {key}", type="tertiary", icon=":material/monitoring:"):
             if page:
                 st.switch_page(
@@ -62,7 +63,7 @@ def _row(store: Store, review: Review, alert: Alert) -> None:
 
 @st.dialog("The removals on record", width="large")
 def _records(review: Review, alert: Alert) -> None:
-    st.markdown(plain(alert.sentence))
+    st.markdown(plain(sentence(alert)))
     column, value = ("serial", alert.serial) if alert.serial else ("asset", alert.asset)
     layout.table(log_table(review.analysis, column, value or ""), "removals")
 
@@ -70,7 +71,7 @@ def _records(review: Review, alert: Alert) -> None:
 @st.dialog("What shall be done?")
 def _act(store: Store, review: Review, alert: Alert) -> None:
     as_of, about = review.analysis.as_of or date.today(), (alert.topic, alert.component, alert.asset)
-    st.markdown(plain(alert.sentence))
+    st.markdown(plain(sentence(alert)))
     with st.form("action", border=False):
         action = st.text_input("Action", max_chars=300)
         left, right = st.columns(2)  # the calendar opens on focus, and must not cover the buttons

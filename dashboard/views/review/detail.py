@@ -4,15 +4,16 @@ import streamlit as st
 
 from dashboard.analysis.review import Review, year
 from dashboard.charts import review as charts
-from dashboard.output import review_tables as tables
 from dashboard.output import text
+from dashboard.output.review import tables
+from dashboard.output.review.closing import scored_table
 from dashboard.views.shared import controls, layout
 
 
 def show(review: Review) -> None:
     """Show the tabs below the review's first screen."""
     sections = {"Components": _components, "Pareto": _pareto, "Groups": _groups, "Asset history": _asset}
-    if not tables.groupings(review.analysis):
+    if not year.groupings(review.analysis):
         del sections["Groups"]
     if review.earlier:
         sections["Past reviews"] = _past
@@ -48,7 +49,7 @@ def _pareto(review: Review) -> None:
 
 
 def _groups(review: Review) -> None:
-    attributes = tables.groupings(review.analysis)
+    attributes = year.groupings(review.analysis)
     attribute = st.selectbox("By", attributes, width=260) if len(attributes) > 1 else attributes[0]
     table = tables.group_table(review, attribute)
     layout.show(charts.groups(table))
@@ -73,6 +74,6 @@ def _asset(review: Review) -> None:
 
 
 def _past(review: Review) -> None:
-    layout.table(tables.scored_table(review), "past_reviews")
+    layout.table(scored_table(review), "past_reviews")
     layout.heading(f"The review of {text.day(review.earlier[-1].as_of)}, by component")
-    layout.table(tables.scored_table(review, by_component=True), "last_review")
+    layout.table(scored_table(review, by_component=True), "last_review")

@@ -10,8 +10,9 @@ from dashboard import report
 from dashboard.analysis.progress import silently
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.alerts import AlertKind
+from dashboard.analysis.review.programme import rates_around
 from dashboard.output import text
-from dashboard.output.review_tables import rates_around
+from dashboard.output.review.closing import changes, frozen
 from dashboard.views.shared import layout
 from data.store import Action, Store
 
@@ -39,7 +40,7 @@ def buttons(store: Store, review: Review) -> None:
     with st.popover(label, disabled=review.is_closed or filtered, help=why, key=f"close {review.is_closed}"):
         st.markdown(f"This freezes the forecasts of {text.day(as_of)} for good, so that later reviews can score them.")
         if st.button("Freeze the forecasts", type="primary"):
-            store.close_review(as_of, review.frozen())
+            store.close_review(as_of, frozen(review))
             st.rerun()
 
 
@@ -50,7 +51,7 @@ def since_last_time(review: Review) -> None:
     elif review.earlier:
         layout.heading(f"Since {text.day(review.earlier[-1].as_of)}")
         lines = [
-            *review.changes[:6],
+            *changes(review)[:6],
             *([f"{text.counted(len(review.actions), 'action')} open."] if review.actions else []),
         ]
         st.markdown("\n".join(f"- {text.plain(line)}" for line in lines))

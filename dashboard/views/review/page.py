@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.analysis.review import PERIODS, Review, review_of
 from dashboard.output import text
 from dashboard.output.failures import fleet_table
+from dashboard.output.review.sentences import freshness, headline
 from dashboard.views.review import attention, detail, meeting
 from dashboard.views.shared import assumptions, controls, layout, session
 from data.model.days import day_ending
@@ -45,7 +46,7 @@ def show(store: Store) -> None:
         st.space("stretch")
         meeting.buttons(store, review)
 
-    layout.headline(review.headline)
+    layout.headline(headline(review))
     if analysis.as_of:
         _figures(review)
     assumptions.beside_the_result(analysis)
@@ -64,7 +65,7 @@ def show(store: Store) -> None:
 
 def _figures(review: Review) -> None:
     analysis, period, forecast = review.analysis, review.period, review.forecast
-    age, stale = review.freshness(date.today())
+    age, stale = freshness(review, date.today())
     unrecorded = review.days_unrecorded == review.days
     against = (
         f"forecast {text.failures(forecast[0])} (likely {forecast[1]:,} to {forecast[2]:,})"

@@ -9,9 +9,11 @@ from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review import review_of
 from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.settings import options_of
-from dashboard.output import review_tables as tables
 from dashboard.output.exports import csv_bytes, workbook_bytes
 from dashboard.output.failures import fleet_table
+from dashboard.output.review import tables
+from dashboard.output.review.closing import changes, frozen, scored_table
+from dashboard.output.review.sentences import headline
 from dashboard.report import document, workbook
 from data.histories import Scope
 from data.merging import load
@@ -88,13 +90,13 @@ def test_columns_without_data_are_left_out(store):
 
 def test_a_closed_forecast_is_scored_and_never_rewritten(store):
     first = review(store)
-    store.close_review(first.analysis.as_of, first.frozen())
+    store.close_review(first.analysis.as_of, frozen(first))
     merge(store, [*range(1, 690, 3), *range(700, 707), *range(700, 707)])  # old rows too; equal rows count once
     second = review(store)
-    score = tables.scored_table(second).iloc[0]
+    score = scored_table(second).iloc[0]
     assert second.forecast == (first.next_period.expected, first.next_period.low, first.next_period.high)
     assert (score["Actual"], score["Outcome"]) == (7, "Above the band")
-    assert "237 failures more on record." in second.changes
+    assert "237 failures more on record." in changes(second)
     assert [alert.kind for alert in second.alerts if second.is_new(alert)][-1] is AlertKind.REVISED
 
 
@@ -117,7 +119,7 @@ def test_the_report_has_the_pages_numbers_in_typed_cells(airline):
     )
     assert openpyxl.load_workbook(io.BytesIO(content))["Periods"]["A2"].is_date
     page = document(airline, demo.NAME).decode()
-    assert airline.headline in page
+    assert headline(airline) in page
     assert page.count("plotly.js v") == 1
 
 

@@ -11,7 +11,7 @@ from core.distributions.laws import Exponential, Weibull
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review.review import review_of
-from dashboard.output import review_tables as tables
+from dashboard.output.review import tables
 from data.histories import Records, Scope, build_observation
 from data.merging import load
 from data.model.notes import InputError, Remedy

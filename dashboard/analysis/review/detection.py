@@ -1,0 +1,113 @@
+"""The rules that raise alerts. Each returns the alerts of one kind, the worst first."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+import pandas as pd
+
+from core.forecasting.alerts import bad_actors, discoveries, is_rogue
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits import asset_lives, fleet_life
+from dashboard.analysis.review.alerts import (
+    BadActorAlert,
+    DatasheetAlert,
+    LimitAlert,
+    RateAlert,
+    RogueAlert,
+    StockAlert,
+)
+from dashboard.analysis.review.recent import Recent
+from dashboard.analysis.spares import Order
+from data.histories.records import NO_FAULT_FOUND
+
+_LIKELY_STOCK_OUT = 0.25  # a smaller risk is left to the Spares page
+_NEAR_LIMIT = timedelta(180)  # time enough to plan an overhaul or a replacement
+_WELL_BELOW = 0.8  # of the datasheet value; a smaller gap is not worth raising with a supplier
+_MOST_OF_A_KIND = 5  # assets or serials; the tables have the rest
+
+
+def rates(*windows: dict[Component, Recent]) -> list[RateAlert]:
+    """Find the components above their own forecast in any of the windows, with false discoveries controlled."""
+    worst = {item: min((window[item] for window in windows), key=lambda seen: seen.chance) for item in windows[0]}
+    tested = {item: seen for item, seen in worst.items() if seen.forecast}
+    found = discoveries([min(len(windows) * seen.chance, 1) for seen in tested.values()])
+    least_likely_first = sorted(zip(tested.items(), found, strict=True), key=lambda row: row[0][1].chance)
+    return [
+        RateAlert(component=item.name, days=seen.days, actual=seen.actual, expected=seen.forecast.mean)
+        for (item, seen), stands_out in least_likely_first
+        if stands_out and seen.forecast and seen.actual > 1
+    ]
+
+
+def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> list[StockAlert]:
+    """Find the components that are short of stock and likely to run out."""
+    return [
+        StockAlert(
+            component=order.component.name,
+            stock=order.stock or 0,
+            shortfall=order.cover.shortfall,
+            chance=chance,
+            period=order.period,
+            unit=analysis.unit,
+        )
+        for order in orders
+        if order.cover.shortfall and (chance := order.cover.run_out or 0) >= _LIKELY_STOCK_OUT
+    ]
+
+
+def below_datasheet(analysis: Analysis) -> list[DatasheetAlert]:
+    """Find the components whose mean life is well below the datasheet MTBF, with its whole interval below too."""
+    found = []
+    for name, item in analysis.components.items():
+        model, mtbf = item.estimate.model, item.setup.datasheet_mtbf
+        if model and mtbf and model.high < mtbf and model.law.mean < _WELL_BELOW * mtbf:
+            found.append(
+                DatasheetAlert(component=name, mean_life=model.law.mean, datasheet_mtbf=mtbf, unit=analysis.unit)
+            )
+    return sorted(found, key=lambda alert: alert.mean_life / alert.datasheet_mtbf)
+
+
+def near_limit(analysis: Analysis) -> list[LimitAlert]:
+    """Return one alert for all assets near or past the user's limit. A proposed limit raises none."""
+    limit = analysis.options.limit
+    if not (limit and analysis.as_of):
+        return []
+    assets, soon = asset_lives(analysis, fleet_life(analysis, limit)), analysis.as_of + _NEAR_LIMIT
+    due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
+    if due.empty:
+        return []
+    first = due.iloc[0]
+    first_date = first["date"] if first["remaining"] else None
+    return [
+        LimitAlert(
+            asset=first["asset"],
+            limit=limit,
+            unit=analysis.unit,
+            assets_due=len(due),
+            due_by=soon,
+            first_date=first_date,
+        )
+    ]
+
+
+def assets_failing(assets: pd.DataFrame) -> list[BadActorAlert]:
+    """Find the bad actors in a table from `year.by_asset`."""
+    found = assets[bad_actors(assets["actual"].to_numpy(), assets["expected"].to_numpy())]
+    excess = (found["actual"] - found["expected"]) / found["expected"].clip(lower=1) ** 0.5
+    return [
+        BadActorAlert(component=row["worst"], asset=str(name), actual=row["actual"], expected=row["expected"])
+        for name, row in found.loc[excess.nlargest(_MOST_OF_A_KIND).index].iterrows()
+    ]
+
+
+def rogue_serials(removals: pd.DataFrame) -> list[RogueAlert]:
+    """Find the rogue serials in a table from `year.removals`."""
+    named = removals[removals["serial"] != ""]
+    named = named.assign(no_fault=named["kind"] == NO_FAULT_FOUND)
+    counts = named.groupby(["component", "serial"])[["failures", "no_fault"]].sum()
+    rogues = counts[is_rogue(counts["failures"].to_numpy(), counts["no_fault"].to_numpy())]
+    return [
+        RogueAlert(component=component, serial=serial, removals=round(total))
+        for (component, serial), total in rogues.sum(axis=1).nlargest(_MOST_OF_A_KIND).items()
+    ]

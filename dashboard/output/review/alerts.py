@@ -1,0 +1,75 @@
+"""Each alert as a sentence, and the table of them."""
+
+import pandas as pd
+
+from dashboard.analysis.review import Review
+from dashboard.analysis.review.alerts import (
+    Alert,
+    BadActorAlert,
+    DatasheetAlert,
+    LimitAlert,
+    RateAlert,
+    RevisionAlert,
+    RogueAlert,
+    StockAlert,
+)
+from dashboard.output.life_limits import limit_words
+from dashboard.output.text import ahead, failures, month, number, percent, units
+from data.model.tables import WHOLE_ASSET
+
+
+def sentence(alert: Alert) -> str:
+    """Say what an alert is about, with its figures."""
+    name = alert.component
+    match alert:
+        case RateAlert():
+            forecast = failures(alert.expected)
+            return f"{name} failed {alert.actual:,} times in the last {alert.days} days, against {forecast} forecast."
+        case StockAlert():
+            return (
+                f"{name}: the chance that the {alert.stock:,} in stock run out in {ahead(alert.period, alert.unit)} "
+                f"is {percent(alert.chance)}; order {alert.shortfall:,}."
+            )
+        case RogueAlert():
+            return f"{name} with the serial {alert.serial} was removed {alert.removals} times in 12 months."
+        case BadActorAlert():
+            chiefly = "" if name == WHOLE_ASSET else f", chiefly {name}"
+            return (
+                f"{alert.asset} had {alert.actual:,.0f} failures in 12 months where its age and use explain "
+                f"{failures(alert.expected)}{chiefly}."
+            )
+        case LimitAlert():
+            return _near_limit(alert)
+        case RevisionAlert():
+            life = f"{number(alert.mean_life)} {units(alert.unit)}"
+            if alert.before is None:
+                return f"{name} has a first estimate of its mean life: {life}."
+            return f"{name}: mean life revised from {number(alert.before)} to {life}."
+        case DatasheetAlert():
+            lasts, promised, unit = number(alert.mean_life), number(alert.datasheet_mtbf, 6), units(alert.unit)
+            return f"{name} lasts about {lasts} {unit}, against {promised} {unit} on its datasheet."
+    raise TypeError(f"{type(alert).__name__} has no sentence. Add a case for it here.")
+
+
+def status(review: Review, alert: Alert) -> str:
+    """Say whether an alert is new or has been dealt with; empty if neither."""
+    decision = review.decision(alert)
+    if decision:
+        return "Action open" if decision.kind == "action" else "Acknowledged"
+    return "New" if review.is_new(alert) else ""
+
+
+def alert_table(review: Review) -> pd.DataFrame:
+    """Tabulate the alerts, the most urgent first."""
+    return pd.DataFrame(
+        {"Kind": str(alert.kind), "Alert": sentence(alert), "Status": status(review, alert)} for alert in review.alerts
+    )
+
+
+def _near_limit(alert: LimitAlert) -> str:
+    age = f"the age for {limit_words(alert.limit, alert.unit)}"
+    if alert.assets_due > 1:
+        return f"{alert.assets_due:,} assets reach {age} by {month(alert.due_by)}, {alert.asset} first."
+    if alert.first_date:
+        return f"{alert.asset} reaches {age} around {month(alert.first_date)}."
+    return f"{alert.asset} is past {age}."
