@@ -9,6 +9,7 @@ import numpy as np
 
 from core.distributions.counts import Forecast
 from core.distributions.laws import Exponential, Law
+from core.forecasting.methods import constant_rate_forecast
 from core.systems.lambda_error import LambdaError, Measure, curve_of, lambda_error
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
@@ -53,7 +54,8 @@ class ConstantRate:
     @property
     def expected(self) -> float:
         """The failures that λ expects over the horizon."""
-        return sum(rate * item.exposure_ahead(self.analysis.horizon) for item, rate in self.rates.items())
+        horizon = self.analysis.horizon
+        return sum(constant_rate_forecast(item.exposure_ahead(horizon), 1 / rate) for item, rate in self.rates.items())
 
     @property
     def plan(self) -> Forecast:
@@ -123,6 +125,9 @@ def component_errors(analysis: Analysis, source: Source) -> list[ComponentError]
         rate, model = rate_of(item, source), item.estimate.model
         if rate and model:
             mean_life = np.nan if item.estimate.mean_is_out_of_sight else model.law.mean
-            by_lambda, planned = rate * item.exposure_ahead(horizon), item.plan(horizon).expected
+            by_lambda, planned = (
+                constant_rate_forecast(item.exposure_ahead(horizon), 1 / rate),
+                item.plan(horizon).expected,
+            )
             errors.append(ComponentError(item.name, model.law, rate, mean_life, by_lambda, planned))
     return errors

@@ -44,7 +44,7 @@ def _urgency(order: Order) -> tuple[bool, float, int]:
 
 
 def _order(analysis: Analysis, component: Component, protection: float) -> Order:
-    setup, history, events = component.setup, component.history, component.traced.events
+    setup, history, events = component.setup, component.history, component.events
     lead_time = setup.lead_time if analysis.as_of or analysis.unit == "days" else None
     period = analysis.horizon if lead_time is None else Horizon(lead_time)
     stock = None if setup.stock is None else int(setup.stock)

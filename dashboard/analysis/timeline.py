@@ -9,6 +9,7 @@ import numpy as np
 
 from core.distributions.counts import Count, Forecast
 from core.estimation.likelihood import predicted_by
+from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
@@ -69,7 +70,7 @@ def timeline(analysis: Analysis, component: Component | None = None, progress: P
 
 
 def _timeline(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:
-    now, dated = analysis.roster.now, bool(analysis.as_of)
+    now, dated = analysis.now, bool(analysis.as_of)
     span = max(now - min(item.history.first_day for item in components), 1e-9)
     reach = ForecastPeriod.over(components[0].history, analysis.horizon).days
     step = _step(max(span / (_MOST_PAST if dated else _MOST_PAST_UNDATED), reach / _MOST_AHEAD), dated)
@@ -94,7 +95,7 @@ def _counts(component: Component, past: Array, ahead: list[Horizon]) -> tuple[Ar
     """Return a component's cumulative actual, fitted and constant-rate counts."""
     history, estimate = component.history, component.estimate
     fitted = predicted_by(history, estimate.model.law, past) if estimate.model else np.zeros(past.size)
-    so_far = history.exposure_by(past) / (estimate.field_mtbf or np.inf)
+    so_far = [constant_rate_forecast(exposure, estimate.field_mtbf) for exposure in history.exposure_by(past)]
     constant = np.concatenate([so_far, [so_far[-1] + component.lambda_expected(horizon) for horizon in ahead]])
     for horizon in ahead:  # cached here, so that the progress bar covers this work
         component.plan(horizon)

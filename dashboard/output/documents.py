@@ -25,11 +25,12 @@ Document = dict[str, Any]
 
 
 def dumps(document: Document) -> str:
-    """A value that does not exist is null, and a date is ISO."""
+    """Serialise a document as JSON, with null for a missing value and dates in ISO form."""
     return json.dumps(plain_values(document), indent=2, allow_nan=False)
 
 
 def plain_values(value: Any) -> Any:
+    """Return `value` with only JSON's types in it: dates become text, and NaN and infinities None."""
     if isinstance(value, dict):
         return {key: plain_values(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -42,6 +43,7 @@ def plain_values(value: Any) -> Any:
 
 
 def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
+    """Return the document of `fleetlife analyze`."""
     life = fleet_life(analysis, analysis.options.limit) if analysis.options.limit else None
     horizon = analysis.horizon
     return {
@@ -58,6 +60,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
 
 
 def limit_document(life: LimitLife, assets: Sequence[Document] = ()) -> Document:
+    """Return a limit-state life, with the `assets` that it applies to."""
     return {
         "criterion": life.limit.criterion,
         "limit": life.limit.value,
@@ -70,6 +73,7 @@ def limit_document(life: LimitLife, assets: Sequence[Document] = ()) -> Document
 
 
 def backtest_document(trials: Sequence[Trial], step: int, notes: Iterable[Note]) -> Document:
+    """Return the document of `fleetlife backtest`."""
     rows = [asdict(trial) | {"origin": day_ending(trial.origin)} for trial in trials]
     scores = score(trials)
     return {
@@ -82,10 +86,12 @@ def backtest_document(trials: Sequence[Trial], step: int, notes: Iterable[Note])
 
 
 def notes_document(notes: Iterable[Note]) -> list[Document]:
+    """Return each note's level, message and code."""
     return [{"level": note.level, "message": note.message, "code": note.code} for note in notes]
 
 
 def rows_document(rows: RowCount) -> Document:
+    """Return the number of rows read, and what became of them."""
     return {"read": rows.read} | asdict(rows)
 
 

@@ -6,9 +6,11 @@ from datetime import date
 
 import pandas as pd
 
+_NARROWEST, _WIDEST = 15, 90  # characters; a date fits the first, and the second fits a screen
+
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
-    """A text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Return a table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
 
     def inert(cell: object) -> object:
         return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
@@ -20,7 +22,7 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
 
 def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """One sheet a table, with numbers and dates as typed cells."""
+    """Return an XLSX file with a sheet for each table, and numbers and dates as typed cells."""
     import xlsxwriter
 
     content = io.BytesIO()
@@ -33,7 +35,7 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
             for x, (title, column) in enumerate(_without_sparklines(table).items()):
                 sheet.write_string(0, x, str(title), heading)
                 texts = [len(cell) for cell in column if isinstance(cell, str)]
-                sheet.set_column(x, x, min(max([14, *texts]) + 1, 90))
+                sheet.set_column(x, x, min(max(_NARROWEST, max(texts, default=0) + 1), _WIDEST))
                 for y, cell in enumerate(column, start=1):
                     if isinstance(cell, str):
                         sheet.write_string(y, x, cell)  # `write` would still take {=…} for a formula
@@ -43,4 +45,5 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
 
 
 def _without_sparklines(table: pd.DataFrame) -> pd.DataFrame:
+    """Drop the columns whose cells are lists."""
     return table.loc[:, [not isinstance(next(iter(column), None), list) for _, column in table.items()]]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from core.distributions.laws import Exponential
+from core.distributions.laws import LAWS, Exponential
 from core.estimation.estimate import Model
 from core.estimation.model_selection import Pattern
 from dashboard.analysis.component import Component
@@ -19,7 +19,7 @@ PATTERNS = {
 
 def mean_life(component: Component) -> str:
     """State the mean life with its interval, or why it is not known."""
-    estimate, unit = component.estimate, units(component.roster.unit)
+    estimate, unit = component.estimate, units(component.unit)
     model, quantile = estimate.model, estimate.quantile
     basis = f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
     if not model:
@@ -74,7 +74,7 @@ def law_name(model: Model) -> str:
 
 def quantile_method(component: Component) -> str:
     """State the quantile method's mean life, with a warning if the data reject its law."""
-    quantile, unit = component.estimate.quantile, units(component.roster.unit)
+    quantile, unit = component.estimate.quantile, units(component.unit)
     found = (
         f"The quantile method gives {number(quantile.mttf)} {unit} (likely {number(quantile.low)} to "
         f"{number(quantile.high)})"
@@ -90,6 +90,7 @@ def fits_table(component: Component) -> pd.DataFrame:
     best = max((fit.log_likelihood for fit in fits.values() if fit), default=0.0)
     rows = []
     for name, fit in fits.items():
+        title = LAWS[name].title
         intervals = fit.intervals(component.setup.confidence) if fit else {}
         parameters = [
             f"{label} {number(value)} ({number(intervals[label][0])} to {number(intervals[label][1])})"
@@ -97,7 +98,7 @@ def fits_table(component: Component) -> pd.DataFrame:
         ]
         rows.append(
             {
-                "Law": name.upper() if name == "dn" else name.capitalize(),
+                "Law": title[0].upper() + title[1:],
                 "Parameters (likely)": "; ".join(parameters) or "no finite fit",
                 "Log likelihood behind the best": round(best - fit.log_likelihood, 1) if fit else np.nan,
             }

@@ -14,7 +14,7 @@ _USUAL_EFFECT = {"warning": 0.1, "info": 0.0}  # stands in where a note's effect
 
 @dataclass(frozen=True)
 class NoteGroup:
-    """Notes that say the same of different rows, files or components, the worst first."""
+    """Notes with the same code, about different rows, files or components; the worst first."""
 
     notes: tuple[Note, ...]
 
@@ -28,22 +28,23 @@ class NoteGroup:
 
     @property
     def effect(self) -> float:
-        """The effects combined as independent errors are. Unknown ones count once, however many there are."""
+        """The root sum of squares of the known effects, or the largest single effect if that is greater."""
         known = math.hypot(*(note.effect for note in self.notes if note.effect is not None))
         return max(known, *(_effect(note) for note in self.notes))
 
     @property
     def others(self) -> str:
-        """Such as "579 more like it", or nothing for a single note."""
+        """A count of the other notes, such as "579 more like it"; empty if there are none."""
         return f"{len(self.notes) - 1:,} more like it" if len(self.notes) > 1 else ""
 
     @property
     def summary(self) -> str:
+        """The worst note's message, with a count of the others."""
         return f"{self.worst.message} ({self.others}.)" if self.others else self.worst.message
 
 
 def ranked(notes: Iterable[Note]) -> list[NoteGroup]:
-    """One group for each code: warnings first, and then by effect. Equals keep their order."""
+    """Group notes by code, and order the groups: warnings first, then by effect, then as given."""
     by_code = defaultdict(list)
     for note in sorted(dict.fromkeys(notes), key=lambda note: (note.level != "warning", -_effect(note))):
         by_code[note if note.code == UNCODED else note.code].append(note)
@@ -52,7 +53,7 @@ def ranked(notes: Iterable[Note]) -> list[NoteGroup]:
 
 
 def in_view(groups: Sequence[NoteGroup]) -> list[NoteGroup]:
-    """The first of the ranked groups, as far as they deserve a place beside the result."""
+    """Return those of the ranked groups that matter enough to be shown beside the result."""
     return [group for group in groups[:MOST_IN_VIEW] if group.is_warning and group.effect >= _MATERIAL]
 
 

@@ -1,4 +1,4 @@
-"""A system from its parts list, in the words and tables that the page and the command line share."""
+"""Sentences and tables about a system built from a parts list."""
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from dashboard.output.text import number, percent, rounded, units
 
 
 def first_failure(system: System, unit: str) -> str:
-    """When the system first fails, and through which part."""
+    """State when the system first fails on average, and in which part."""
     answer = f"The first failure comes after about {number(system.mttf)} {units(unit)} on average"
     if len(system.parts) == 1:
         return f"{answer}."
@@ -19,10 +19,11 @@ def first_failure(system: System, unit: str) -> str:
 
 
 def service_life(life: LimitLife, unit: str) -> str:
+    """State the age at which the system reaches its limit."""
     limit = limit_words(life.limit, unit)
     if life.mean is None:
         if life.highest_flow is None:
-            return f"The system does not reach the limit of {limit} at any age that the records speak for."
+            return f"The system does not reach the limit of {limit} at any age that can be estimated."
         highest = f"{number(1000 * life.highest_flow)} failures per 1,000 {units(unit)}"
         return f"The system never ages into the limit of {limit}: its flow goes no higher than {highest}."
     if not life.mean:
@@ -34,11 +35,12 @@ def service_life(life: LimitLife, unit: str) -> str:
 
 
 def mttfs(system: System) -> dict[str, float]:
+    """Return the system's mean time to first failure by each method, keyed by the method's name."""
     return {"exact": system.mttf, "√n rule": system.root_n_law.mean, "λ-method": system.lambda_mttf}
 
 
 def parts_table(system: System, age: float, unit: str) -> pd.DataFrame:
-    """The parts, those that most often fail first at the top."""
+    """Tabulate the parts, those most likely to fail first at the top."""
     columns = {
         "Component": [part.name for part in system.parts],
         "Quantity": [part.quantity for part in system.parts],

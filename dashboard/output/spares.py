@@ -18,7 +18,7 @@ def advice(orders: Sequence[Order], protection: float) -> str:
     short = [order for order in orders if order.cover.shortfall]
     known, level = [order for order in orders if order.stock is not None], f"{100 * protection:g}% protection"
     if not any(order.has_lead_time for order in orders):
-        level += f" over {ahead(orders[0].period, orders[0].component.roster.unit)}"
+        level += f" over {ahead(orders[0].period, orders[0].component.unit)}"
     if short:
         total, first = counted(sum(order.cover.shortfall or 0 for order in short), "spare"), short[0]
         risk = percent(first.cover.run_out or 0)
@@ -47,7 +47,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
 
     period = ahead(analysis.horizon, analysis.unit)
     remarks = {
-        "Only these assets' demand is counted, against the whole stock.": analysis.roster.scope.filtered,
+        "Only these assets' demand is counted, against the whole stock.": analysis.scope.filtered,
         f"No stock is recorded{of(unknown)}, so what to order is not known.": unknown,
         f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
         f"Nothing has failed yet{of(unfailed)}, so that demand is only a small allowance.": unfailed,

@@ -7,17 +7,10 @@ import numpy as np
 import pandas as pd
 
 from core.forecasting.backtest import FEWEST_FAILURES, Scores, Trial, score
+from core.forecasting.methods import METHODS
 from dashboard.output.cells import expected
 from dashboard.output.text import counted, percent
 from data.model.days import day_ending
-
-METHOD_NAMES = {
-    "plan": "Plan",
-    "quantile": "Quantile method",
-    "weibull": "Weibull",
-    "lambda": "Constant rate λ",
-    "trailing": "Recent rate",
-}
 
 
 def summary(scores: Scores, step: int, confidence: float) -> str:
@@ -43,10 +36,7 @@ def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
     rows = []
     for name, group in groups:
         scores = score(group)
-        errors = {
-            f"{METHOD_NAMES[method]}, % off": np.nan if error is None else round(100 * error)
-            for method, error in scores.errors.items()
-        }
+        errors = {f"{method.title}, % off": _in_percent(scores.errors[method.key]) for method in METHODS}
         held = round(100 * (scores.coverage or 0))
         rows.append(
             {
@@ -69,7 +59,11 @@ def trials_table(trials: Sequence[Trial]) -> pd.DataFrame:
             "Actual": trial.actual,
             "Plan, low": trial.low,
             "Plan, high": trial.high,
-            **{METHOD_NAMES[method]: expected(count) for method, count in trial.forecasts.items()},
+            **{method.title: expected(trial.forecasts[method.key]) for method in METHODS},
         }
         for trial in trials
     )
+
+
+def _in_percent(share: float | None) -> float:
+    return np.nan if share is None else round(100 * share)

@@ -9,7 +9,6 @@ from dashboard.output import text
 from dashboard.output.notes import in_view, ranked
 from dashboard.report.embedding import cell
 from dashboard.report.workbook import chosen_assets, sheets
-from data.model.days import day_ending
 
 # The modules and templates in sections/, in the report's order.
 _SECTIONS = ("summary", "failures", "life_limits", "lambda_error", "spares")
@@ -36,8 +35,7 @@ def document(review: Review, name: str) -> bytes:
         review=review,
         analysis=analysis,
         sections={key: import_module(f"dashboard.report.sections.{key}").context(review) for key in _SECTIONS},
-        records_end=analysis.as_of and day_ending(analysis.roster.records.latest),
-        chosen_assets=chosen_assets(analysis.roster.scope),
+        chosen_assets=chosen_assets(analysis.scope),
         notes=notes,
         first_notes=in_view(notes),
         tables=sheets(review),

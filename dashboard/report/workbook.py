@@ -61,8 +61,8 @@ def workbook(review: Review, name: str) -> bytes:
     orders = order_list(analysis, review.protection)
     summary: dict[str, str | float | date | None] = {
         "Fleet": name,
-        "Group": analysis.roster.scope.group,
-        "Only assets with": chosen_assets(replace(analysis.roster.scope, group=None)) or None,
+        "Group": analysis.scope.group,
+        "Only assets with": chosen_assets(replace(analysis.scope, group=None)) or None,
         "As of": analysis.as_of,
         "Review": headline(review),
         "Forecast": outlook(analysis),

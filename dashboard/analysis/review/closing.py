@@ -56,7 +56,7 @@ def scored(analysis: Analysis, closed: store.ClosedReview, component: Component 
     if not frozen:
         return None
     begin, days = end_of(closed.as_of), closed.frozen["days"]
-    end = max(min(begin + days, analysis.roster.now, analysis.roster.records.latest), begin)
+    end = max(min(begin + days, analysis.now, analysis.observed.records.latest), begin)
     actual = sum(
         item.history.failures_between(begin, end)
         for item in ([component] if component else analysis.components.values())

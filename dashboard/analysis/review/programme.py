@@ -48,7 +48,7 @@ def rates_around(analysis: Analysis, action: Action) -> tuple[float, float]:
 
 
 def _figures(component: Component, days: int) -> ProgrammeFigures:
-    history, events = component.history, component.traced.events
+    history, events = component.history, component.events
     periods = history.now - days * np.arange(PAST_PERIODS + 1, -1, -1)
     edges = np.union1d(periods, history.now - np.array(list(_WINDOWS.values())))
     failures, exposure = history.failures_by(edges), history.exposure_by(edges)

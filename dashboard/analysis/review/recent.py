@@ -36,12 +36,12 @@ def recent(
     analysis: Analysis, days: int, progress: Progress, only: Sequence[Component] = ()
 ) -> dict[Component, Recent]:
     """Compare the last `days` with the earlier forecast, for all components or `only` some."""
-    roster = analysis.roster
+    observed = analysis.observed
 
     @cache
     def earlier() -> ObservedAssets | None:
         try:
-            return build_observation(roster.records, replace(roster.scope, as_of=day_ending(roster.now - days)))
+            return build_observation(observed.records, replace(observed.scope, as_of=day_ending(observed.now - days)))
         except InputError:  # the records had not begun
             return None
 
@@ -53,12 +53,12 @@ def recent(
 
 
 def _recent(component: Component, days: int, earlier: ObservedAssets | None) -> Recent:
-    now = component.roster.now
+    now = component.observed.now
     actual, exposure = (
         component.history.failures_between(now - days, now),
         component.history.exposure_between(now - days, now),
     )
-    if not earlier or earlier.unit != component.roster.unit:
+    if not earlier or earlier.unit != component.unit:
         return Recent(days, actual)
     then = Component(component.name, component.setup, earlier)
     outlook = ForecastPeriod.over(then.history, Horizon(days))

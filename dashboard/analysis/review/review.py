@@ -59,7 +59,7 @@ def review_of(
     >>> review.days, review.actual
     (30, 2)
     """
-    closed = kept.reviews() if kept and not analysis.roster.scope.filtered else []
+    closed = kept.reviews() if kept and not analysis.scope.filtered else []
     chosen = DEFAULTS | dict(settings)
     return Review(analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress)
 
@@ -120,7 +120,7 @@ class Review:
     @cached_property
     def last_logged(self) -> date | None:
         """The date of the log's latest record, up to the as-of date."""
-        latest = self.analysis.roster.last_logged
+        latest = self.analysis.observed.last_logged
         return date_of(latest) if np.isfinite(latest) else None
 
     @property
@@ -129,9 +129,9 @@ class Review:
 
         Days after the last log entry count as covered if later entries exist, or if few failures were expected in them.
         """
-        roster, as_of = self.analysis.roster, self.analysis.as_of
-        beyond = round(roster.now - roster.records.latest)
-        followed = np.any(roster.records.events.day >= roster.now)
+        observed, as_of = self.analysis.observed, self.analysis.as_of
+        beyond = round(observed.now - observed.records.latest)
+        followed = np.any(self.analysis.events.day >= observed.now)
         if as_of and self.last_logged and self.forecast and not followed:
             silent = (as_of - self.last_logged).days
             beyond = silent if self.forecast[0] * silent / self.days > _UNLIKELY_SILENCE else beyond
@@ -139,7 +139,7 @@ class Review:
 
     def record_age(self, today: date) -> int:
         """Return the days from the end of the records to `today`."""
-        return (today - day_ending(self.analysis.roster.records.latest)).days
+        return (today - day_ending(self.analysis.observed.records.latest)).days
 
     @cached_property
     def alerts(self) -> list[Alert]:

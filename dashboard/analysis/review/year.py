@@ -19,9 +19,9 @@ def removals(analysis: Analysis) -> pd.DataFrame:
     """Return the counted events with their `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
 
     def compute() -> pd.DataFrame:
-        since, parts = analysis.roster.now - YEAR, []
+        since, parts = analysis.now - YEAR, []
         for component in analysis.components.values():
-            events = component.traced.events
+            events = component.events
             parts.append(events[(events.day >= since) & (events.kind < RUNNING)])
         line, kind, count = (
             np.concatenate([getattr(part, name) for part in parts]) for name in ("line", "kind", "count")
@@ -34,10 +34,9 @@ def removals(analysis: Analysis) -> pd.DataFrame:
 
 def service_work(analysis: Analysis) -> pd.DataFrame:
     """Return the `downtime` and `cost` of each piece of service work on the assets in scope."""
-    roster = analysis.roster
-    events = roster.records.events_of("")
-    counted = (events.kind == SERVICE) & (roster.count[events.asset] > 0)
-    counted &= (events.day >= roster.now - YEAR) & (events.day < roster.now)
+    events = analysis.observed.records.events_of("")
+    counted = (events.kind == SERVICE) & analysis.assets.in_scope[events.asset]
+    counted &= (events.day >= analysis.now - YEAR) & (events.day < analysis.now)
     return analysis.fleet.log[["downtime", "cost"]].iloc[events.line[counted]]
 
 
@@ -48,27 +47,26 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     """
 
     def compute() -> pd.DataFrame:
-        roster, names = analysis.roster, np.array(list(analysis.components))
+        observed, names = analysis.observed, np.array(list(analysis.components))
         components = progress(list(analysis.components.values()), "Comparing assets")
         actual, expected = np.stack([item.cached("by asset", partial(_by_asset, item)) for item in components], axis=1)
-        assets = np.arange(roster.count.size)
-        since = np.clip(roster.now - YEAR, roster.start, np.maximum(roster.start, roster.stop))
+        assets = np.arange(observed.count.size)
+        since = np.clip(observed.now - YEAR, observed.start, np.maximum(observed.start, observed.stop))
         table = {
             "actual": actual.sum(axis=0),
             "expected": expected.sum(axis=0),
             "worst": names[np.argmax(actual - expected, axis=0)],
-            "usage": roster.clock.at(assets, np.maximum(roster.stop, since)) - roster.clock.at(assets, since),
+            "usage": observed.clock.at(assets, np.maximum(observed.stop, since)) - observed.clock.at(assets, since),
         }
-        watched = (roster.count > 0) & (roster.stop > since)
-        return pd.DataFrame(table)[:-1].set_axis(roster.records.asset_names)[watched[:-1]]
+        named = analysis.assets.tabulate(**table, ran=observed.stop > since).named
+        return named[named["ran"]].drop(columns="ran")
 
     return analysis.cached("by asset", compute)
 
 
 def groupings(analysis: Analysis) -> list[str]:
     """Return the attributes in which the assets in scope differ."""
-    roster = analysis.roster
-    attributes = analysis.fleet.attributes.reindex(roster.records.asset_names[roster.count[:-1] > 0]).fillna("")
+    attributes = analysis.assets.attributes
     return [name for name in attributes if attributes[name].nunique() > 1]
 
 
@@ -85,6 +83,7 @@ def by_group(analysis: Analysis, attribute: str, progress: Progress, blank: str 
 
 
 def _by_asset(component: Component) -> Array:
+    """Return one component's actual and expected failures for each asset, as two rows."""
     history, model = component.history, component.estimate.model
     since, events = history.now - YEAR, history.events
     actual = np.bincount(
