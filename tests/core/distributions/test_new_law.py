@@ -53,8 +53,9 @@ from core.distributions.laws import LAWS
 from dashboard.analysis.fleet import analyze
 from dashboard.charts import life_law
 from dashboard.cli import main
-from dashboard.output.tables import fits_table
-from data.reading import SourceFile, load
+from dashboard.output.life_law import fits_table
+from data.merging import load
+from data.reading import SourceFile
 
 with contextlib.redirect_stdout(io.StringIO()) as printed:
     main(["analyze", "log.csv", "--components", "components.csv", "--json"])

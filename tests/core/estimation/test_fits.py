@@ -4,16 +4,8 @@ from scipy import optimize, stats
 
 from core.distributions.laws import DN, Exponential, Gamma, Lognormal, Normal, Weibull
 from core.estimation.fits import FAMILIES, fit
-from core.estimation.model_selection import Pattern, select_model
 from core.estimation.quantile import quantile_mttf
-from core.estimation.survival import kaplan_meier
 from core.observations.lives import Lives
-
-
-def censored(law, size, seed=0, until=1.5):
-    rng = np.random.default_rng(seed)
-    life, watched = law.sample(rng, size), rng.uniform(0, until * law.mean, size)
-    return Lives.of(np.minimum(life, watched), life <= watched)
 
 
 @pytest.mark.parametrize("factor", [1e-6, 1, 1e6])
@@ -55,7 +47,7 @@ def test_complete_samples_give_the_closed_forms_also_when_condensed(nu):
     )
 
 
-def test_a_censored_weibull_fit_agrees_with_scipy():
+def test_a_censored_weibull_fit_agrees_with_scipy(censored):
     lives = censored(Weibull(40, 0.7), 3000)
     shape, _, scale = stats.weibull_min.fit(stats.CensoredData.right_censored(lives.age, ~lives.failed), floc=0)
     law = fit(Weibull, lives).law
@@ -63,7 +55,7 @@ def test_a_censored_weibull_fit_agrees_with_scipy():
 
 
 @pytest.mark.parametrize("shape", [0.3, 2.5, 400])
-def test_a_censored_gamma_fit_agrees_with_scipy(shape):
+def test_a_censored_gamma_fit_agrees_with_scipy(censored, shape):
     lives = censored(Gamma(40, shape), 300)
     data = stats.CensoredData.right_censored(lives.age, ~lives.failed)
     expected, _, scale = stats.gamma.fit(data, shape, floc=0, scale=40)
@@ -72,7 +64,7 @@ def test_a_censored_gamma_fit_agrees_with_scipy(shape):
 
 
 @pytest.mark.parametrize("spread", [0.02, 0.2, 0.7])
-def test_a_censored_normal_fit_agrees_with_a_direct_search(spread):
+def test_a_censored_normal_fit_agrees_with_a_direct_search(censored, spread):
     lives = censored(Normal(40, spread), 300)
 
     def loss(point):
@@ -98,14 +90,6 @@ def test_a_family_without_a_shape_range_is_refused_with_those_that_can_be_fitted
         fit(Unbounded, Lives.of([1, 2, 3]))
 
 
-def test_kaplan_meier_has_a_step_at_every_failure_age():
-    ages = np.arange(1, 1001)
-    steps = kaplan_meier(Lives.of(ages))
-    assert steps.ages.tolist() == ages.tolist()
-    assert steps.values == pytest.approx(1 - ages / 1000)
-    assert steps.thinned(4).ages.tolist() == [1, 334, 667, 1000]
-
-
 def test_intervals_are_those_of_the_normal_theory():
     ages = Lognormal(30, 0.5).sample(np.random.default_rng(2), 400)
     found = fit(Lognormal, Lives.of(ages))
@@ -113,41 +97,3 @@ def test_intervals_are_those_of_the_normal_theory():
     assert np.log(found.intervals(0.9)["median"]) == pytest.approx(
         np.log(ages).mean() + np.array([-half, half]), rel=1e-5
     )
-
-
-def test_kaplan_meier_agrees_with_scipy():
-    lives = censored(Weibull(40, 2), 60)
-    twin = stats.ecdf(stats.CensoredData.right_censored(lives.age, ~lives.failed)).sf
-    steps = kaplan_meier(lives)
-    with pytest.warns(RuntimeWarning, match="undefined"):
-        band = twin.confidence_interval(0.9, method="log-log")
-    assert steps.values == pytest.approx(twin.evaluate(steps.ages))
-    assert steps.low[:-1] == pytest.approx(band.low.evaluate(steps.ages[:-1]))
-
-
-@pytest.mark.parametrize(
-    ("law", "pattern", "rejected"),
-    [
-        (DN(100, 0.8), Pattern.WEARS_OUT, False),
-        (Weibull(100, 4), Pattern.WEARS_OUT, True),
-        (Exponential(100), Pattern.RANDOM, True),
-        (Weibull(100, 0.5), Pattern.EARLY, True),
-    ],
-)
-def test_the_verdict_finds_the_true_law(law, pattern, rejected):
-    verdict = select_model(censored(law, 800), 0.8)
-    assert (verdict.pattern, verdict.rejected, verdict.chosen.law.name) == (pattern, rejected, law.name)
-
-
-def test_with_three_failures_the_assumed_law_stands():
-    verdict = select_model(Lives.of([2010, 2580, 3000, 3000], failed=[1, 1, 1, 0], count=[1, 1, 1, 47]), 0.8)
-    assert (verdict.pattern, verdict.rejected, verdict.chosen) == (Pattern.TOO_FEW, False, None)
-
-
-@pytest.mark.parametrize(("age", "law"), [(5, "exponential"), (450, "dn")])
-def test_one_stray_failure_does_not_condemn_a_large_fleet(analysis_of, age, law):
-    estimate = analysis_of(log=f"days,event,count;{age},failure,1;1300,running,500").components["Whole asset"].estimate
-    assert 500 * estimate.quantile.law.cdf(1300) > 50
-    assert (estimate.verdict.rejected, estimate.model.law.name) == (True, law)
-    assert 500 * estimate.model.law.cdf(1300) < 6
-    assert estimate.model.low < estimate.model.law.mean < estimate.model.high
