@@ -49,7 +49,7 @@ def _other_ways_in() -> None:
 
 
 def open_sample(sample: ModuleType) -> None:
-    """A sample becomes a stored fleet like any other, the first time that it is opened."""
+    """Open a sample fleet, storing it like any other fleet the first time."""
     library = session.library()
     with st.spinner("Setting up the sample…"):
         key = next((entry.key for entry in library.fleets() if entry.name == sample.NAME), None)

@@ -1,4 +1,4 @@
-"""From uploaded files to a fleet: how they were read, what would change, and the button that changes it."""
+"""The Add files tab: how the uploaded files were read, what they would change, and the button that imports them."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -18,7 +18,7 @@ from data.store import Outcome, Store
 
 
 def panel(store: Store | None) -> None:
-    """Without a `store`, the files can only become a new fleet."""
+    """Draw the file picker, the reading of the files, and the offer to merge them into `store` or start a fleet."""
     files, decision = st.columns([3, 1], gap="medium")
     with files:
         upload = pick_files(store.answers() if store else NO_ANSWERS)
@@ -32,7 +32,7 @@ def panel(store: Store | None) -> None:
         if upload.is_ready:
             _offer(store, upload, changes)
         else:
-            _hold_back(upload)
+            _explain_not_ready(upload)
         if any(upload.given.values()):
             st.button("Forget my answers", on_click=upload.given.clear, type="tertiary", icon=":material/undo:")
 
@@ -51,12 +51,14 @@ def _advice(store: Store | None) -> None:
         )
 
 
-def _hold_back(upload: Upload) -> None:
+def _explain_not_ready(upload: Upload) -> None:
     """Say why the files cannot be imported yet."""
     with st.container(border=True):
         st.markdown("**Nothing is saved yet**")
         if any(reading.problem for reading in upload.readings):
-            st.markdown("Correct the file that cannot be read, or remove it from the list.")
+            st.markdown("A file cannot be read. Change the choices on its card, or remove it from the list.")
+        elif confirm.has_faulty_filter(upload.readings, upload.given):
+            st.markdown("Remove the filter that names a value which no row has.")
         elif questions := {(r.signature, question.topic) for r in upload.readings for question in r.questions}:
             st.markdown("The figures follow the suggested answers. Accept them, or choose your own.")
             if len(questions) > 1:
@@ -126,7 +128,7 @@ def _preview(store: Store, upload: Upload) -> Outcome:
 
 
 def _offer_new_fleet(upload: Upload, empty: Store | None, is_first_choice: bool) -> None:
-    """The files go into the open fleet if that is `empty`, and else into one that is made for them."""
+    """Draw the form that starts a fleet. The files go into `empty` if it is given, and otherwise into a new fleet."""
     stem = " ".join(Path(upload.logs[0].file).stem.replace("_", " ").split()) or "Fleet"
     usual = session.library().free_name(stem[:1].upper() + stem[1:])
     with st.container(border=True) if is_first_choice else st.expander("Or start a new fleet"):

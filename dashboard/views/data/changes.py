@@ -9,7 +9,10 @@ from data.model.notes import InputError
 
 
 def attempt(change: Callable[[], object], done: str) -> Callable[[], None]:
-    """A callback. It runs before the page is drawn again, so `change` holds what the user saw on clicking."""
+    """Return a button callback that runs `change`, then shows `done` or the error.
+
+    It runs before the page is drawn again, so `change` holds what the user saw on clicking.
+    """
 
     def run() -> None:
         try:

@@ -61,7 +61,7 @@ def editor(texts: pd.Series, saved: str | None, key: str) -> str | None:
 
 
 def rules_of(edited: pd.DataFrame, assigned: pd.DataFrame) -> Rules:
-    """The rules in the editor's two tables."""
+    """Return the rules that the editor's two tables hold."""
     pairs = [
         (name, split_list(words) + [word.removesuffix(WEAK) + WEAK for word in split_list(weak)])
         for name, words, weak in edited[["Component", "Words", "Weak words"]].fillna("").to_numpy()

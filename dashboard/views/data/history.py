@@ -12,6 +12,8 @@ from dashboard.views.shared import layout
 from dashboard.views.shared.notes import list_notes
 from data.store import Import, Outcome, Store
 
+_ROWS_IN_VIEW, _HEIGHT = 7, 290  # pixels; a longer list of changes scrolls, so that the card below stays in view
+
 
 def panel(store: Store) -> None:
     imports = store.imports()
@@ -36,7 +38,7 @@ def panel(store: Store) -> None:
 
 
 def effect(outcome: Outcome) -> str:
-    """Such as "added 12 rows and updated 3"."""
+    """Describe what an import did, such as "added 12 rows and updated 3"."""
     counts = {
         "added": outcome.added,
         "updated": outcome.updated,
@@ -46,9 +48,8 @@ def effect(outcome: Outcome) -> str:
     done = [(verb, count) for verb, count in counts.items() if count]
     if not done:
         return "changed nothing"
-    *first, last = (
-        f"{verb} {count:,}" + (" row" + "s" * (count > 1)) * (n == 0) for n, (verb, count) in enumerate(done)
-    )
+    (verb, count), *rest = done
+    *first, last = [f"{verb} {text.counted(count, 'row')}", *(f"{verb} {count:,}" for verb, count in rest)]
     return f"{', '.join(first)} and {last}" if first else last
 
 
@@ -64,13 +65,13 @@ def list_changes(outcome: Outcome) -> None:
             or [("record", row.old.get("event", "kept"), "removed")]
         )
     ]
-    st.dataframe(pd.DataFrame(lines), hide_index=True, height="content" if len(lines) < 8 else 290)
+    st.dataframe(pd.DataFrame(lines), hide_index=True, height="content" if len(lines) <= _ROWS_IN_VIEW else _HEIGHT)
     if (total := outcome.updated + outcome.removed) > len(outcome.changed):
         st.caption(f"The first {len(outcome.changed):,} of {total:,} records that change.")
 
 
 def cell(value: float | str | None) -> str:
-    """A stored value as a table shows it."""
+    """Format a stored value for a table."""
     return f"{value:,.10g}" if isinstance(value, float) else value or "–"
 
 

@@ -50,7 +50,7 @@ def _suggest(store: Store, kind: Kind, counts: dict[str, int], listed: tuple[str
         first, second = (f"**{text.plain(n)}** ({text.counted(counts[n], 'record')})" for n in (spelling, into))
         _line(f"{first} looks like {second}", "Merge these", _merging(store, kind, spelling, into), kind)
     if len(pairs) > 1:
-        more = f", with {len(pairs) - MOST_SUGGESTED:,} not shown" * (len(pairs) > MOST_SUGGESTED)
+        more = f", with {len(pairs) - MOST_SUGGESTED:,} not shown" if len(pairs) > MOST_SUGGESTED else ""
         merge = attempt(partial(store.merge_names, pairs), f"{len(pairs):,} names were merged.")
         st.button(f"Merge all {len(pairs):,}{more}", on_click=merge, key=f"merge all {kind}")
 

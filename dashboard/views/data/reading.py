@@ -28,8 +28,10 @@ def panel(store: Store) -> None:
     readings = _cached("stored readings", (state, answers), lambda: store.current_readings(answers))
     with st.container():
         if answers.scopes:
-            asked = [] if isinstance(readings, InputError) else [q.topic for r in readings for q in r.questions]
-            _decision(store, given, answers, (state, answers), asked)
+            is_unsettled = not isinstance(readings, InputError) and (
+                any(reading.questions for reading in readings) or confirm.has_faulty_filter(readings, given)
+            )
+            _decision(store, given, answers, (state, answers), is_unsettled)
         elif has_first_rules(store.answers()):
             _offer_present_rules(given)
         else:
@@ -50,9 +52,9 @@ def _offer_present_rules(given: Given) -> None:
         st.button("Try the present rules", on_click=given.update, args=({EVERY_TABLE: {RULES: ""}},))
 
 
-def _decision(store: Store, given: Given, answers: Answers, state: object, asked: Sequence[str]) -> None:
-    """What the changed answers would do, with the buttons that save and discard them."""
-    outcome = None if asked else _cached("reading preview", state, lambda: store.preview_reread(answers))
+def _decision(store: Store, given: Given, answers: Answers, state: object, is_unsettled: bool) -> None:
+    """Draw what the changed answers would do, with the buttons that save and discard them."""
+    outcome = None if is_unsettled else _cached("reading preview", state, lambda: store.preview_reread(answers))
     with st.container(border=True):
         if isinstance(outcome, Outcome):
             st.markdown(f"**{text.plain(outcome.notes[0].message)}** {_counts(outcome)}")
@@ -61,7 +63,7 @@ def _decision(store: Store, given: Given, answers: Answers, state: object, asked
         elif outcome:
             st.error(text.plain(str(outcome)))
         else:
-            st.markdown("**Answer the open questions below to see what would change.**")
+            st.markdown("**Settle the questions and errors below to see what would change.**")
         with st.container(horizontal=True, vertical_alignment="center"):
             save = attempt(lambda: store.reread(answers), "The stored files were read again.")
             st.button("Save this reading", type="primary", on_click=save, disabled=not isinstance(outcome, Outcome))
@@ -79,7 +81,7 @@ def _counts(outcome: Outcome) -> str:
 
 
 def _ask(questions: Sequence[Question], given: Given) -> None:
-    """Questions that only the other stored files raise."""
+    """Draw the questions raised by stored files that have no card on this tab."""
 
     def answer(question: Question, key: str) -> None:
         given.setdefault(question.scope, {})[question.topic] = st.session_state[key]
@@ -102,7 +104,7 @@ def _discard() -> None:
 
 
 def _cached(name: str, state: Any, compute: Callable[[], T]) -> T | InputError:
-    """The result or the refusal of `compute`, which runs again only when `state` changes."""
+    """Return the result or the InputError of `compute`, which runs again only when `state` changes."""
     if st.session_state.get(name, (None,))[0] != state:
         with st.spinner("Reading the stored files…"):
             try:

@@ -36,7 +36,7 @@ def form(store: Store, record: pd.Series, rows: pd.DataFrame) -> None:
 
 
 def _shown(field: str, value: Any) -> Any:
-    """A stored value as its input holds it."""
+    """Convert a stored value to the type that its input widget takes."""
     if plain(value) is None:
         return None
     return value.date() if COLUMNS[Kind.LOG][field] == DATE else plain(value)

@@ -60,7 +60,7 @@ def _list(store: Store, revision: str) -> None:
 
 @st.cache_resource(max_entries=2, show_spinner="Opening the records…")
 def _records(path: str, revision: str, kind: Kind, _store: Store) -> pd.DataFrame:
-    """Latest first, without the columns that hold nothing."""
+    """Return the records, latest first, without the empty columns."""
     rows = _store.records(kind).iloc[::-1]
     rows = rows[[name for name in rows if name == "excluded" or not is_blank(rows[name]).all()]]
     dates = rows.select_dtypes("datetime")
@@ -68,7 +68,7 @@ def _records(path: str, revision: str, kind: Kind, _store: Store) -> pd.DataFram
 
 
 def _find(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
-    """Rows in which every word is found."""
+    """Return the rows that contain every word of `wanted`."""
     for word in wanted.split():
         texts = rows.select_dtypes(["str", "datetime"] if word[0].isdigit() else "str").astype("str")
         texts = texts.drop(columns="file", errors="ignore")

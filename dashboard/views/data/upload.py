@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from dashboard.output.text import plain
-from dashboard.views.data.confirm import Given
+from dashboard.views.data.confirm import Given, has_faulty_filter
 from data.model.tables import Kind
 from data.reading import Answers, Reading, SourceFile, learned, survey
 from data.templates import TEMPLATES
@@ -16,7 +16,7 @@ PICKER = "upload"  # the key of the file picker
 
 @dataclass(frozen=True, eq=False)
 class Upload:
-    """`given` holds this visit's answers, and `remembered` those of the fleet's earlier imports."""
+    """Uploaded files and their readings. `given` holds this visit's answers, `remembered` those of earlier imports."""
 
     files: Sequence[SourceFile]
     readings: Sequence[Reading]
@@ -27,7 +27,8 @@ class Upload:
     def is_ready(self) -> bool:
         """Whether there is something to import, and no question or problem holds it back."""
         kept = [reading for reading in self.readings if not reading.skipped]
-        return bool(kept) and all(reading.table for reading in kept) and not any(r.questions for r in self.readings)
+        is_held_back = any(r.questions for r in self.readings) or has_faulty_filter(self.readings, self.given)
+        return bool(kept) and all(reading.table for reading in kept) and not is_held_back
 
     @property
     def logs(self) -> list[Reading]:
@@ -35,7 +36,7 @@ class Upload:
 
     @property
     def answers(self) -> Answers:
-        """What to keep for the next export: answers tied to headers, and not to a file's name."""
+        """The answers to keep for the next export: those tied to a file's headers, not to its name."""
         signatures = {reading.signature for reading in self.readings}
         given = Answers({scope: dict(answers) for scope, answers in self.given.items() if scope in signatures})
         return self.remembered | given | learned(self.readings)
@@ -63,7 +64,7 @@ def pick_files(remembered: Answers) -> Upload | None:
 
 
 def _survey(files: Sequence[SourceFile], ids: list[str], answers: Answers) -> list[Reading]:
-    """Read again only when a file or an answer has changed."""
+    """Return the readings of `files`, which are read again only when a file or an answer has changed."""
     key = ids, answers.to_json()
     if st.session_state.get("upload survey", [None])[0] != key:
         with st.spinner("Reading…"):

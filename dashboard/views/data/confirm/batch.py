@@ -12,9 +12,10 @@ from data.merging import merged_fleet
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.model.tables import Kind, Table
-from data.reading import Question, Reading, rejected_rows
+from data.reading import Answers, Question, Reading, rejected_rows
+from data.reading.answer_check import check_answers
 from data.reading.parsing.event_codes import code_of
-from data.reading.questions.answers import OTHER_CODES
+from data.reading.questions.answers import EVERY_TABLE, OTHER_CODES
 from data.reading.rows.event_kinds import MOST_CODES
 
 Given = dict[str, dict[str, str]]  # a user's answers by scope, then by topic
@@ -22,7 +23,10 @@ Given = dict[str, dict[str, str]]  # a user's answers by scope, then by topic
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """`shared` is the signature under which answers are kept, or None if other tables have it too."""
+    """Tables with the same headers, which share one card.
+
+    `shared` is the header signature under which their answers are kept, or None if a table on another card has it too.
+    """
 
     readings: tuple[Reading, ...]
     shared: str | None
@@ -51,7 +55,7 @@ class Batch:
         return list(found.values())
 
     def _code_by_code(self, question: Question) -> dict[str, str]:
-        """The suggestion with "every other code" spelt out, so that a new code in a later export is asked about."""
+        """Return the suggestion with "every other code" spelt out, so that a later export's new code is asked about."""
         suggested, others = dict(question.suggested), f"event {OTHER_CODES}"
         if others not in suggested or not 0 < len(self.codes) < MOST_CODES:
             return suggested
@@ -112,6 +116,21 @@ class Batch:
         kept = [r.cells[header].drop(r.rejected["row"], errors="ignore") for r in self.readings if header in r.cells]
         return pd.concat(kept, ignore_index=True)
 
+    def faulty_filters(self, given: Given) -> dict[str, str]:
+        """Return the error, by topic, of each filter in `given` that names a value which no row has.
+
+        A remembered filter is not in `given`, and is not checked: a later export may well lack its value.
+        """
+        scopes = [self.shared] if self.shared else self.places
+        topics = {t: v for scope in scopes for t, v in given.get(scope, {}).items() if t.startswith("where ")}
+        errors = {}
+        for topic, value in topics.items():
+            try:
+                check_answers(self.readings, Answers({EVERY_TABLE: {topic: value}}))
+            except InputError as error:
+                errors[topic] = str(error)
+        return errors
+
     def answer(self, given: Given, answers: Mapping[str, str]) -> None:
         """Record `answers` for every table of the batch."""
         if self.shared:
@@ -124,7 +143,7 @@ class Batch:
 
 
 def batches(readings: Sequence[Reading], apart: frozenset[str] = frozenset()) -> list[Batch]:
-    """Logs first and skipped sheets last. A table whose place is in `apart` stands alone."""
+    """Group readings by their headers, logs first and skipped sheets last. A place in `apart` gets its own batch."""
     groups: dict[object, list[Reading]] = defaultdict(list)
     for reading in readings:
         alone = reading.place in apart or reading.problem or not reading.signature
@@ -136,6 +155,11 @@ def batches(readings: Sequence[Reading], apart: frozenset[str] = frozenset()) ->
         for group in groups.values()
     ]
     return sorted(found, key=lambda batch: (batch.first.skipped, batch.understood.get("table", Kind.LOG) != Kind.LOG))
+
+
+def has_faulty_filter(readings: Sequence[Reading], given: Given) -> bool:
+    """Whether a filter in `given` names a value which no row has."""
+    return any(batch.faulty_filters(given) for batch in batches(readings))
 
 
 def accept_suggestions(readings: Sequence[Reading], given: Given) -> None:

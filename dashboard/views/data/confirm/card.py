@@ -34,16 +34,18 @@ def show(readings: Sequence[Reading], given: Given, key: str = "confirm") -> Non
 
 def _card(choices: Choices, apart: set[str]) -> None:
     batch = choices.batch
-    st.markdown(_headline(batch))
+    st.markdown(_headline(batch, choices.given))
     if batch.first.problem:
         st.error(doubts.words(batch.first.problem, batch))
+    filters.show_errors(choices)
     doubts.questions(choices)
     if batch.table and batch.table.kind is Kind.LOG:
         _row_count(batch.table, choices)
         doubts.notes(choices, doubts.in_view(batch), "warning")
         chart, kinds = st.columns([1, 1])
         with chart:
-            layout.show(failures_read(batch.table, _CHART_HEIGHT), f"{choices.key} chart")
+            if len(batch.table.rows):
+                layout.show(failures_read(batch.table, _CHART_HEIGHT), f"{choices.key} chart")
         with kinds:
             codes.show(choices)
         _tabs(choices, apart)
@@ -55,12 +57,12 @@ def _card(choices: Choices, apart: set[str]) -> None:
             _tabs(choices, apart)
 
 
-def _headline(batch: Batch) -> str:
-    """The tick is for a table with no open question and no material warning."""
+def _headline(batch: Batch, given: Given) -> str:
+    """Return the card's title. It has a tick only if there is no open question and no material warning."""
     words = summary.contents(batch.table) if batch.table else ""
     if batch.first.skipped and not batch.questions:
         mark, words = ":gray[:material/block:]", "not read"
-    elif batch.first.problem:
+    elif batch.first.problem or batch.faulty_filters(given):
         mark, words = ":red[:material/error:]", "cannot be read as it stands"
     elif batch.questions:
         mark, words = ":orange[:material/help:]", f"{counted(len(doubts.asked(batch)), 'question')} for you"
@@ -76,8 +78,9 @@ def _row_count(log: Table, choices: Choices) -> None:
     read, (failures, *others) = summary.row_sum(batch.rows, log.rows)
     terms = " + ".join([f"**{plain(failures)}**", *map(plain, others)])
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        condition = "If you accept: " if batch.questions else ""
         reasons = f" :gray[({plain(summary.reasons(batch.rows))})]" if batch.rows.left_out else ""
-        st.markdown(f"{'If you accept: ' * bool(batch.questions)}**{plain(read)}** = {terms}{reasons}", width="stretch")
+        st.markdown(f"{condition}**{plain(read)}** = {terms}{reasons}", width="stretch")
         if batch.rows.left_out:
             st.download_button(
                 "Rows left out",

@@ -50,7 +50,7 @@ _UNLISTED = {CENSORED: "Not a failure"} | dict.fromkeys(UNNAMED, "Not stated")
 
 
 def describe(value: str, options: Mapping[str, str]) -> str:
-    """An answer in the user's words."""
+    """Return an answer in the user's words."""
     return options.get(value) or _UNLISTED.get(value, value)
 
 
@@ -66,7 +66,7 @@ class Choices:
         self.batch.answer(self.given, answers)
 
     def label(self, topic: str) -> str:
-        """A topic in the user's words."""
+        """Return a topic in the user's words."""
         name, _, subject = topic.partition(" ")
         if name == "event":
             return _CODES.get(subject) or self.batch.spellings.get(subject, subject)
@@ -87,7 +87,7 @@ class Choices:
         return OPTIONS.get(name, {})
 
     def select(self, topic: str, options: Mapping[str, str] | None = None, place: str = "", **look: Any) -> None:
-        """A list of the answers to `topic`, at the one in force. `place` tells two lists for one topic apart."""
+        """Draw a select box of the answers to `topic`. `place` tells two boxes for one topic apart."""
         options = options or self.options(topic)
         value = look.pop("value", self.batch.understood.get(topic))
         values = list(options) if value in (None, *options) else [value, *options]
@@ -105,7 +105,10 @@ class Choices:
     def widget(
         self, draw: Callable[..., Any], name: str, answers: Callable[[Any], Mapping[str, str]], **look: Any
     ) -> None:
-        """A widget whose new value becomes `answers`. `name` holds its value, so that it follows the reading."""
+        """Draw a widget, and record `answers(value)` when it changes.
+
+        `name` must contain the current value, so that the widget is reset when the reading changes.
+        """
         key = f"{self.key} {name}"
         draw(key=key, on_change=lambda: self.answer(answers(st.session_state.pop(key))), **look)
 

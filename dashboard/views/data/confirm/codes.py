@@ -17,6 +17,8 @@ def show(choices: Choices) -> None:
         kind = batch.understood.get(every_row, Event.FAILURE)
         choices.select(every_row, value=kind, label="No column tells events apart. Every row is")
         return
+    # The table's toolbar floats above it, and without this line would cover the button of the last note.
+    st.caption("Double-click under “Counts as” to change a code.")
     _table(list(batch.codes), choices)
     if len(batch.codes) > _ROWS_IN_VIEW:
         _set_several(list(batch.codes), choices)
@@ -49,7 +51,7 @@ def _table(topics: list[str], choices: Choices) -> None:
             "Rows": st.column_config.NumberColumn(format="localized", width=55),
             "Kind": st.column_config.SelectboxColumn(
                 "Counts as",
-                help="Double-click a cell to change it. Service is work that neither failed nor renewed anything.",
+                help="Service is work in which nothing had failed and no part was renewed.",
                 options=list(dict.fromkeys([*kind_of, *kinds])),
                 required=True,
                 width=175,

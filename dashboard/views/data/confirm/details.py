@@ -46,7 +46,7 @@ def file_format(choices: Choices) -> None:
 
 
 def each_table(choices: Choices, apart: set[str]) -> None:
-    """The count of each table, and the way to give one a card of its own: its place goes into `apart`."""
+    """Draw each table's row count, and a control that gives a table its own card by adding it to `apart`."""
     batch, key = choices.batch, f"{choices.key} apart"
     if batch.rows.read:
         counts = summary.by_table(batch)

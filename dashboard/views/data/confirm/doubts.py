@@ -1,4 +1,4 @@
-"""What is open about a reading: its questions and its warnings, each with the control that settles it."""
+"""A reading's open questions and warnings, each with the control that settles it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _MOST_LISTED = 60  # notes of one kind
 
 
 def words(message: str, batch: Batch) -> str:
-    """A message as Markdown, without as much of the table's name as the card's title gives."""
+    """Return a message as Markdown, without the file name that the card's title already gives."""
     if len(batch.readings) == 1:
         return plain(message.removeprefix(f"{batch.first.place}: "))
     in_one_file = all(reading.file == batch.first.file for reading in batch.readings)
@@ -28,7 +28,7 @@ def words(message: str, batch: Batch) -> str:
 
 
 def asked(batch: Batch) -> list[Question]:
-    """The open questions, with many about single codes made one."""
+    """Return the open questions. Many questions about single event codes are combined into one."""
     codes = [question for question in batch.questions if question.code == "event"]
     if len(codes) <= _MOST_CODE_QUESTIONS:
         return batch.questions
@@ -65,7 +65,7 @@ def _suggestion(question: Question, choices: Choices) -> str:
 
 
 def in_view(batch: Batch) -> list[NoteGroup]:
-    """The material warnings, and any note about components from text, since those shape every page."""
+    """Return the material warnings, and any note about components from text, since those shape every page."""
     rest = batch.notes[len(batch.warnings) :]
     return (
         batch.warnings + [g for g in rest if g.worst.remedy and g.worst.remedy.topic in (TEXT_COLUMN, TEXT_RULES)][:1]
@@ -96,7 +96,7 @@ def _note(group: NoteGroup, choices: Choices, name: str) -> None:
 
 
 def _remedy(remedy: Remedy, choices: Choices, name: str, is_warning: bool) -> None:
-    """The control for an answer, which holds for the whole card. A fleet's settings are offered beside its results."""
+    """Draw the control that settles a note for the whole card. Notes about a fleet's settings get none here."""
     batch, (subject, _, code) = choices.batch, remedy.topic.partition(" ")
     topic = f"event {code_of(code)}" if subject == "event" else remedy.topic
     if topic == TEXT_RULES:

@@ -14,6 +14,14 @@ def in_force(batch: Batch) -> list[str]:
     return [topic for topic, value in batch.understood.items() if topic.startswith("where ") and value]
 
 
+def show_errors(choices: Choices) -> None:
+    """Draw the error of each filter that names a value which no row has, with a button to remove the filter."""
+    for topic, message in choices.batch.faulty_filters(choices.given).items():
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.error(plain(message))
+            choices.button("Remove this filter", f"remove faulty {topic}", {topic: ""})
+
+
 def show(choices: Choices) -> None:
     for topic in in_force(choices.batch):
         with st.container(horizontal=True, vertical_alignment="center"):

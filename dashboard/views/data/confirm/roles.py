@@ -40,7 +40,7 @@ def _tile(topic: str, choices: Choices) -> None:
                 st.multiselect,
                 f"{topic}={headers}",
                 lambda chosen: {topic: "+".join(chosen)},
-                label=choices.label(topic) + ", added up" * (len(headers) > 1),
+                label=choices.label(topic) + (", added up" if len(headers) > 1 else ""),
                 options=list(dict.fromkeys([*choices.batch.first.preview, *headers])),
                 default=headers,
                 placeholder="None",
@@ -65,4 +65,5 @@ def _samples(headers: list[str], choices: Choices) -> list[str]:
     preview = choices.batch.first.preview
     cells = preview[[header for header in headers if header in preview]]
     values = dict.fromkeys(" + ".join(filter(None, row)) for row in cells.itertuples(index=False))
-    return [value[:_SAMPLE_LENGTH] + "…" * (len(value) > _SAMPLE_LENGTH) for value in values if value][:_SAMPLES]
+    samples = [value for value in values if value][:_SAMPLES]
+    return [f"{value[:_SAMPLE_LENGTH]}…" if len(value) > _SAMPLE_LENGTH else value for value in samples]

@@ -43,7 +43,8 @@ def contents(table: Table) -> str:
     if len(dates):
         parts.append(f"{day(dates.min())} to {day(dates.max())}")
     if table.unit:
-        parts.append(f"meter up to {number(rows['meter'].max(), 6)}" + f" {table.unit}" * (table.unit not in UNNAMED))
+        unit = "" if table.unit in UNNAMED else f" {table.unit}"
+        parts.append(f"meter up to {number(rows['meter'].max(), 6)}{unit}")
     return " · ".join(parts)
 
 

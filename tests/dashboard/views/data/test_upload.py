@@ -129,6 +129,21 @@ def test_a_filter_is_applied_and_its_removal_is_remembered():
     assert set(Screen(text_file(ORDERS), remembered=screen.upload.answers).log["asset"]) == {"A", "B"}
 
 
+def test_a_filter_value_that_no_row_has_holds_the_import_back():
+    screen = Screen(text_file(ORDERS)).choose("Keep only rows where", "Depot")
+    screen.choose("Any of these", ["South", "Nroth"]).click("Apply the filter")
+    assert "No row has nroth" in screen.text
+    assert not screen.upload.is_ready
+    assert screen.click("Remove this filter").upload.is_ready
+    assert set(screen.log["asset"]) == {"A", "B"}
+
+
+def test_a_remembered_filter_may_name_a_value_that_the_next_export_lacks():
+    first = Screen(text_file(ORDERS)).choose("Keep only rows where", "Depot").choose("Any of these", ["South", "North"])
+    remembered = first.click("Apply the filter").upload.answers
+    assert Screen(text_file(ORDERS.replace("North", "South")), remembered=remembered).upload.is_ready
+
+
 def test_two_hundred_codes_are_one_question_and_can_be_set_together():
     rows = "".join(f"2025-01-{1 + n % 28:02},A{n % 7},Pump,K{n % 200}\n" for n in range(600))
     screen = Screen(text_file("date,asset,part,event\n" + rows))
