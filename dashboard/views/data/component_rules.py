@@ -13,9 +13,9 @@ from data.reading.components.rules import UNCLASSIFIED, WEAK, Rules, checked, fr
 
 _HEIGHT = 356  # fits a dialog on a laptop screen
 _HOW_RULES_MATCH = (
-    "A row goes to the first component that its text names. Of words side by side the last counts, so a “boom light” "
-    "is a light. Weak words count only where no other word matches. Case and plurals do not matter. Double-click a "
-    "cell to edit it, with commas between words. Two rows with one name become one component."
+    "A row goes to the first component that its text names. Where two names stand together the last counts, so a "
+    "“boom light” is a light. Weak words count only if no other word matches. Case and plurals do not matter. "
+    "Double-click a cell to edit it, with commas between words. To merge two components, give them the same name."
 )
 
 
