@@ -1,4 +1,4 @@
-"""A small cache that several browsers can share."""
+"""A least-recently-used cache that several browser sessions can share."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -10,13 +10,17 @@ Value = TypeVar("Value")
 
 
 class LRUCache(Generic[Key, Value]):
-    """Keeps the `room` values that were used last."""
+    """A thread-safe cache of the `max_size` values used last.
 
-    def __init__(self, room: int) -> None:
-        self._room, self._lock = room, Lock()
+    Unlike `functools.lru_cache`, it takes the computation with each key, so callers can cache closures.
+    """
+
+    def __init__(self, max_size: int) -> None:
+        self._max_size, self._lock = max_size, Lock()
         self._values: OrderedDict[Key, Value] = OrderedDict()
 
     def get(self, key: Key, compute: Callable[[], Value]) -> Value:
+        """Return the value for `key`, calling `compute` if it is not cached."""
         with self._lock:
             if key in self._values:
                 self._values.move_to_end(key)
@@ -24,6 +28,6 @@ class LRUCache(Generic[Key, Value]):
         value = compute()  # outside the lock, so that one slow result holds nobody else up
         with self._lock:
             value = self._values.setdefault(key, value)
-            if len(self._values) > self._room:
+            if len(self._values) > self._max_size:
                 self._values.popitem(last=False)
         return value

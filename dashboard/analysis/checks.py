@@ -1,4 +1,4 @@
-"""Checks of a result against the record, as a person would make them before believing it."""
+"""Plausibility checks of the plan and the mean lives against the failures on record."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,11 +9,11 @@ from dashboard.analysis.component import Component
 from data.model.notes import Note
 
 _RECENT_DAYS = (91, 182, 365)  # the plan may follow any of these, as seasons and trends differ
-_FAR = 1.5  # times the recent rate, or the reverse
+_FAR_RATE = 1.5  # times the recent rate, or the reverse; a smaller difference is within ordinary forecast error
 _SIGMAS = 3  # a smaller difference may be chance
 _FAR_LIFE = 3  # times the failures on record that a mean life may imply
 _FEWEST_LIVES = 2  # mean lives that a position must have run before its failures must match the mean life
-_FEWEST_FAILURES = 5
+_FEWEST_FAILURES = 5  # fewer on record are too noisy to compare with, so they count as this many
 
 
 def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) -> Iterator[Note]:
@@ -29,8 +29,8 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
     actual = totals[0] - totals[1:]
     plan = sum(component.plan(horizon).expected for component in components)
     planned = plan * windows / horizon.amount
-    far = np.all(planned > _FAR * actual) or np.all(actual > _FAR * planned)
-    if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # a count's root has a deviation of ½
+    far = np.all(planned > _FAR_RATE * actual) or np.all(actual > _FAR_RATE * planned)
+    if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½
         usual = actual[-1] * horizon.amount / windows[-1]
         message = (
             f"The plan expects {plan:,.1f} failures in {horizon.amount:,.0f} days, but the last {windows[-1]:.0f} days "

@@ -19,6 +19,7 @@ from data.histories.records import Events
 from data.model.notes import Note
 
 Result = TypeVar("Result")
+_CACHED_RESULTS = 96  # per component: enough for every page at several horizons
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Setup:
 
     @classmethod
     def of(cls, row: Mapping[str, Any], nu: float, confidence: float) -> "Setup":
+        """Return the setup for a row of the components table, whose blank cells take the defaults."""
         given = {name: value for name, value in row.items() if name in cls.__annotations__ and pd.notna(value)}
         if "quantity" in given:
             given["quantity"] = int(given["quantity"])
@@ -43,13 +45,15 @@ class Setup:
 
 @dataclass(frozen=True, eq=False)
 class Component:
+    """One component's results, each computed when first used. `observed` is for `dashboard.analysis` only."""
+
     name: str
     setup: Setup
     observed: ObservedAssets
-    _results: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(96), repr=False)
+    _results: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(_CACHED_RESULTS), repr=False)
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """A result that lasts as long as this component's data and setup do."""
+        """Return the result for `key`, computing it once for this component's data and setup."""
         return self._results.get(key, compute)
 
     @property
@@ -67,6 +71,7 @@ class Component:
 
     @cached_property
     def from_log(self) -> ComponentHistory:
+        """The history, with the log's rows that it counts or leaves out."""
         return build_history(self.observed, self.name, self.setup.quantity)
 
     @property
@@ -98,10 +103,11 @@ class Component:
 
     @property
     def running(self) -> int:
+        """The number of parts in service."""
         return round(self.history.running.count.sum())
 
     def plan(self, horizon: Horizon) -> Forecast:
-        """The forecast to plan with."""
+        """Return the planning forecast of failures over the horizon."""
 
         def compute() -> Forecast:
             count = self.planner.count(ForecastPeriod.over(self.history, horizon))
@@ -110,27 +116,29 @@ class Component:
         return self.cached(("plan", horizon), compute)
 
     def renewal_forecast(self, horizon: Horizon) -> Forecast | None:
-        """The papers' forecast from the quantile estimate; None until something has failed."""
+        """Return the renewal forecast from the quantile estimate; None until something has failed."""
 
         def compute() -> Forecast | None:
-            quantile, outlook = self.estimate.quantile, ForecastPeriod.over(self.history, horizon)
+            quantile, period = self.estimate.quantile, ForecastPeriod.over(self.history, horizon)
             if not quantile.law:
                 return None
-            count = outlook.count(quantile.law, quantile.scenarios)
-            return Forecast(outlook.expected(quantile.law), count, self.setup.confidence)
+            count = period.count(quantile.law, quantile.scenarios)
+            return Forecast(period.expected(quantile.law), count, self.setup.confidence)
 
         return self.cached(("renewal", horizon), compute)
 
     def exposure_ahead(self, horizon: Horizon) -> float:
+        """Return the total use of the parts in service over the horizon."""
         return self.cached(("exposure", horizon), lambda: ForecastPeriod.over(self.history, horizon).exposure)
 
     def lambda_expected(self, horizon: Horizon) -> float:
-        """What the constant field rate expects."""
+        """Return the failures expected over the horizon at the constant field rate."""
         mtbf = self.estimate.field_mtbf
         return self.exposure_ahead(horizon) / mtbf if mtbf else 0.0
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
+        """The assumptions made and faults found for this component."""
         model, notes = self.estimate.model, list(self.from_log.notes)
         if self.setup.law and model and model.basis != "chosen":
             message = f"The {self.setup.law} law has no finite fit to these data, so the {model.law.title} law is used."

@@ -1,4 +1,4 @@
-"""The one analysis behind the pages, the JSON and the report. Each result is computed when first asked for."""
+"""The analysis behind the pages, the JSON and the report. Each result is computed when first used."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -28,6 +28,10 @@ from data.model.fleet import Fleet
 from data.model.notes import InputError, Note, Remedy
 from data.model.row_count import RowCount
 
+_CACHED_SCOPES = 4  # each holds every component's history, so few are kept
+_CACHED_RESULTS = 128  # fleet-wide results per scope: enough for every page at several horizons
+_SPARE_SETUPS = 50  # room for earlier setups of components, so that undoing an edit recomputes nothing
+_DEFAULT_HORIZON = Horizon(90)  # a quarter, the usual period for ordering parts
 _LONGEST_CHECKED = 366  # days; over a longer horizon the plan need not be near the recent rate
 
 
@@ -52,11 +56,11 @@ class _ScopeCache:
 
 
 class AnalysisCache:
-    """A fleet's records with the latest results kept, so that a change recomputes only its own part."""
+    """Makes analyses of one fleet and keeps their results, so that a change recomputes only what it affects."""
 
     def __init__(self, fleet: Fleet) -> None:
         self._records = Records(fleet)
-        self._scopes: LRUCache[Scope, _ScopeCache] = LRUCache(4)
+        self._scopes: LRUCache[Scope, _ScopeCache] = LRUCache(_CACHED_SCOPES)
 
     @property
     def fleet(self) -> Fleet:
@@ -83,21 +87,27 @@ class AnalysisCache:
         return set(self._records.listed["group"]) - {""}
 
     def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
-        """`components` is a components table to use in place of the fleet's."""
+        """Return the analysis for a scope and options. `components` replaces the fleet's components table."""
         table = self.fleet.components if components is None else components
-        max_components = len(self._records.component_names) + len(table) + 50
+        max_components = len(self._records.component_names) + len(table) + _SPARE_SETUPS
         scope_cache = self._scopes.get(
-            scope, lambda: _ScopeCache(build_observation(self._records, scope), LRUCache(max_components), LRUCache(128))
+            scope,
+            lambda: _ScopeCache(
+                build_observation(self._records, scope), LRUCache(max_components), LRUCache(_CACHED_RESULTS)
+            ),
         )
         return Analysis(self, options, table, scope_cache)
 
 
 def analyze(fleet: Fleet, scope: Scope | None = None, options: Options | None = None) -> "Analysis":
+    """Return the analysis of a fleet, by default of all its records."""
     return AnalysisCache(fleet).analysis(scope or Scope(), options or Options())
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
+    """The results for one fleet, scope and set of options. Made by `analyze` or `AnalysisCache.analysis`."""
+
     analysis_cache: AnalysisCache
     options: Options
     components_table: pd.DataFrame
@@ -114,6 +124,7 @@ class Analysis:
 
     @cached_property
     def assets(self) -> Assets:
+        """The assets' names, ages and use."""
         return Assets(self.observed)
 
     @property
@@ -146,19 +157,21 @@ class Analysis:
 
     @property
     def as_of(self) -> date | None:
-        """None for a log without dates."""
+        """The as-of date; None for a log without dates."""
         return self.observed.as_of
 
     @property
     def unit(self) -> str:
+        """The unit of ages: days, or that of the assets' meters."""
         return self.observed.unit
 
     @cached_property
     def components(self) -> dict[str, Component]:
-        """By name: those in the log so far, and those in the components table."""
+        """The components by name: those in the log so far, and those in the components table."""
         records, listed = self.observed.records, self.components_table.replace({"law": {"": None}})
         rows = listed.groupby("component").last().to_dict("index")
-        begun = records.component_names[records.components_first_seen < self.now + (not self.as_of)]
+        first_seen = records.components_first_seen
+        begun = records.component_names[first_seen < (self.now if self.as_of else np.inf)]
         setups = {
             name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence)
             for name in sorted({*begun, *rows}, key=str.casefold)
@@ -169,29 +182,30 @@ class Analysis:
         return self._scope_cache.components.get((name, setup), lambda: Component(name, setup, self.observed))
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """A result about the whole fleet, which lasts as long as every component stays as it is."""
+        """Return the fleet-wide result for `key`, computing it again only when a component's data or setup changes."""
         return self._scope_cache.results.get((key, *self.components.values()), compute)
 
     def prepare(self, progress: Progress) -> None:
-        """Do the bulk of the work now, a component at a time."""
+        """Compute every component's forecasts and notes now, reporting progress."""
         for component in progress(list(self.components.values()), "Analysing components"):
             component.plan(self.horizon)
             component.renewal_forecast(self.horizon)
             _ = component.notes
 
     def with_horizon(self, horizon: Horizon | None) -> "Analysis":
+        """Return the same analysis with another horizon."""
         return replace(self, options=replace(self.options, horizon=horizon))
 
     def on(self, as_of: date) -> "Analysis":
-        """The same analysis as it would have stood on another date."""
+        """Return the same analysis as it would have stood on another date."""
         return self.analysis_cache.analysis(replace(self.scope, as_of=as_of), self.options, self.components_table)
 
     @cached_property
     def horizon(self) -> Horizon:
-        """The chosen one; else 90 days, or without dates about a third of the way that the fleet has come."""
+        """The chosen horizon; by default 90 days, or without dates about a third of the fleet's reading."""
         chosen = self.options.horizon
         if not chosen:
-            return Horizon(90) if self.as_of else Horizon(float(f"{self.now / 3:.1g}") or 1, in_days=False)
+            return _DEFAULT_HORIZON if self.as_of else Horizon(float(f"{self.now / 3:.1g}") or 1, in_days=False)
         if chosen.in_days and not self.as_of and self.unit != "days":
             raise InputError(
                 f"This log has no dates, so a horizon in days means nothing. Give it as a number of {self.unit} "
@@ -216,7 +230,7 @@ class Analysis:
 
     @cached_property
     def system(self) -> System | None:
-        """One asset, made of every component that has a life law."""
+        """One asset as a series system of every component that has a life law."""
         parts = [
             Part(name, component.estimate.model.law, component.history.quantity)
             for name, component in self.components.items()
@@ -228,7 +242,7 @@ class Analysis:
     def notes(self) -> tuple[Note, ...]:
         """Every assumption made and fault found, warnings first; among them, those about the whole fleet first."""
         own = [note for component in self.components.values() for note in component.notes]
-        changed_clock = self.scope.clock or self.unit == "days" != self.fleet.unit
+        changed_clock = self.scope.clock or (self.unit == "days" and self.fleet.unit != "days")
         if changed_clock and self.components_table["datasheet_mtbf"].notna().any():
             message = (
                 f"Life is counted in {self.unit}, so each datasheet MTBF is read as {self.unit}. If it is in another "
@@ -242,13 +256,13 @@ class Analysis:
         components = list(self.components.values())
         if self.as_of and components:
             near = self.horizon.in_days and self.horizon.amount <= _LONGEST_CHECKED
-            yield from checks.plan_against_recent_rate(components, self.horizon if near else Horizon(90))
+            yield from checks.plan_against_recent_rate(components, self.horizon if near else _DEFAULT_HORIZON)
         for component in components:
             yield from checks.life_against_record(component)
 
     @cached_property
     def rows(self) -> RowCount:
-        """Where every row that was read from a log went."""
+        """The number of log rows counted as failures, as other events, joined to another row, or left out."""
         histories = [component.from_log for component in self.components.values()]
         return count_rows(self.observed, histories) + self.fleet.outside_log
 

@@ -10,18 +10,18 @@ from dashboard.analysis.fleet import Analysis
 from data.model.days import date_of
 
 REACH = 100  # times the oldest age on record; nothing is claimed about ages beyond it
-_LAST_DAY = (date(2999, 1, 1) - date(1970, 1, 1)).days
+_LAST_DAY = (date(2999, 1, 1) - date(1970, 1, 1)).days  # a later date is meaningless, and may overflow
 
 
 def oldest_age(analysis: Analysis) -> float:
-    """The greatest age on record, of an asset or else of a life."""
+    """Return the greatest age on record, of an asset or of a life; 1 if there is none."""
     ages = analysis.assets.ages[analysis.assets.in_scope]
     lives = (component.history.spans.exit.max(initial=0) for component in analysis.components.values())
     return float(max([np.nanmax(ages, initial=0), *lives])) or 1.0
 
 
 def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
-    """The limit-state life of one asset, from each component's supported law."""
+    """Return the limit-state life of one asset, from each component's selected law."""
     system, gamma = analysis.system, analysis.options.gamma
     if not system:
         return LimitLife(limit, gamma, None, None)
@@ -31,7 +31,7 @@ def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
 
 
 def limit_in_use(analysis: Analysis) -> Limit | None:
-    """The user's limit, or else a proposal that the typical asset has yet to reach."""
+    """Return the user's limit, or else a proposed one that the typical asset has yet to reach."""
     if analysis.options.limit:
         return analysis.options.limit
     system, ages = analysis.system, analysis.assets.ages[analysis.assets.in_service]
@@ -58,6 +58,6 @@ def asset_lives(analysis: Analysis, life: LimitLife) -> pd.DataFrame:
 
 
 def ages_to_show(analysis: Analysis, mean_life: float | None) -> np.ndarray:
-    """Ages for a chart that holds both the oldest asset and the limit."""
+    """Return ages for a chart that covers both the oldest asset and the limit."""
     oldest = oldest_age(analysis)
     return np.linspace(0, max(1.6 * mean_life, 1.1 * oldest) if mean_life else 4 * oldest, 301)[1:]

@@ -1,11 +1,12 @@
-"""How long work tells of its progress, whoever is listening."""
+"""Progress callback for long computations."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-# Takes the items of a job and its label, and hands the items back one by one.
+# Takes a job's items and label, and yields the items while it shows how many are done.
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]
 
 
 def silently(items: Sequence[Any], label: str) -> Iterable[Any]:
+    """Return the items without reporting progress."""
     return items

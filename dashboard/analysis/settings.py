@@ -1,4 +1,4 @@
-"""The choices that are kept with a fleet, as the store holds them and as an analysis takes them."""
+"""Convert a fleet's stored settings into the scope and options of an analysis."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -20,6 +20,10 @@ DEFAULTS: dict[str, Any] = {
     "period": "week",
 }
 
+_LONGEST_DAYS = 36_600  # 100 years; a longer horizon is a typing mistake
+_LONGEST_USE = 1e15  # beyond this, floats no longer hold whole numbers exactly
+
+# Typical scatter of life (coefficient of variation), by cause of failure or kind of part.
 TYPICAL_NU = {
     0.06: "steel in tension",
     0.56: "fatigue",
@@ -44,6 +48,7 @@ def scope_of(
     group: str | None = None,
     only: Sequence[tuple[str, str]] = (),
 ) -> Scope:
+    """Return the scope for these settings, as-of date and filter."""
     records_from = settings.get("records_from")
     late_log = settings.get("late_log")
     if late_log in (None, "warn"):
@@ -63,19 +68,20 @@ def scope_of(
 
 
 def options_of(settings: Mapping[str, Any], horizon: Horizon | None = None) -> Options:
+    """Return the options for these settings, with `DEFAULTS` for those not given."""
     chosen = DEFAULTS | dict(settings)
     limit = Limit(**chosen["limit"]) if chosen.get("limit") else None
     return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"])
 
 
 def parse_horizon(text: str) -> Horizon:
-    """90d (or "90 days") is calendar days; a bare number is the clock's unit for each unit in service."""
+    """Parse a horizon: "90d" or "90 days" is calendar days, and a bare number is use per asset in service."""
     amount = text.strip().lower().removesuffix("ays").removesuffix("d")
     try:
         horizon = Horizon(float(amount), in_days=amount != text.strip().lower())
     except ValueError:
         horizon = Horizon(math.nan)
-    if not 0 < horizon.amount <= (36_600 if horizon.in_days else 1e15):
+    if not 0 < horizon.amount <= (_LONGEST_DAYS if horizon.in_days else _LONGEST_USE):
         raise InputError(
             f"'{text}' is not a horizon. Give days, such as 90d (up to 100 years), or a number above 0 "
             "in the clock's unit, such as 1000."

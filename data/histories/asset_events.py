@@ -1,4 +1,4 @@
-"""A log of events on assets, by date or by age: a life runs from one event to the next."""
+"""Build a history from a log of events by date or by age, where a life runs from one event to the next."""
 
 import numpy as np
 import pandas as pd
@@ -10,10 +10,14 @@ from data.histories.records import FAILURE, RUNNING, SCHEDULED, Events
 from data.histories.span_builder import SpanBuilder
 from data.model.notes import Remedy
 
-_MOST_DRIFT = 730  # days of use by which the log's meter may differ from the usage readings
+# The log's meter may differ from the usage readings by this much before it is taken for a mistake.
+_DRIFT_DAYS = 60  # days of use, as readings are interpolated and rows are dated late
+_DRIFT_SHARE = 0.3  # plus this share of the asset's use on record, as use is uneven between readings
+_MOST_DRIFT_DAYS = 730  # days of use in all, so that a wrong digit shows on an old asset too
 
 
 def asset_events(builder: HistoryBuilder) -> History:
+    """Return the component's history, by position if the log tells positions apart, and otherwise pooled."""
     observed = builder.observed
     stop, in_service = _ends(builder)
     if observed.as_of:
@@ -26,16 +30,18 @@ def asset_events(builder: HistoryBuilder) -> History:
     if np.any(builder.events.count != 1):
         builder.events = builder.events[np.repeat(np.arange(len(builder.events)), builder.events.count.astype(int))]
     events = builder.events
-    readings = _readings(builder, events)
+    readings = _meter_at_events(builder, events)
     unbroken = bool(np.all(events.kind == FAILURE))
-    chain = SpanBuilder(observed, stop, in_service, quantity)
+    span_builder = SpanBuilder(observed, stop, in_service, quantity)
     if by_position or quantity == 1 or np.bincount(events.asset).max(initial=0) <= 1:
-        spans = chain.of_positions(events, readings, events.position if by_position else np.zeros_like(events.asset))
+        spans = span_builder.of_positions(
+            events, readings, events.position if by_position else np.zeros_like(events.asset)
+        )
         return builder.history(spans, quantity, unbroken=unbroken)
 
     # Which of its positions an asset's event was in is unknown, unless all were renewed at once.
     renewal = (events.kind != FAILURE) & (rank(events.asset, events.day, events.kind == FAILURE) == quantity - 1)
-    spans, span = chain.pooled(events, readings, renewal)
+    spans, span = span_builder.pooled(events, readings, renewal)
     failed = events.kind == FAILURE
     failures = Failures(
         span[failed], events.day[failed], (readings - spans.origin[span])[failed], np.ones(failed.sum())
@@ -43,8 +49,8 @@ def asset_events(builder: HistoryBuilder) -> History:
     builder.note(
         "info",
         "positions_pooled",
-        f"The log does not say which of the {quantity} positions each event was in, so mean life is matched to "
-        "the counts. A position column would sharpen it",
+        f"The log does not say which of the {quantity} positions each event was in, so mean life is estimated from "
+        "the number of failures. A position column would make it more precise",
         remedy=Remedy("column position"),
     )
     if np.sum(~failed) > quantity * renewal.sum():
@@ -59,7 +65,7 @@ def asset_events(builder: HistoryBuilder) -> History:
 
 
 def _ends(builder: HistoryBuilder) -> tuple[Array, Array]:
-    """When each asset's history of this component stops, and whether it is in service."""
+    """Return when each asset's history of this component stops, and whether it is in service."""
     observed, events = builder.observed, builder.events
     if observed.as_of:
         own = observed.records.ends(events, observed.now)
@@ -73,6 +79,7 @@ def _ends(builder: HistoryBuilder) -> tuple[Array, Array]:
 
 
 def _keep_those_in_service(builder: HistoryBuilder, stop: Array) -> None:
+    """Leave out the events after the as-of date, or outside their asset's time in service."""
     observed = builder.observed
     builder.events = builder.events[(builder.events.day < observed.now) & (builder.events.kind < RUNNING)]
     early = builder.events.day < observed.start[builder.events.asset]
@@ -87,6 +94,7 @@ def _keep_those_in_service(builder: HistoryBuilder, stop: Array) -> None:
 
 
 def _join_repeats(builder: HistoryBuilder, quantity: int, by_position: bool) -> None:
+    """Leave out simultaneous failures beyond the number of positions that could have failed."""
     events = builder.events
     if by_position:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
@@ -97,16 +105,18 @@ def _join_repeats(builder: HistoryBuilder, quantity: int, by_position: bool) -> 
 
 
 def _join_replacements(builder: HistoryBuilder, quantity: int, by_position: bool) -> None:
-    """Join a replacement to the failure of the same position on the same day.
+    """Count a replacement on the day of a failure in the same position as part of that failure.
 
-    Among positions that the log does not tell apart, it may be that of a neighbour, changed along with the failed
-    part. There it is joined only if another file records it, and not all positions were changed.
+    If the log does not tell positions apart, the replacement may be of a neighbouring part. It is then joined only
+    if it comes from another file, and not all positions were changed.
     """
     events = builder.events
     failed, scheduled = events.kind == FAILURE, events.kind == SCHEDULED
     if builder.observed.records.fleet.first_rules or not (failed.any() and scheduled.any()):
         return
-    keys = [events.asset, np.floor(events.day), events.position * by_position]
+    keys = [events.asset, np.floor(events.day)]
+    if by_position:
+        keys.append(events.position)
     same_day = pd.DataFrame({"failed": failed, "scheduled": scheduled}).groupby(keys).transform("sum")
     joined = scheduled & (rank(*keys, scheduled) < same_day["failed"].to_numpy())
     if quantity > 1 and not by_position:
@@ -119,8 +129,8 @@ def _join_replacements(builder: HistoryBuilder, quantity: int, by_position: bool
         builder.events = events[~joined]
 
 
-def _readings(builder: HistoryBuilder, events: Events) -> Array:
-    """The asset's meter at each event: the log's own, where it agrees with the usage readings."""
+def _meter_at_events(builder: HistoryBuilder, events: Events) -> Array:
+    """Return the asset's meter at each event: the log's own, where it agrees with the usage readings."""
     observed = builder.observed
     read = observed.clock.at(events.asset, events.day)
     given = np.isfinite(events.meter) & observed.log_meter_usable[events.asset]
@@ -130,7 +140,8 @@ def _readings(builder: HistoryBuilder, events: Events) -> Array:
         events.asset, observed.start[events.asset]
     )
     usual = lifetime / (observed.stop - observed.start)[events.asset]
-    wrong = given & (np.abs(events.meter - read) > np.minimum(_MOST_DRIFT * usual, 0.3 * lifetime + 60 * usual) + 1e-9)
+    tolerance = np.minimum(_MOST_DRIFT_DAYS * usual, _DRIFT_SHARE * lifetime + _DRIFT_DAYS * usual)
+    wrong = given & (np.abs(events.meter - read) > tolerance + 1e-9)
     meter = np.where(given & ~wrong, events.meter, read)
     backwards = (np.diff(meter) < 0) & (np.diff(events.asset) == 0)
     wrong |= given & (np.append(backwards, False) | np.append(False, backwards))

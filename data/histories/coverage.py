@@ -1,4 +1,4 @@
-"""What may be wrong with the span of time that a dated log is taken to cover. Each doubt is a warning."""
+"""Warnings that a dated log may not cover the time that it is taken to cover."""
 
 from collections.abc import Iterator
 
@@ -10,14 +10,18 @@ from data.histories.records import rows_named
 from data.model.days import date_of, day_ending
 from data.model.notes import Note, Remedy
 
-_IMPLAUSIBLE = 8  # events expected in a stretch that has none
-_FEWEST_DAYS = 30  # for a rate
-_STRAY_SHARE = 0.02  # of the records; so few after all the rest may be slips or plans
-_STRAY_RATE = 0.1  # of the rate before them, below which the last records are not the log going on
+_YEAR = 365  # days over which the log's usual rate is taken, to cover every season
+_IMPLAUSIBLE_EVENTS = 8  # if so many are expected, the chance of none is about 1 in 3,000
+_FEWEST_DAYS = 30  # of records; a shorter log gives no usable rate
+_STRAY_SHARE = 0.02  # of the records; so few after all the rest may be mistyped or planned dates
+_STRAY_RATE = 0.1  # of the earlier rate; last records that are rarer than this do not continue the log
 _STRAY_DAYS = 60  # a shorter lull may be a holiday, or reports that are still to come
+_STALE_DAYS = 31  # after the last record; even a monthly export would have been renewed by then
+_SILENT_DAYS = 14  # a shorter silence may be reports that are still to come
 
 
 def late_log_note(late: LateStart, assumed: bool) -> Note:
+    """Return the warning that the log begins late, saying whether that was `assumed` or is only suspected."""
     start = f"The log's first record is on {late.first}, long after the fleet entered service"
     if assumed:
         message = (
@@ -33,35 +37,36 @@ def late_log_note(late: LateStart, assumed: bool) -> Note:
 
 
 def coverage_warnings(observed: ObservedAssets) -> Iterator[Note]:
-    records, watched = observed.records, observed.count > 0
-    if (ageless := watched & np.isnan(observed.meter_when_new) & ~records.misspelt).any():
+    """Warn of unknown ages, events on assets not in service, a very short log, and a log that ends early."""
+    records, in_scope = observed.records, observed.count > 0
+    if (ageless := in_scope & np.isnan(observed.meter_when_new) & ~records.misspelt).any():
         fix = "Add an assets table with in-service dates to see ageing."
         if np.isfinite(records.listed["in_service"]).any():
             fix = "Add the dates to the assets table, or correct the names if they are misspelt."
         message = (
-            f"No in-service date for {observed.describe(ageless)}. Their ages are unknown, so a constant failure rate is "
-            f"assumed from {date_of(observed.start[ageless].min())}. {fix}"
+            f"No in-service date for {observed.describe(ageless)}. Their ages are unknown, so a constant failure "
+            f"rate is assumed from {date_of(observed.start[ageless].min())}. {fix}"
         )
         yield Note("warning", message, "no_in_service_date", Remedy("assets"))
     events, listed = records.events, records.listed
     misdated = ((listed["in_service"] >= observed.now) | (listed["retired"] < listed["in_service"])).to_numpy()
-    misdated = misdated & ~watched & records.chosen(observed.scope.group, observed.scope.only)
+    misdated = misdated & ~in_scope & records.chosen(observed.scope.group, observed.scope.only)
     if (lost := misdated[events.asset] & (events.day < observed.now)).any():
         message = (
             "Events are left out, as the assets table does not have their asset in service by then "
             f"({rows_named(records.fleet.log, events.line[lost])}). Correct the log or the assets table."
         )
         yield Note("warning", message, "asset_not_in_service", effect=float(lost.mean()))
-    if (days := observed.now - observed.start[watched].min(initial=observed.now)) < _FEWEST_DAYS:
+    if (days := observed.now - observed.start[in_scope].min(initial=observed.now)) < _FEWEST_DAYS:
         message = (
             f"The records cover only {days:.0f} of the {_FEWEST_DAYS} days or more that a rate needs, so every "
             "forecast is rough. Import a longer log, or give the date from which this one is complete."
         )
         yield Note("warning", message, "short_log", Remedy("records_from"), 1 - days / _FEWEST_DAYS)
-    yield from _quiet_end(observed)
+    yield from _early_end_warnings(observed)
 
 
-def _quiet_end(observed: ObservedAssets) -> Iterator[Note]:
+def _early_end_warnings(observed: ObservedAssets) -> Iterator[Note]:
     """Warn where the as-of date lies far past the last record, or past all but a few stray ones."""
     records = observed.records
     if not np.isfinite(records.latest):
@@ -73,36 +78,48 @@ def _quiet_end(observed: ObservedAssets) -> Iterator[Note]:
             f"{observed.as_of}. The time between counts as nearly free of failures, so forecasts may be far too low: "
             "correct the late dates, or choose an earlier as-of date."
         )
-        yield Note("warning", message, "as_of_past_bulk", Remedy("as_of", str(date_of(last))), _idle(observed, last))
-    elif observed.now > records.latest + 31 or _falls_silent(observed):
+        yield Note(
+            "warning",
+            message,
+            "as_of_past_bulk",
+            Remedy("as_of", str(date_of(last))),
+            _share_of_year_after(observed, last),
+        )
+    elif observed.now > records.latest + _STALE_DAYS or _falls_silent(observed):
         last = observed.last_logged if np.isfinite(observed.last_logged) else records.latest - 1
         message = (
             f"The log ends on {day_ending(last + 1)}, and the time from then to the as-of date counts as free of "
             "failures. If the log is out of date, forecasts are too low: import a newer one, or choose an earlier "
             "as-of date."
         )
-        yield Note("warning", message, "log_ends_early", Remedy("as_of", str(date_of(last))), _idle(observed, last))
+        yield Note(
+            "warning",
+            message,
+            "log_ends_early",
+            Remedy("as_of", str(date_of(last))),
+            _share_of_year_after(observed, last),
+        )
 
 
-def _idle(observed: ObservedAssets, last: float) -> float:
-    """The share of the last year, on which forecasts mostly rest, that lies after the day `last`."""
-    return min((observed.now - last) / 365, 1.0)
+def _share_of_year_after(observed: ObservedAssets, last: float) -> float:
+    """Return the share of the last year, on which forecasts mostly rest, that lies after the day `last`."""
+    return min((observed.now - last) / _YEAR, 1.0)
 
 
 def _stray_end(observed: ObservedAssets) -> tuple[float, int] | None:
-    """The day on which the bulk of the log ends and the records after it, if these are far too few for their time."""
+    """Return the day on which the bulk of the log ends and the number of stray records after it, if any."""
     days = observed.records.logged_days
     days = days[: np.searchsorted(days, observed.now)]
     if not days.size:
         return None
     after = np.arange(min(max(round(_STRAY_SHARE * days.size), 2), days.size - 1) + 1)
     last = days[days.size - 1 - after]
-    span = np.clip(last - days[0], _FEWEST_DAYS, 365)
+    span = np.clip(last - days[0], _FEWEST_DAYS, _YEAR)
     expected = (days.size - after - np.searchsorted(days, last - span, "right")) * (observed.now - last - 1) / span
     # A fleet that has shrunk is quiet for that reason.
     serving = observed.count @ ((observed.start <= last[-1]) & (observed.stop > last[-1]))
     expected *= min(observed.count @ observed.in_service / max(serving, 1), 1)
-    stray = (after < _STRAY_RATE * (expected - _IMPLAUSIBLE)) & (observed.now - last > _STRAY_DAYS)
+    stray = (after < _STRAY_RATE * (expected - _IMPLAUSIBLE_EVENTS)) & (observed.now - last > _STRAY_DAYS)
     if not stray[1:].any():
         return None
     # The bulk ends where the rate falls most clearly, by the Poisson deviance of what follows.
@@ -113,10 +130,10 @@ def _stray_end(observed: ObservedAssets) -> tuple[float, int] | None:
 
 
 def _falls_silent(observed: ObservedAssets) -> bool:
-    """At the rate of its last year, the log should have had more to say by now."""
+    """Return whether the time since the last record is implausibly long at the last year's rate."""
     days, last = observed.records.events.day, observed.last_logged
     if not np.isfinite(last) or np.any(days >= observed.now):
         return False
-    span = np.clip(last - observed.start[observed.count > 0].min(initial=last), 30, 365)
+    span = np.clip(last - observed.start[observed.count > 0].min(initial=last), _FEWEST_DAYS, _YEAR)
     silent = observed.now - last - 1
-    return bool(silent > 14 and np.sum(days > last - span) * silent / span > _IMPLAUSIBLE)
+    return bool(silent > _SILENT_DAYS and np.sum(days > last - span) * silent / span > _IMPLAUSIBLE_EVENTS)

@@ -13,11 +13,14 @@ from data.model.days import date_of
 from data.model.tables import Layout
 
 _SHAPES = np.geomspace(0.5, 12, 20)  # Weibull shapes; at 12, lives scatter by a tenth, as little as any wear-out does
-_OPENINGS = (5, 10, 20, 40, 80)  # first failures; over more of them, no one Weibull law need hold
-_DECISIVE = 7.0  # log-likelihood ratio; benchmarks/late_logs.py measures the errors either way
+_SAMPLE_SIZES = (5, 10, 20, 40, 80)  # first failures; over more of them, no one Weibull law need hold
+_DECISIVE_RATIO = 7.0  # log-likelihood ratio; benchmarks/late_logs.py measures the errors either way
 _SHORTEST_SILENCE = 365  # days; a shorter one may be a season without failures
 _LEAST_SHARE = 0.05  # of the time in service; a smaller silence hardly moves a rate
-_SUSPECT_SHARE, _SUSPECT_EVENTS, _NEARLY_ALL = 0.4, 8, 0.85  # a silence this long gets a warning on weaker evidence
+_SUSPECT_SHARE = 0.4  # of the time in service; a longer silence distorts rates enough to warn on weaker evidence
+_SUSPECT_EVENTS = 8  # events missing from the silence at the log's rate, which chance hardly explains
+_NEARLY_ALL = 0.85  # of the time in service; so long a silence is suspect however few the events
+_ONLY_LATEST = 0.99  # of the time in service; readings that begin later are a snapshot, and date nothing
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class LateStart:
 
 
 def late_start(observed: ObservedAssets) -> LateStart | None:
-    """Judge the silence before the log's first record, from the records up to the as-of date."""
+    """Return the late start that the records up to the as-of date show or suggest, or None."""
     records = observed.records
     logged = np.searchsorted(records.logged_days, observed.now)
     if (
@@ -47,35 +50,37 @@ def late_start(observed: ObservedAssets) -> LateStart | None:
     share = _share_before(observed, first)
     if share < _LEAST_SHARE:
         return None
-    if _evidence(observed, first) > _DECISIVE:
+    if _log_likelihood_ratio(observed, first) > _DECISIVE_RATIO:
         return LateStart(date_of(first), share, first - observed.start[observed.count > 0].min() >= _SHORTEST_SILENCE)
     unmetered = _share_before(observed, records.readings["day"].min()) if len(records.readings) else 0
-    telling = share * logged > _SUSPECT_EVENTS or share > _NEARLY_ALL or _SUSPECT_SHARE < unmetered < 0.99
-    return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and telling else None
+    usage_begins_late = _SUSPECT_SHARE < unmetered < _ONLY_LATEST
+    suspect = share * logged > _SUSPECT_EVENTS or share > _NEARLY_ALL or usage_begins_late
+    return LateStart(date_of(first), share, False) if share > _SUSPECT_SHARE and suspect else None
 
 
 def _share_before(observed: ObservedAssets, day: float) -> float:
+    """Return the share of the fleet's time in service that lies before `day`."""
     before = observed.count @ np.maximum(np.minimum(observed.stop, day) - observed.start, 0)
     return float(before / max(observed.count @ (observed.stop - observed.start), 1e-9))
 
 
-def _evidence(observed: ObservedAssets, first: float) -> float:
-    """The log-likelihood ratio of a log that starts at `first` against a complete one, over its opening failures."""
+def _log_likelihood_ratio(observed: ObservedAssets, first: float) -> float:
+    """Compare a log that starts at `first` with a complete one, on its earliest first failures."""
     dated = (observed.count > 0) & np.isfinite(observed.meter_when_new)
     failures = observed.records.first_failures
     inside = (failures.day >= observed.start[failures.asset]) & (failures.day < observed.stop[failures.asset])
-    failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _OPENINGS[-1]]]
+    failures = failures[np.flatnonzero(dated[failures.asset] & inside)[: _SAMPLE_SIZES[-1]]]
     ratios = [0.0]
-    for size in {min(size, len(failures)) for size in _OPENINGS if len(failures) >= _OPENINGS[0]}:
+    for size in {min(size, len(failures)) for size in _SAMPLE_SIZES if len(failures) >= _SAMPLE_SIZES[0]}:
         opening = failures[:size]
-        end = np.floor(opening.day[-1]) + 1 if size in _OPENINGS else observed.now
+        end = np.floor(opening.day[-1]) + 1 if size in _SAMPLE_SIZES else observed.now
         late, complete = (_best_weibull(observed, dated, opening, begin, end) for begin in (first, -np.inf))
         ratios.append(late - complete)
     return max(ratios)
 
 
 def _best_weibull(observed: ObservedAssets, dated: Array, failures: Events, begin: float, end: float) -> float:
-    """The highest log-likelihood of first failures seen from `begin` to `end`: one shape, and a scale a component."""
+    """Return the best log-likelihood of first failures from `begin` to `end`: one shape, a scale per component."""
     start, shapes = observed.start, _SHAPES[:, None]
     oldest = end - start[dated].min()
     entry, exit_ = (

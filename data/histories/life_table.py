@@ -1,4 +1,4 @@
-"""A life table: each row is a life already, and nothing takes its place."""
+"""Build a history from a life table, where each row is one life and failed parts are not replaced."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from data.model.notes import Remedy
 
 
 def life_table(builder: HistoryBuilder) -> History:
+    """Return the component's history, with running lives added up to the fleet size if one is given."""
     events, observed = builder.events, builder.observed
     asset, count, entry, age, kind = events.asset, events.count, events.entry, events.meter, events.kind
     if observed.scope.fleet_size and not observed.scope.filtered:
@@ -19,7 +20,8 @@ def life_table(builder: HistoryBuilder) -> History:
                 "lives. They are taken to include replacements and every unit still running, so none is added"
             )
             builder.note("warning", "fleet_size_below_lives", message, remedy=Remedy("fleet_size"))
-        extra = (observed.count.size - 1, unlisted, 0, observed.stop[-1], RUNNING)
+        unnamed = observed.records.unnamed
+        extra = (unnamed, unlisted, 0, observed.stop[unnamed], RUNNING)
         asset, count, entry, age, kind = map(np.append, (asset, count, entry, age, kind), extra)
     spans = Spans.of(asset, count, entry, age, 0, entry, age, kind == FAILURE, np.isin(kind, [RUNNING, END]))
     return builder.history(spans[count > 0], builder.quantity or 1, replaced=False, unbroken=False)

@@ -1,4 +1,4 @@
-"""Which assets were watched, from when to when, and on which clock."""
+"""Which assets were observed, from when to when, and on which clock."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,57 +9,42 @@ import numpy as np
 from core.numerics.arrays import Array
 from core.observations.clock import Clock
 from data.histories.records import END, FAILURE, RUNNING, SERVICE, Records
+from data.histories.scope import Scope
 from data.model.days import day_ending
-from data.model.notes import InputError, Level, Note, Remedy
+from data.model.notes import Level, Note, Remedy
 from data.model.tables import Layout
 
-_CHOICES = {"clock": ("meter", "days"), "histories_end": ("last-event",), "late_log": ("assume", "warn", "no")}
-
-
-@dataclass(frozen=True)
-class Scope:
-    """The part of a fleet's records to use, and what the files do not say."""
-
-    as_of: date | None = None
-    records_from: date | None = None
-    fleet_size: int | None = None
-    meter: float | None = None
-    group: str | None = None
-    only: tuple[tuple[str, str], ...] = ()  # (attribute, value): any of one attribute's values, and all attributes
-    in_service: int | None = None  # how many units are in service at the end of the records
-    clock: str | None = None  # "meter" or "days"
-    histories_end: str | None = None  # "last-event", in a log without dates
-    late_log: str = "assume"  # where the log seems to begin after its assets: "assume" so, only "warn", or "no"
-
-    def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
-            if (value := getattr(self, name)) and value not in choices:
-                message = f"'{value}' is no choice for {name.replace('_', ' ')}. Choose {' or '.join(choices)}."
-                raise InputError(message, Remedy(name))
-
-    @property
-    def filtered(self) -> bool:
-        """Whether only some of the assets are chosen."""
-        return bool(self.group or self.only)
-
-    @property
-    def unfiltered(self) -> "Scope":
-        return replace(self, group=None, only=())
-
-    def counts(self, records: Records, named: Array) -> Array:
-        """One for each named asset in scope; the last number takes the rest of the fleet."""
-        count = (named & records.chosen(self.group, self.only)).astype(float)
-        if self.fleet_size and not self.filtered and records.fleet.layout is not Layout.LIFE_TABLE:
-            count[-1] = max(self.fleet_size - count[~records.misspelt].sum(), 0)
-        return count
+_MOST_NAMES = 3  # in a message, to keep it to a line or two
 
 
 @dataclass(frozen=True, eq=False)
 class ObservedAssets:
-    """By asset number: it stands for `count` assets, watched from day `start` to day `stop`.
+    """The assets in a scope as of a date. Made by `build_observation`; each array is indexed by asset number.
 
-    `meter_when_new` is its reading when new, NaN if unknown. It is `late` if it had run before `start`.
-    `records_from` is the day on which the log is said or taken to begin.
+    Attributes
+    ----------
+    records, scope
+        What it was built from.
+    now
+        The end of the as-of date as a day number; in a log without dates, the highest reading.
+    unit, clock
+        The unit of ages, and each asset's reading in that unit on any day.
+    count
+        How many assets the number stands for: 1, 0 if out of scope, or any number for `Records.unnamed`.
+    start, stop
+        The days between which the asset's events are on record.
+    in_service
+        Whether it still runs at `now`.
+    meter_when_new
+        Its reading when new; NaN if unknown.
+    late
+        Whether it had run before `start`.
+    log_meter_usable
+        Whether the log's meter column is on the same scale as its clock.
+    notes
+        The assumptions made.
+    records_from
+        The date on which the log is said or taken to begin.
     """
 
     records: Records
@@ -73,25 +58,28 @@ class ObservedAssets:
     in_service: Array
     meter_when_new: Array
     late: Array
-    log_meter_usable: Array  # the log's meter column is on this asset's clock
+    log_meter_usable: Array
     notes: tuple[Note, ...] = ()
     records_from: date | None = None
 
     @property
     def as_of(self) -> date | None:
+        """The as-of date; None for a log without dates."""
         return day_ending(self.now) if self.records.fleet.layout.has_dates else None
 
     @cached_property
     def last_logged(self) -> float:
+        """The start of the last day before `now` on which the log has a record."""
         return self.records.last_logged(self.now)
 
     @property
     def ages(self) -> Array:
+        """Each asset's age at its `stop`; NaN if unknown."""
         return self.clock.at(np.arange(self.count.size), self.stop) - self.meter_when_new
 
     @property
     def named(self) -> int:
-        """How many assets of the whole fleet a dated log's files have named so far, misspellings aside."""
+        """The number of assets in the whole fleet that the files have named so far, misspellings aside."""
         return int(np.sum(self.records.named_by(self.now) & ~self.records.misspelt))
 
     @cached_property
@@ -102,7 +90,7 @@ class ObservedAssets:
 
     @property
     def failures(self) -> float:
-        """The failures logged so far for the assets in scope, and at least 1, as the base of a note's effect."""
+        """The failures so far of the assets in scope, or 1 if there are none, to divide a note's effect by."""
         return max(float(self._failures_by_asset.sum()), 1.0)
 
     @property
@@ -114,7 +102,7 @@ class ObservedAssets:
 
     @property
     def only_failed_assets(self) -> bool:
-        """Nothing tells of assets that have not failed, so the fleet's size has to be asked for."""
+        """Whether the files name only assets that failed, so that the fleet size has to be asked for."""
         fleet = self.records.fleet
         # An asset that was only edited in the page is in no file, and says nothing of the others.
         told = self.scope.fleet_size or self.scope.in_service or fleet.assets["file"].ne("").any() or len(fleet.usage)
@@ -125,9 +113,11 @@ class ObservedAssets:
     def with_note(
         self, level: Level, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
     ) -> "ObservedAssets":
+        """Return a copy with one more note."""
         return replace(self, notes=(*self.notes, Note(level, message, code, remedy, effect)))
 
     def with_small_fleet_size_note(self, named: float) -> "ObservedAssets":
+        """Return a copy with a note that the files name more assets than the stated fleet size."""
         use = "is not used" if self.scope.in_service else "is read as the most that are in service today"
         message = (
             f"The fleet size is given as {self.scope.fleet_size:,}, but the files name {named:,.0f} assets. Some may "
@@ -136,12 +126,14 @@ class ObservedAssets:
         return self.with_note("info", message, "fleet_size_below_names", Remedy("in_service"))
 
     def share(self, assets: Array) -> float:
-        """The part of the fleet that these assets are."""
+        """Return the share of the fleet that a mask of assets selects."""
         return float(self.count[assets].sum() / max(self.count.sum(), 1))
 
     def describe(self, assets: Array) -> str:
-        numbers = np.flatnonzero(assets & (self.count > 0))
-        names = list(self.records.asset_names[numbers[numbers < self.count.size - 1][:3]])
-        total = round(self.count[numbers].sum())
+        """Return a mask of assets in words, such as "5 assets (A, B, C…)"."""
+        counted = assets & (self.count > 0)
+        names = list(self.records.asset_names[np.flatnonzero(counted & self.records.is_named)[:_MOST_NAMES]])
+        total = round(self.count[counted].sum())
         listing = ", ".join(names) + ("…" if total > len(names) else "")
-        return f"{total:,} asset{'s' * (total != 1)}" + (f" ({listing})" if names else "")
+        number = "1 asset" if total == 1 else f"{total:,} assets"
+        return f"{number} ({listing})" if names else number

@@ -1,4 +1,4 @@
-"""Which assets are still in service, where the files do not say: judged by how long the records have been silent."""
+"""Infer which assets are in service, where the files do not say, from how long each has had no record."""
 
 from dataclasses import dataclass, replace
 
@@ -29,7 +29,10 @@ class Sightings:
 
 
 def sightings(observed: ObservedAssets) -> Sightings:
-    """Silence is measured in the whole fleet's records, so that a quiet season makes no asset seem absent."""
+    """Return when each asset is on record.
+
+    Silence is measured in the whole fleet's records, not in days, so that a quiet season makes no asset seem absent.
+    """
     (day, asset), size = observed.records.days_seen, observed.count.size
     known = slice(np.searchsorted(day, observed.now))
     day, asset = day[known].astype(float), asset[known]
@@ -54,8 +57,8 @@ def sightings(observed: ObservedAssets) -> Sightings:
     return Sightings(first, last, (np.nan_to_num(last - first) + usual) / (gaps + 1), arrived, left)
 
 
-def without_misspelt(observed: ObservedAssets) -> ObservedAssets:
-    """Count the records of a name that seems misspelt, but not the time before and after them as another asset's."""
+def with_misspelt_retired(observed: ObservedAssets) -> ObservedAssets:
+    """Limit each misspelt asset to the days between its records, so that only its failures count."""
     if not (misspelt := observed.records.misspelt & (observed.count > 0)).any():
         return observed
     seen = sightings(observed)
@@ -82,41 +85,44 @@ def with_number_in_service(
     """
     seen, serving = sightings(today), today.count * today.in_service
     surplus, last = round(serving.sum()) - number, np.fmax(seen.last, today.start)
-    named = np.flatnonzero(serving[:-1])
+    named = np.flatnonzero((serving > 0) & today.records.is_named)
     leaving = named[np.lexsort([last[named], ~seen.left[named]])][: max(surplus, 0)]
     retired = np.full(serving.size, np.inf)
     retired[leaving] = np.minimum(np.floor(last + seen.gap) + 1, today.now)[leaving]
     gone, count = retired <= observed.now, observed.count.copy()
     added = leaving.size - surplus if surplus > 0 or may_add else 0
     if added and not observed.scope.filtered:
-        count[-1] = (
-            today.count[-1] + added + (today.count[:-1] @ (np.isnan(today.meter_when_new) & (observed.count == 0))[:-1])
-        )
+        records = observed.records
+        not_yet_named = records.is_named & np.isnan(today.meter_when_new) & (observed.count == 0)
+        count[records.unnamed] = today.count[records.unnamed] + added + today.count[not_yet_named].sum()
     arrived = seen.arrived & np.isnan(observed.meter_when_new)
     start = np.where(arrived, np.fmax(observed.start, np.floor(seen.first - seen.gap)), observed.start)
     stop = np.minimum(observed.stop, retired)
     count[stop <= start] = 0
     observed = replace(observed, count=count, start=start, stop=stop, in_service=observed.in_service & ~gone)
-    changes = {
-        f"{observed.describe(gone)}, silent the longest, count as retired after their last record": count[gone].any(),
-        f"{added:,} unnamed assets are added, without failures": added > 0 and not observed.scope.filtered,
-        f"{-added:,} of the unnamed assets are left out": added < 0 and not observed.scope.filtered,
-        f"{observed.describe(arrived)} count only from about their first record": count[arrived].any(),
-    }
-    if made := [change for change, is_made in changes.items() if is_made]:
-        message = f"With {number:,} in service, {'; '.join(made)}. Dates in an assets table would be exact."
+    changes = []
+    if count[gone].any():
+        changes.append(f"{observed.describe(gone)}, silent the longest, count as retired after their last record")
+    if added > 0 and not observed.scope.filtered:
+        changes.append(f"{added:,} unnamed assets are added, without failures")
+    if added < 0 and not observed.scope.filtered:
+        changes.append(f"{-added:,} of the unnamed assets are left out")
+    if count[arrived].any():
+        changes.append(f"{observed.describe(arrived)} count only from about their first record")
+    if changes:
+        message = f"With {number:,} in service, {'; '.join(changes)}. Dates in an assets table would be exact."
         return observed.with_note("info", message, "in_service_applied", Remedy("assets"))
     return observed
 
 
-def proposing_retirements(observed: ObservedAssets) -> ObservedAssets:
+def with_retirement_warning(observed: ObservedAssets) -> ObservedAssets:
     """Warn of assets that have stopped appearing in a dated log, and leave them in service."""
     if observed.records.fleet.layout is not Layout.DATED:
         return observed
     silent, serving = sightings(observed).left & observed.in_service, observed.count @ observed.in_service
     if not (number := observed.count[silent].sum()):
         return observed
-    # The remedy speaks of the whole fleet at the end of the records.
+    # The number in service is that of the whole fleet at the end of the records, so propose it only there.
     whole = not observed.scope.filtered and observed.now >= observed.records.latest
     message = (
         f"The log has long been silent on {observed.describe(silent)} that it used to name regularly. If retired, they "

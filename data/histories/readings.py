@@ -1,4 +1,4 @@
-"""Usage readings as they come, to meters that only run forward."""
+"""Clean usage readings into meters that only run forward. A slip is a single wrong reading."""
 
 from dataclasses import dataclass
 
@@ -10,14 +10,18 @@ from data.histories.records import END, RUNNING, Records, rows_named
 from data.model.notes import Note
 from data.model.tables import Layout
 
-_RECENT = 365  # days over which an asset's present pace is taken
-_LEAP = 20  # times the usual pace, past which a reading is a slip of the pen or another meter
+_PACE_DAYS = 365  # days over which an asset's present pace is taken
+_LEAP = 20  # times the usual pace, past which a reading is mistyped or from another meter
 _LEAP_IN_LOG = 6  # the same for readings taken at events, where it must catch one digit too many on a young asset
 _SHORTEST_IN_LOG = 60  # days between readings taken at events; over fewer, they tell no pace
 _ROUNDING = 3  # days of usual use by which readings taken at events may be out of order without remark
+_WEEK = 7  # days; use over less time varies too much to show a gap or a leap
+_USUAL_GAP = 30.0  # days; readings are taken to be monthly where no asset has two
+_SLIP_PASSES = 3  # wrong readings may lie next to each other, and each pass finds one of them
+_RESTARTED = 3  # times the usual use since the reading before; a new meter that shows no more began at zero
 _FAULTS = {
     "usage_gap": "A period is missing from the usage, and counts as idle (before {}). Add it if the asset ran.",
-    "meter_slip": "A meter reading does not fit those round it and is not used ({}). Correct it if you can.",
+    "meter_slip": "A meter reading does not fit those before and after it and is not used ({}). Correct it if you can.",
     "meter_reset": "A meter runs backwards or leaps, and is taken to have been reset ({}); the use before it is "
     "carried on.",
 }
@@ -25,11 +29,11 @@ _FAULTS = {
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Clean readings (`asset`, `day`, `meter`), by asset and day.
+    """Clean readings: a `table` of `asset`, `day` and `meter`, sorted by asset and day.
 
-    The meters of `relative` assets were added up from use per period, and do not tell an age. The log's
-    own meter column is `log_meter_usable` only for assets whose readings are on the same footing. Readings
-    taken only `at_events` come irregularly, so their gaps say nothing of whether an asset ran.
+    Per asset, `relative` marks meters that were summed from use per period, and so give no age. `log_meter_usable`
+    marks those on the same scale as the log's meter column. Readings taken only `at_events` are irregular, so a gap
+    in them does not show that an asset stopped.
     """
 
     table: pd.DataFrame
@@ -43,8 +47,8 @@ class Readings:
         table = self.table
         first, last = table.groupby("asset").first(), table.groupby("asset").last()
         # The readings that enclose the first year, and the last one.
-        early = table[table["day"] >= table["asset"].map(first["day"]) + _RECENT].groupby("asset").first()
-        recent = table[table["day"] <= table["asset"].map(last["day"]) - _RECENT].groupby("asset").last()
+        early = table[table["day"] >= table["asset"].map(first["day"]) + _PACE_DAYS].groupby("asset").first()
+        recent = table[table["day"] <= table["asset"].map(last["day"]) - _PACE_DAYS].groupby("asset").last()
         early, recent = early.reindex(last.index).fillna(last), recent.reindex(last.index).fillna(first)
         ends = {
             "first_day": first["day"],
@@ -61,25 +65,25 @@ class Readings:
 
     @property
     def usual_gap(self) -> float:
-        """Days between one reading and the next."""
+        """The median number of days between readings."""
         gaps = self.table.groupby("asset")["day"].diff().dropna()
-        return float(gaps.median()) if len(gaps) else 30.0
+        return float(gaps.median()) if len(gaps) else _USUAL_GAP
 
 
 def readings_until(records: Records, now: float) -> Readings | None:
-    """The readings known by `now`, or None where usage is unknown."""
+    """Return the readings known by `now`, or None if usage is unknown."""
     usage = records.readings[records.readings["day"] <= now]
-    logged = _logged(records, now)
+    logged = _logged_meters(records, now)
     if usage.empty and not logged["closing"].any():
         return None
     relative = np.isin(np.arange(records.size), usage["asset"][usage["since"].notna()])
     relative[usage["asset"][usage["since"].isna()]] = False
     usage = usage[usage["since"].notna() == relative[usage["asset"]]]
     idle = usage["since"] - usage.groupby("asset")["day"].shift()
-    after_gaps = usage[(idle >= 7) & (usage["day"] - usage["since"] >= 7)]  # a log of single days has gaps by nature
+    after_gaps = usage[(idle >= _WEEK) & (usage["day"] - usage["since"] >= _WEEK)]
     if relative.any():
         usage = _accumulated(usage)
-    usage, slips, resets = _forward(usage.drop_duplicates(["asset", "day"], keep="last"))
+    usage, slips, resets = _made_monotonic(usage.drop_duplicates(["asset", "day"], keep="last"))
     log_meter_usable = ~relative
     log_meter_usable[resets["asset"]] = False
 
@@ -92,7 +96,7 @@ def readings_until(records: Records, now: float) -> Readings | None:
     table = usage[["asset", "day", "meter", "line"]]
     if len(logged):
         table = pd.concat([table, logged[table.columns]]).sort_values(["asset", "day", "meter"])
-        table, _, restarted = _forward(table.drop_duplicates(["asset", "day"], keep="last"))
+        table, _, restarted = _made_monotonic(table.drop_duplicates(["asset", "day"], keep="last"))
         log_meter_usable[restarted["asset"]] = False
     faults = {"usage_gap": after_gaps, "meter_slip": slips, "meter_reset": resets}
     notes = _fault_notes(faults, records.fleet.usage, len(usage))
@@ -100,23 +104,24 @@ def readings_until(records: Records, now: float) -> Readings | None:
 
 
 def readings_in_log(records: Records, now: float) -> Readings | None:
-    """The readings that a dated log gives at its events up to `now`. A zero stands for a reading not taken."""
-    logged = _logged(records, now).query("meter > 0").sort_values(["asset", "day", "meter"])
+    """Return the readings at the events of a dated log up to `now`. A zero means that none was taken."""
+    logged = _logged_meters(records, now).query("meter > 0").sort_values(["asset", "day", "meter"])
     if logged.empty:
         return None
     logged = logged[~logged.assign(day=np.floor(logged["day"])).duplicated(["asset", "day"])]
-    table, slips, resets = _forward(logged[["asset", "day", "meter", "line"]], _LEAP_IN_LOG)
+    table, slips, resets = _made_monotonic(logged[["asset", "day", "meter", "line"]], _LEAP_IN_LOG)
     gains = table.groupby("asset")[["day", "meter"]].diff().sum()
     if len(slips) and gains["day"]:
         kept = table.sort_values("day").rename(columns={"meter": "kept"})[["asset", "day", "kept"]]
         slips = pd.merge_asof(slips.sort_values("day"), kept, on="day", by="asset", direction="nearest")
         slips = slips[~((slips["meter"] - slips["kept"]).abs() <= _ROUNDING * gains["meter"] / gains["day"])]
     notes = _fault_notes({"meter_slip": slips, "meter_reset": resets}, records.fleet.log, len(logged))
-    no = np.zeros(records.size, dtype=bool)
-    return Readings(table.reset_index(drop=True), no, no, notes, at_events=True)
+    none = np.zeros(records.size, dtype=bool)
+    return Readings(table.reset_index(drop=True), none, none, notes, at_events=True)
 
 
 def _fault_notes(faults: dict[str, pd.DataFrame], source: pd.DataFrame, readings: int) -> tuple[Note, ...]:
+    """Return a warning for each kind of fault found, citing its rows in `source`."""
     return tuple(
         Note(
             "warning",
@@ -129,8 +134,8 @@ def _fault_notes(faults: dict[str, pd.DataFrame], source: pd.DataFrame, readings
     )
 
 
-def _logged(records: Records, now: float) -> pd.DataFrame:
-    """The assets' meters as a dated log gives them. A `closing` one tells how far an asset has come."""
+def _logged_meters(records: Records, now: float) -> pd.DataFrame:
+    """Return the readings in a dated log. A `closing` one gives an asset's reading at the end of the export."""
     events = records.events
     events = events[(events.day < now) & np.isfinite(events.meter) & (records.fleet.layout is Layout.DATED)]
     closing = np.isin(events.kind, [RUNNING, END])
@@ -141,7 +146,7 @@ def _logged(records: Records, now: float) -> pd.DataFrame:
 
 
 def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
-    """Use per period as a meter from zero, which stands still between the periods."""
+    """Sum use per period into a meter that starts at zero and stands still between periods."""
     periods = usage[usage["since"].notna()]
     total = periods.groupby("asset")["meter"].cumsum()
     before = periods.groupby("asset")["day"].shift()
@@ -150,11 +155,11 @@ def _accumulated(usage: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts).sort_values(["asset", "day", "meter"])
 
 
-def _forward(table: pd.DataFrame, leap: float = _LEAP) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """(Readings that never fall, the slips that were dropped, the readings that followed a reset)."""
+def _made_monotonic(table: pd.DataFrame, leap: float = _LEAP) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Return readings that never fall, the slips that were dropped, and the readings that followed a reset."""
     table = table.reset_index(drop=True)
     slips = []
-    for _ in range(3):  # slips may lie next to each other
+    for _ in range(_SLIP_PASSES):
         wrong = _slips(table, leap)
         slips.append(table[wrong])
         if not wrong.any():
@@ -165,14 +170,14 @@ def _forward(table: pd.DataFrame, leap: float = _LEAP) -> tuple[pd.DataFrame, pd
     reset = (gain < 0) | _leaps(table, leap)
     if reset.any():
         usual = gap * (gain / gap).where(~reset).groupby(table["asset"]).transform("median").fillna(0)
-        # A meter that was restarted shows the use since; one that was swapped shows anything.
-        used = table["meter"].where(table["meter"] <= 3 * usual, usual)
+        # A meter that was restarted shows the use since; a swapped one may show any reading.
+        used = table["meter"].where(table["meter"] <= _RESTARTED * usual, usual)
         table = table.assign(meter=table["meter"] + (used - gain).where(reset, 0).groupby(table["asset"]).cumsum())
     return table, pd.concat(slips), table[reset]
 
 
 def _slips(table: pd.DataFrame, leap: float) -> pd.Series:
-    """Single readings that break an order which holds without them."""
+    """Mark the single readings without which the rest would be in order."""
     meters, days = table.groupby("asset")["meter"], table.groupby("asset")["day"]
     here, before, after = table["meter"], meters.shift(1), meters.shift(-1)
     share = (table["day"] - days.shift(1)) / (days.shift(-1) - days.shift(1))
@@ -187,7 +192,7 @@ def _slips(table: pd.DataFrame, leap: float) -> pd.Series:
 
 
 def _leaps(table: pd.DataFrame, leap: float) -> pd.Series:
-    """Readings that are far more above the one before than the asset, or the fleet, usually runs."""
+    """Mark the readings that imply over `leap` times the usual daily use of the asset and of the fleet."""
     by_asset = table.groupby("asset")
-    rate = by_asset["meter"].diff() / by_asset["day"].diff().clip(lower=7)  # a busy day is no leap
+    rate = by_asset["meter"].diff() / by_asset["day"].diff().clip(lower=_WEEK)
     return rate > leap * np.fmax(rate.groupby(table["asset"]).transform("median"), rate[rate > 0].quantile(0.75))

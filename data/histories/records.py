@@ -1,6 +1,6 @@
 """A fleet's tables as arrays of numbers, coded once for every as-of date."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -20,9 +20,9 @@ FAILURE, SCHEDULED, NO_FAULT_FOUND, RUNNING, END, SERVICE = range(6)  # in the o
 
 @dataclass(frozen=True, eq=False)
 class Events:
-    """Rows of the log, by component, asset and day. `line` is each one's place in `Fleet.log`.
+    """Rows of the log as arrays, sorted by component, asset and day. `line` is each row's index in `Fleet.log`.
 
-    `day` is a removal's in an installations log, and the meter in a log without dates.
+    `day` is the removal date in an installations log, and the meter reading in a log without dates.
     A component or position of −1 is blank. Service work has no component: it only shows that its asset was present.
     """
 
@@ -46,7 +46,26 @@ class Events:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Assets are numbered in the order of their names. One more number stands for all unnamed assets."""
+    """A fleet's tables as arrays, each computed when first used and shared by every scope.
+
+    Assets are numbered in the order of `asset_names`. One further number, `unnamed`, stands for all the assets that
+    no file names, so that a large fleet with few failures takes little memory.
+
+    Parameters
+    ----------
+    fleet
+        The fleet's tables.
+
+    Examples
+    --------
+    >>> from data.histories import Records, Scope, build_history, build_observation
+    >>> from data.merging import load
+    >>> from data.reading import SourceFile
+    >>> log = b"date,asset,component\\n2024-01-10,A,Pump\\n2024-03-20,B,Pump"
+    >>> records = Records(load([SourceFile("log.csv", log)]))
+    >>> list(records.asset_names), records.unnamed
+    (['A', 'B'], 2)
+    """
 
     fleet: Fleet
 
@@ -57,6 +76,7 @@ class Records:
 
     @property
     def size(self) -> int:
+        """The length of an array indexed by asset number."""
         return len(self.asset_names) + 1
 
     @property
@@ -92,15 +112,11 @@ class Records:
             count=log["count"].fillna(1).to_numpy(),
             position=_codes(log["position"], pd.Index(sorted(set(log["position"].unique()) - {""}), dtype="str")),
         )
-        ties = [
-            key
-            for key in (events.position, events.kind, meter)
-            if np.any(key[1:] > key[:-1]) or np.any(key[1:] < key[:-1])
-        ]
-        return events[np.lexsort([*ties, day, events.component * self.size + events.asset])]
+        tie_breakers = [key for key in (events.position, events.kind, meter) if _varies(key)]  # fewer keys sort faster
+        return events[np.lexsort([*tie_breakers, day, events.component * self.size + events.asset])]
 
     def events_of(self, component: str) -> Events:
-        """The component's events; with "", those that speak for a whole asset."""
+        """Return the events of a component; for "", those of whole assets."""
         if component and component not in self.component_names:
             return self.events[:0]
         code = self.component_names.get_loc(component) if component else -1
@@ -113,7 +129,7 @@ class Records:
         day = days_of(usage["date"])
         readings = {
             "asset": self.number_of(usage["asset"]),
-            "day": day + (day % 1 == 0),
+            "day": np.where(day % 1 == 0, day + 1, day),
             "meter": usage["meter"].to_numpy(),
             "since": days_of(usage["since"]),
             "line": np.arange(len(usage)),
@@ -146,7 +162,7 @@ class Records:
 
     @cached_property
     def days_seen(self) -> tuple[Array, Array]:
-        """(Day, asset) for each whole day on which a record names an asset, by day. A part still fitted does so too."""
+        """(Days, assets) on which a record names the asset, by day. A part still fitted counts on the last day."""
         events, readings = self.events, self.readings
         fitted = np.isnan(events.day) & np.isfinite(events.installed)
         asset = np.concatenate([events.asset, events.asset, readings["asset"]])
@@ -174,16 +190,18 @@ class Records:
 
         It is −∞ for one without a record.
         """
-        gone = np.append(self.asset_names.isin(gone_assets(self.fleet.attributes)), False)
+        gone = self._mask_of(gone_assets(self.fleet.attributes))
         (day, asset), last = self.days_seen, np.full(self.size, -np.inf)
         np.maximum.at(last, asset, day + 1.0)
         return np.where(gone & self.listed["retired"].isna().to_numpy(), last, np.nan)
 
     @cached_property
     def components_first_seen(self) -> Array:
-        first = np.full(len(self.component_names) + 1, np.inf)  # the last place takes the blank ones
-        np.fmin.at(first, self.events.component, np.fmin(self.events.day, self.events.installed))
-        return first[:-1]
+        """The first day on which the log names each component."""
+        events, first = self.events, np.full(len(self.component_names), np.inf)
+        named = events.component >= 0
+        np.fmin.at(first, events.component[named], np.fmin(events.day, events.installed)[named])
+        return first
 
     @cached_property
     def latest(self) -> float:
@@ -197,9 +215,10 @@ class Records:
         return float(np.floor(max(latest)))
 
     def ends(self, events: Events, now: float) -> Array:
-        """The day on which an `end` row among `events` takes each asset out of service, else NaN.
+        """Return the day on which an `end` row among `events` takes each asset out of service, else NaN.
 
-        One on the log's last day only closes the export, as does one that a later event of the asset follows.
+        An `end` row does not count if the asset has a later event, or if it is on the log's last day, where it only
+        marks the end of the export.
         """
         closing, ends = events[(events.kind == END) & (events.day < now)], np.full(self.size, np.nan)
         if len(closing):
@@ -211,8 +230,8 @@ class Records:
 
     @cached_property
     def misspelt(self) -> Array:
-        """Whether each asset of a dated log seems to be a slip for another."""
-        return np.append(self.asset_names.isin(self.fleet.misspelt), False) & (self.fleet.layout is Layout.DATED)
+        """Whether each asset name in a dated log seems to be a misspelling of another."""
+        return self._mask_of(self.fleet.misspelt) & (self.fleet.layout is Layout.DATED)
 
     def named_by(self, now: float) -> Array:
         """Whether each asset had entered service by `now`, or without such a date is listed or has a record."""
@@ -229,20 +248,29 @@ class Records:
                 raise InputError(f"No asset is in the group '{group}'. The groups of the assets table: {known}.")
             chosen &= (groups == group).to_numpy()
         if only:
-            chosen &= np.append(self.asset_names.isin(assets_with(self.fleet.attributes, only)), False)
+            chosen &= self._mask_of(assets_with(self.fleet.attributes, only))
         return chosen
 
     def number_of(self, assets: pd.Series) -> Array:
+        """Return the asset number of each name."""
         return _codes(assets, self.asset_names)
+
+    def _mask_of(self, names: Iterable[str]) -> Array:
+        return np.append(self.asset_names.isin(names), False)
+
+
+def _varies(values: Array) -> bool:
+    return bool(np.any(values[1:] > values[:-1]) or np.any(values[1:] < values[:-1]))
 
 
 def _codes(column: pd.Series, names: pd.Index) -> Array:
+    """Return each value's index in `names`, or −1."""
     codes, distinct = pd.factorize(column)
     return names.get_indexer(distinct)[codes]
 
 
 def rows_named(table: pd.DataFrame, lines: Array, most: int = 5) -> str:
-    """Where these lines of a table stood in the original files, such as "log.csv row 4, 9 and 2 more"."""
+    """Return where these lines of a table stood in the original files, such as "log.csv row 4, 9 and 2 more"."""
     shown = table.iloc[np.sort(lines)[:most]]
     places = [
         f"{file} row {', '.join(f'{row:.0f}' for row in rows)}".strip() for file, rows in shown.groupby("file")["row"]

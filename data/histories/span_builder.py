@@ -1,4 +1,4 @@
-"""Cutting the time of each asset's positions into spans, at the events that renew them."""
+"""Cut the time of each asset's positions into spans, at the events that renew them."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from data.histories.records import FAILURE, Events
 
 @dataclass(frozen=True, eq=False)
 class SpanBuilder:
-    """`quantity` positions on each asset, watched until its `stop`."""
+    """Builds the spans of `quantity` positions on each asset, up to its `stop` day."""
 
     observed: ObservedAssets
     stop: Array
@@ -20,6 +20,7 @@ class SpanBuilder:
     quantity: int
 
     def of_positions(self, events: Events, readings: Array, position: Array) -> Spans:
+        """Return one span for each life, where each event's `position` is known."""
         order = np.lexsort([position, events.asset])
         events, readings, position = events[order], readings[order], position[order]
         first = (np.diff(events.asset, prepend=-1) != 0) | (np.diff(position, prepend=-1) != 0)
@@ -34,7 +35,7 @@ class SpanBuilder:
         )
 
     def pooled(self, events: Events, readings: Array, renewal: Array) -> tuple[Spans, Array]:
-        """The spans, and the one that each event falls in."""
+        """Return spans that each cover all of an asset's positions, and the span that each event falls in."""
         assets = np.flatnonzero(self.observed.count > 0)
         slot = np.searchsorted(assets, events.asset)
         counts = self.observed.count[assets] * self.quantity
@@ -59,7 +60,7 @@ class SpanBuilder:
         failed: Array,
         pooled: bool,
     ) -> Spans:
-        """A slot is `counts` positions of an asset. It has a span up to each of its events, and one after."""
+        """Return a span up to each event, and one after the last, for each slot: `counts` positions of one asset."""
         observed = self.observed
         which, nth = ranges(np.zeros_like(assets), np.bincount(slot, minlength=assets.size) + 1)
         asset, closed = assets[which], np.arange(slot.size) + slot
@@ -75,8 +76,8 @@ class SpanBuilder:
         closing[closed], opening[closed + 1] = reading, reading
         ends_failed = np.zeros(which.size, dtype=bool)
         ends_failed[closed] = failed
-        late, settled = first & observed.late[asset], first & np.isnan(observed.meter_when_new[asset])
-        origin = np.where(first & ~settled, observed.meter_when_new[asset], opening)
+        late, ageless = first & observed.late[asset], first & np.isnan(observed.meter_when_new[asset])
+        origin = np.where(first & ~ageless, observed.meter_when_new[asset], opening)
         entry = np.where(late, opening - origin, 0)
         known = Known.POOLED if pooled else np.where(late, Known.LATE, Known.LIFE)
         return Spans.of(
@@ -90,5 +91,5 @@ class SpanBuilder:
             ends_failed,
             last & self.in_service[asset],
             known,
-            settled,
+            ageless,
         )

@@ -1,4 +1,4 @@
-"""The observed of a log without dates, in which every asset starts at age 0."""
+"""The observed assets of a log without dates, in which every asset starts at age 0."""
 
 from dataclasses import replace
 
@@ -7,8 +7,9 @@ from scipy import special
 
 from core.numerics.arrays import Array
 from core.observations.clock import Calendar
-from data.histories.observed_assets import ObservedAssets, Scope
+from data.histories.observed_assets import ObservedAssets
 from data.histories.records import END, RUNNING, Records
+from data.histories.scope import Scope
 from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
 
@@ -17,12 +18,12 @@ _UNLIKELY = 0.001  # chance of the silences after the assets' last events, had a
 
 
 def observe_undated(records: Records, scope: Scope) -> ObservedAssets:
-    """Each asset goes on to its closing row or last usage reading, or else to the fleet's reading."""
+    """Observe each asset up to its closing row or last usage reading, or else up to the fleet's reading."""
     unit, events, size = records.fleet.unit or "time", records.events, records.size
     for topic, given, what in [
         ("as_of", scope.as_of, "an as-of date"),
         ("records_from", scope.records_from, "a date from which it is complete"),
-        ("clock", scope.clock == "days" != unit, "a clock in days"),
+        ("clock", scope.clock == "days" and unit != "days", "a clock in days"),
     ]:
         if given:
             raise InputError(f"This log has no dates, so {what} does not apply. Leave it out.", Remedy(topic))
@@ -39,30 +40,40 @@ def observe_undated(records: Records, scope: Scope) -> ObservedAssets:
             f"{last[np.isnan(closed)].max():,g}. Give the reading that the fleet has reached by now, or none.",
             Remedy("meter"),
         )
-    count = scope.counts(records, np.arange(size) < size - 1)
+    count = scope.counts(records, records.is_named)
     stop = np.where(np.isnan(closed), reached, np.fmax(closed, last))
-    zero, no = np.zeros(size), np.zeros(size, dtype=bool)
-    now, in_service = (
-        max(highest, stop.max()),
-        records.listed["retired"].isna().to_numpy() & np.isnan(records.retired_by_status),
-    )
+    zeros, none = np.zeros(size), np.zeros(size, dtype=bool)
     observed = ObservedAssets(
-        records, scope, now, unit, Calendar(zero + 1), count, zero, stop, in_service, zero, no, ~no
+        records,
+        scope,
+        now=max(highest, stop.max()),
+        unit=unit,
+        clock=Calendar(np.ones(size)),
+        count=count,
+        start=zeros,
+        stop=stop,
+        in_service=records.listed["retired"].isna().to_numpy() & np.isnan(records.retired_by_status),
+        meter_when_new=zeros,
+        late=none,
+        log_meter_usable=np.ones(size, dtype=bool),
     )
     if by_age:
         observed = _with_number_in_service(observed, last)
         assumed = np.isnan(closed) & (observed.count > 0)
-        return _noting_reading(observed, highest, last, assumed) if assumed.any() and scope.meter is None else observed
+        return (
+            _with_reading_note(observed, highest, last, assumed) if assumed.any() and scope.meter is None else observed
+        )
     if len(records.readings):
         message = "The usage table is not used: each row of a life table has its own age."
         observed = observed.with_note("warning", message, "usage_not_used")
     if scope.in_service:
         message = "The number in service is not used: a life table's running rows are the units in service."
         observed = observed.with_note("warning", message, "in_service_not_used", Remedy("fleet_size"))
-    return _noting_reading(observed, highest, last, no) if scope.fleet_size and scope.meter is None else observed
+    return _with_reading_note(observed, highest, last, none) if scope.fleet_size and scope.meter is None else observed
 
 
 def _closing_readings(records: Records) -> Array:
+    """Return each asset's final reading, from a closing row or the usage table; NaN if it has none."""
     events, closed = records.events, np.full(records.size, np.nan)
     closing = np.isin(events.kind, [RUNNING, END])
     np.fmax.at(closed, events.asset[closing], events.meter[closing])
@@ -74,22 +85,22 @@ def _closing_readings(records: Records) -> Array:
 def _with_number_in_service(observed: ObservedAssets, last: Array) -> ObservedAssets:
     """Add unnamed assets, or take those with the longest run since their last event out of service."""
     scope, size = observed.scope, observed.count.size
-    whole = scope.unfiltered.counts(observed.records, np.arange(size) < size - 1)
+    whole = scope.unfiltered.counts(observed.records, observed.records.is_named)
     too_small = scope.fleet_size and scope.fleet_size < whole.sum()
     if too_small:
         observed = observed.with_small_fleet_size_note(whole.sum())
     if not (number := scope.in_service or (too_small and scope.fleet_size)):
         return observed
     surplus = round(whole[observed.in_service].sum()) - number
-    named = np.flatnonzero((whole * observed.in_service)[:-1])
+    named = np.flatnonzero((whole > 0) & observed.in_service & observed.records.is_named)
     leaving = named[np.argsort((last - observed.stop)[named], kind="stable")][: max(surplus, 0)]
     count = observed.count.copy()
     if scope.in_service and not scope.filtered:
-        count[-1] += leaving.size - surplus
+        count[observed.records.unnamed] += leaving.size - surplus
     return replace(observed, count=count, in_service=observed.in_service & ~np.isin(np.arange(size), leaving))
 
 
-def _noting_reading(observed: ObservedAssets, highest: float, last: Array, assumed: Array) -> ObservedAssets:
+def _with_reading_note(observed: ObservedAssets, highest: float, last: Array, assumed: Array) -> ObservedAssets:
     """Say which reading the `assumed` assets were given, and warn if their own rates speak against it."""
     message = (
         f"Units without a closing row are taken to have reached {highest:,g} {observed.unit}, the highest reading in "
