@@ -131,7 +131,8 @@ def _with_meters(observed: ObservedAssets, readings: Readings) -> ObservedAssets
         notes=observed.notes + readings.notes,
     )
     if observed.count[second_hand].any():
-        message = f"The meter shows use before the in-service date for {observed.describe(second_hand)}: only later use counts."
+        names = observed.describe(second_hand)
+        message = f"The meter shows use before the in-service date for {names}: only later use counts."
         observed = observed.with_note("info", message, "second_hand")
     if readings.at_events:
         return _with_log_meter_notes(observed, unread)

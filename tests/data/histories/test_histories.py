@@ -78,7 +78,7 @@ def test_failures_at_one_timestamp_count_at_most_quantity_times(analysis_of, qua
     log = "date,asset,component" + ";2024-01-11,A,Tyre" * 3
     analysis = analysis_of(log=log, assets=ASSETS, components=f"component,quantity;Tyre,{quantity}")
     assert only(analysis).history.failures == counted
-    assert len(said(analysis, f"{3 - counted} left out, joined")) == (counted < 3)
+    assert len(said(analysis, f"{3 - counted} row", "left out, joined")) == (counted < 3)
 
 
 def test_positions_have_lives_of_their_own(analysis_of):
