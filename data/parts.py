@@ -42,19 +42,19 @@ COLUMNS = tuple(_HEADERS)
 
 @dataclass(frozen=True, eq=False)
 class PartsList:
-    """`rows` has `COLUMNS`, NaN where nothing was given, and is indexed by row in `source`."""
+    """The parts of a system. `rows` has `COLUMNS`, NaN where nothing was given, and is indexed by row in `source`."""
 
     source: str
     rows: pd.DataFrame
 
     def system(self, nu: float) -> System:
-        """The series system of these parts, with the scatter `nu` for those that state none."""
+        """Return the series system of these parts, with the scatter `nu` for those that state none."""
         if self._filled.empty:
             raise InputError(f"{self.source} lists no parts. Add a row for each component.")
         return System(tuple(self._part(row, nu) for row in self._filled.itertuples()))
 
     def notes(self, nu: float) -> tuple[Note, ...]:
-        """What `system` has to assume."""
+        """Return notes on what `system` has to assume."""
         rows = self._filled
 
         def note(level: Level, code: str, which: pd.Series, text: str) -> tuple[Note, ...]:
@@ -99,6 +99,7 @@ class PartsList:
 
 
 def _checked(row: pd.Series) -> dict[str, float]:
+    """Return the numbers that a row gives. Raises if one is out of range."""
     given = {name: float(getattr(row, name)) for name in _ALLOWED if pd.notna(getattr(row, name))}
     for name, value in given.items():
         if not _ALLOWED[name].accepts(value):
@@ -107,6 +108,7 @@ def _checked(row: pd.Series) -> dict[str, float]:
 
 
 def _law(name: str, given: dict[str, float]) -> Law:
+    """Return the named law with the part's mean life, or with the life that its FIT implies."""
     if name not in LAWS:
         raise ValueError(f'"{name}" is not a law. Leave it empty, or give one of {", ".join(LAWS)}.')
     if "mttf" in given:
@@ -126,6 +128,7 @@ def _law(name: str, given: dict[str, float]) -> Law:
 
 
 def read_parts(file: SourceFile, answers: Answers = NO_ANSWERS) -> PartsList:
+    """Read a parts list. Raises if it has neither a mean life nor a FIT column, or an unreadable number."""
     grid = read_grid(file, answers)
     found = {name: _column(grid, patterns) for name, patterns in _HEADERS.items()}
     if found["mttf"] is None and found["fit"] is None:

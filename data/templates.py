@@ -7,6 +7,8 @@ from data.model.tables import Kind, Layout
 
 @dataclass(frozen=True)
 class Template:
+    """An example file of one layout or table."""
+
     form: Layout | Kind
     title: str
     purpose: str

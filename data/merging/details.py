@@ -14,7 +14,10 @@ def _empty(**columns: str) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Details:
-    """`until` is the last day in the export that said so. Of a record's lines, those of the latest `batch` stand."""
+    """Attributes of assets, lines of jobs and withdrawn jobs, accumulated over imports.
+
+    `until` is the last day of the export that a row came from. A record's lines are those of its latest `batch`.
+    """
 
     attributes: pd.DataFrame = field(
         default_factory=lambda: _empty(asset=TEXT, name=TEXT, value=TEXT, kind=TEXT, until=DATE)
@@ -29,13 +32,13 @@ class Details:
         return type(self)(*(pd.concat(pair, ignore_index=True) if len(pair[1]) else pair[0] for pair in pairs))
 
     def lines_of(self, numbers: pd.Index) -> pd.DataFrame:
-        """The lines of these records, indexed by record."""
+        """Return the lines of these records, indexed by record."""
         lines = self.lines[self.lines["record"].isin(numbers)]
         latest = lines[lines["batch"].eq(lines.groupby("record")["batch"].transform("max"))]
         return latest.drop(columns="batch").set_index("record").rename_axis(None)
 
     def attributes_of(self, kind: Kind) -> pd.DataFrame:
-        """A row an asset, with the values of the latest export that gives them."""
+        """Return a row for each asset, with the values of the latest export that gives them."""
         cells = self.attributes[self.attributes["kind"].eq(kind)].sort_values("until", kind="stable")
         latest = cells.drop_duplicates(["asset", "name"], keep="last")
         wide = latest.pivot(index="asset", columns="name", values="value")
@@ -43,7 +46,7 @@ class Details:
 
 
 def attribute_cells(table: Table) -> pd.DataFrame:
-    """The table's attributes, a row for each value."""
+    """Return the table's attributes, with a row for each value."""
     if table.attributes.empty:
         return Details().attributes
     cells = table.attributes.stack().rename_axis(["asset", "name"]).reset_index(name="value").fillna("").astype(TEXT)
@@ -51,5 +54,5 @@ def attribute_cells(table: Table) -> pd.DataFrame:
 
 
 def last_day(table: Table) -> pd.Timestamp:
-    """The latest date in a log; NaT for any other table."""
+    """Return the latest date in a log, and NaT for any other table."""
     return table.rows.filter(["date", "installed", "removed"] if table.layout else []).max().astype(DATE).max()

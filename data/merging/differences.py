@@ -16,7 +16,7 @@ Value = float | str | None  # a date is ISO text
 
 @dataclass(frozen=True)
 class ChangedRow:
-    """`old` and `new` hold the fields that differ. A record that is removed has no `new`."""
+    """A record that an import changes. `old` and `new` hold the fields that differ; a removed one has no `new`."""
 
     table: Kind
     record: str  # its id, asset, component and day
@@ -27,7 +27,7 @@ class ChangedRow:
 
 
 def updated_rows(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> list[ChangedRow]:
-    """The first of these records, of which `old` and `new` are two versions in the same order."""
+    """List the first `MOST_LISTED` records, of which `old` and `new` are two versions in the same order."""
     found = []
     for before, after in zip(_first(old), _first(new), strict=True):
         names = [name for name in records.fields(kind) if before[name] != after[name]]
@@ -36,12 +36,13 @@ def updated_rows(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> list[Chang
 
 
 def removed_rows(kind: Kind, old: pd.DataFrame) -> list[ChangedRow]:
+    """List the first `MOST_LISTED` of these removed records."""
     fields = records.fields(kind)
     return [_row(kind, row, {n: row[n] for n in fields if row[n] is not None}, {}) for row in _first(old)]
 
 
 def updated_attributes(assets: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame) -> list[ChangedRow]:
-    """The rows of an asset list whose attributes differ between `old` and `new`, which have a row an asset."""
+    """List the assets whose attributes differ between `old` and `new`, both indexed by asset."""
     old, new = (side.reindex(index=assets["asset"], columns=new.columns, fill_value="") for side in (old, new))
     changed = differs(old, new).to_numpy()
     found = []
@@ -55,22 +56,22 @@ def updated_attributes(assets: pd.DataFrame, old: pd.DataFrame, new: pd.DataFram
 
 
 def differs(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
-    """Whether any value differs between two frames with the same labels. Blanks are equal."""
+    """Return which rows differ between two frames with the same labels. Blanks are equal."""
     return (old.ne(new) & ~(old.isna() & new.isna())).any(axis=1)
 
 
 def label(row: dict[str, Value]) -> str:
-    """Such as "WO17, T-127, Brakes, 2024-03-01"."""
+    """Return a short name for a record, such as "WO17, T-127, Brakes, 2024-03-01"."""
     return ", ".join(str(row[name]) for name in _LABEL if row.get(name))
 
 
 def plain(value: Any) -> Value:
-    """A cell as JSON holds it. A blank is None."""
+    """Return a cell as JSON holds it. A blank is None."""
     if pd.isna(value) or value == "":
         return None
     if isinstance(value, pd.Timestamp):
         return value.isoformat(sep=" ").removesuffix(" 00:00:00")
-    return str(value) if isinstance(value, str) else round(float(value), 6)
+    return str(value) if isinstance(value, str) else round(float(value), records.DECIMALS)
 
 
 def _first(rows: pd.DataFrame) -> list[dict[str, Value]]:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from data.merging.details import Details, last_day
 from data.merging.pairing import Match, Pairing
+from data.merging.records import DECIMALS
 from data.model.notes import Note
 from data.model.tables import Table, fold
 
@@ -25,7 +26,7 @@ def mark_outdated(found: Match, table: Table, near: pd.DataFrame, stored: Table,
         return
     paired = found.partner >= 0
     old, new = near.iloc[found.partner[paired]], rows[paired]
-    is_less = (new[AMOUNTS].round(6).to_numpy() < old[AMOUNTS].round(6).to_numpy()).any(axis=1)
+    is_less = (new[AMOUNTS].round(DECIMALS).to_numpy() < old[AMOUNTS].round(DECIMALS).to_numpy()).any(axis=1)
     behind = new.index[is_less & (new["date"] >= until - _STILL_OPEN).to_numpy()]
     found.outdated[behind] = True
     if len(behind):
@@ -52,7 +53,7 @@ def completed(table: Table, stored: Table, rows: pd.DataFrame, details: Details)
 
 
 def cancelled(table: Table, stored: pd.DataFrame, named: np.ndarray) -> pd.DataFrame:
-    """The stored records that the file withdraws, other than those `named` by its other rows."""
+    """Return the stored records that the file withdraws, other than those `named` by its other rows."""
     return (
         stored[_is_among(stored, table.withdrawn) & ~stored.index.isin(named)] if len(table.withdrawn) else stored[:0]
     )
@@ -67,11 +68,12 @@ def may_be_cut(table: Table, stored: Table) -> pd.Series:
 
 
 def _edge_ids(table: Table) -> list[str]:
+    """Return the ids of the table's first and last row."""
     return [*table.rows["id"].head(1), *table.rows["id"].tail(1)]
 
 
 def _is_whole_period(stored: Table, table: Table) -> bool:
-    """Whether the table is an export of a period, and not a selection of corrected rows."""
+    """Return whether the table is an export of a period, and not a selection of corrected rows."""
     first, last = table.rows["date"].min(), table.rows["date"].max()
     return bool(
         last - first >= _SHORTEST_EXPORT and 2 * len(table.rows) > stored.rows["date"].between(first, last).sum()
@@ -79,7 +81,7 @@ def _is_whole_period(stored: Table, table: Table) -> bool:
 
 
 def _lines_of(rows: pd.DataFrame, lines: pd.DataFrame, wanted: pd.Index) -> pd.DataFrame:
-    """The lines of the jobs in `rows`, under the labels of `rows`. A job of one line is given only if `wanted`."""
+    """Return the jobs' lines under the labels of `rows`. A job of one line is given only if `wanted`."""
     joined = rows[LINE].iloc[:0]
     if len(lines):
         labels = pd.Series(rows.index, index=rows["row"])
@@ -89,7 +91,7 @@ def _lines_of(rows: pd.DataFrame, lines: pd.DataFrame, wanted: pd.Index) -> pd.D
 
 
 def _missing_lines(stored: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
-    """The stored lines that a file lacks, of the jobs for which it has fewer. Both are indexed by record."""
+    """Return the stored lines that a file lacks, of the jobs for which it has fewer. All are indexed by record."""
     given = given[given.index.isin(stored.index)]
     stored = stored[stored.index.isin(given.index)]
     pairing = Pairing(stored.reset_index(names="record"), given.reset_index(names="record"))
@@ -99,7 +101,7 @@ def _missing_lines(stored: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_lines(rows: pd.DataFrame, lines: pd.DataFrame, stored: pd.DataFrame) -> pd.DataFrame:
-    """`rows` with the cost of these further `lines` added. They keep the `stored` notes and any longer downtime."""
+    """Return `rows` with the cost of further `lines` added. They keep the `stored` notes and any longer downtime."""
     extra = lines["cost"].groupby(level=0).sum(min_count=1)
     whole = rows.index.isin(extra.index)
     before = stored.reindex(rows.index)
@@ -111,7 +113,7 @@ def _with_lines(rows: pd.DataFrame, lines: pd.DataFrame, stored: pd.DataFrame) -
 
 
 def _is_among(rows: pd.DataFrame, jobs: pd.DataFrame) -> np.ndarray:
-    """Whether each row is one of these jobs. A job that names no asset or no component stands for any."""
+    """Return which rows are among these jobs. A job that names no asset or no component stands for any."""
     found = np.zeros(len(rows), dtype=bool)
     if len(jobs):
         near = rows[JOB].assign(place=np.arange(len(rows)))[rows["id"].ne("")]

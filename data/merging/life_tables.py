@@ -8,15 +8,18 @@ from data.merging.records import PLACE, is_open
 from data.model.notes import Note
 
 
-def follow(pairing: Pairing, found: Match) -> None:
-    """Of two life tables that tell one history, the later has all the failures and more exposure."""
+def match_continuation(pairing: Pairing, found: Match) -> None:
+    """Update `found` where one life table continues the other: it has all the failures, and more exposure.
+
+    A later table replaces the stored running lives, and an earlier one is marked as outdated.
+    """
     old, new = pairing.unpaired()
     if old.empty or new.empty:
         return
     old_place, new_place = np.split(groups(pd.concat([pairing.old[PLACE], pairing.new[PLACE]])), [len(pairing.old)])
     before, after = _totals(pairing.old, old, old_place).align(_totals(pairing.new, new, new_place), join="inner")
     same_units = before["named"].gt(0) | (before["running"].gt(0) & after["running"].gt(0))
-    later, earlier = (same_units & _follows(a, b) for a, b in ((after, before), (before, after)))
+    later, earlier = (same_units & _continues(a, b) for a, b in ((after, before), (before, after)))
     replaced = old[is_open(old) & np.isin(old_place[old.index], later.index[later])]
     olds, news = equal_rows(replaced, new, PLACE)
     found.partner[news] = olds
@@ -37,6 +40,7 @@ def follow(pairing: Pairing, found: Match) -> None:
 
 
 def _totals(rows: pd.DataFrame, unpaired: pd.DataFrame, place: np.ndarray) -> pd.DataFrame:
+    """Return the sums by which two life tables are compared, for each asset, component, position and serial."""
     lives, is_unpaired = rows["count"].fillna(1), rows.index.isin(unpaired.index)
     totals = {
         "lives": lives,
@@ -49,7 +53,8 @@ def _totals(rows: pd.DataFrame, unpaired: pd.DataFrame, place: np.ndarray) -> pd
     return pd.DataFrame(totals).groupby(place).sum()
 
 
-def _follows(later: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
+def _continues(later: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
+    """Return where the totals `later` can be a later state of the units in `earlier`."""
     grown = (later["exposure"] > earlier["exposure"]) | (
         (later["exposure"] == earlier["exposure"]) & later["own_failures"].gt(0)
     )

@@ -10,8 +10,9 @@ import pandas as pd
 
 from data.merging import life_tables
 from data.merging.pairing import Choice, Match, Pairing, Test, equal_rows
-from data.merging.records import PLACE, fields, is_blank, is_open, respelled
+from data.merging.records import DECIMALS, PLACE, fields, is_blank, is_open, respelled
 from data.model.notes import Note, Remedy
+from data.model.respelling import MOST_NAMED
 from data.model.tables import COLUMNS, NUMBER, Event, Kind, Layout, Table
 
 WHEN = {
@@ -21,11 +22,12 @@ WHEN = {
     Layout.LIFE_TABLE: "meter",
 }
 DATES = ["date", "installed", "removed"]
+_FEWEST_MOVED_IDS = 3  # one or two ids that name another event are more likely corrections
 _CONTENT = [name for name in fields(Kind.LOG) if name != "id"]
 
 
 def candidates(stored: Table, new: Table) -> Table:
-    """The stored rows that any rule could pair with a new one, which of many years are few."""
+    """Return the stored rows that any rule could pair with a new one. This keeps merging into a long log quick."""
     old, rows = stored.rows, new.rows
     if new.kind is Kind.USAGE:
         return replace(stored, rows=old[old["date"].isin(rows["date"]) | old["since"].isin(rows["since"].dropna())])
@@ -37,7 +39,7 @@ def candidates(stored: Table, new: Table) -> Table:
 
 
 def comparable(table: Table, merged: Mapping[str, Mapping[str, str]]) -> pd.DataFrame:
-    """The rows without the differences that do not count: spelling, and a spreadsheet's rounding.
+    """Return the rows without the differences that do not count: spelling, and a spreadsheet's rounding.
 
     `merged` gives, for a column, the name that each folded spelling counts as.
     """
@@ -48,7 +50,7 @@ def comparable(table: Table, merged: Mapping[str, Mapping[str, str]]) -> pd.Data
         if name in ("position", "serial"):
             rows[name] = rows[name].str.replace(r"\s+", " ", regex=True).str.strip().str.lower()
         elif COLUMNS[table.kind][name] == NUMBER:
-            rows[name] = rows[name].round(6)
+            rows[name] = rows[name].round(DECIMALS)
     return rows
 
 
@@ -69,11 +71,11 @@ def match(kind: Kind, layout: Layout | None, old: pd.DataFrame, new: pd.DataFram
 
 
 def ids_are_row_numbers(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> bool:
-    """Whether most shared ids name quite different records, as when each export counts from 1."""
+    """Return whether most shared ids name quite different records, as when each export counts from 1."""
     olds, news = equal_rows(old[_has_id(old)], new[_has_id(new)], ["id"])
     before, after = old.loc[olds].set_axis(news), new.loc[news]
     moved = _is_another_event(before, after, layout)
-    return bool(moved.sum() >= 3 and moved.mean() > 0.5)
+    return bool(moved.sum() >= _FEWEST_MOVED_IDS and moved.mean() > 0.5)
 
 
 def _is_another_event(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Series:
@@ -81,6 +83,7 @@ def _is_another_event(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> p
 
 
 def _match_log(pairing: Pairing, layout: Layout, may_be_cut: pd.Series) -> Match:
+    """Pair the rows of a log: first by id, then by content, then by day without the time."""
     for keys in (
         ["id", *_CONTENT],
         ["id", "asset", "component", "event"],
@@ -93,11 +96,11 @@ def _match_log(pairing: Pairing, layout: Layout, may_be_cut: pd.Series) -> Match
         ["id"], _has_id, _has_id, lambda old, new: ~(may_be_cut.loc[new.index] & _conflict(old, new, ["notes", "cost"]))
     )
     _pair_by_content(pairing, layout)
-    doubts = _pair_by_day(pairing, layout)
-    found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=doubts)
+    notes = _pair_by_day(pairing, layout)
+    found = Match(pairing.partner, _where_paired(pairing, partial(_is_behind, layout=layout)), notes=notes)
     found.notes += _reused_ids(pairing, layout)
     if layout is Layout.LIFE_TABLE:
-        life_tables.follow(pairing, found)
+        life_tables.match_continuation(pairing, found)
     else:
         found.notes += _lookalikes(pairing, layout)
     return found
@@ -107,7 +110,7 @@ def _pair_by_content(pairing: Pairing, layout: Layout) -> None:
     _pair(pairing, _CONTENT)
     _pair_amended(pairing, layout)
     if layout is Layout.INSTALLATIONS:
-        _pair_stays(pairing)
+        _pair_installations(pairing)
     elif layout is Layout.DATED:
         _pair(pairing, [*PLACE, "event"], _is_end, _is_end)
     elif layout is Layout.BY_AGE:
@@ -115,7 +118,7 @@ def _pair_by_content(pairing: Pairing, layout: Layout) -> None:
 
 
 def _pair_by_day(pairing: Pairing, layout: Layout) -> list[Note]:
-    """One export gives the time of an event, and another only its day. Returns a note of any lookalikes."""
+    """Pair events that one export gives with a time and the other without. Returns notes on any lookalikes."""
     notes = []
     for old_is_timed in (True, False):
         old, new = pairing.unpaired()
@@ -156,7 +159,7 @@ def _pair(
 
 
 def _pair_amended(pairing: Pairing, layout: Layout) -> None:
-    """The same event, with details filled in or corrected."""
+    """Pair rows of the same event whose details were filled in or corrected."""
     event = ["asset", "component", "event", WHEN[layout], "removed"]
     for place in (["position", "serial"], ["position"], ["serial"], []):
         _pair(pairing, event + place, test=lambda old, new: ~_conflict(old, new, _CONTENT))
@@ -170,8 +173,8 @@ def _pair_amended(pairing: Pairing, layout: Layout) -> None:
     _pair(pairing, [*event, "position", "serial"], new=lambda rows: rows[moment].between(first, last, "neither"))
 
 
-def _pair_stays(pairing: Pairing) -> None:
-    """A stay that one file shows running and the other closed, or further on."""
+def _pair_installations(pairing: Pairing) -> None:
+    """Pair installations that one file shows as running, and the other as removed or with a higher meter."""
     stay = ["asset", "component", "installed"]
     for place in (["position", "serial"], ["position"], ["serial"], []):
         for old, new in ((is_open, is_open), (is_open, None), (None, is_open)):
@@ -180,7 +183,7 @@ def _pair_stays(pairing: Pairing) -> None:
 
 
 def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Series:
-    """Whether the new row is an earlier state of the stored one."""
+    """Return which new rows are an earlier state of their stored record."""
     progress = ["date", "removed", "meter"]
     shorter = is_open(old) & is_open(new) & (new[progress] < old[progress]).any(axis=1)
     if layout in (Layout.DATED, Layout.BY_AGE):
@@ -189,15 +192,17 @@ def _is_behind(old: pd.DataFrame, new: pd.DataFrame, layout: Layout) -> pd.Serie
 
 
 def _reused_ids(pairing: Pairing, layout: Layout) -> list[Note]:
+    """Return a warning if any id is paired with what seems to be another event."""
     ids = pairing.new.loc[_where_paired(pairing, partial(_is_another_event, layout=layout)), "id"]
     message = (
-        f"The records with the ids {', '.join(ids[:5])} changed both time and asset or component. "
+        f"The records with the ids {', '.join(ids[:MOST_NAMED])} changed both time and asset or component. "
         "If your system reuses ids, read the files without the id column."
     )
     return [Note("warning", message, "ids_reused", Remedy("column id", ""))] if len(ids) else []
 
 
 def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:
+    """Return a warning if unpaired rows have the asset, component and time of a stored record."""
     old, new = (rows[~is_open(rows) & ~_has_id(rows)] for rows in pairing.unpaired())
     _, alike = equal_rows(old, new, [*PLACE, WHEN[layout], "removed"])
     if alike.empty:
@@ -212,6 +217,7 @@ def _lookalikes(pairing: Pairing, layout: Layout) -> list[Note]:
 
 
 def _where_paired(pairing: Pairing, test: Test) -> np.ndarray:
+    """Return which new rows are paired and pass `test` with their partner."""
     paired = pairing.partner >= 0
     new = pairing.new[paired]
     result = np.zeros(len(paired), dtype=bool)
@@ -220,7 +226,7 @@ def _where_paired(pairing: Pairing, test: Test) -> np.ndarray:
 
 
 def _conflict(old: pd.DataFrame, new: pd.DataFrame, columns: Sequence[str]) -> pd.Series:
-    """Whether the two rows give different values in any of these columns. A blank contradicts nothing."""
+    """Return which pairs of rows differ in any of these columns. A blank contradicts nothing."""
     differs = {c: old[c].ne(new[c]) & ~is_blank(old[c]) & ~is_blank(new[c]) for c in columns}
     return pd.DataFrame(differs).any(axis=1)
 

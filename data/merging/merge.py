@@ -1,4 +1,4 @@
-"""What merging new tables into stored ones would change. Nothing here touches a file."""
+"""Merge new tables into those merged so far, and record what changes. Nothing here touches a file."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,15 +12,18 @@ from data.merging.pairing import Match
 from data.model.fleet import assemble, clock_unit
 from data.model.names import asset_spellings, commonest_first, commonest_spellings
 from data.model.notes import InputError, Note, Remedy
+from data.model.respelling import MOST_NAMED
 from data.model.tables import DATE, Kind, Layout, Table, fold
 from data.model.units import UNNAMED
 
 
 @dataclass
 class Merge:
-    """`tables` and `details` are the stored ones with all that was added; `changes` and `new_details` are to be saved.
+    """The state of one import's merge.
 
-    `placed` gives the record of every row added. With `first_rules`, names and jobs merge as in format version 1.
+    `tables` and `details` are the earlier ones with all that was added; `changes` and `new_details` are what a store
+    has to save. `source_rows` gives the record of every row that was read. With `first_rules`, names and jobs merge
+    as in format version 1.
     """
 
     tables: dict[Kind, Table] = field(default_factory=lambda: {kind: records.empty(kind) for kind in Kind})
@@ -30,7 +33,7 @@ class Merge:
     first_rules: bool = False
     changes: dict[Kind, Table] = field(default_factory=dict)
     new_details: Details = field(default_factory=Details)
-    placed: list[pd.DataFrame] = field(default_factory=list)
+    source_rows: list[pd.DataFrame] = field(default_factory=list)
     added: int = 0
     updated: int = 0
     unchanged: int = 0
@@ -40,7 +43,7 @@ class Merge:
     notes: list[Note] = field(default_factory=list)
 
     def continued(self) -> "Merge":
-        """The merge for the next import, into the tables that this one has made."""
+        """Return the merge for the next import, which starts from the tables that this one has made."""
         return Merge(dict(self.tables), self.details, self.merged_spellings, self.merged_assets, self.first_rules)
 
     def add_all(self, tables: Sequence[tuple[str, Table]]) -> None:
@@ -62,9 +65,11 @@ class Merge:
 
     @property
     def clock(self) -> str | None:
+        """The unit of the fleet's ages, or None while there is no log."""
         return clock_of(self.tables[Kind.LOG], self.tables[Kind.USAGE])
 
     def _check(self, file: str, table: Table) -> None:
+        """Raise if the table has another layout or unit than the one that it would be merged into."""
         stored = self.tables[table.kind]
         if stored.layout and table.layout and table.layout != stored.layout:
             given, kept = (layout.replace("_", " ") for layout in (table.layout, stored.layout))
@@ -79,17 +84,20 @@ class Merge:
             )
 
     def _one_row_each(self, file: str, table: Table) -> Table:
-        """Of an asset's or a component's several rows in one file, the last."""
+        """Keep only the last row of each asset or component, with a warning if its rows differ."""
         name, *_ = columns = records.fields(table.kind)
         rows = table.rows.drop_duplicates(name, keep="last")
         distinct = table.rows.drop_duplicates(columns)[name]
         if len(twice := distinct[distinct.duplicated()]):
-            message = f"{file} has differing rows for {', '.join(twice.unique()[:5])}. The last of each was used."
+            message = (
+                f"{file} has differing rows for {', '.join(twice.unique()[:MOST_NAMED])}. The last of each was used."
+            )
             self.notes.append(Note("warning", message, "differing_rows"))
         self.unchanged += len(table.rows) - len(rows)
         return replace(table, rows=rows.reset_index(drop=True))
 
     def _add(self, file: str, table: Table) -> None:
+        """Match one table against the records so far, and apply its additions, updates and removals."""
         stored = self.tables[table.kind]
         near = matching.candidates(stored, table)
         table, found, old, new = self._match(file, near, table)
@@ -99,14 +107,14 @@ class Merge:
         numbers = np.full(len(new), -1)
         numbers[found.partner >= 0], numbers[is_new] = near.rows.index[found.partner[found.partner >= 0]], added.index
         rows = table.rows.set_axis(numbers)
-        self.placed.append(records.source_rows(table.kind, rows[numbers >= 0]))
+        self.source_rows.append(records.source_rows(table.kind, rows[numbers >= 0]))
 
         given, before = rows[paired], near.rows.loc[numbers[paired]]
         dropped = near.rows.iloc[list(found.dropped)]
         if table.layout:
             whole, lines = jobs.completed(table, stored, pd.concat([given, added]), self.details)
             given = whole.iloc[: len(given)]
-            new.loc[paired, jobs.LINE] = given[jobs.LINE].round(6).set_axis(new.index[paired])
+            new.loc[paired, jobs.LINE] = given[jobs.LINE].round(records.DECIMALS).set_axis(new.index[paired])
             dropped = pd.concat([dropped, jobs.cancelled(table, stored.rows, numbers)])
             withdrawn = table.withdrawn.assign(until=last_day(table)).astype({"until": DATE})
             self._keep(Details(lines=lines, withdrawn=withdrawn))
@@ -126,7 +134,7 @@ class Merge:
             self._apply(Table(table.kind, changes, table.layout, unit))
 
     def _match(self, file: str, near: Table, table: Table) -> tuple[Table, Match, pd.DataFrame, pd.DataFrame]:
-        """The table as it is to be merged, its rows' stored partners among `near`, and both as they were compared."""
+        """Return the table as it will be merged, its match with `near`, and the rows of both as they were compared."""
         names = {"component": self.merged_spellings, "asset": self._asset_names(near, table)}
         old, new = (matching.comparable(t, names) for t in (near, table))
         if table.layout and matching.ids_are_row_numbers(old, new, table.layout):
@@ -143,7 +151,7 @@ class Merge:
         return table, found, old, new
 
     def _asset_names(self, near: Table, table: Table) -> dict[str, str]:
-        """The asset that each folded spelling in the two tables stands for."""
+        """Return the asset that each folded spelling in the two tables stands for."""
         if "asset" not in table.rows or near.rows.empty:
             return {}
         names = [*near.rows["asset"].unique(), *table.rows["asset"].unique()]
@@ -185,14 +193,14 @@ def clock_of(log: Table, usage: Table) -> str | None:
 
 
 def _spellings(tables: Sequence[pd.DataFrame], column: str) -> dict[str, str]:
-    """The commonest spelling of each name."""
+    """Return the commonest spelling of each name in `column`, by its folded form."""
     names = [rows[column] for rows in tables if column in rows]
     usual = commonest_spellings(commonest_first(pd.concat(names))) if names else {}
     return {fold(name): name for name in usual.values()}
 
 
 def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """The new rows under the old rows' labels. A blank erases nothing."""
+    """Return the old rows updated with the new rows' values. A blank erases nothing."""
     new = new.set_axis(old.index)
     if kind is Kind.USAGE:  # `since` says what the meter means, so the two stay together
         return new
@@ -206,4 +214,5 @@ def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
 
 
 def _differs(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> np.ndarray:
+    """Return which old rows the new ones would change."""
     return differences.differs(old, _overlaid(kind, old, new)).to_numpy()

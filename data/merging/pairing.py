@@ -14,7 +14,11 @@ Test = Callable[[pd.DataFrame, pd.DataFrame], pd.Series]
 
 @dataclass
 class Match:
-    """For each new row, the place of its stored record or -1; and stored rows that the file supersedes."""
+    """How the rows of a new table relate to the stored ones.
+
+    `partner` gives each new row the position of its stored record, or -1. `dropped` holds the positions of stored
+    rows that the file supersedes.
+    """
 
     partner: np.ndarray
     outdated: np.ndarray  # new rows that say less than the fleet knows already
@@ -23,7 +27,7 @@ class Match:
 
 
 class Pairing:
-    """`partner[i]` is the place in `old` of the record that row i of `new` stands for, or -1."""
+    """A pairing in progress. `partner[i]` is the position in `old` of the partner of row i of `new`, or -1."""
 
     def __init__(self, old: pd.DataFrame, new: pd.DataFrame) -> None:
         self.old = old.reset_index(drop=True)
@@ -31,6 +35,7 @@ class Pairing:
         self.partner = np.full(len(new), -1)
 
     def unpaired(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the old and the new rows that have no partner yet."""
         free = np.ones(len(self.old), dtype=bool)
         free[self.partner[self.partner >= 0]] = False
         return self.old[free], self.new[self.partner < 0]
@@ -54,7 +59,7 @@ class Pairing:
 
 
 def equal_rows(old: pd.DataFrame, new: pd.DataFrame, keys: Sequence[str]) -> tuple[pd.Index, pd.Index]:
-    """Labels of rows with equal keys. The nth of several equal rows goes with the nth, as in a multiset."""
+    """Return the labels of pairs of rows with equal keys. The nth of several equal rows goes with the nth."""
     if old.empty or new.empty:
         return old.index[:0], new.index[:0]
     group = np.split(groups(pd.concat([old[keys], new[keys]])), [len(old)])
@@ -66,5 +71,5 @@ def equal_rows(old: pd.DataFrame, new: pd.DataFrame, keys: Sequence[str]) -> tup
 
 
 def groups(rows: pd.DataFrame) -> np.ndarray:
-    """One number for each distinct row, blanks being equal."""
+    """Return one number for each distinct row. Blanks are equal."""
     return rows.groupby(list(rows), sort=False, dropna=False).ngroup().to_numpy()

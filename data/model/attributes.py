@@ -15,7 +15,7 @@ _MOST_OFFERED = 20  # values in an error message
 
 
 def merged_attributes(tables: Sequence[Table], names: Mapping[str, str], assets: pd.DataFrame) -> pd.DataFrame:
-    """The attributes of all tables, a row an asset under its name in `names`. A missing value is "".
+    """Return the attributes of all tables, a row for each asset under its name in `names`. A missing value is "".
 
     An assets table overrules a log, a later table an earlier one, and an asset's usual name its other spellings.
     """
@@ -36,14 +36,14 @@ def merged_attributes(tables: Sequence[Table], names: Mapping[str, str], assets:
 
 
 def _last_values(values: pd.Series) -> pd.Series:
-    """Each asset's last value that is not blank, in its commonest spelling."""
+    """Return each asset's last value that is not blank, in its commonest spelling."""
     values = values[values.fillna("").ne("")].astype("str")
     values = values[~values.index.duplicated(keep="last")]
     return in_commonest_spelling(values)
 
 
 def assets_with(attributes: pd.DataFrame, only: Sequence[tuple[str, str]]) -> pd.Index:
-    """The assets that have one of the given values of every given attribute. Case and spacing do not count."""
+    """Return the assets that have one of the given values of every given attribute, whatever the case."""
     headers, wanted = {fold(header): header for header in attributes}, defaultdict(set)
     for name, value in only:
         if (header := headers.get(fold(name))) is None:

@@ -46,9 +46,10 @@ def assemble(
     same: Sequence[tuple[str, str]] = (),
     join_spellings: bool = True,
 ) -> Fleet:
-    """The fleet that these tables describe. `same` holds pairs (wrong name, right name) of assets or components.
+    """Join tables that do not overlap into a fleet, with one unit and one spelling of each name.
 
-    Without `join_spellings`, asset names that differ in more than case and spacing are different assets, with a note.
+    `same` holds pairs (wrong name, right name) of assets or components. Without `join_spellings`, asset names that
+    differ in more than case and spacing are different assets, with a note.
     """
     notes = list(notes)
     layout, unit = _layout(tables), _unit(tables)
@@ -68,14 +69,14 @@ def assemble(
 
 
 def in_one_unit(tables: Sequence[Table], notes: list[Note]) -> list[Table]:
-    """The tables in the fleet's unit. Raises if they make no one fleet."""
+    """Return the tables in the fleet's unit, adding to `notes`. Raises if their layouts or units do not agree."""
     _layout(tables)
     units = dict.fromkeys(Kind, _unit(tables)) | {Kind.COMPONENTS: clock_unit(tables)}
     return [replace(t, rows=rows_in_unit(t, units[t.kind], notes), unit=t.unit and units[t.kind]) for t in tables]
 
 
 def clock_unit(tables: Sequence[Table]) -> str:
-    """What ages will be counted in. A meter read only at a dated log's events makes no clock."""
+    """Return the unit that ages will be counted in: days, unless the tables tell each asset's use over time."""
     metered = any(t.unit and (t.kind is Kind.USAGE or t.layout not in (None, Layout.DATED)) for t in tables)
     return (_unit(tables) if metered else None) or "days"
 
@@ -85,6 +86,7 @@ def _source(table: Table) -> str:
 
 
 def _layout(tables: Sequence[Table]) -> Layout:
+    """Return the layout of the logs. Raises if there is no log, or more than one layout."""
     logs = {table.layout: table for table in tables if table.layout}
     if not logs:
         found = "".join(f" {_source(table)} was read as {table.kind}." for table in tables)
@@ -102,12 +104,16 @@ def _layout(tables: Sequence[Table]) -> Layout:
 
 
 def _unit(tables: Sequence[Table]) -> str | None:
-    """The log's unit if it names one, else that of the usage."""
+    """Return the log's unit if it names one, else that of the usage."""
     units = [t.unit for kind in (Kind.LOG, Kind.USAGE) for t in tables if t.kind is kind and t.unit]
     return next((unit for unit in units if unit not in UNNAMED), units[0] if units else None)
 
 
 def rows_in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFrame:
+    """Return the rows with meters and MTBF converted to `unit`, adding to `notes`.
+
+    An MTBF that cannot be converted is dropped with a warning. A meter that cannot be converted is an error.
+    """
     if table.unit in (None, unit) or (table.unit, unit) == ("days", None):
         return table.rows
     assert table.unit
@@ -132,12 +138,12 @@ def rows_in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFr
 
 
 def _one_row_each(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
-    """The last row of each asset or component."""
+    """Return the last row of each asset or component, with a warning if an earlier one differs."""
     distinct = rows.drop_duplicates(rows.columns.difference(["file", "row"]), keep="last")
     overruled = distinct[distinct.duplicated(name, keep="last")]
     if len(overruled):
         first = overruled.iloc[0]
-        others = f", as for {len(overruled) - 1:,} other rows" * (len(overruled) > 1)
+        others = f", as for {len(overruled) - 1:,} other rows" if len(overruled) > 1 else ""
         message = (
             f"{first['file']}: row {first['row']:.0f} differs from a later row for {first[name]}. The "
             f"later one was used{others}."

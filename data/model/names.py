@@ -18,7 +18,7 @@ _LOOKALIKES = str.maketrans("oil", "011")
 
 
 def asset_key(name: str) -> tuple[str, ...]:
-    """The runs of letters and of digits in a name, without case, spacing, punctuation or zero padding."""
+    """Return the runs of letters and of digits in a name, without case, spacing, punctuation or zero padding."""
     letters_joined = re.sub(r"(?<=[^\W\d_])[\W_]+(?=[^\W\d_])", "", name.casefold())
     runs = re.findall(r"\d+|[^\W\d_]+", letters_joined)
     return tuple(run.lstrip("0") or "0" for run in runs) or (fold(name),)
@@ -91,7 +91,7 @@ def _misspelt_components(names: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def _differ_in_a_code(name: str, other: str) -> bool:
-    """Whether only short words tell the two apart, as in Pump A and Pump B."""
+    """Return whether only short words tell the two apart, as in Pump A and Pump B."""
     ours, theirs = (set(re.findall(r"[^\W_]+", text.casefold())) for text in (name, other))
     return _squeezed(name) != _squeezed(other) and 0 < max(map(len, ours ^ theirs), default=0) < _SHORTEST_WORD
 
@@ -117,11 +117,12 @@ def _misspelt_assets(names: Sequence[str], counts: Mapping[str, int], listed: se
 
 
 def _squeezed(name: str) -> str:
+    """Return the letters and digits of a name, in lower case."""
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
 def _without_slips(name: str) -> str:
-    """The name without the commonest slips: a doubled character, and a letter for the digit that it resembles."""
+    """Return the name without the commonest typing errors: a doubled character, and O, I or L for a digit."""
     return re.sub(r"(.)\1+", r"\1", _squeezed(name).translate(_LOOKALIKES))
 
 

@@ -8,15 +8,15 @@ from data.model.names import asset_spellings, commonest_first, commonest_spellin
 from data.model.notes import InputError, Note, Remedy
 from data.model.tables import Kind, fold
 
-_MOST_NAMED = 5  # in one message
-_MOST_SUGGESTED = 20  # notes for each of assets and components
+MOST_NAMED = 5  # names in one message; more would hide what it says
+_MOST_SUGGESTED = 20  # notes each for assets and components; the Data page lists all pairs
 
 Tables = Mapping[Kind, pd.DataFrame]
 
 
 def respell(rows: Tables, same: Sequence[tuple[str, str]], join_spellings: bool, notes: list[Note]) -> dict[str, str]:
     """Rename the assets and components of `rows` in place, and return each asset's old name with its new one."""
-    assets, components = (_by_use(rows, column) for column in ("asset", "component"))
+    assets, components = (_names_by_use(rows, column) for column in ("asset", "component"))
     listed = rows[Kind.ASSETS]["asset"].tolist()
     names = {
         "asset": asset_spellings(assets, listed) if join_spellings else commonest_spellings(assets),
@@ -34,7 +34,8 @@ def respell(rows: Tables, same: Sequence[tuple[str, str]], join_spellings: bool,
     return names["asset"]
 
 
-def _by_use(rows: Tables, column: str) -> list[str]:
+def _names_by_use(rows: Tables, column: str) -> list[str]:
+    """Return the names in this column of all tables, commonest first."""
     return commonest_first(pd.concat([frame[column] for frame in rows.values() if column in frame]))
 
 
@@ -65,7 +66,7 @@ def _look_up(renamed: Mapping[str, str], name: str) -> str:
 
 
 def misspellings(rows: Tables, column: str) -> list[tuple[str, str]]:
-    """(Likely misspelling, likely meaning) among the names in `column`, which is "asset" or "component"."""
+    """Return (likely misspelling, likely meaning) among the names in `column`: "asset" or "component"."""
     listed = rows[Kind.ASSETS if column == "asset" else Kind.COMPONENTS][column].tolist()
     counts = dict.fromkeys(listed, 0) | rows[Kind.LOG][column].value_counts().to_dict()
     if column == "asset":  # one with readings of its own is no slip of the keyboard
@@ -74,7 +75,7 @@ def misspellings(rows: Tables, column: str) -> list[tuple[str, str]]:
 
 
 def suggestions(log: pd.DataFrame, column: str, pairs: Sequence[tuple[str, str]]) -> list[Note]:
-    """A note for each likely misspelling, with the merge as its remedy."""
+    """Return a note for each likely misspelling, with the merge as its remedy."""
     return [
         Note(
             "info",
@@ -88,6 +89,6 @@ def suggestions(log: pd.DataFrame, column: str, pairs: Sequence[tuple[str, str]]
     ]
 
 
-def listing(names: Sequence[str], most: int = _MOST_NAMED) -> str:
-    """The first few of `names`, and how many more there are."""
+def listing(names: Sequence[str], most: int = MOST_NAMED) -> str:
+    """Return the first few of `names` as text, with how many more there are."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -11,7 +11,7 @@ from data.model.tables import Event
 
 @dataclass(frozen=True)
 class RowCount:
-    """`joined` rows are further lines of a job that another row records. `left_out` is by reason."""
+    """The rows of a log by what became of them. `joined` rows are further lines of a job; `left_out` is by reason."""
 
     failures: int = 0
     other_events: int = 0
@@ -26,6 +26,7 @@ class RowCount:
 
     @property
     def read(self) -> int:
+        """The number of all rows."""
         return self.failures + self.other_events + self.joined + sum(self.left_out.values())
 
     def __add__(self, other: "RowCount") -> "RowCount":

@@ -9,6 +9,8 @@ from core.estimation.fits import FAMILIES
 
 
 class Kind(StrEnum):
+    """The four kinds of table."""
+
     LOG = "log"
     USAGE = "usage"
     ASSETS = "assets"
@@ -29,6 +31,8 @@ class Layout(StrEnum):
 
 
 class Event(StrEnum):
+    """What a row of a log records."""
+
     FAILURE = "failure"
     SCHEDULED = "scheduled"
     NO_FAULT_FOUND = "no_fault_found"
@@ -101,7 +105,7 @@ class Table:
 
 
 def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:
-    """`rows` with exactly the columns and types of `kind`, the absent ones empty."""
+    """Return `rows` with exactly the columns and types of `kind`, the absent ones empty."""
     rows = pd.DataFrame() if rows is None else rows.reset_index(drop=True)
     columns = {}
     for name, dtype in COLUMNS[kind].items():
@@ -114,5 +118,5 @@ def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:
 
 
 def fold(name: str) -> str:
-    """What two spellings of one name have in common: case and spacing do not count."""
+    """Return the name in lower case with single spaces, which is how names are compared."""
     return " ".join(name.split()).casefold()

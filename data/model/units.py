@@ -40,14 +40,14 @@ _CALENDAR = {"days", "weeks", "months", "years"}
 
 
 def factor(unit: str, into: str) -> float | None:
-    """What to multiply by to turn `unit` into `into`, or None if they measure different things."""
+    """Return the factor that turns `unit` into `into`, or None if they measure different things."""
     if unit == into:
         return 1.0
     return next((size[unit] / size[into] for size in _SIZES if unit in size and into in size), None)
 
 
 def meter_factor(unit: str, into: str) -> float | None:
-    """As `factor`, for meters: an asset does not run all day, so its hours are not its days."""
+    """Return `factor` for meters, or None between running and calendar time: an asset does not run all day."""
     if unit in UNNAMED or into in UNNAMED:
         return 1.0
     return factor(unit, into) if (unit in _CALENDAR) == (into in _CALENDAR) else None

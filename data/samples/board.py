@@ -18,5 +18,6 @@ _PARTS = [
 
 
 def parts_list() -> PartsList:
+    """Return the board's parts."""
     rows = pd.DataFrame(_PARTS, range(1, len(_PARTS) + 1), ["component", "quantity", "mttf", "nu"])
     return PartsList("The sample board", rows.reindex(columns=COLUMNS))

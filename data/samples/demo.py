@@ -38,16 +38,16 @@ _COMPONENTS: dict[str, tuple[Law, int, float | None, int, int, float]] = {
 
 
 def files() -> list[SourceFile]:
-    """The log, usage, assets and components tables, as an operator would upload them."""
+    """Return the log, usage, assets and components tables, as an operator would upload them."""
     rng = np.random.default_rng(11)
     names = np.array([f"FL-{101 + number}" for number in range(_AIRCRAFT)])
     days = (_LAST - _FIRST).days + 1
     joined = np.sort(rng.integers(0, 1500, _AIRCRAFT))
-    pace = rng.uniform(5.5, 7.5, _AIRCRAFT)  # flight hours a day
-    logs = [_removals(rng, name, joined, pace, days) for name in _COMPONENTS]
-    log = pd.concat([*logs, _planted(rng, names, days)]).sort_values(["day", "asset", "component"])
-    spare = (log["serial"].isna()).to_numpy()
-    log.loc[spare, "serial"] = [f"SN-{number:05d}" for number in rng.permutation(90_000)[: spare.sum()]]
+    daily_hours = rng.uniform(5.5, 7.5, _AIRCRAFT)  # flight hours a day
+    logs = [_removals(rng, name, joined, daily_hours, days) for name in _COMPONENTS]
+    log = pd.concat([*logs, _planted_failures(rng, names, days)]).sort_values(["day", "asset", "component"])
+    unnumbered = (log["serial"].isna()).to_numpy()
+    log.loc[unnumbered, "serial"] = [f"SN-{number:05d}" for number in rng.permutation(90_000)[: unnumbered.sum()]]
     log = log.assign(
         date=_dates(log["day"].to_numpy()),
         asset=names[log["asset"]],
@@ -56,7 +56,7 @@ def files() -> list[SourceFile]:
     )
     month_ends = (pd.date_range(_FIRST, _LAST, freq="ME") - pd.Timestamp(_FIRST)).days.to_numpy()
     asset, month = np.nonzero(month_ends >= joined[:, None])
-    hours = ((month_ends[month] + 1 - joined[asset]) * pace[asset]).round()
+    hours = ((month_ends[month] + 1 - joined[asset]) * daily_hours[asset]).round()
     settings = [(name, *row[1:5]) for name, row in _COMPONENTS.items()]
     tables = {
         "removals": log[["date", "asset", "component", "position", "event", "serial", "downtime", "cost"]],
@@ -73,18 +73,21 @@ def files() -> list[SourceFile]:
     return [SourceFile(f"demo_{name}.csv", table.to_csv(index=False).encode()) for name, table in tables.items()]
 
 
-def _removals(rng: np.random.Generator, name: str, joined: Array, pace: Array, days: int) -> pd.DataFrame:
+def _removals(rng: np.random.Generator, name: str, joined: Array, daily_hours: Array, days: int) -> pd.DataFrame:
+    """Simulate one component's removals on all aircraft."""
     law, quantity, *_, change_at = _COMPONENTS[name]
-    events = renewals(rng, law, np.repeat((days - joined) * pace, quantity), change_at)
+    events = renewals(rng, law, np.repeat((days - joined) * daily_hours, quantity), change_at)
     asset = events["slot"].to_numpy() // quantity
     if name == ROGUE[0]:
         events.loc[rng.random(len(events)) < 0.3, "event"] = "no_fault_found"
-    day = (joined[asset] + events["age"] / pace[asset]).astype(int)
+    day = (joined[asset] + events["age"] / daily_hours[asset]).astype(int)
     removals = {"day": day, "asset": asset, "component": name, "position": events["slot"] % quantity + 1}
     return pd.DataFrame(removals | {"event": events["event"]})
 
 
-def _planted(rng: np.random.Generator, names: Array, days: int) -> pd.DataFrame:
+def _planted_failures(rng: np.random.Generator, names: Array, days: int) -> pd.DataFrame:
+    """Return the extra failures that make the surge, the bad actor and the rogue unit."""
+
     def removals(name: str, day: Array, asset: Array | int, **more: object) -> pd.DataFrame:
         return pd.DataFrame({"day": day, "asset": asset, "component": name, "position": 1, "event": "failure"} | more)
 

@@ -12,7 +12,7 @@ from data.model.tables import Kind, Layout, Table, conform
 
 
 def renewals(rng: np.random.Generator, law: Law, reach: Array, change_at: float = np.inf) -> pd.DataFrame:
-    """The `slot`, `age` and `event` of every renewal of positions that are new at 0 and run to `reach`.
+    """Simulate the `slot`, `age` and `event` of every renewal of positions that are new at 0 and run to `reach`.
 
     A part that reaches the age `change_at` is changed on schedule.
     """
@@ -28,7 +28,7 @@ def renewals(rng: np.random.Generator, law: Law, reach: Array, change_at: float 
 
 
 def calendar_fleet(failures: pd.DataFrame, in_service: Array, start: date = date(2015, 1, 1)) -> Fleet:
-    """A dated fleet from rows of `asset` (a number), `component`, `day` and maybe more, with days from `start`."""
+    """Build a dated fleet from rows of `asset` (a number), `component` and `day`, counted from `start`."""
     names = np.char.add("A", np.char.zfill(np.arange(in_service.size).astype(str), 5))
 
     def dates(days: Array) -> pd.DatetimeIndex:
@@ -46,7 +46,7 @@ def calendar_fleet(failures: pd.DataFrame, in_service: Array, start: date = date
 
 
 def renewing_fleet(seed: int, laws: dict[str, Law], in_service: Array, days: float, quantity: int = 1) -> Fleet:
-    """A dated fleet whose components fail by `laws`, in days, until day `days`. Positions are not logged."""
+    """Simulate a dated fleet whose components fail by `laws`, in days, until day `days`. No position is logged."""
     rng, logs = np.random.default_rng(seed), []
     for name, law in laws.items():
         events = renewals(rng, law, np.repeat(days - in_service, quantity))

@@ -1,4 +1,8 @@
-"""Fleets kept from week to week, one SQLite file each."""
+"""Fleets kept from week to week, one SQLite file each.
+
+`Store` is one fleet and `Library` a folder of them. `Store` takes its methods from `importing`, `corrections`,
+`reviews` and `settings`, which all reach the file through `database`.
+"""
 
 from data.merging import merged_fleet
 from data.store.database.fleet_file import Conflict

@@ -13,24 +13,40 @@ import platformdirs
 
 from data.model.notes import InputError
 from data.model.tables import fold
-from data.store.database.fleet_file import SUFFIX, key_of, slug, tidy_name
+from data.store.database.file_names import SUFFIX, key_of, slug, tidy_name
 from data.store.store import Store
 
 
 @dataclass(frozen=True)
 class Entry:
+    """A fleet in the list of a `Library`."""
+
     key: str  # safe in a URL, and unchanged by renaming
     name: str
 
 
 class Library:
-    """Every fleet file in the folder, whatever it is called and whoever put it there."""
+    """The fleet files in a folder, whatever they are called and whoever put them there.
+
+    Parameters
+    ----------
+    folder
+        By default, the user's data folder for fleetlife.
+
+    Examples
+    --------
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Library(folder).create("City buses")
+    ...     Library(folder).fleets()
+    [Entry(key='city-buses', name='City buses')]
+    """
 
     def __init__(self, folder: str | Path | None = None) -> None:
         self.folder = Path(folder or platformdirs.user_data_dir("fleetlife", appauthor=False)).expanduser()
         self.bin = self.folder / "deleted"
 
     def fleets(self) -> list[Entry]:
+        """Return the fleets by name, including those whose file is damaged or too new to open."""
         entries = []
         for path in self._files():
             try:
@@ -41,40 +57,44 @@ class Library:
         return sorted(entries, key=lambda entry: (fold(entry.name), entry.key))
 
     def open(self, key: str) -> Store:
+        """Return the fleet with this key."""
         return Store(self._path(key))
 
     def create(self, name: str) -> Store:
+        """Create an empty fleet. Raises `InputError` if the name is taken."""
         name = self._unused(name)
         return Store(self._reserve(name), create=True, name=name)
 
     def rename(self, key: str, name: str, seen: str) -> None:
+        """Rename a fleet whose name the user saw as `seen`. Its key stays the same."""
         self.open(key).rename(self._unused(name, but=key), seen)
 
     def export(self, key: str) -> bytes:
+        """Return a consistent copy of the fleet's file."""
         return self.open(key).export()
 
     def restore(self, content: bytes, file_name: str = "The file") -> Store:
-        """Bring back an exported fleet, beside those that are here."""
-        with self._disk(), tempfile.TemporaryDirectory(dir=self._made(self.folder)) as folder:
-            arrival = Path(folder, uuid.uuid4().hex)
-            arrival.write_bytes(content)
+        """Add an exported fleet as a new one, under a free name. `file_name` is for error messages."""
+        with self._disk_errors(), tempfile.TemporaryDirectory(dir=_make_folder(self.folder)) as folder:
+            uploaded = Path(folder, uuid.uuid4().hex)
+            uploaded.write_bytes(content)
             try:
-                store = Store(arrival)
+                store = Store(uploaded)
                 name = self.free_name(store.name)
-                store.start_anew(name)
+                store.make_independent(name)
             except InputError as error:
-                raise InputError(str(error).replace(arrival.name, file_name)) from error
-            return Store(arrival.replace(self._reserve(name)))
+                raise InputError(str(error).replace(uploaded.name, file_name)) from error
+            return Store(uploaded.replace(self._reserve(name)))
 
     def delete(self, key: str) -> Path:
-        """Move the fleet to the folder `deleted`, and say where it now is."""
+        """Move the fleet to the folder `deleted`, and return its new path."""
         path = self._path(key)
-        with self._disk():
-            target = self._made(self.bin) / f"{key} {datetime.now():%Y-%m-%d %H.%M.%S.%f}{SUFFIX}"
+        with self._disk_errors():
+            target = _make_folder(self.bin) / f"{key} {datetime.now():%Y-%m-%d %H.%M.%S.%f}{SUFFIX}"
             return path.rename(target)
 
     def free_name(self, name: str) -> str:
-        """`name`, with a number if a fleet has it already."""
+        """Return `name`, with a number added if a fleet has it already."""
         taken = {fold(entry.name) for entry in self.fleets()}
         numbered = (f"{name} {n}" for n in itertools.count(2))
         return next(option for option in itertools.chain([name], numbered) if fold(option) not in taken)
@@ -83,22 +103,23 @@ class Library:
         return [path for path in self.folder.glob("*") if path.is_file() and not path.name.endswith("-journal")]
 
     def _path(self, key: str) -> Path:
-        """Keys come from links, so they are looked up and never made into paths."""
+        """Find the file with this key. Keys come from links, so they are never made into paths."""
         for path in self._files():
             if key_of(path) == key:
                 return path
         raise InputError("There is no such fleet here. It may have been deleted. Choose another.")
 
     def _unused(self, name: str, but: str | None = None) -> str:
+        """Return the tidied name. Raises if any fleet has it, other than the one with the key `but`."""
         name = tidy_name(name)
         if any(fold(entry.name) == fold(name) and entry.key != but for entry in self.fleets()):
             raise InputError(f"There is already a fleet called {name}. Choose another name.")
         return name
 
     def _reserve(self, name: str) -> Path:
-        """A new empty file, which no one else can have been given."""
-        with self._disk():
-            self._made(self.folder)
+        """Create an empty file under a name that no other process can have taken, and return its path."""
+        with self._disk_errors():
+            _make_folder(self.folder)
             for n in itertools.count(1):
                 path = self.folder / f"{slug(name)}{f'-{n}' if n > 1 else ''}{SUFFIX}"
                 try:
@@ -108,17 +129,17 @@ class Library:
                 break
         return path
 
-    @staticmethod
-    def _made(folder: Path) -> Path:
-        folder.mkdir(parents=True, exist_ok=True)
-        return folder
-
     @contextmanager
-    def _disk(self) -> Iterator[None]:
+    def _disk_errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
             raise InputError(f"Cannot write to {self.folder}: {error.strerror}. Check the folder.") from error
+
+
+def _make_folder(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 def _has_content(path: Path) -> bool:

@@ -17,12 +17,15 @@ _TABLE = {Kind.COMPONENTS: "spellings", Kind.ASSETS: "asset_spellings"}
 
 
 class MergedNames(FleetFile):
+    """The methods of `Store` for merging and separating names."""
+
     def spellings(self, kind: Kind = Kind.COMPONENTS) -> dict[str, str]:
-        """Each merged spelling, with the component or asset that it counts as."""
+        """Return each merged spelling, with the component or asset that it counts as."""
         with self._reading() as db:
             return dict(db.execute(f"SELECT spelling, {NAME[kind]} FROM {_TABLE[kind]} ORDER BY folded"))
 
     def merge_spelling(self, spelling: str, into: str, kind: Kind = Kind.COMPONENTS) -> None:
+        """Let `spelling` count as `into`. Raises `Conflict` if either has been merged already."""
         with self._writing() as db:
             known = merged(db, kind)
             for name in (spelling, into):
@@ -46,25 +49,33 @@ class MergedNames(FleetFile):
                     _merge(db, kind, spelling, into)
 
     def separate_spelling(self, spelling: str, kind: Kind = Kind.COMPONENTS) -> None:
+        """Undo the merge of this spelling."""
         with self._writing() as db:
             if db.execute(f"DELETE FROM {_TABLE[kind]} WHERE folded = ?", (fold(spelling),)).rowcount:
                 renew_revision(db)
 
 
 def merged(db: sqlite3.Connection, kind: Kind = Kind.COMPONENTS) -> dict[str, str]:
-    """The name that each merged spelling counts as, by its folded form."""
+    """Return the name that each merged spelling counts as, by its folded form."""
     return dict(db.execute(f"SELECT folded, {NAME[kind]} FROM {_TABLE[kind]}"))
 
 
 def applied(db: sqlite3.Connection, table: Table, kinds: Iterable[Kind] = NAME) -> Table:
-    """The table with the merged names of these kinds."""
+    """Return the table with the merged names of these kinds replaced."""
     names = {NAME[kind]: merged(db, kind) for kind in kinds if NAME[kind] in table.rows}
     columns = {name: records.respelled(table.rows[name], known) for name, known in names.items() if known}
     return replace(table, rows=table.rows.assign(**columns))
 
 
+def asset_pairs(db: sqlite3.Connection, tables: Sequence[Table]) -> list[tuple[str, str]]:
+    """Return (wrong name, right name) for each merge of two assets that are both in these tables."""
+    known = merged(db, Kind.ASSETS)
+    names = names_in(tables, Kind.ASSETS) if known else {}
+    return [(names[wrong], right) for wrong, right in known.items() if wrong in names and fold(right) in names]
+
+
 def names_in(tables: Sequence[Table], kind: Kind) -> dict[str, str]:
-    """The assets or components that these tables name, by their folded form."""
+    """Return the assets or components that these tables name, by their folded form."""
     columns = [table.rows[NAME[kind]] for table in tables if NAME[kind] in table.rows]
     return {fold(name): name for column in columns for name in column.unique() if name}
 

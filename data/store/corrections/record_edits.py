@@ -1,4 +1,4 @@
-"""Values typed over records of the log. They lie over whatever imports say of the record, until they are undone."""
+"""Values typed into records of the log. They apply whatever later imports say, until they are undone."""
 
 import json
 import math
@@ -25,6 +25,8 @@ _OPTIONAL = ("cost", "downtime", "removed")
 
 @dataclass(frozen=True)
 class RecordEdit:
+    """One edited field of a record, with its imported value."""
+
     record: int
     label: str  # the record's id, asset, component and day, as imported
     field: str
@@ -34,20 +36,24 @@ class RecordEdit:
 
 
 def editable_fields(log: Table) -> list[str]:
+    """Return the fields that can be edited in this log's records."""
     dates = _DATES.get(log.layout or Layout.LIFE_TABLE, [])
-    return [*dates, "asset", "component", "event", *["meter"] * bool(log.unit), "cost", "downtime"]
+    meter = ["meter"] if log.unit else []
+    return [*dates, "asset", "component", "event", *meter, "cost", "downtime"]
 
 
 def events_of(layout: Layout | None) -> list[Event]:
-    """The kinds of event that a row of this layout can be."""
+    """Return the kinds of event that a row of this layout can be."""
     is_a_life = layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE)
     others = [Event.RUNNING] if is_a_life else [Event.SERVICE, Event.END]
     return [Event.FAILURE, Event.SCHEDULED, Event.NO_FAULT_FOUND, *others]
 
 
 class RecordEdits(FleetFile):
+    """The methods of `Store` for editing records of the log."""
+
     def log_outline(self) -> Table:
-        """The log's layout and unit, without its rows."""
+        """Return the log's layout and unit, without its rows."""
         with self._reading() as db:
             return stored_tables.outline(db, Kind.LOG)
 
@@ -80,11 +86,11 @@ class RecordEdits(FleetFile):
             log = applied(db, replace(log, rows=log.rows[log.rows.index.isin([number for number, _ in cells])]))
             for number, field in cells:
                 if number in log.rows.index:
-                    _check_stay(log, _values(log.rows.loc[number]), {field})
+                    _check_installation(log, _values(log.rows.loc[number]), {field})
             renew_revision(db)
 
     def record_edits(self) -> list[RecordEdit]:
-        """The edits in force, latest first."""
+        """Return the edits in force, latest first."""
         with self._reading() as db:
             stored = _stored(db)
             rows = stored_tables.load(db, Kind.LOG).rows if stored else pd.DataFrame()
@@ -97,20 +103,19 @@ class RecordEdits(FleetFile):
 
 
 def applied(db: sqlite3.Connection, table: Table) -> Table:
-    """The table with the edits of its records."""
+    """Return the table with the edits of its records in place."""
     typed: dict[str, dict[int, Value]] = {}
     for number, field, value, _ in _stored(db) if table.layout else ():
         if field in editable_fields(table):
             typed.setdefault(field, {})[number] = "" if value is None and _TYPES[field] == "str" else value
     rows = table.rows
     for field, values in typed.items():
-        column = pd.Series(values, dtype=_TYPES[field]).reindex(rows.index)
-        rows = rows.assign(**{field: rows[field].mask(rows.index.isin(list(values)), column)})
+        rows = rows.assign(**{field: records.with_values(rows[field], values, _TYPES[field])})
     return replace(table, rows=rows)
 
 
-def still_standing(db: sqlite3.Connection, old: pd.DataFrame, new: pd.DataFrame) -> list[Note]:
-    """A note for each edited value that an import changes to something else."""
+def notes_on_edited(db: sqlite3.Connection, old: pd.DataFrame, new: pd.DataFrame) -> list[Note]:
+    """Return a note for each edited value that an import changes to something else."""
     notes = []
     for number, field, value, _ in _stored(db):
         if number in old.index and number in new.index:
@@ -138,6 +143,7 @@ def _values(row: Any) -> dict[str, Value]:
 
 
 def _checked(log: Table, field: str, value: Any) -> Value:
+    """Return the value as it is stored. Raises if the field cannot have it."""
     if field not in editable_fields(log):
         raise InputError(f"A record has no {field} to edit. Choose one of {', '.join(editable_fields(log))}.")
     if pd.isna(value) or not str(value).strip():
@@ -159,17 +165,21 @@ def _checked(log: Table, field: str, value: Any) -> Value:
 
 def _check_record(log: Table, row: Mapping[str, Any], typed: Mapping[str, Value]) -> None:
     """Raise unless the edited record is one that a file could have given."""
-    is_open = row["event"] in (Event.RUNNING, Event.END)
-    optional = {*_OPTIONAL, *["meter"] * bool(log.layout and log.layout.has_dates), *["component"] * is_open}
+    optional = set(_OPTIONAL)
+    if log.layout and log.layout.has_dates:
+        optional.add("meter")
+    if row["event"] in (Event.RUNNING, Event.END):
+        optional.add("component")
     for field in [*typed, "component"]:
         if row[field] is None and field not in optional:
             raise InputError(f"The {field} of a record cannot be empty. To leave the record out, exclude it.")
     if log.layout is Layout.LIFE_TABLE and "meter" in typed and row["meter"] <= (row["entry"] or 0):
         raise InputError(f"The life must be longer than {row['entry'] or 0:,g}.")
-    _check_stay(log, row, typed.keys())
+    _check_installation(log, row, typed.keys())
 
 
-def _check_stay(log: Table, row: Mapping[str, Any], changed: Set[str]) -> None:
+def _check_installation(log: Table, row: Mapping[str, Any], changed: Set[str]) -> None:
+    """Raise if an installation's dates and event contradict each other."""
     if log.layout is not Layout.INSTALLATIONS:
         return
     if (row["event"] == Event.RUNNING) != (row["removed"] is None) and changed & {"event", "removed"}:

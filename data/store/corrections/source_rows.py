@@ -1,4 +1,7 @@
-"""Keeping exclusions and edits with their records when files are read again, by the rows that they came from."""
+"""The rows of the original files that each record came from.
+
+Reading files again can renumber records, so exclusions and edits follow these rows to the new numbers.
+"""
 
 import sqlite3
 
@@ -15,7 +18,7 @@ NO_ROWS = pd.DataFrame(columns=[*_TYPES, "kind"]).astype(_TYPES)
 
 
 def sources(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
-    """The rows of the originals that gave or changed each record, or that a waiting correction belongs to."""
+    """Return the rows that gave or changed each record, and those that a waiting correction belongs to."""
     query = "SELECT record, import, file, row, day FROM waiting_corrections WHERE kind = ?"
     found = [pd.DataFrame(db.execute(query, (kind,)).fetchall(), columns=list(_TYPES))]
     for import_id, blob in db.execute("SELECT import, records FROM changes WHERE kind = ? ORDER BY import", (kind,)):
@@ -25,7 +28,7 @@ def sources(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
 
 
 def successors(old: pd.DataFrame, new: pd.DataFrame, standing: pd.Index) -> pd.Series:
-    """For each old record, the number of the `standing` one that now comes from the same row."""
+    """Return for each old record the number of the one among `standing` that comes from the same row."""
     new = new[new["record"].isin(standing)].astype(_TYPES)
     shares_a_row = new.duplicated(_ROW, keep=False)  # as in usage with a column for each month
     pairs = pd.concat([old.merge(new[~shares_a_row], on=_ROW), old.merge(new[shares_a_row], on=[*_ROW, "day"])])
@@ -35,7 +38,10 @@ def successors(old: pd.DataFrame, new: pd.DataFrame, standing: pd.Index) -> pd.S
 def move_corrections(
     db: sqlite3.Connection, kind: Kind, successors: pd.Series, sources: pd.DataFrame, stood: pd.Index
 ) -> list[Note]:
-    """Give exclusions and edits to the successors of their records. Those without one wait for their row's return."""
+    """Move exclusions and edits to the successors of their records.
+
+    Those without a successor are kept until their row is read again. Returns a warning if that newly happens.
+    """
     waiting = set()
     for table in ("exclusions", "record_edits"):
         rows = db.execute(f"SELECT * FROM {table} WHERE kind = ? ORDER BY rowid", (kind,)).fetchall()

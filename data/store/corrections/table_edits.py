@@ -1,4 +1,4 @@
-"""Values typed over the assets and components tables. Each stands until an import changes that very value."""
+"""Values typed into the assets and components tables. Each applies until an import changes that same value."""
 
 import json
 import sqlite3
@@ -23,6 +23,8 @@ from data.store.database.fleet_file import FleetFile, renew_revision, require_un
 
 @dataclass(frozen=True)
 class Edit:
+    """A value typed for one field of an asset or a component."""
+
     kind: Kind
     name: str
     field: str
@@ -30,12 +32,15 @@ class Edit:
 
 
 class TableEdits(FleetFile):
+    """The methods of `Store` for editing the assets and components tables."""
+
     def components(self) -> pd.DataFrame:
-        """The components table as in `fleet()`, without reading the log."""
+        """Return the components table as in `fleet()`, without reading the log."""
         with self._reading() as db:
             return edited(db, Kind.COMPONENTS)
 
     def edit_component(self, name: str, field: str, value: Any, seen: Any) -> None:
+        """Save one value of a component, as `edit` does."""
         self.edit(Kind.COMPONENTS, [(name, field, value, seen)])
 
     def edit(self, kind: Kind, cells: Sequence[tuple[str, str, Any, Any]]) -> None:
@@ -56,31 +61,31 @@ class TableEdits(FleetFile):
                 renew_revision(db)
 
 
-def standing(db: sqlite3.Connection) -> list[Edit]:
-    """In the order made, so that the latest wins among merged spellings."""
+def in_force(db: sqlite3.Connection) -> list[Edit]:
+    """Return the edits that no import has overruled, oldest first, so that the latest wins among merged names."""
     query = "SELECT kind, name, field, value FROM edits WHERE overruled_by IS NULL ORDER BY rowid"
     return [Edit(Kind(kind), name, field, json.loads(value)) for kind, name, field, value in db.execute(query)]
 
 
 def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
+    """Return the assets or components table with the typed values in place."""
     known = merged_names.merged(db) if kind is Kind.COMPONENTS else {}
     rows = _by_name(stored_tables.components(db)[0] if kind is Kind.COMPONENTS else stored_tables.load(db, kind), known)
     names = {fold(name): name for name in rows.index}
     typed: dict[str, dict[str, Value]] = {}
-    for edit in standing(db):
+    for edit in in_force(db):
         if edit.kind is kind:
             name = known.get(fold(edit.name), edit.name)
             typed.setdefault(edit.field, {})[names.setdefault(fold(name), name)] = edit.value
     given = [name for values in typed.values() for name, value in values.items() if value is not None]
     rows = rows.reindex(rows.index.append(pd.Index(given, dtype="str")).unique())
     for field, values in typed.items():
-        column = pd.Series(values, dtype=COLUMNS[kind][field]).reindex(rows.index)
-        rows[field] = rows[field].mask(rows.index.isin(list(values)), column)
+        rows[field] = records.with_values(rows[field], values, COLUMNS[kind][field])
     return conform(kind, rows.reset_index(names=NAME[kind]))
 
 
 def overruled(edits: Sequence[Edit], before: Mapping[Kind, Table], merge: Merge) -> list[Edit]:
-    """The edits of values that this merge changes: last week's stock count must not hide this week's."""
+    """Return the edits of values that this merge changes: last week's stock count must not hide this week's."""
     found = [edit for edit in edits if merge.has_new_clock and edit.field == "datasheet_mtbf"]
     for kind in NAME.keys() & merge.changes.keys():
         known = merge.merged_spellings if kind is Kind.COMPONENTS else {}
@@ -93,6 +98,7 @@ def overruled(edits: Sequence[Edit], before: Mapping[Kind, Table], merge: Merge)
 
 
 def overrule(db: sqlite3.Connection, edits: Sequence[Edit], import_id: int) -> None:
+    """Mark edits as overruled by an import. Undoing the import brings them back."""
     db.executemany(
         "UPDATE edits SET overruled_by = ? WHERE kind = ? AND folded = ? AND field = ?",
         [(import_id, edit.kind, fold(edit.name), edit.field) for edit in edits],
@@ -100,7 +106,7 @@ def overrule(db: sqlite3.Connection, edits: Sequence[Edit], import_id: int) -> N
 
 
 def _by_name(table: Table, merged: Mapping[str, str]) -> pd.DataFrame:
-    """One row a name. Later rows win over earlier ones, and a name's own over those merged into it."""
+    """Return one row for each name. Later rows win over earlier ones, and its own over those merged into it."""
     names = records.respelled(table.rows[NAME[table.kind]], merged)
     own_last = names.eq(table.rows[NAME[table.kind]]).sort_values(kind="stable").index
     rows = table.rows.drop(columns=NAME[table.kind]).replace("", None).loc[own_last]
@@ -121,6 +127,7 @@ def _plain(kind: Kind, field: str, value: Any) -> Value:
 
 
 def _checked(kind: Kind, name: str, field: str, value: Any) -> Edit:
+    """Return the edit. Raises if the field does not exist or the value is not allowed."""
     if not name.strip() or field not in records.fields(kind)[1:]:
         raise InputError(f"Name the {NAME[kind]}, and one of {', '.join(records.fields(kind)[1:])}.")
     with suppress(ValueError):

@@ -1,8 +1,6 @@
-"""One fleet's SQLite file: opening it, transactions, and failures in plain words."""
+"""One fleet's SQLite file: opening, upgrading, transactions, and errors in plain words."""
 
-import hashlib
 import os
-import re
 import sqlite3
 import tempfile
 import uuid
@@ -14,11 +12,12 @@ from pathlib import Path
 
 from data.model.notes import InputError
 from data.store.database import schema
+from data.store.database.file_names import SUFFIX, key_of, tidy_name
 
-SUFFIX = ".fleet"
 BACKUPS = "before upgrade"  # the folder, beside a fleet, for its copy in the older format
-BUSY_TIMEOUT_SECONDS = 120  # seconds to wait for another writer: longer than the largest import takes
+BUSY_TIMEOUT_SECONDS = 120  # to wait for another writer: longer than the largest import takes
 
+_PRIMARY_CODE = 0xFF  # the low byte of an extended SQLite result code
 _FAILURES = {
     sqlite3.SQLITE_BUSY: "{file} is busy with another import. Nothing was changed. Try again in a minute.",
     sqlite3.SQLITE_FULL: "The disk that holds {file} is full. Nothing was changed. Free some space.",
@@ -35,7 +34,10 @@ class Conflict(InputError):
 
 
 class FleetFile:
-    """Holds no connection, so any thread may use it and the file can be copied whenever no one writes."""
+    """The file of a fleet, and the base of the classes that make up `Store`.
+
+    It holds no connection, so any thread may use it, and the file can be copied whenever no one writes.
+    """
 
     def __init__(self, path: str | Path, *, create: bool = False, name: str | None = None) -> None:
         self.path = Path(path).absolute()
@@ -61,25 +63,26 @@ class FleetFile:
             return db.execute("SELECT name FROM fleet").fetchone()[0]
 
     def rename(self, name: str, seen: str) -> None:
+        """Rename the fleet, whose name the user saw as `seen`."""
         name = tidy_name(name)
         with self._writing() as db:
             require_unchanged("The fleet's name", db.execute("SELECT name FROM fleet").fetchone()[0], seen, name)
             db.execute("UPDATE fleet SET name = ?", (name,))
 
     def revision(self) -> str:
-        """A token that changes with the log, usage, assets and their corrections, and never returns."""
+        """Return a token that changes with the log, usage, assets and their corrections, and never repeats."""
         with self._reading() as db:
             return _revision(db)
 
     def export(self) -> bytes:
-        """A consistent copy of the whole file, even while an import runs."""
+        """Return a consistent copy of the whole file, even while an import runs."""
         with tempfile.TemporaryDirectory() as folder, self._connect() as db:
             copy = Path(folder, "copy")
             db.execute("VACUUM INTO ?", (str(copy),))
             return copy.read_bytes()
 
-    def start_anew(self, name: str) -> None:
-        """Check a copy for damage, and make it a fleet of its own."""
+    def make_independent(self, name: str) -> None:
+        """Check a copied file for damage, and give it its own name and revision."""
         with self._writing() as db:
             if db.execute("PRAGMA quick_check").fetchone()[0] != "ok":
                 raise InputError(_FAILURES[sqlite3.SQLITE_CORRUPT].format(file=self.path.name))
@@ -147,7 +150,7 @@ class FleetFile:
         try:
             yield
         except sqlite3.Error as error:
-            message = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+            message = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & _PRIMARY_CODE)
             if message is None:
                 raise
             raise InputError(message.format(file=self.path.name, path=self.path)) from error
@@ -155,7 +158,7 @@ class FleetFile:
 
 @contextmanager
 def copy_in_memory(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
-    """A copy of the fleet on which to try a change."""
+    """Yield a copy of the fleet on which to try a change."""
     with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
         db.backup(copy)
         yield copy
@@ -171,7 +174,7 @@ def _copy(path: Path, target: Path) -> None:
 
 @cache
 def _upgraded_copy(path: Path, modified: int) -> tempfile.TemporaryDirectory:
-    """A folder with an upgraded copy of the file as it was when last `modified`. It lasts as long as the process."""
+    """Return a folder with an upgraded copy of the file. It is kept until the file is `modified` again."""
     folder = tempfile.TemporaryDirectory()
     _copy(path, Path(folder.name, "copy"))
     with closing(sqlite3.connect(Path(folder.name, "copy"), isolation_level=None)) as db:
@@ -183,34 +186,18 @@ def _revision(db: sqlite3.Connection) -> str:
     return db.execute("SELECT revision FROM fleet").fetchone()[0]
 
 
-def key_of(path: Path) -> str:
-    """The name of this file in links: its stem where that is plain, else a slug and a digest of the name."""
-    stem = slug(path.stem)
-    if path.name == stem + SUFFIX:
-        return stem
-    return f"{stem}_{hashlib.sha256(path.name.encode(errors='replace')).hexdigest()[:8]}"
-
-
-def slug(name: str) -> str:
-    return re.sub("[^a-z0-9]+", "-", name.lower())[:60].strip("-") or "fleet"
-
-
-def tidy_name(name: str) -> str:
-    if not name.strip():
-        raise InputError("A fleet needs a name. Type one.")
-    return " ".join(name.split())
-
-
 def renew_revision(db: sqlite3.Connection) -> None:
+    """Draw a new revision, so that cached analyses of this fleet are not used again."""
     db.execute("UPDATE fleet SET revision = ?", (uuid.uuid4().hex,))
 
 
 def require_unchanged(what: str, current: object, seen: object, wanted: object) -> None:
-    """The comparison of compare-and-set. Two people who want the same value do not conflict."""
+    """Raise `Conflict` unless the `current` value is the one that the user has `seen`, or the one `wanted`."""
     if current not in (seen, wanted):
         change = "cleared" if current is None else f"changed to {str(current).removesuffix('.0')}"
         raise Conflict(f"{what} was {change} by someone else just now. Your change was not saved.")
 
 
 def now() -> str:
+    """Return the time in UTC, as it is stored."""
     return datetime.now(UTC).isoformat(timespec="seconds")

@@ -136,14 +136,17 @@ STEPS: list[Callable[[sqlite3.Connection], None]] = [_create, _add_readings_and_
 
 
 def version(db: sqlite3.Connection) -> int:
+    """Return the file's format version; 0 for a new file."""
     return db.execute("PRAGMA user_version").fetchone()[0]
 
 
 def is_fleet(db: sqlite3.Connection) -> bool:
+    """Return whether fleetlife made this database."""
     return db.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID
 
 
 def is_blank(db: sqlite3.Connection) -> bool:
+    """Return whether the database has no tables yet."""
     return db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0
 
 

@@ -16,14 +16,14 @@ from data.model.tables import Kind, Layout, Table, conform
 
 
 def outline(db: sqlite3.Connection, kind: Kind) -> Table:
-    """The table's layout and unit, without its rows."""
+    """Return the table's layout and unit, without its rows."""
     query = "SELECT layout, unit FROM changes WHERE kind = ? ORDER BY import DESC"
     layout, unit = db.execute(query, (kind,)).fetchone() or (None, None)
     return replace(empty(kind), layout=layout and Layout(layout), unit=unit)
 
 
 def load(db: sqlite3.Connection, kind: Kind) -> Table:
-    """The table as imported, without edits, indexed by record number."""
+    """Return the table as imported, without corrections, indexed by record number."""
     found = db.execute("SELECT records FROM changes WHERE kind = ? ORDER BY import", (kind,))
     changes = [unpack(blob) for (blob,) in found]
     if not changes:
@@ -33,6 +33,7 @@ def load(db: sqlite3.Connection, kind: Kind) -> Table:
 
 
 def save(db: sqlite3.Connection, import_id: int, changes: Table) -> None:
+    """Store the records of one table that an import added, updated or dropped."""
     blob = pack(changes.rows.reset_index(names="record"))
     db.execute(
         "INSERT INTO changes VALUES (?, ?, ?, ?, ?)",
@@ -41,7 +42,7 @@ def save(db: sqlite3.Connection, import_id: int, changes: Table) -> None:
 
 
 def components(db: sqlite3.Connection) -> tuple[Table, list[Note]]:
-    """The imported components, with MTBF in the clock's unit."""
+    """Return the imported components with MTBF in the fleet's unit, and a warning if it cannot be converted."""
     table = load(db, Kind.COMPONENTS)
     unit = table.unit and clock_of(outline(db, Kind.LOG), outline(db, Kind.USAGE))
     if not table.unit or not unit:
@@ -52,7 +53,7 @@ def components(db: sqlite3.Connection) -> tuple[Table, list[Note]]:
 
 
 def load_details(db: sqlite3.Connection, *names: str) -> Details:
-    """The details of all imports: those named, or else all."""
+    """Return the details of all imports. `names` chooses among the fields of `Details`; by default all."""
     found = {}
     for name in names or [f.name for f in dataclasses.fields(Details)]:
         blobs = db.execute("SELECT rows FROM details WHERE name = ? ORDER BY import", (name,))
@@ -62,13 +63,16 @@ def load_details(db: sqlite3.Connection, *names: str) -> Details:
 
 
 def save_details(db: sqlite3.Connection, import_id: int, details: Details) -> None:
+    """Store the details that an import brought."""
     rows = [(import_id, name, pack(frame)) for name, frame in vars(details).items() if len(frame)]
     db.executemany("INSERT INTO details VALUES (?, ?, ?)", rows)
 
 
 def pack(rows: pd.DataFrame) -> bytes:
+    """Return the rows as Parquet."""
     return rows.to_parquet(index=False, compression="zstd")
 
 
 def unpack(blob: bytes) -> pd.DataFrame:
+    """Return the rows that `pack` stored."""
     return pd.read_parquet(io.BytesIO(blob))

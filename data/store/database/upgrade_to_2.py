@@ -1,4 +1,4 @@
-"""What format version 2 has to know of the imports of a version 1 fleet, found by reading their files again."""
+"""The upgrade from format version 1, which did not record how each file was read: its files are read again."""
 
 import json
 import sqlite3
@@ -33,7 +33,7 @@ def keep_first_reading(db: sqlite3.Connection) -> None:
 
 
 def _read(db: sqlite3.Connection, past: originals.PastImport, kinds: dict[str, Kind]) -> list[Reading]:
-    """The readings of the tables that this import took."""
+    """Return the readings of the tables that this import used."""
     files, answers = originals.files_of(db, past.id), past.answers | _AS_RELEASED
     first = survey(files, answers)
     stored = _kinds_stored(db, past.id)
@@ -52,7 +52,7 @@ def _read(db: sqlite3.Connection, past: originals.PastImport, kinds: dict[str, K
 
 
 def _kinds_stored(db: sqlite3.Connection, import_id: int) -> dict[str, Kind]:
-    """The kind of table that each file or sheet was stored as, if it changed a record."""
+    """Return the kind of table that each file or sheet was stored as, if it changed a record."""
     found = db.execute("SELECT kind, records FROM changes WHERE import = ?", (import_id,))
     return {place: Kind(kind) for kind, blob in found for place in pd.unique(stored_tables.unpack(blob)["file"])}
 
@@ -60,7 +60,7 @@ def _kinds_stored(db: sqlite3.Connection, import_id: int) -> dict[str, Kind]:
 def _as_given(
     file: SourceFile, readings: list[Reading], stored: dict[str, Kind], kinds: dict[str, Kind], answers: Answers
 ) -> SourceFile:
-    """The file with its kind, where it does not read as it was stored without one. Version 1 did not keep that."""
+    """Return the file, with its kind if it needs that to read as it was stored. Version 1 did not keep kinds."""
     found = {stored.get(r.place) or kinds.get(r.signature) for r in readings} - {None}
     if len(found) != 1 or not (kind := found.pop()) or kind is Kind.LOG:
         return file

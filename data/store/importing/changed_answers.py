@@ -1,19 +1,21 @@
-"""How the answers that come with an import differ from those that the stored files were read with."""
+"""Answers that differ from those that the stored files were read with: finding them, and applying them."""
 
 import sqlite3
 from collections.abc import Sequence
 
 from data.model.notes import Note, Remedy
-from data.reading import Answers, Reading, SourceFile
-from data.reading.questions.answers import OTHER_CODES, RULES
+from data.model.tables import fold
+from data.reading import Answers, Reading, SourceFile, survey
+from data.reading.questions.answers import EVERY_TABLE, OTHER_CODES, RULES, SKIP
 from data.store.database import originals
-from data.store.database.originals import TableRead
+from data.store.database.originals import PastImport, TableRead
 
+_ABOUT_ONE_TABLE = (f"event {OTHER_CODES}", "table")  # tables with the same headers may well differ in these
 _MEANINGS = ("column ", "event ", "where ", "components-from")  # topics that hold for all exports alike
 
 
 def to_reread(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading]) -> Answers:
-    """The changed answers about files that the fleet has already, and any change of rules, by stored place."""
+    """Return the changed answers about files that the fleet has already, and any change of rules."""
     imports = {past.id: past for past in originals.past_imports(db)}
     changes = Answers()
     for file in files if imports else ():
@@ -33,7 +35,7 @@ def to_reread(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Seq
 
 
 def unlike_earlier(db: sqlite3.Connection, readings: Sequence[Reading]) -> list[Note]:
-    """A warning for each answer that gives a column, code or filter another meaning than in the stored exports."""
+    """Return a warning for each answer that reads a column, code or filter otherwise than in the stored files."""
     latest = {table.signature: table for past in originals.past_imports(db) for table in past.tables}
     notes = {}
     for reading in (reading for reading in readings if reading.signature in latest):
@@ -52,3 +54,60 @@ def unlike_earlier(db: sqlite3.Connection, readings: Sequence[Reading]) -> list[
 def _differing(table: TableRead, answers: dict[str, str]) -> dict[str, str]:
     before = {**table.understood, **table.learned}
     return {topic: answer for topic, answer in answers.items() if answer != before.get(topic, "")}
+
+
+def widened(changes: Answers, imports: Sequence[PastImport]) -> Answers:
+    """Return `changes` with each answer about one file applied to all with its headers, unless they differ in it."""
+    tables = [table for past in imports for table in past.tables]
+    scopes: dict[str, dict[str, str]] = {table.signature: {} for table in tables}
+    for table in tables:
+        scopes[table.signature] |= changes.within(EVERY_TABLE, table.signature)
+    for table in tables:
+        for topic, answer in changes.within(table.file, table.sheet or table.file, table.place).items():
+            twins = [other for other in tables if other.signature == table.signature]
+            is_own = topic in _ABOUT_ONE_TABLE or _disagree(twins, topic)
+            scopes.setdefault(table.place if is_own else table.signature, {})[topic] = answer
+    others = {scope: given for scope, given in changes.scopes.items() if "table" in given and scope not in scopes}
+    return Answers({scope: given for scope, given in (others | scopes).items() if given and scope != EVERY_TABLE})
+
+
+def overlaid(answers: Answers, changes: Answers) -> Answers:
+    """Return `answers` updated with `changes`. Topics that differ only in case or spacing are one topic."""
+    replaced = {scope: {fold(topic) for topic in given} for scope, given in changes.scopes.items()}
+    kept = {
+        scope: {topic: answer for topic, answer in given.items() if fold(topic) not in replaced.get(scope, ())}
+        for scope, given in answers.scopes.items()
+    }
+    return Answers(kept) | changes
+
+
+def read_again(db: sqlite3.Connection, past: PastImport, changes: Answers) -> list[Reading]:
+    """Read the tables of a past import with the `widened` changes. The readings may have open questions."""
+    files, scopes = (
+        originals.files_of(db, past.id),
+        {scope: dict(given) for scope, given in past.answers.scopes.items()},
+    )
+    for table in past.tables:
+        twins = [other for other in past.tables if other.signature == table.signature]
+        changed = {fold(topic) for topic in changes.within(table.signature)}
+        shared, own = scopes.setdefault(table.signature, {}), scopes.setdefault(table.place, {})
+        for topic, answer in table.learned.items():
+            if not _disagree(twins, topic):
+                shared[topic] = answer
+            elif fold(topic) not in changed:
+                shared.pop(topic, None)
+                own[topic] = answer
+    places = {table.place for table in past.tables}
+    places |= {scope for scope, given in changes.scopes.items() if given.get("table", SKIP) != SKIP}
+    for file in files:
+        prefix = f"{file.name}, sheet "
+        sheets = {f"sheet {place.removeprefix(prefix)}": "read" for place in places if place.startswith(prefix)}
+        scopes[file.name] = scopes.get(file.name, {}) | dict(sorted(sheets.items()))
+    readings = survey(files, overlaid(Answers(scopes), changes))
+    return [r for r in readings if r.place in places or r.problem or not past.tables]
+
+
+def _disagree(twins: Sequence[TableRead], topic: str) -> bool:
+    """Return whether tables with the same headers were given different answers. A missing code does not count."""
+    given = {table.learned.get(topic) for table in twins}
+    return len(given if topic in _ABOUT_ONE_TABLE or topic.startswith("where ") else given - {None}) > 1

@@ -11,12 +11,12 @@ from data.model.notes import UNCODED, Level, Note, Remedy
 from data.model.tables import Kind
 from data.store.corrections import source_rows
 
-_ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a doubt that names all its rows
+_ABOUT_ROWS = re.compile(r"(.+?): In rows? ((?:\d+(?:, | and ))*\d+), (?!\d)")  # a note that names all its rows
 _FIRST_CODES = {": Left out ": "rows_left_out", ": Columns that were not used": "unused_columns"}
 
 
 def from_json(stored: dict[str, Any]) -> Note:
-    """A stored note. Those of format version 1 have no code, and name flags of the command line."""
+    """Return a stored note. One of format version 1 is given a code, and loses its command-line flags."""
     if "code" in stored:
         return replace(Note(**stored), remedy=stored["remedy"] and Remedy(**stored["remedy"]))
     message = re.sub(r' \(--[a-z-]+(?:"[^"]*"|[^")])*\)', "", stored["message"])
@@ -27,10 +27,11 @@ def from_json(stored: dict[str, Any]) -> Note:
     return Note(level, message, code)
 
 
-def standing(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Note]:
-    """The notes worth showing, from each import's notes and its share of the log (None without one), latest first.
+def condensed(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Note]:
+    """Return the notes worth showing, given each import's notes and share of the log (or None), latest first.
 
-    Of like warnings in several imports only the weightiest stays. Remarks come from the latest and the largest import.
+    Of similar warnings in several imports, the one with the largest effect stays. Other notes are taken only from
+    the latest and the largest import.
     """
     largest = max(range(len(imports)), key=lambda place: imports[place][1] or 0, default=0)
     alike: dict[tuple[str, ...], dict[int, list[Note]]] = defaultdict(dict)
@@ -44,7 +45,8 @@ def standing(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Not
         place = max(found, key=lambda p: (max(note.effect or 0 for note in found[p]), imports[p][1] or 0))
         first, *rest = found[place]
         if first.level == "warning" and (others := len(found) - 1):
-            message = f"{first.message} The like was found in {others:,} other import{'s' * (others > 1)}."
+            where = "1 other import" if others == 1 else f"{others:,} other imports"
+            message = f"{first.message} The same was found in {where}."
             effects = [note.effect for p in found for note in found[p][:1] if note.effect is not None]
             first = replace(first, message=message, effect=min(sum(effects), 1.0) if effects else None)
         kept += [first, *rest]
@@ -52,9 +54,9 @@ def standing(imports: Sequence[tuple[Sequence[Note], float | None]]) -> list[Not
 
 
 def uncorrected(db: sqlite3.Connection, notes: Sequence[Note]) -> list[Note]:
-    """The notes without those that doubt only rows which were since edited, excluded or updated by a later file."""
-    doubts = {note: found for note in notes if (found := _ABOUT_ROWS.match(note.message))}
-    if not doubts:
+    """Return the notes, without those whose rows have all since been edited, excluded or updated."""
+    about_rows = {note: found for note in notes if (found := _ABOUT_ROWS.match(note.message))}
+    if not about_rows:
         return list(notes)
     sources = source_rows.sources(db, Kind.LOG)
     by_hand = [
@@ -64,14 +66,14 @@ def uncorrected(db: sqlite3.Connection, notes: Sequence[Note]) -> list[Note]:
     corrected = set(zip(done["file"], done["row"], strict=True))
     settled = [
         note
-        for note, found in doubts.items()
+        for note, found in about_rows.items()
         if all((found[1], int(row)) in corrected for row in re.findall(r"\d+", found[2]))
     ]
     return [note for note in notes if note not in settled]
 
 
 def _subject(note: Note) -> tuple[str, ...]:
-    """What like notes of different exports have in common: the code, or else the words without file and values."""
+    """Return a key that similar notes share: the code, or else the words without file name and values."""
     if note.code != UNCODED:
         return note.level, note.code, note.remedy.topic if note.remedy else ""
     words = re.sub(r'"[^"]*"|\S*\d\S*', "", note.message.partition(": ")[2] or note.message)

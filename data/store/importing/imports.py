@@ -14,13 +14,15 @@ from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows
 from data.store.corrections import record_edits, table_edits
 from data.store.database import originals, stored_tables
 from data.store.database.fleet_file import Conflict, FleetFile, copy_in_memory, now, renew_revision
-from data.store.importing import changed_answers, outcomes, rereading
+from data.store.importing import changed_answers, history, outcomes, rereading
 from data.store.importing.outcomes import Import, Outcome
 
 
 class Imports(FleetFile):
+    """The methods of `Store` for importing files."""
+
     def preview(self, readings: Sequence[Reading], files: Sequence[SourceFile] = ()) -> Outcome:
-        """What `merge` would do, without doing it."""
+        """Return what `merge` would do, without doing it."""
         with self._reading() as db:
             if changed_answers.to_reread(db, files, readings).scopes:
                 with copy_in_memory(db) as copy:
@@ -45,14 +47,14 @@ class Imports(FleetFile):
             return rereading.reread(db, answers)
 
     def preview_reread(self, answers: Answers) -> Outcome:
-        """What `reread` would do, without doing it."""
+        """Return what `reread` would do, without doing it."""
         with self._reading() as db, copy_in_memory(db) as copy:
             return rereading.reread(copy, answers)
 
     def current_readings(self, answers: Answers = NO_ANSWERS) -> list[Reading]:
-        """How the stored files read, with any changed `answers`: the largest import of each set of headers."""
+        """Return how the stored files read with any changed `answers`: the largest import of each set of headers."""
         with self._reading() as db:
-            return rereading.samples(db, answers)
+            return rereading.current_readings(db, answers)
 
     def undo(self, seen: int | None = None) -> None:
         """Take back the latest import. `seen` is its id, as the user saw it."""
@@ -66,20 +68,22 @@ class Imports(FleetFile):
             db.execute("DELETE FROM imports WHERE id = ?", (latest,))
 
     def imports(self) -> list[Import]:
-        """Latest first."""
+        """Return the past imports, latest first."""
         with self._reading() as db:
-            return outcomes.history(db)
+            return history.latest_first(db)
 
     def answers(self) -> Answers:
-        """What the user has answered about this fleet's files."""
+        """Return what the user has answered about this fleet's files."""
         with self._reading() as db:
             return originals.answers_in_force(db)
 
     def originals(self, import_id: int) -> list[SourceFile]:
+        """Return the files of an import, as they were uploaded."""
         with self._reading() as db:
             return originals.files_of(db, import_id)
 
     def rejected(self, import_id: int) -> pd.DataFrame:
+        """Return the rows that an import left out, each with its reason."""
         with self._reading() as db:
             found = db.execute("SELECT rejected_rows FROM imports WHERE id = ?", (import_id,)).fetchone()
         return stored_tables.unpack(found[0]) if found and found[0] else rejected_rows([])
@@ -88,6 +92,7 @@ class Imports(FleetFile):
 def _import(
     db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers
 ) -> Outcome:
+    """Add the new files, after reading the stored ones again if an answer about them has changed."""
     changes = changed_answers.to_reread(db, files, readings)
     if not changes.scopes:
         return _add(db, files, readings, answers)
@@ -98,6 +103,7 @@ def _import(
 
 
 def _add(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers) -> Outcome:
+    """Merge the readings and store the import, unless it repeats an earlier one and changes nothing."""
     remembered = originals.answers_in_force(db)
     merge, outcome, overruled = _plan(db, files, readings)
     if _earlier_import(db, files) and not (merge.changes or merge.updated) and remembered | answers == remembered:
@@ -108,7 +114,7 @@ def _add(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence
     import_id = db.execute(query, (now(),)).lastrowid or 0
     kept = [(import_id, f.name, originals.digest(f), zlib.compress(f.content, 1), f.kind) for f in files]
     db.executemany("INSERT INTO originals VALUES (?, ?, ?, ?, ?)", kept)
-    outcomes.save(db, import_id, merge, outcome, readings, remembered | answers)
+    history.save(db, import_id, merge, outcome, readings, remembered | answers)
     table_edits.overrule(db, overruled, import_id)
     _renew_revision_for(db, import_id)
     return outcome
@@ -117,16 +123,16 @@ def _add(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence
 def _plan(
     db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading]
 ) -> tuple[Merge, Outcome, list[table_edits.Edit]]:
-    """The merge and its outcome, with what it means for typed values and for earlier imports."""
-    merge, earlier = outcomes.start_merge(db), _earlier_import(db, files)
+    """Return the merge, its outcome, and the typed values that it overrules. Nothing is written."""
+    merge, earlier = history.start_merge(db), _earlier_import(db, files)
     before = dict(merge.tables)
     outcome = outcomes.merge_in(merge, readings)
-    overruled = table_edits.overruled(table_edits.standing(db), before, merge)
+    overruled = table_edits.overruled(table_edits.in_force(db), before, merge)
     notes = [
         Note("info", f"The {edit.field} typed in for {edit.name} no longer applies.", "typed_value_replaced")
         for edit in overruled
     ]
-    notes += record_edits.still_standing(db, before[Kind.LOG].rows, merge.tables[Kind.LOG].rows)
+    notes += record_edits.notes_on_edited(db, before[Kind.LOG].rows, merge.tables[Kind.LOG].rows)
     notes += changed_answers.unlike_earlier(db, readings)
     if earlier and outcome.added > earlier.rejected:
         message = (
@@ -138,14 +144,14 @@ def _plan(
 
 
 def _earlier_import(db: sqlite3.Connection, files: Sequence[SourceFile]) -> Import | None:
-    """The latest import of any of these files, if every one of them is kept already."""
+    """Return the latest import of any of these files, if every one of them is stored already."""
     kept = dict(db.execute("SELECT sha256, max(import) FROM originals GROUP BY sha256"))
     found = [kept.get(originals.digest(file), 0) for file in files]
-    return next(past for past in outcomes.history(db) if past.id == max(found)) if found and all(found) else None
+    return next(past for past in history.latest_first(db) if past.id == max(found)) if found and all(found) else None
 
 
 def _renew_revision_for(db: sqlite3.Connection, import_id: int) -> None:
-    """Renew it unless the import holds only settings of components, which analyses take apart from the fleet."""
+    """Renew the revision, unless the import holds only components: analyses are cached by their settings."""
     (past,) = (past for past in originals.past_imports(db) if past.id == import_id)
     kinds = {table.understood.get("table") for table in past.tables}
     kinds |= {kind for (kind,) in db.execute("SELECT kind FROM changes WHERE import = ?", (import_id,))}

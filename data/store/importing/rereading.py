@@ -18,7 +18,7 @@ from data.store.corrections import source_rows
 from data.store.database import originals, stored_tables
 from data.store.database.fleet_file import renew_revision
 from data.store.database.originals import PastImport
-from data.store.importing import import_notes, outcomes
+from data.store.importing import changed_answers, history, import_notes, outcomes
 from data.store.importing.outcomes import Outcome
 
 _MUST_APPLY = ("column", "event", "where", "components-from")  # topics that name something in a file
@@ -43,23 +43,24 @@ def reread(db: sqlite3.Connection, answers: Answers) -> Outcome:
     return replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *import_notes.uncorrected(db, notes)])))
 
 
-def samples(db: sqlite3.Connection, answers: Answers) -> list[Reading]:
-    """For each set of headers, the tables of the largest import that has it, read with these answers."""
+def current_readings(db: sqlite3.Connection, answers: Answers) -> list[Reading]:
+    """Return the tables of the largest import of each set of headers, read with these answers."""
     imports = originals.past_imports(db)
-    changes, found, shown = originals.widened(answers, imports), [], set()
+    changes, found, shown = changed_answers.widened(answers, imports), [], set()
     for past in sorted(imports, key=lambda past: -sum(table.records for table in past.tables)):
         if not past.tables or any(table.signature not in shown for table in past.tables):
-            found += [r for r in originals.read_again(db, past, changes) if r.signature not in shown]
+            found += [r for r in changed_answers.read_again(db, past, changes) if r.signature not in shown]
             shown = {reading.signature for reading in found}
     return found
 
 
 def _by_signature(answers: Answers, imports: Sequence[PastImport]) -> Answers:
-    changes = originals.widened(answers, imports)
+    """Return the answers widened to all files with the same headers. Raises if one is about no stored file."""
+    changes = changed_answers.widened(answers, imports)
     if not imports:
         raise InputError("This fleet has no files yet, so there is nothing to read again.")
     for scope, given in answers.scopes.items():
-        if given and not originals.widened(Answers({scope: given}), imports).scopes:
+        if given and not changed_answers.widened(Answers({scope: given}), imports).scopes:
             files = dict.fromkeys(table.place for past in imports for table in past.tables)
             raise InputError(f"This fleet has no file {scope}, so nothing was changed. Its files are {listed(files)}.")
     return changes
@@ -69,13 +70,13 @@ def _replay(
     db: sqlite3.Connection, imports: Sequence[PastImport], changes: Answers
 ) -> tuple[Merge, pd.DataFrame, list[Note]]:
     """Import all files anew. Returns the last merge, the record of every row, and the warnings that are new."""
-    known = {note.message for past in outcomes.history(db) for note in past.notes}
+    known = {note.message for past in history.latest_first(db) for note in past.notes}
     shared = Answers({t.signature: changes.within(t.signature) for past in imports for t in past.tables})
-    merge = outcomes.empty_merge(db, originals.overlaid(imports[-1].answers, shared))
+    merge = history.empty_merge(db, changed_answers.overlaid(imports[-1].answers, shared))
     placed, questions, applied, proven = [source_rows.NO_ROWS], [], set(), Answers()
     notes: dict[str, Note] = {}
     for past in imports:
-        readings = originals.read_again(db, past, changes)
+        readings = changed_answers.read_again(db, past, changes)
         questions += [question for reading in readings for question in reading.questions]
         applied |= {_statement(*answer) for reading in readings for answer in reading.understood.items()}
         if questions:
@@ -83,9 +84,9 @@ def _replay(
         merge = merge.continued()
         outcome = outcomes.merge_in(merge, readings)
         proven |= learned(readings)
-        answers = originals.overlaid(proven | past.answers | learned(readings), shared)
-        outcomes.save(db, past.id, merge, outcome, readings, answers)
-        placed += [rows.assign(import_id=past.id) for rows in merge.placed]
+        answers = changed_answers.overlaid(proven | past.answers | learned(readings), shared)
+        history.save(db, past.id, merge, outcome, readings, answers)
+        placed += [rows.assign(import_id=past.id) for rows in merge.source_rows]
         notes = {n.code: n for n in outcome.notes if n.level == "warning" and n.message not in known} | notes
     _require_applied(changes, applied)
     if questions:
@@ -98,6 +99,7 @@ def _statement(topic: str, answer: str) -> tuple[str, str]:
 
 
 def _require_applied(changes: Answers, applied: set[tuple[str, str]]) -> None:
+    """Raise if an answer names a column, code or value that no file has."""
     for given in changes.scopes.values():
         for topic, answer in given.items():
             if answer and topic.startswith(_MUST_APPLY) and _statement(topic, answer) not in applied:
@@ -106,6 +108,7 @@ def _require_applied(changes: Answers, applied: set[tuple[str, str]]) -> None:
 
 
 def _difference(kind: Kind, old: pd.DataFrame, new: pd.DataFrame, successors: pd.Series) -> Outcome:
+    """Return the outcome of replacing the `old` records by the `new`."""
     successors = successors[successors.index.isin(old.index)].drop_duplicates()
     kept, after = old.loc[successors.index], new.loc[successors.to_numpy()].set_axis(successors.index)
     differs = differences.differs(kept[records.fields(kind)], after[records.fields(kind)])
