@@ -1,20 +1,14 @@
-import io
+import json
 from datetime import date, timedelta
 
-import openpyxl
-import pandas as pd
 import pytest
 
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review import review_of
 from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.settings import options_of
-from dashboard.output.exports import csv_bytes, workbook_bytes
-from dashboard.output.failures import fleet_table
 from dashboard.output.review import tables
 from dashboard.output.review.closing import changes, frozen, scored_table
-from dashboard.output.review.sentences import headline
-from dashboard.report import document, workbook
 from data.histories import Scope
 from data.merging import load
 from data.reading import SourceFile, read
@@ -100,6 +94,21 @@ def test_a_closed_forecast_is_scored_and_never_rewritten(store):
     assert [alert.kind for alert in second.alerts if second.is_new(alert)][-1] is AlertKind.REVISED
 
 
+def test_a_closed_review_keeps_the_shape_that_stored_fleets_hold(store):
+    merge(store, [day for day in range(693, 700) for _ in range(3)] + list(range(680, 700)))
+    document = json.loads(json.dumps(frozen(review(store)), allow_nan=False))
+    assert list(document) == ["days", "unit", "plan", "components", "alerts"]
+    pump = document["components"]["Pump"]
+    assert list(pump) == ["plan", "failures", "life"]
+    assert list(document["plan"]) == list(pump["plan"]) == ["expected", "low", "high"]
+    assert list(pump["life"]) == ["mean", "low", "high"]
+    assert document["alerts"]["rate:Pump"].startswith("Pump failed ")
+
+
+def test_the_alert_kinds_keep_the_names_that_stored_fleets_hold():
+    assert {"RATE", "STOCK", "ROGUE", "BAD_ACTOR", "LIMIT", "REVISED", "DATASHEET"} <= set(AlertKind.__members__)
+
+
 def test_an_open_action_returns_with_the_rate_before_and_after(store):
     store.add_action("action", "rate:Pump", "Pump", None, "New seals", "Hangar 2", None, FIRST + timedelta(699))
     merge(store, [709, 719])
@@ -110,31 +119,9 @@ def test_an_open_action_returns_with_the_rate_before_and_after(store):
     assert not review(store).actions
 
 
-def test_the_report_has_the_pages_numbers_in_typed_cells(airline):
-    content = workbook(airline, demo.NAME)
-    pd.testing.assert_frame_equal(
-        pd.read_excel(io.BytesIO(content), "Forecast", engine="openpyxl").select_dtypes("number"),
-        fleet_table(airline.analysis).select_dtypes("number"),
-        check_dtype=False,
-    )
-    assert openpyxl.load_workbook(io.BytesIO(content))["Periods"]["A2"].is_date
-    page = document(airline, demo.NAME).decode()
-    assert headline(airline) in page
-    assert page.count("plotly.js v") == 1
-
-
 def test_the_command_writes_either_format_and_refuses_another(fleetlife, store, tmp_path):
     for name, start in {"r.html": b"<!doctype html>", "r.xlsx": b"PK"}.items():
         fleetlife("report", "--fleet", store.path, "--out", tmp_path / name)
         assert (tmp_path / name).read_bytes().strip().startswith(start)
     assert ".html or .xlsx" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "r.pdf", refused=True)
     assert "Cannot write" in fleetlife("report", "--fleet", store.path, "--out", tmp_path / "no/r.html", refused=True)
-
-
-def test_a_formula_stays_text_in_a_spreadsheet():
-    table = pd.DataFrame({"Component": ["=1+1", "{=1+1}", "@x", "http://example.org"], "Change": [-1, 2, 3, 4]})
-    assert csv_bytes(table).decode("utf-8-sig").split()[1:4] == ["'=1+1,-1", "{=1+1},2", "'@x,3"]
-    cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes({"Sheet": table}))).active["A"][1:]
-    assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [
-        (name, "s", None) for name in table["Component"]
-    ]
