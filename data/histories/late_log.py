@@ -14,7 +14,7 @@ from data.model.tables import Layout
 
 _SHAPES = np.geomspace(0.5, 12, 20)  # Weibull shapes; at 12, lives scatter by a tenth, as little as any wear-out does
 _SAMPLE_SIZES = (5, 10, 20, 40, 80)  # first failures; over more of them, no one Weibull law need hold
-_DECISIVE_RATIO = 7.0  # log-likelihood ratio; benchmarks/late_logs.py measures the errors either way
+_DECISIVE_RATIO = 7.0  # log-likelihood ratio; benchmarks/reading/late_logs.py measures the errors either way
 _SHORTEST_SILENCE = 365  # days; a shorter one may be a season without failures
 _LEAST_SHARE = 0.05  # of the time in service; a smaller silence hardly moves a rate
 _SUSPECT_SHARE = 0.4  # of the time in service; a longer silence distorts rates enough to warn on weaker evidence

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.repair_depth import simulate
+from benchmarks.speed.repair_depth import simulate
 from core.distributions.laws import Weibull
 from core.estimation.repair_depth import estimate_depth, runs_of
 from dashboard.analysis.fleet import analyze

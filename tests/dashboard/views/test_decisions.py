@@ -8,7 +8,7 @@ from scipy import stats
 from streamlit.testing.v1 import AppTest
 
 import dashboard
-from benchmarks.repair_depth import simulate
+from benchmarks.speed.repair_depth import simulate
 from core.distributions.laws import Weibull
 from data.reading import NO_ANSWERS, SourceFile, read
 from data.store import Library

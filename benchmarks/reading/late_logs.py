@@ -1,4 +1,4 @@
-"""How often a log is taken to begin late, rightly and wrongly: python -m benchmarks.late_logs [DRAWS]"""
+"""How often a log is taken to begin late, rightly and wrongly: python -m benchmarks.reading.late_logs [DRAWS]"""
 
 import sys
 from collections import Counter

@@ -1,4 +1,4 @@
-"""How long each scenario takes to redraw after a field changes: python -m benchmarks.scenarios
+"""How long each scenario takes to redraw after a field changes: python -m benchmarks.speed.scenarios
 
 The time is that of the whole page script, charts and tables included, on the demo fleet.
 """
@@ -17,7 +17,7 @@ from data.reading import NO_ANSWERS, read
 from data.samples import demo
 from data.store import Library
 
-MOST_SECONDS = 1.0
+MOST_SECONDS = 1.0  # a slower redraw interrupts the user, and fails this benchmark
 WHAT_IF = "views/what_if/page.py"
 # The page, the state that opens the question, and the field to change.
 SCENARIOS: dict[str, tuple[str, dict[str, object], str]] = {

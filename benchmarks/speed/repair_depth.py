@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.timing import best_of
+from benchmarks.speed.timing import best_of
 from core.distributions.laws import Weibull
 from core.estimation.repair_depth import estimate_depth
 from core.numerics.arrays import Array

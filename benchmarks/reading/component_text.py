@@ -1,14 +1,16 @@
-"""The figures of docs/components-from-text.md: python -m benchmarks.component_text"""
+"""The figures of docs/components-from-text.md: python -m benchmarks.reading.component_text"""
 
 import time
 from pathlib import Path
 
 import pandas as pd
 
+from benchmarks.fleets import fleets_folder
 from data.reading.components import components_from_text
 from data.reading.questions.context import ReadContext
 
-SHARED = Path(__file__).parents[2] / "shared"
+FLEETS = fleets_folder()
+TRUCKS = Path(__file__).parents[2] / "tests/cases/trucks/trucks_week1.csv"
 # The excavators' labels and our components, as the systems that are compared. Other names stand for themselves.
 SYSTEM_OF = dict.fromkeys(["hydraulic system", "hydraulic cylinders", "hydraulic cylinder"], "hydraulics")
 SYSTEM_OF |= dict.fromkeys(["radiator", "turbochargers", "induction and exhaust", "cooling", "exhaust"], "engine")
@@ -48,10 +50,10 @@ def system(name: str) -> str:
 
 def labelled_orders() -> pd.DataFrame:
     """The raw orders that join a labelled one uniquely, with the component found and whether the two agree."""
-    raw = pd.read_csv(SHARED / "fleets/as_exported/excavator_work_orders.csv")
+    raw = pd.read_csv(FLEETS / "as_exported/excavator_work_orders.csv")
     raw = raw.rename(columns={"BscStartDate": "date", "Asset": "asset", "Cost": "cost", "OriginalShorttext": "text"})
     raw["found"] = unedited(raw["text"])
-    labelled = pd.read_csv(SHARED / "fleets/excavators/log.csv")
+    labelled = pd.read_csv(FLEETS / "excavators/log.csv")
     keys = ["date", "asset", "cost"]
     orders = labelled.drop_duplicates(keys, keep=False).merge(raw.drop_duplicates(keys, keep=False), on=keys)
     pairs = zip(orders["found"], orders["component"], strict=True)
@@ -64,7 +66,7 @@ def excavators() -> None:
 
 
 def trucks() -> None:
-    lines = pd.read_csv(SHARED / "cases/trucks/trucks_week1.csv")
+    lines = pd.read_csv(TRUCKS)
     found = unedited(lines["Complaint"])
     failed = lines["Repair Reason"].isin(TRUCK_FAILURES) & lines["Line"].eq(1)
     agrees = found == lines["System Description"].map(TRUCK_SYSTEMS)
@@ -72,7 +74,7 @@ def trucks() -> None:
 
 
 def wind_farm() -> None:
-    failures = pd.read_csv(SHARED / "fleets/as_exported/wind_farm_failures.csv", sep=";")
+    failures = pd.read_csv(FLEETS / "as_exported/wind_farm_failures.csv", sep=";")
     found = unedited(failures["Remarks"])
     report("Wind farm", found, found == failures["Component"].map(TURBINE_SYSTEMS))
 
@@ -84,7 +86,7 @@ def report(name: str, found: pd.Series, agrees: pd.Series) -> None:
 
 def speed() -> None:
     """A million texts, all different: the excavators' own, each with a number."""
-    texts = pd.read_csv(SHARED / "fleets/as_exported/excavator_work_orders.csv")["OriginalShorttext"]
+    texts = pd.read_csv(FLEETS / "as_exported/excavator_work_orders.csv")["OriginalShorttext"]
     texts = (
         texts.sample(ROWS, replace=True, random_state=0, ignore_index=True) + " " + pd.RangeIndex(ROWS).astype("str")
     )
@@ -94,7 +96,7 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    if not SHARED.is_dir():
-        raise SystemExit(f"Skipped: the public records are not in {SHARED}.")
+    if not (FLEETS / "as_exported").is_dir():
+        raise SystemExit(f"Skipped: the public records are not in {FLEETS}. Set FLEETLIFE_FLEETS to their folder.")
     for measure in (excavators, trucks, wind_farm, speed):
         measure()

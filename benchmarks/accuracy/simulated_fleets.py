@@ -1,4 +1,4 @@
-"""Fleets whose truth is known, for benchmarks/accuracy.py. Each is made from a seed, and ends on a given day."""
+"""Simulated fleets with known life laws. Each is made from a random generator, and ends on a given day."""
 
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -33,6 +33,8 @@ def analysis_of(failures: pd.DataFrame, in_service: Array, days: float = DAYS) -
 
 
 def steady(law: Law, assets: int, entering_over: float, days: float = DAYS) -> Callable[[Random], Analysis]:
+    """Return a maker of fleets with one unchanging law, whose assets enter service over so many days."""
+
     def make(rng: Random) -> Analysis:
         in_service = rng.uniform(0, entering_over, assets)
         return analysis_of(renewing(rng, law, in_service, days), in_service, days)

@@ -1,14 +1,15 @@
-"""A million events of 5,000 assets and 200 components, analysed and browsed: python -m benchmarks.scale"""
+"""Analysing and browsing 5,000 assets with a million events: python -m benchmarks.speed.scale [ASSETS]"""
 
 import json
 import logging
 import os
+import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.timing import ROOT, python
+from benchmarks.speed.timing import ROOT, python
 
 PAGES = ("home", "failures", "life_limits", "lambda_error", "spares")
 
@@ -69,7 +70,8 @@ def browse(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    assets = int(sys.argv[1]) if len(sys.argv) > 1 else 5000
     with tempfile.TemporaryDirectory() as name:
-        tenth, whole = analyze(Path(name, "tenth"), 500), analyze(Path(name, "whole"), 5000)
+        tenth, whole = analyze(Path(name, "tenth"), assets // 10), analyze(Path(name, "whole"), assets)
         print(f"Ten times the assets take {whole / tenth:.1f} times as long")
         browse(Path(name, "whole"))

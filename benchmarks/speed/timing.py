@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,12 @@ class Run:
 
 
 def best_of(call: Callable[[], object], repeats: int = 5) -> float:
+    """Return the seconds of the fastest of several calls."""
     return min(timeit.repeat(call, number=1, repeat=repeats))
 
 
 def python(*arguments: str | Path) -> Run:
-    """A child's peak memory starts from its parent's, so the caller must hold little."""
+    """Run Python in a new process and measure it. Its peak memory starts from the caller's, so keep that small."""
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         output = process.stdout.read() if process.stdout else ""

@@ -1,4 +1,4 @@
-"""False rate alerts on steady fleets, and how soon a doubled rate is caught: python -m benchmarks.alerts
+"""False rate alerts on steady fleets, and how soon a doubled rate is caught: python -m benchmarks.accuracy.alerts
 
 Each fleet has 200 components on 100 assets, and is reviewed every period for a quarter after four years of
 service. In each run the rate of ten components then doubles; the same fleet without the doubling gives the

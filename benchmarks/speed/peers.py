@@ -1,4 +1,4 @@
-"""Us and the peers on the same inputs, once the answers are seen to agree: python -m benchmarks.peers"""
+"""fleetlife against surpyval and relife, after checking that the answers agree: python -m benchmarks.speed.peers"""
 
 import json
 import tempfile
@@ -12,8 +12,8 @@ from relife.lifetime_models import Gamma as RelifeGamma
 from relife.stochastic_processes import RenewalProcess
 from scipy import special
 
-from benchmarks import repair_depth
-from benchmarks.timing import best_of, python
+from benchmarks.speed import repair_depth
+from benchmarks.speed.timing import best_of, python
 from core.distributions import renewal
 from core.distributions.laws import DN, Gamma, Law, Weibull
 from core.estimation.fits import fit

@@ -1,4 +1,4 @@
-"""From choosing the bus fleet's files in Chromium to the review's first sentence: python -m benchmarks.first_answer"""
+"""Seconds from uploading the bus fleet to the review's first sentence: python -m benchmarks.speed.first_answer"""
 
 import shutil
 import tempfile
@@ -7,10 +7,10 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.timing import ROOT
+from benchmarks.fleets import fleets_folder
 from tests.dashboard.conftest import CHROMIUM_FLAGS, Dashboard
 
-BUSES = ROOT.parent / "shared/fleets/buses"
+BUSES = fleets_folder() / "buses"
 
 
 def seconds_to_answer(folder: Path) -> float:
@@ -34,7 +34,7 @@ def seconds_to_answer(folder: Path) -> float:
 
 if __name__ == "__main__":
     if not (BUSES.is_dir() and shutil.which("chromium")):
-        print("Skipped: needs chromium on PATH, and the bus fleet in ../shared/fleets.")
+        print("Skipped: needs chromium on PATH, and the fleet buses in FLEETLIFE_FLEETS.")
     else:
         with tempfile.TemporaryDirectory() as name:
             times = sorted(seconds_to_answer(Path(name, str(run))) for run in range(3))

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from benchmarks.timing import ROOT
+from benchmarks.speed.timing import ROOT
 
 PARTS = ("peers", "scale", "importing", "scenarios", "first_answer")
 
@@ -11,5 +11,5 @@ if __name__ == "__main__":
     failed = False
     for part in PARTS:
         print(f"\n{part}", flush=True)
-        failed |= bool(subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], cwd=ROOT).returncode)
+        failed |= bool(subprocess.run([sys.executable, "-m", f"benchmarks.speed.{part}"], cwd=ROOT).returncode)
     sys.exit(failed)

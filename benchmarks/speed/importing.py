@@ -1,11 +1,11 @@
-"""Time and peak memory of whole processes that import a large log: python -m benchmarks.importing [ROWS]"""
+"""Time and peak memory of whole processes that import a large log: python -m benchmarks.speed.importing [ROWS]"""
 
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.timing import python
+from benchmarks.speed.timing import python
 
 LOAD = "import sys; from data.store import Store; print(len(Store(sys.argv[1]).fleet().log), 'rows')"
 

@@ -1,0 +1,1 @@
+"""How often the rules that interpret a log get it right."""

@@ -1,0 +1,1 @@
+"""How long the work takes: the tables of docs/speed.md."""
