@@ -79,7 +79,7 @@ def runs_of(history: History) -> tuple[Array, Array, Array]:
 
 
 @dataclass(frozen=True)
-class _Fit:
+class _ProfilePoint:
     """The best Weibull law at one depth, its log-likelihood, and the slope of that against the depth."""
 
     depth: float
@@ -98,16 +98,16 @@ class _Profile:
     def __init__(self, repaired: Array, length: Array, failed: Array) -> None:
         self.unit = float((repaired + length).max())
         self.repaired, self.length, self.failed = repaired / self.unit, length / self.unit, floats(failed)
-        self.fits: dict[float, _Fit] = {}
+        self.fits: dict[float, _ProfilePoint] = {}
 
-    def fit(self, depth: float) -> _Fit:
+    def fit(self, depth: float) -> _ProfilePoint:
         """Return the best law at one depth, starting from the nearest depth already fitted."""
         if depth not in self.fits:
             nearest = min(self.fits.values(), key=lambda fit: abs(fit.depth - depth), default=None)
             self.fits[depth] = self._fit(depth, nearest.shape if nearest else 1.0)
         return self.fits[depth]
 
-    def peak_near(self, i: int) -> _Fit:
+    def peak_near(self, i: int) -> _ProfilePoint:
         """Return the maximum next to point `i` of the grid of depths."""
         tried = self.fit(_DEPTH_GRID[i])
         beside = _DEPTH_GRID[np.clip(i + (1 if tried.slope > 0 else -1), 0, _DEPTH_GRID.size - 1)]
@@ -119,7 +119,7 @@ class _Profile:
         """Return the depth between `inside` and `outside` at which the log likelihood equals `floor`."""
         return root(lambda depth: round(self.fit(depth).log_likelihood - floor, 2), *sorted([inside, outside]))
 
-    def _fit(self, depth: float, shape: float) -> _Fit:
+    def _fit(self, depth: float, shape: float) -> _ProfilePoint:
         """Newton's method in the shape β. The scale follows from scaleᵝ = Σ(endᵝ − startᵝ) / failures."""
         start = np.maximum(depth * self.repaired, 1e-100)
         end = start + self.length
@@ -140,4 +140,4 @@ class _Profile:
         ageing = (powers[0] / end - powers[1] / start) @ self.repaired
         slope = (shape - 1) * (self.failed / end) @ self.repaired - failures * shape * ageing / total
         scale = self.unit * (total / failures) ** (1 / shape)
-        return _Fit(float(depth), float(scale), float(shape), float(log_likelihood), float(slope))
+        return _ProfilePoint(float(depth), float(scale), float(shape), float(log_likelihood), float(slope))
