@@ -61,14 +61,6 @@ class Component:
         """The unit of ages: days, or that of the assets' meters."""
         return self.observed.unit
 
-    @property
-    def roster(self) -> ObservedAssets:
-        return self.observed
-
-    @property
-    def traced(self) -> ComponentHistory:
-        return self.from_log
-
     @cached_property
     def from_log(self) -> ComponentHistory:
         """The history, with the log's rows that it counts or leaves out."""

@@ -118,10 +118,6 @@ class Analysis:
         """The observed assets with their records. For `dashboard.analysis` only; other code uses `assets`."""
         return self._scope_cache.observed
 
-    @property
-    def roster(self) -> ObservedAssets:
-        return self.observed
-
     @cached_property
     def assets(self) -> Assets:
         """The assets' names, ages and use."""
