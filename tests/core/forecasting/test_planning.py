@@ -7,7 +7,7 @@ import pytest
 from core.distributions.counts import Count, Forecast
 from core.distributions.laws import DN, Exponential, Weibull
 from core.estimation.estimate import Estimate
-from core.forecasting.planning import Planner, total
+from core.forecasting.planning import Planner, fleet_forecast, total
 from core.forecasting.planning.exposure import AgeGrid, ExposureTable, SpanKind
 from core.forecasting.planning.moments import STAGES, failures_ahead
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
@@ -200,6 +200,11 @@ def test_the_total_has_the_summed_mean_and_a_wider_band_than_independence_gives(
     assert 20 * 30 < summed.variance < 200 + 20**2 * 20  # between no correlation and full correlation
     assert total([(planner, Count.of(10))] * 20).variance == pytest.approx(200)
     assert Forecast(0, total([]), 0.9).high == 0
+
+
+def test_only_the_variance_beyond_poisson_is_correlated_between_components():
+    counts = [Count.of(10, 10 + 3**2), Count.of(20, 20 + 4**2), Count.of(5, 4)]
+    assert fleet_forecast(counts, 0.9).count.variance == pytest.approx(19 + 36 + 4 + 2 * 0.2 * 3 * 4)
 
 
 def test_the_exposure_table_holds_each_periods_exposure_and_failures():
