@@ -14,7 +14,7 @@ from dashboard.commands import answers, flags, remedies, setting_flags, source
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.output import text
 from dashboard.output.documents import dumps, notes_document
-from data.merging import merged_fleet
+from data.merging.loader import require_one_fleet
 from data.model.notes import InputError
 from data.reading import NO_ANSWERS, Reading, SourceFile, learned
 from data.store import Outcome, Store, preview_new
@@ -41,7 +41,7 @@ def run(args: Namespace) -> None:
     remembered = store.answers() if store else NO_ANSWERS
     readings = source.settled(source.read_files(files, args, remembered)) if files else []
     if not store:
-        merged_fleet(readings)  # files that make no fleet must not leave an empty one behind
+        require_one_fleet(readings)  # files that make no fleet must not leave an empty one behind
     if saves_choices or not files:
         outcome = _rehearse(store, files, readings, args)
     elif args.dry_run:

@@ -80,3 +80,9 @@ def merged_fleet(readings: Sequence[Reading], same: Sequence[tuple[str, str]] = 
     records = sum(len(table.rows) for table in tables if table.kind is Kind.LOG)
     outside = outside_log([log_rows(reading) for reading in readings], records, merge.removed)
     return assemble(tables, list(dict.fromkeys(notes + merge.notes)), outside, same)
+
+
+def require_one_fleet(readings: Sequence[Reading]) -> None:
+    """Raise unless these readings have no open question, include a log, and agree in layout and unit."""
+    require_answers([question for reading in readings for question in reading.questions])
+    in_one_unit([reading.table for reading in readings if reading.table], notes=[])

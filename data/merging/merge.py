@@ -9,7 +9,7 @@ import pandas as pd
 from data.merging import differences, jobs, matching, records
 from data.merging.details import Details, attribute_cells, last_day
 from data.merging.pairing import Match
-from data.model.fleet import assemble, clock_unit
+from data.model.fleet import clock_unit, in_one_unit
 from data.model.names import asset_spellings, commonest_first, commonest_spellings
 from data.model.notes import InputError, Note, Remedy
 from data.model.respelling import MOST_NAMED
@@ -188,7 +188,7 @@ def clock_of(log: Table, usage: Table) -> str | None:
     """Return the unit of the fleet's ages, or None without a log. Raises if the two tables' units are incompatible."""
     if not log.layout:
         return None
-    assemble([replace(table, rows=table.rows[:1]) for table in (log, usage)])
+    in_one_unit([replace(table, rows=table.rows[:1]) for table in (log, usage)], notes=[])
     return clock_unit([log, usage])
 
 
@@ -202,7 +202,7 @@ def _spellings(tables: Sequence[pd.DataFrame], column: str) -> dict[str, str]:
 def _overlaid(kind: Kind, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     """Return the old rows updated with the new rows' values. A blank erases nothing."""
     new = new.set_axis(old.index)
-    if kind is Kind.USAGE:  # `since` says what the meter means, so the two stay together
+    if new.empty or kind is Kind.USAGE:  # in usage, `since` says what the meter means, so the two stay together
         return new
     if kind is Kind.LOG:  # how far a life had got says nothing of where it ended
         closed = records.is_open(old) & ~records.is_open(new)

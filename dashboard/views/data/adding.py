@@ -10,7 +10,7 @@ from dashboard.output import text
 from dashboard.views.data import clock, confirm, history
 from dashboard.views.data.upload import Upload, pick_files
 from dashboard.views.shared import session
-from data.merging import merged_fleet
+from data.merging.loader import require_one_fleet
 from data.model.notes import InputError
 from data.model.tables import fold
 from data.reading import NO_ANSWERS, usable
@@ -143,7 +143,7 @@ def _offer_new_fleet(upload: Upload, empty: Store | None, is_first_choice: bool)
 
 
 def _create(name: str, upload: Upload) -> Store:
-    merged_fleet(usable(upload.readings))  # files that make no fleet must not leave an empty one behind
+    require_one_fleet(usable(upload.readings))  # files that make no fleet must not leave an empty one behind
     return session.library().create(name)
 
 

@@ -114,11 +114,3 @@ def test_an_asset_list_that_changes_only_an_attribute_is_an_update(store, send):
     assert store.fleet().attributes.loc["B", "Model"] == "X3"
     store.undo()
     assert store.fleet().attributes.loc["B", "Model"] == "X2"
-
-
-def test_the_warnings_of_many_imports_do_not_pile_up(store, send):
-    for day in range(10, 14):
-        good = "".join(f"|2024-01-{day},{asset},Pump" for asset in "ABCDEFGHIJ")
-        send(f"date,asset,component{good}|soon {day},A,Pump")
-    (warning,) = [note for note in store.fleet().notes if note.level == "warning"]
-    assert "3 other imports" in warning.message

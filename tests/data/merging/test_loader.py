@@ -1,9 +1,17 @@
+import shutil
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
+import data.reading
 from data.merging import merged_fleet
-from data.model.tables import Kind
+from data.merging.loader import require_one_fleet
+from data.merging.records import numbered
+from data.model.notes import InputError
+from data.model.tables import Kind, conform
 from data.reading import SourceFile, read
+from data.store import Store
 from tests.data.reading.exports import workbook
 
 WEEKS = [
@@ -47,3 +55,31 @@ def test_files_read_together_give_what_importing_them_gives(store):
 def test_logs_in_miles_and_km_are_still_converted():
     fleet = merged_fleet(read(files("miles,event|100,F", "km,event|321.8688,F")))
     assert (fleet.unit, fleet.log["meter"].tolist()) == ("miles", pytest.approx([100, 200]))
+
+
+def test_the_released_loader_counts_a_repeated_file_once():
+    assert len(data.reading.load(files(WEEKS[0], WEEKS[0])).log) == 3
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        (["asset,in_service|A,2020-01-01"], "no failure log"),
+        (["miles,event|100,F", "hours,event|5,F"], "one unit"),
+        (["date,asset,event|2024-01-05,A,F", "hours,event|5,F"], "one layout"),
+    ],
+)
+def test_files_that_make_no_fleet_are_found_without_merging(texts, cause):
+    with pytest.raises(InputError, match=cause):
+        require_one_fleet(read(files(*texts)))
+
+
+def test_record_numbers_are_those_of_stored_fleets(tmp_path):
+    """Exclusions are kept by record number, so they are lost on a new import if the hash changes."""
+    old = Store(shutil.copy(Path(__file__).parents[1] / "store/database/version_1.fleet", tmp_path))
+    old.undo()
+    for spelling in old.spellings():
+        old.separate_spelling(spelling)
+    stored = old.records()
+    rows = conform(Kind.LOG, stored)
+    assert numbered(Kind.LOG, rows, pd.Index([])).index.tolist() == stored.index.tolist()

@@ -11,9 +11,9 @@ LOG = "date,asset,component|2024-01-05,A,Fuel pump|2024-01-05,A,Fuel pump|2024-0
 MONDAY = date(2024, 2, 5)
 
 
-@pytest.fixture(autouse=True)
-def imported(send):
-    send(LOG)
+@pytest.fixture
+def store(copy_of_fleet, tmp_path):
+    return copy_of_fleet(LOG, tmp_path)
 
 
 def stock(store):
