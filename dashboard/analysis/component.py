@@ -10,6 +10,7 @@ import pandas as pd
 
 from core.distributions.counts import Forecast
 from core.estimation.estimate import Estimate
+from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.observations.history import History
@@ -125,8 +126,7 @@ class Component:
 
     def lambda_expected(self, horizon: Horizon) -> float:
         """Return the failures expected over the horizon at the constant field rate."""
-        mtbf = self.estimate.field_mtbf
-        return self.exposure_ahead(horizon) / mtbf if mtbf else 0.0
+        return constant_rate_forecast(self.exposure_ahead(horizon), self.estimate.field_mtbf)
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:

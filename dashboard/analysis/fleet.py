@@ -11,7 +11,7 @@ import pandas as pd
 
 from core.distributions.counts import Forecast
 from core.estimation.quantile import DEFAULT_NU
-from core.forecasting import planning
+from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import Limit
 from core.systems.system import Part, System
@@ -211,18 +211,13 @@ class Analysis:
         return chosen
 
     def plan(self, horizon: Horizon | None = None, components: Sequence[Component] | None = None) -> Forecast:
-        """The planning forecast of the whole fleet, or of some components. Their own forecasts add up to it."""
-        horizon, chosen = (
-            horizon or self.horizon,
-            tuple(self.components.values() if components is None else components),
-        )
+        """Return the planning forecast of the whole fleet, or of some components. Their own forecasts add up to it."""
+        horizon = horizon or self.horizon
+        chosen = tuple(self.components.values() if components is None else components)
         if len(chosen) == 1:
             return chosen[0].plan(horizon)
-        return self.cached(("plan", horizon, chosen), lambda: self._total(horizon, chosen))
-
-    def _total(self, horizon: Horizon, components: Sequence[Component]) -> Forecast:
-        plans = [(component.planner, component.plan(horizon).count) for component in components]
-        return Forecast(sum(count.mean for _, count in plans), planning.total(plans), self.options.confidence)
+        counts = (component.plan(horizon).count for component in chosen)
+        return self.cached(("plan", horizon, chosen), lambda: fleet_forecast(counts, self.options.confidence))
 
     @cached_property
     def system(self) -> System | None:

@@ -13,6 +13,8 @@ from data.histories.observed_assets import ObservedAssets
 from data.histories.records import END, FAILURE, RUNNING, Events
 from data.model.notes import Remedy
 
+_DAYS_PER_SLOT = 4e6  # more days than any two dates lie apart, so that a slot and a day make one unique key
+
 
 def installations(builder: HistoryBuilder) -> History:
     """Return the component's history, adding the parts that must be fitted although the log omits them."""
@@ -95,8 +97,9 @@ def _stated_lengths(events: Events, spans: Spans, observed: ObservedAssets) -> A
 def _last_removals(events: Events, removed: Array, quantity: int) -> Array:
     """Return which removals the log shows no later part for, in that position."""
     slot, day = events.asset * (events.position.max(initial=0) + 2.0) + events.position, np.floor(events.day)
-    fittings = pd.DataFrame({"slot": slot, "day": np.floor(events.installed)}).value_counts(sort=False)
-    refits = fittings.reindex(pd.MultiIndex.from_arrays([slot, day]), fill_value=0).to_numpy()
+    # Count the parts fitted in the same slot on the day of each removal.
+    fittings, removals = np.sort(slot * _DAYS_PER_SLOT + np.floor(events.installed)), slot * _DAYS_PER_SLOT + day
+    refits = np.searchsorted(fittings, removals, "right") - np.searchsorted(fittings, removals, "left")
     unfollowed = removed & (rank(slot, day) >= refits)
     vacant = np.where(events.position < 0, quantity, 1) - pd.Series(~removed).groupby(slot).transform("sum").to_numpy()
     later_unfollowed = rank(slot[::-1], unfollowed[::-1])[::-1]
