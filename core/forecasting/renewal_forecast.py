@@ -6,7 +6,6 @@ R is the law's survival function and Ω its renewal function. The formulas are t
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -30,7 +29,8 @@ class Horizon:
     in_days: bool = True
 
 
-class _Positions(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Positions:
     """Running positions whose ages are known in the same way. The arrays are as in `Spans`."""
 
     known: Known
@@ -107,11 +107,13 @@ class ForecastPeriod:
 
 def _raw_moments(law: Law, positions: _Positions, replaced: bool) -> tuple[Array, Array]:
     """Return E[N] and E[N²] of each position's failures N."""
-    known, settled, entry, age, run, _ = positions
-    if known == Known.POOLED:  # the parts' own ages are unknown: a Poisson count with mean Ω(age + run) − Ω(age)
+    settled, entry, age, run = positions.settled, positions.entry, positions.age, positions.run
+    if (
+        positions.known == Known.POOLED
+    ):  # no part has an age of its own: a Poisson count with mean Ω(age + run) − Ω(age)
         mean = run / law.mean if settled else np.diff(expected_failures(law, [age, age + run]), axis=0)[0]
         return mean, mean + mean**2
-    if known == Known.LATE:  # the average over the ages that the part may have
+    if positions.known == Known.LATE:  # the average over the ages that the part may have
         ages, chances = unknown_age.possible_ages(law, entry + (np.inf if settled else 0), age - entry)
         at_each_age = _from_known_age(law, ages.ravel(), np.repeat(run, ages.shape[1]), replaced)
         first, second = (np.average(moment.reshape(ages.shape), axis=1, weights=chances) for moment in at_each_age)

@@ -30,7 +30,8 @@ class Planner:
     >>> from core.forecasting.renewal_forecast import Horizon
     >>> from dashboard.analysis.fleet import analyze
     >>> from data.histories import Scope
-    >>> from data.reading import SourceFile, load
+    >>> from data.merging import load
+    >>> from data.reading import SourceFile
     >>> log = SourceFile("receivers.csv", b"asset,hours\\nA,2010\\nB,2580\\nC,3000\\n")
     >>> (receivers,) = analyze(load([log]), Scope(fleet_size=50)).components.values()
     >>> period = ForecastPeriod.over(receivers.history, Horizon(1000, in_days=False))
