@@ -7,24 +7,12 @@ import pytest
 from data.model.notes import InputError
 from data.model.tables import Kind
 from data.store import Conflict
-
-HEAD = "id,date,asset,component,event,cost,Other|"
-LOG = (
-    HEAD + "W1,2024-01-05,A1,Pump,Failure,10,x|W2,2024-02-05,A11,Pump,Scheduled,20,y|W3,2024-03-05,B2,Hose,Failure,30,z"
-)
+from tests.data.store.small_log import HEAD, LOG, column, number
 
 
 @pytest.fixture
 def store(copy_of_fleet, tmp_path):
     return copy_of_fleet(LOG, tmp_path)
-
-
-def number(store, order):
-    return store.records().query("id == @order").index[0]
-
-
-def column(store, name):
-    return store.fleet().log.set_index("id")[name].to_dict()
 
 
 def test_an_edit_outlasts_later_imports_until_it_is_undone(store, send):

@@ -5,24 +5,12 @@ from data.model.tables import Kind
 from data.reading import Answers, SourceFile, learned, read
 from data.reading.questions.answers import OpenQuestions
 from data.store.importing import rereading
-
-HEAD = "id,date,asset,component,event,cost,Other|"
-LOG = (
-    HEAD + "W1,2024-01-05,A1,Pump,Failure,10,x|W2,2024-02-05,A11,Pump,Scheduled,20,y|W3,2024-03-05,B2,Hose,Failure,30,z"
-)
+from tests.data.store.small_log import HEAD, LOG, column, number
 
 
 @pytest.fixture
 def store(copy_of_fleet, tmp_path):
     return copy_of_fleet(LOG, tmp_path)
-
-
-def number(store, order):
-    return store.records().query("id == @order").index[0]
-
-
-def column(store, name):
-    return store.fleet().log.set_index("id")[name].to_dict()
 
 
 def answer(store, topic, value):
