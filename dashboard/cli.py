@@ -9,18 +9,8 @@ from functools import cache
 from typing import NoReturn
 
 from core.distributions.renewal import AccuracyError
-from dashboard.commands import (
-    abbreviations,
-    analyze,
-    backtest,
-    importing,
-    inspecting,
-    remedies,
-    report,
-    serve,
-    source,
-    system,
-)
+from dashboard.api import remedies
+from dashboard.commands import abbreviations, analyze, backtest, importing, inspecting, report, serve, source, system
 from data.model.notes import InputError
 
 COMMANDS = (serve, inspecting, analyze, backtest, importing, report, system)
@@ -32,7 +22,7 @@ class _Parser(ArgumentParser):
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
-    """The command's arguments, with its `run`. Without a command, it is `serve`."""
+    """Return the parsed arguments, whose `run` carries out the command. The default command is `serve`."""
     if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
         arguments = ["serve", *arguments]
     return _parser().parse_args(abbreviations.expand(arguments))
@@ -56,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         args = parse(sys.argv[1:] if arguments is None else arguments)
         args.run(args)
     except InputError as error:
-        print(f"fleetlife: {remedies.explain(error, source.has_several_files(args))}", file=sys.stderr)
+        print(f"fleetlife: {remedies.explain(error, len(source.paths_of(args)) > 1)}", file=sys.stderr)
         return 2
     except AccuracyError as error:
         print(f"fleetlife: {error}", file=sys.stderr)

@@ -22,7 +22,7 @@ _FIRST_FLAGS = {
 
 
 def expand(arguments: Sequence[str]) -> list[str]:
-    """A command and its arguments, with every abbreviation of one of the command's first flags written out."""
+    """Return a command's arguments, with each abbreviation of a flag of the first release written out."""
     first = [f"--{name}" for name in _FIRST_FLAGS.get(arguments[0], "").split()]
 
     def written_out(argument: str) -> str:

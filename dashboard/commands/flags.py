@@ -1,79 +1,87 @@
-"""Flags that several commands share, and the checks on their values."""
+"""Flags that several commands share, made from the API's lists of settings and answers."""
 
-import math
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Callable
-from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
 
-from core.systems.limits import Limit
-from dashboard.analysis.settings import parse_horizon
-from data.model.allowed import NU_RANGE
+from dashboard.api import checks
+from dashboard.api.answers import KEYWORDS, combined
+from dashboard.api.settings import LIMIT_PREFIX, SETTINGS, Topic
 
 
-def ranged(wanted: str, allowed: Callable[[float], bool]) -> Callable[[str], float]:
-    def parse(text: str) -> float:
+def flag_type(check: checks.Check) -> Callable[[str], Any]:
+    """Return a check as an argparse type, so that a bad value is refused before any file is read."""
+
+    def parse(text: str) -> Any:
         try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not (math.isfinite(value) and allowed(value)):
-            raise ArgumentTypeError(f"'{text}' is not {wanted}")
-        return value
+            return check(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
 
     return parse
-
-
-positive = ranged("a number above 0", lambda value: value > 0)
-share = ranged("a share between 0 and 1, such as 0.9", lambda value: 0 < value < 1)
-nu = ranged("a scatter from {} to {}".format(*NU_RANGE), lambda value: NU_RANGE[0] <= value <= NU_RANGE[1])
-
-
-def whole(text: str) -> int:
-    return int(ranged("a whole number, 1 or more", lambda value: value >= 1 and value.is_integer())(text))
-
-
-def iso_date(text: str) -> date:
-    try:
-        day = date.fromisoformat(text)
-    except ValueError:
-        day = date.min
-    if not 1800 <= day.year <= 2500:
-        raise ArgumentTypeError(f"'{text}' is not a date such as 2025-03-31")
-    return day
-
-
-def _pair(text: str) -> tuple[str, str]:
-    left, _, right = (part.strip() for part in text.partition("="))
-    if not (left and right):
-        raise ArgumentTypeError(f"'{text}' is not two names joined by =")
-    return left, right
-
-
-def add_pairs(group: _ArgumentGroup, flag: str, metavar: str, text: str) -> None:
-    group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=f"{text}; may be repeated")
 
 
 def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON document and nothing else")
 
 
-def add_horizon(parser: ArgumentParser) -> None:
+def add_settings(parser: ArgumentParser, *topics: Topic) -> None:
+    """Add a flag for each setting of these topics."""
+    for topic in topics:
+        group = parser.add_argument_group(topic.value)
+        limits: _ActionsContainer = group.add_mutually_exclusive_group() if topic is Topic.LIMIT else group
+        for setting in SETTINGS[topic]:
+            (limits if setting.name.startswith(LIMIT_PREFIX) else group).add_argument(
+                f"--{setting.name.replace('_', '-')}",
+                type=flag_type(setting.check),
+                action="extend" if setting.repeated else "store",
+                metavar=setting.metavar,
+                help=setting.help + ("; may be repeated" if setting.repeated else ""),
+            )
+
+
+def settings_of(args: Namespace) -> dict[str, Any]:
+    """Return the settings that the flags give, as keyword arguments of the API."""
+    given = {setting.name: getattr(args, setting.name, None) for topic in Topic for setting in SETTINGS[topic]}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def add_same(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--horizon",
-        type=parse_horizon,
-        help="90d for days (the default), or a bare number in the clock's unit for each unit in service",
+        "--same",
+        type=flag_type(checks.pairs),
+        action="extend",
+        default=[],
+        metavar="WRONG=RIGHT",
+        help="two names are one asset or component; may be repeated",
     )
 
 
-def add_limits(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("the limit state of one asset")
-    one = group.add_mutually_exclusive_group()
-    one.add_argument("--limit-flow", type=positive, metavar="X", help="most failures per unit of the clock")
-    one.add_argument("--limit-mtbf", type=positive, metavar="X", help="least time between failures")
-    one.add_argument("--limit-failures", type=positive, metavar="N", help="most failures since new")
-    group.add_argument("--gamma", type=share, help="chance of staying within the limit (default 0.9)")
+def add_answers(parser: ArgumentParser) -> None:
+    """Add the flags that answer the reader's questions, and --rejected."""
+    group = parser.add_argument_group(
+        "reading files",
+        "Needed only where a message asks. Put a file's or sheet's name and a colon before a value to answer "
+        "for that one alone, as in --date-order usage.csv:mdy.",
+    )
+    for name, keyword in KEYWORDS.items():
+        group.add_argument(
+            f"--{name.replace('_', '-')}",
+            dest="answers",
+            action="append",
+            type=partial(_named, name),
+            metavar=keyword.metavar,
+            help=keyword.help,
+        )
+    group.add_argument("--rejected", type=Path, metavar="FILE", help="write the rows that were left out, as CSV")
 
 
-def limit_of(args: Namespace) -> Limit | None:
-    limits = [Limit(name, getattr(args, f"limit_{name}", None)) for name in ("flow", "mtbf", "failures")]  # type: ignore[arg-type]
-    return next((limit for limit in limits if limit.value), None)
+def answers_of(args: Namespace) -> dict[str, list[str]]:
+    """Return the answers that the flags give, as the API takes them."""
+    return combined(*args.answers or ())
+
+
+def _named(name: str, text: str) -> dict[str, str]:
+    return {name: text}

@@ -5,18 +5,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
 
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.settings import scope_of
-from dashboard.commands import answers, flags, remedies, setting_flags, source
+from dashboard.api import remedies
+from dashboard.api.answers import parse_answers
+from dashboard.api.settings import Topic, checked
+from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.output import text
 from dashboard.output.documents import dumps, notes_document
 from data.merging.loader import require_one_fleet
 from data.model.notes import InputError
-from data.reading import NO_ANSWERS, Reading, SourceFile, learned
+from data.reading import Reading, SourceFile, learned
 from data.store import Outcome, Store, preview_new
 
 _MOST_PRINTED = 40  # changed rows; the JSON has more
@@ -28,22 +32,23 @@ def add_to(commands: _SubParsersAction) -> None:
     parser.add_argument("--fleet", type=Path, required=True, metavar="FILE", help="the stored fleet")
     parser.add_argument("--dry-run", action="store_true", help="list what would change, and change nothing")
     flags.add_json(parser)
-    setting_flags.add_flags(parser)
-    answers.add_flags(parser)
+    flags.add_same(parser)
+    flags.add_settings(parser, Topic.FLEET)
+    flags.add_answers(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: Namespace) -> None:
-    files, saves_choices = source.files_of(args), bool(args.same or setting_flags.from_flags(args))
+    paths, saves_choices = source.paths_of(args), bool(args.same or _settings(args))
     store = Store(args.fleet, create=not args.dry_run) if args.fleet.exists() else None
-    if not files and not (store and (args.answers or saves_choices)):
+    if not paths and not (store and (args.answers or saves_choices)):
         raise InputError("There is nothing to import. Name a log, or give --usage, --assets or --components.")
-    remembered = store.answers() if store else NO_ANSWERS
-    readings = source.settled(source.read_files(files, args, remembered)) if files else []
+    inspection = source.inspect_files(args, args.fleet if store else None) if paths else None
+    files, readings = (inspection.files, inspection.settled()) if inspection else ((), ())
     if not store:
         require_one_fleet(readings)  # files that make no fleet must not leave an empty one behind
     if saves_choices or not files:
-        outcome = _rehearse(store, files, readings, args)
+        outcome = _try_on_a_copy(store, files, readings, args)
     elif args.dry_run:
         outcome = store.preview(readings, files) if store else preview_new(readings)
     if not args.dry_run:
@@ -54,24 +59,29 @@ def run(args: Namespace) -> None:
         _print(outcome, args)
 
 
+def _settings(args: Namespace) -> dict[str, Any]:
+    """Return the settings to save. None removes one."""
+    return checked(flags.settings_of(args), Topic.FLEET)
+
+
 def _apply(store: Store, files: Sequence[SourceFile], readings: Sequence[Reading], args: Namespace) -> Outcome:
     """Merge the files, or without any read the stored ones under the new answers; then save names and settings."""
     if files:
         outcome = store.merge(files, readings, learned(readings))
     elif args.answers:
         originals = [file for past in store.imports() for file in store.originals(past.id)]
-        outcome = store.reread(answers.from_flags(args, originals))
+        outcome = store.reread(parse_answers(flags.answers_of(args), originals))
     else:
         outcome = Outcome(0, 0, 0, 0, ())
     if args.same:
         store.merge_names(args.same)
     seen = store.settings()
-    for name, value in setting_flags.from_flags(args).items():
+    for name, value in _settings(args).items():
         store.save_setting(name, value, seen.get(name))
     return outcome
 
 
-def _rehearse(
+def _try_on_a_copy(
     store: Store | None, files: Sequence[SourceFile], readings: Sequence[Reading], args: Namespace
 ) -> Outcome:
     """Apply everything to a copy of the fleet, so that a name or a setting that is refused changes nothing."""
@@ -81,7 +91,7 @@ def _rehearse(
             path.write_bytes(store.export())
         copy = Store(path, create=True)
         outcome = _apply(copy, files, readings, args)
-        if setting_flags.from_flags(args) and not copy.is_empty:
+        if _settings(args) and not copy.is_empty:
             analyze(copy.fleet(), scope_of(copy.settings()))
     return outcome
 
@@ -93,13 +103,13 @@ def _print(outcome: Outcome, args: Namespace) -> None:
     if outcome.rejected:
         counts += f", {outcome.rejected:,} not used (the Data page lists them)"
     print(f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else ""))
-    saved = [remedies.flag(name, str(value)) for name, value in setting_flags.from_flags(args).items() if value]
+    saved = [remedies.flag(name, str(value)) for name, value in _settings(args).items() if value]
     if saved := saved + [remedies.flag("same", "=".join(pair)) for pair in args.same]:
         print(f"{'Would be saved' if args.dry_run else 'Saved'} with the fleet: {' '.join(saved)}")
     if args.dry_run and outcome.changed:
         _print_changes(outcome)
     if outcome.notes:
-        print_notes(outcome.notes, source.has_several_files(args))
+        print_notes(outcome.notes, len(source.paths_of(args)) > 1)
 
 
 def _print_changes(outcome: Outcome) -> None:

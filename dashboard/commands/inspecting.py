@@ -1,23 +1,23 @@
 """`fleetlife inspect`: the proposed reading of files, with every open question and the row count."""
 
 from argparse import Namespace, _SubParsersAction
-from collections.abc import Sequence
 
 import pandas as pd
 
-from dashboard.commands import answers, flags, remedies, source
+from dashboard.api import Inspection, remedies
+from dashboard.api.inspection import columns_by_role
+from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable
-from dashboard.commands.questions import open_questions
 from dashboard.output import text
-from dashboard.output.documents import Document, dumps, rows_document
+from dashboard.output.documents import dumps
 from data.model.notes import InputError
 from data.model.row_count import RowCount
-from data.reading import NO_ANSWERS, Reading
+from data.reading import Reading
 from data.reading.parsing.event_codes import code_of
 from data.reading.questions.answers import OPTIONS, OTHER_CODES
-from data.store import Store
 
-_SAMPLES, _SAMPLE_WIDTH, _MOST_CODES = 3, 28, 40
+_SAMPLES, _SAMPLE_WIDTH = 3, 28  # values shown of a column, and characters of each: together they fit one line
+_MOST_CODES = 40  # about one screen
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -25,61 +25,27 @@ def add_to(commands: _SubParsersAction) -> None:
     source.add_files(parser)
     parser.add_argument("--fleet", metavar="FILE", help="read with the answers that this stored fleet remembers")
     flags.add_json(parser)
-    answers.add_flags(parser)
+    flags.add_answers(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: Namespace) -> None:
-    if not (files := source.files_of(args)):
+    if not source.paths_of(args):
         raise InputError("There is nothing to inspect. Name a file.")
-    readings = source.read_files(files, args, Store(args.fleet).answers() if args.fleet else NO_ANSWERS)
+    inspection = source.inspect_files(args, args.fleet)
     if args.json:
-        print(dumps(_document(readings, len(files) > 1)))
+        print(dumps(inspection.to_dict()))
     else:
-        _print(readings, len(files) > 1)
+        _print(inspection)
 
 
-def _document(readings: Sequence[Reading], several_files: bool) -> Document:
-    return {
-        "tables": [
-            {
-                "file": reading.file,
-                "sheet": reading.sheet,
-                "kind": reading.understood.get("table"),
-                "layout": reading.understood.get("layout"),
-                "columns": _columns(reading),
-                "unused": reading.unused,
-            }
-            for reading in readings
-        ],
-        "questions": [
-            {
-                "code": question.code,
-                "text": question.message,
-                "choices": list(question.options),
-                "suggested": remedies.suggested_flags(question, several_files),
-            }
-            for question in open_questions(readings)
-        ],
-        "rows": rows_document(sum((reading.rows for reading in readings), RowCount())),
-    }
-
-
-def _columns(reading: Reading) -> dict[str, str]:
-    """The header of each role. Components that are found in free text have that text's header."""
-    chosen = {"column component": reading.understood.get("components-from", "")}
-    chosen |= {topic: header for topic, header in reading.understood.items() if header}
-    columns = {topic: header for topic, header in chosen.items() if topic.startswith("column ") and header}
-    return {topic.removeprefix("column "): header for topic, header in columns.items()}
-
-
-def _print(readings: Sequence[Reading], several_files: bool) -> None:
+def _print(inspection: Inspection) -> None:
+    readings, questions, several_files = inspection.readings, inspection.questions, inspection.several_files
     for reading in readings:
         _print_reading(reading)
     if len(logs := [reading.rows for reading in readings if reading.rows.read]) > 1:
         print(f"In all, before overlaps are merged: {_sum(sum(logs, RowCount()))}")
     print_notes([note for reading in readings for note in reading.notes], several_files, grouped=False)
-    questions = open_questions(readings)
     print("\n" + (remedies.questions_message(questions, several_files) if questions else "No question is open."))
 
 
@@ -90,7 +56,7 @@ def _print_reading(reading: Reading) -> None:
     )
     if reading.questions:
         print("This is the reading under the suggested answers.")
-    if columns := _columns(reading):
+    if columns := columns_by_role(reading):
         roles = [(role, header, _samples(reading, header)) for role, header in columns.items()]
         print()
         print_table(pd.DataFrame(roles, columns=["Role", "Column", "First values"]))
@@ -122,7 +88,7 @@ def _print_codes(reading: Reading) -> None:
 
 
 def _sum(rows: RowCount) -> str:
-    """Where every row went, as a sum."""
+    """Return where every row went, written as a sum."""
     terms = [
         text.counted(rows.failures, "failure"),
         *([text.counted(rows.other_events, "other event")] if rows.other_events else []),

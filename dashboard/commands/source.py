@@ -1,122 +1,80 @@
-"""SOURCE on the command line: files or a stored fleet, and the options that turn it into an analysis."""
+"""SOURCE on the command line: files, or a stored fleet."""
 
-import sys
-import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from dashboard.analysis.fleet import Analysis, analyze
-from dashboard.analysis.settings import options_of, scope_of
-from dashboard.commands import answers, flags, remedies, setting_flags
-from dashboard.commands.questions import open_questions
-from data.merging import merged_fleet
+from dashboard import api
+from dashboard.api import remedies
+from dashboard.api.settings import Topic
+from dashboard.commands import flags
+from dashboard.output.exports import csv_bytes
 from data.model.notes import InputError
-from data.model.tables import Kind
-from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, read, rejected_rows
-from data.reading.questions.answers import OpenQuestions
-from data.store import Store
 
-_OPTIONAL = (Kind.USAGE, Kind.ASSETS, Kind.COMPONENTS)
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """`settings` are those of the stored fleet, overlaid by the flags."""
-
-    name: str
-    analysis: Analysis
-    settings: dict[str, Any]
-    store: Store | None
+_OPTIONAL_TABLES = ("usage", "assets", "components")
+_REJECTED_HEADER = "file,row,reason"
 
 
 def add_files(parser: ArgumentParser) -> None:
     parser.add_argument("logs", nargs="*", metavar="LOG", help="failure logs, or workbooks of several tables")
-    for kind in _OPTIONAL:
+    for kind in _OPTIONAL_TABLES:
         parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
 
 
-def paths_of(args: Namespace) -> list[tuple[str, Kind | None]]:
-    """Each file named, with the kind of table that its flag says it is."""
-    return [
-        *((path, None) for path in args.logs),
-        *((path, kind) for kind in _OPTIONAL for path in getattr(args, kind)),
-    ]
-
-
-def files_of(args: Namespace) -> list[SourceFile]:
-    return [SourceFile.from_path(*path) for path in paths_of(args)]
-
-
-def has_several_files(args: Namespace) -> bool:
-    """Whether a flag has to say which file it is for."""
-    return "logs" in args and len(paths_of(args)) > 1
-
-
-def read_files(files: Sequence[SourceFile], args: Namespace, remembered: Answers = NO_ANSWERS) -> list[Reading]:
-    """Read the files as the flags say, and write the rows that were left out if that is asked for."""
-    readings = read(files, remembered | answers.from_flags(args, files))
-    if args.rejected:
-        answers.write_rejected(args.rejected, rejected_rows(readings))
-    return readings
-
-
-def settled(readings: list[Reading]) -> list[Reading]:
-    """The readings, once no question is open."""
-    if questions := open_questions(readings):
-        raise OpenQuestions(questions)
-    return readings
-
-
-def add_flags(parser: ArgumentParser) -> None:
+def add_flags(parser: ArgumentParser, *topics: Topic) -> None:
+    """Add the flags of SOURCE, and those of the command's own topics."""
     add_files(parser)
     parser.add_argument("--fleet", metavar="FILE", help="a stored fleet, in place of files")
-    group = setting_flags.add_flags(parser)
-    group.add_argument("--as-of", type=flags.iso_date, metavar="DATE", help="use nothing later than this day")
-    group.add_argument("--group", help="only the assets of this group")
-    flags.add_pairs(group, "--only", "ATTRIBUTE=VALUE", "only the assets with this attribute, as in Depot=Denver")
-    answers.add_flags(parser)
+    flags.add_same(parser)
+    flags.add_settings(parser, Topic.FLEET, Topic.SELECTION, *topics)
+    flags.add_answers(parser)
 
 
-def open_source(args: Namespace) -> Source:
-    paths = paths_of(args)
-    if bool(args.fleet) == bool(paths):
+def paths_of(args: Namespace) -> list[Path]:
+    """Return the path of every input file that the command names."""
+    return [Path(path) for name in ("logs", *_OPTIONAL_TABLES) for path in getattr(args, name, ())]
+
+
+def inspect_files(args: Namespace, fleet: str | Path | None = None) -> api.Inspection:
+    """Read the files as the flags and a stored fleet's answers say. Write the rejected rows if asked to."""
+    tables = {kind: getattr(args, kind) for kind in _OPTIONAL_TABLES}
+    inspection = api.inspect(args.logs, **tables, fleet=fleet, answers=flags.answers_of(args))
+    if args.rejected:
+        _write_rejected(args.rejected, inspection.rejected)
+    return inspection
+
+
+def fleet_of(args: Namespace) -> api.LoadedFleet:
+    """Return the fleet that SOURCE names."""
+    if bool(args.fleet) == bool(paths_of(args)):
         raise InputError("Give either a log file, or a stored fleet with --fleet FILE. To merge the two, use 'import'.")
-    store = _stored(args) if args.fleet else None
-    fleet = store.fleet() if store else merged_fleet(settled(read_files(files_of(args), args)), args.same)
-    settings = (store.settings() if store else {}) | setting_flags.from_flags(args)
-    scope = scope_of(settings, args.as_of, args.group, args.only)
-    analysis = analyze(fleet, scope, options_of(settings, getattr(args, "horizon", None)))
-    return Source(store.name if store else Path(paths[0][0]).stem, analysis, settings, store)
+    if not args.fleet:
+        return api.LoadedFleet.from_inspection(inspect_files(args), args.same)
+    _refuse_answers(args)
+    fleet = api.open_fleet(args.fleet)
+    if args.rejected:
+        _write_rejected(args.rejected, fleet.rejected)
+    return fleet
 
 
-def _stored(args: Namespace) -> Store:
-    """The stored fleet. Flags that would change how it was read are refused, since only `import` writes to it."""
-    store = Store(args.fleet)
-    given = [*(args.answers or ()), *(("same", "=".join(pair)) for pair in args.same)]
-    if given:
-        changes = " ".join(remedies.option(name, value) for name, value in given)
+def _refuse_answers(args: Namespace) -> None:
+    """Refuse flags that would change how a stored fleet was read, since only `import` writes to it."""
+    given = flags.answers_of(args) | {"same": ["=".join(pair) for pair in args.same]}
+    if changes := [remedies.option(name, text) for name, texts in given.items() for text in texts]:
         raise InputError(
             "A stored fleet has been read already, so that cannot be changed for one run. To change it for good: "
-            f"fleetlife import {remedies.option('fleet', args.fleet)} {changes}"
+            f"fleetlife import {remedies.option('fleet', args.fleet)} {' '.join(changes)}"
         )
-    if args.rejected:
-        rows = [store.rejected(past.id) for past in reversed(store.imports())]
-        answers.write_rejected(args.rejected, pd.concat([rejected_rows([]), *rows]).fillna("").drop_duplicates())
-    return store
 
 
-def on_the_terminal(items: Sequence[Any], label: str) -> Iterator[Any]:
-    """Progress on standard error, once the work has taken a second and somebody is watching."""
-    began, shown = time.monotonic(), False
-    for done, item in enumerate(items):
-        if sys.stderr.isatty() and time.monotonic() - began > 1:
-            print(f"\r{label}: {done} of {len(items)}", end="", file=sys.stderr, flush=True)
-            shown = True
-        yield item
-    if shown:
-        print("\r\033[K", end="", file=sys.stderr)
+def _write_rejected(path: Path, rows: pd.DataFrame) -> None:
+    """Write the rows that were left out. Only an earlier list of such rows is overwritten, never a log."""
+    try:
+        if path.is_file():
+            with path.open(encoding="utf-8-sig", errors="replace") as existing:
+                if not _REJECTED_HEADER.startswith(existing.read(len(_REJECTED_HEADER))):
+                    raise InputError(f"{path} holds something else. Give --rejected a new name.")
+        path.write_bytes(csv_bytes(rows))
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error

@@ -6,8 +6,11 @@ import pandas as pd
 
 from core.systems.limits import LimitLife, limit_life
 from core.systems.system import System
-from dashboard.analysis.settings import DEFAULTS
-from dashboard.commands import answers, flags, remedies
+from dashboard.analysis.settings import options_of
+from dashboard.api import checks, remedies
+from dashboard.api.answers import parse_answers
+from dashboard.api.settings import Topic, check_nu, checked
+from dashboard.commands import flags
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.output import parts
 from dashboard.output.documents import Document, dumps, limit_document, notes_document
@@ -19,27 +22,24 @@ from data.reading import SourceFile
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("system", help="MTTF, failures and life limit of a system from its parts")
     parser.add_argument("parts", metavar="PARTS", help="component, quantity, mttf or fit and test_hours, nu")
-    age = flags.ranged("an age from 0 to 1e15 hours", lambda value: 0 <= value <= 1e15)
+    age = flags.flag_type(checks.number("an age from 0 to 1e15 hours", lambda value: 0 <= value <= 1e15))
     parser.add_argument("--at", type=age, action="append", default=[], metavar="T", help="an age to report on")
-    parser.add_argument("--nu", type=flags.nu, default=DEFAULTS["nu"], help="for parts with none (default 0.8)")
-    flags.add_limits(parser)
+    parser.add_argument("--nu", type=flags.flag_type(check_nu), help="for parts with none (default 0.8)")
+    flags.add_settings(parser, Topic.LIMIT)
     flags.add_json(parser)
-    answers.add_flags(parser)
+    flags.add_answers(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: Namespace) -> None:
     file = SourceFile.from_path(args.parts)
-    listed = read_parts(file, answers.from_flags(args, [file]))
-    system, notes, limit = listed.system(args.nu), listed.notes(args.nu), flags.limit_of(args)
-    life = limit_life(system, limit, args.gamma or DEFAULTS["gamma"]) if limit else None
+    listed = read_parts(file, parse_answers(flags.answers_of(args), [file]))
+    options = options_of(checked(flags.settings_of(args), Topic.FLEET, Topic.LIMIT))
+    system, notes = listed.system(options.nu), listed.notes(options.nu)
+    life = limit_life(system, options.limit, options.gamma) if options.limit else None
     if args.json:
-        print(
-            dumps(
-                _document(system, life, args.at)
-                | {"notes": notes_document(remedies.with_flags(notes, several_files=False))}
-            )
-        )
+        noted = notes_document(remedies.with_flags(notes, several_files=False))
+        print(dumps(_document(system, life, args.at) | {"notes": noted}))
     else:
         _print(system, life, args.at)
         print_notes(notes, several_files=False)

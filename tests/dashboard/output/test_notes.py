@@ -1,7 +1,7 @@
 import pytest
 
+from dashboard.api.remedies import with_flags
 from dashboard.commands.printing import print_notes
-from dashboard.commands.remedies import with_flags
 from dashboard.output.notes import in_view, ranked
 from data.model.notes import Note, Remedy
 

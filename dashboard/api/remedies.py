@@ -1,19 +1,28 @@
-"""The flags that settle notes, questions and errors, quoted so that they can be pasted into a shell."""
+"""The flags that settle notes, questions and errors, quoted so that they can be pasted into a shell.
+
+They are here, below the commands, because the messages in the JSON documents end with them.
+"""
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from dashboard.api.checks import InvalidArgument
 from data.model.notes import InputError, Note, Remedy
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, NO_COLUMN, RULES, OpenQuestions, Question
 
 # What stands for the value of a flag when none is suggested.
 _PLACEHOLDERS = {"column": "NAME", "event": "KIND"} | dict.fromkeys(["assets", "usage", "components"], "FILE")
-_MOST_CHOICES = 12
+_MOST_CHOICES = 12  # about one line of a terminal
 
 
 def flag(topic: str, value: str | None = None, scope: str = EVERY_TABLE) -> str:
-    """The flag that gives `value` for an answer's or a setting's `topic`. Without a value, the flag's name."""
+    """Return the flag that gives `value` for an answer's or a setting's `topic`. Without a value, its name."""
+    name, argument = _name_and_argument(topic, value, scope)
+    return option(name, argument) if argument is not None else f"--{name}"
+
+
+def _name_and_argument(topic: str, value: str | None, scope: str) -> tuple[str, str | None]:
     name, _, subject = topic.partition(" ")
     name = name.replace("_", "-")
     if name == "sheet":
@@ -26,35 +35,41 @@ def flag(topic: str, value: str | None = None, scope: str = EVERY_TABLE) -> str:
         argument = f"{subject}={_PLACEHOLDERS[name] if value is None else value}"
     else:
         argument = _PLACEHOLDERS.get(name) if value is None else value
-    if argument is None:
-        return f"--{name}"
-    return option(name, f"{scope}:{argument}" if scope else argument)
+    return name, f"{scope}:{argument}" if scope and argument is not None else argument
 
 
 def option(name: str, argument: str) -> str:
-    """A flag with its argument, as a shell takes it."""
-    return f"--{name}{'=' if argument.startswith('-') else ' '}{shlex.quote(argument)}"
+    """Return a flag with its argument, quoted for a shell."""
+    return f"--{name.replace('_', '-')}{'=' if argument.startswith('-') else ' '}{shlex.quote(argument)}"
+
+
+def suggestions(question: Question, several_files: bool) -> list[tuple[str, str | None]]:
+    """Return the name and argument of each flag that settles a question in the likeliest way."""
+    scope = _scope(question.scope, several_files)
+    return [_name_and_argument(topic, value, scope) for topic, value in question.suggested.items()]
 
 
 def suggested_flags(question: Question, several_files: bool) -> str:
-    """The flags that settle a question in the likeliest way."""
+    """Return the suggestions as text for a shell."""
     return " ".join(_flags(question.suggested, _scope(question.scope, several_files)))
 
 
 def with_flags(notes: Iterable[Note], several_files: bool) -> list[Note]:
-    """The notes, each message ending with the flag of its remedy."""
+    """Return the notes, each message ending with the flag of its remedy."""
     return [replace(note, message=_ending_with(note.message, note.remedy, several_files)) for note in notes]
 
 
 def explain(error: InputError, several_files: bool) -> str:
-    """An error's message, with the flags that put it right."""
+    """Return an error's message, with the flags that put it right."""
+    if isinstance(error, InvalidArgument):
+        return f"Argument --{error.name.replace('_', '-')}: {error.reason}."
     if isinstance(error, OpenQuestions):
         return questions_message(error.questions, several_files)
     return _ending_with(str(error), error.remedy, several_files)
 
 
 def questions_message(questions: Sequence[Question], several_files: bool) -> str:
-    """All open questions, each with its suggested flags and the other choices."""
+    """Return all open questions, each with its suggested flags and the other choices."""
     count = "One question is" if len(questions) == 1 else f"{len(questions)} questions are"
     lines = [f"{count} open."]
     for number, question in enumerate(questions, 1):
@@ -74,13 +89,13 @@ def _flags(answers: Mapping[str, str], scope: str) -> list[str]:
 
 
 def _scope(place: str, several_files: bool) -> str:
-    """An answer names its file or sheet only where there are others."""
+    """Return the file or sheet that an answer must name: none if there is no other."""
     return place if several_files or ", sheet " in place else EVERY_TABLE
 
 
 def _choices(question: Question) -> str:
     choices = ["nothing (for none)" if choice == NO_COLUMN else choice for choice in question.options]
-    return ", ".join(choices[:_MOST_CHOICES]) + ", …" * (len(choices) > _MOST_CHOICES)
+    return ", ".join(choices[:_MOST_CHOICES]) + (", …" if len(choices) > _MOST_CHOICES else "")
 
 
 def _ending_with(message: str, remedy: Remedy | None, several_files: bool) -> str:

@@ -13,7 +13,7 @@ _NO_HEADER = (NO_COLUMN, SHEET_NAME, FILE_NAME, ONE_MACHINE)  # answers about a 
 
 
 def open_questions(readings: Sequence[Reading]) -> list[Question]:
-    """Each question under the widest scope in which its suggestion changes no other table's reading."""
+    """Return each question under the widest scope in which its suggestion changes no other table's reading."""
     alike = defaultdict(list)
     for reading in sorted(readings, key=lambda reading: -reading.rows.read):
         for question in reading.questions:
@@ -22,14 +22,15 @@ def open_questions(readings: Sequence[Reading]) -> list[Question]:
 
 
 def _as_one(questions: Sequence[Question], scope: str) -> Question:
-    """The largest table's question, with the suggestions of all."""
+    """Return the largest table's question, with the suggestions of all."""
     first, others = questions[0], len(questions) - 1
-    message = first.message + f" The same is asked of {text.counted(others, 'more table')}." * bool(others)
+    message = first.message + (f" The same is asked of {text.counted(others, 'more table')}." if others else "")
     suggested = {topic: answer for question in questions for topic, answer in question.suggested.items()}
     return replace(first, message=message, suggested=suggested, scope=scope)
 
 
 def _widest_scope(question: Question, asker: Reading, readings: Sequence[Reading]) -> str:
+    """Return every table, the asker's file or only its sheet: the first in which all tables agree."""
     if "table" not in question.suggested:  # for a whole workbook, this would also choose among its sheets
         for scope in (EVERY_TABLE, asker.file):
             others = [reading for reading in readings if scope in (EVERY_TABLE, reading.file) and reading is not asker]

@@ -1,4 +1,4 @@
-"""The file or sheet that a flag's value may begin with, as in `--date-order usage.csv:mdy`."""
+"""The file or sheet that an answer may begin with, as in `--date-order usage.csv:mdy`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Scopes:
     files: Sequence[SourceFile]
 
     def split(self, text: str, free: bool) -> tuple[str, str]:
-        """The scope and the value. A `free` value may hold colons itself, so only a known name is its scope."""
+        """Return the scope and the value. A `free` value may hold colons itself, so only a known name is its scope."""
         starts = [(Path(text[:end]).name, text[end + 1 :]) for end, letter in enumerate(text) if letter == ":"]
         for scope, value in starts:
             if any(f"{scope}, sheet ".startswith(f"{file.name}, sheet ") for file in self.files):

@@ -1,0 +1,111 @@
+"""Checks on arguments. Each takes a Python value or a flag's text, and returns the value or raises ValueError."""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from datetime import date
+from difflib import get_close_matches
+from typing import Any
+
+from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.settings import parse_horizon
+from data.model.notes import InputError
+
+Check = Callable[[Any], Any]
+
+_YEARS = range(1800, 2501)  # a year outside these is a typing error
+
+
+class InvalidArgument(InputError):
+    """A keyword argument, or the flag of the same name, has a value that cannot be used."""
+
+    def __init__(self, name: str, reason: object) -> None:
+        self.name, self.reason = name, str(reason)
+        super().__init__(f"Argument {name}: {reason}.")
+
+
+def require_known(names: Collection[str], known: Collection[str]) -> None:
+    """Raise InputError for a keyword that is not among the known ones."""
+    for name in names:
+        if name not in known:
+            near = get_close_matches(name, known, n=1)
+            advice = f"Did you mean {near[0]}?" if near else f"The keywords are {', '.join(known)}."
+            raise InputError(f"{name!r} is not a keyword of this function. {advice}")
+
+
+def number(wanted: str, allowed: Callable[[float], bool]) -> Check:
+    """Return a check for a finite number that is `allowed`. `wanted` describes one."""
+
+    def check(given: Any) -> float:
+        try:
+            value = math.nan if isinstance(given, bool) else float(given)
+        except (TypeError, ValueError, OverflowError):
+            value = math.nan
+        if not (math.isfinite(value) and allowed(value)):
+            raise ValueError(f"'{given}' is not {wanted}")
+        return value
+
+    return check
+
+
+positive = number("a number above 0", lambda value: value > 0)
+share = number("a share between 0 and 1, such as 0.9", lambda value: 0 < value < 1)
+
+
+def whole(given: Any) -> int:
+    return int(number("a whole number, 1 or more", lambda value: value >= 1 and value.is_integer())(given))
+
+
+def days(given: Any) -> int:
+    try:
+        return whole(str(given).removesuffix("d"))
+    except ValueError:
+        raise ValueError(f"'{given}' is not a whole number of days, such as 91d") from None
+
+
+def day(given: Any) -> date:
+    """Accept a date, a timestamp or ISO text."""
+    try:
+        found = date(given.year, given.month, given.day) if isinstance(given, date) else date.fromisoformat(given)
+    except (TypeError, ValueError):
+        found = date.min
+    if found.year not in _YEARS:
+        raise ValueError(f"'{given}' is not a date such as 2025-03-31")
+    return found
+
+
+def horizon(given: Any) -> Horizon:
+    return given if isinstance(given, Horizon) else parse_horizon(str(given))
+
+
+def one_of(choices: Collection[str]) -> Check:
+    """Return a check for one of these words."""
+
+    def check(given: Any) -> str:
+        if not isinstance(given, str) or given not in choices:
+            raise ValueError(f"{given!r} is not one of {', '.join(choices)}")
+        return given
+
+    return check
+
+
+def texts(given: Any) -> list[str]:
+    """Return one value, a list of them or a mapping as the texts that a repeated flag would take."""
+    if isinstance(given, Mapping):
+        return [f"{key}={text}" for key, value in given.items() for text in texts("" if value is None else value)]
+    if isinstance(given, list | tuple | set):
+        return [text for item in given for text in texts(item)]
+    return [str(given)]
+
+
+def pairs(given: Any) -> list[tuple[str, str]]:
+    """Accept a mapping, "LEFT=RIGHT", or a list of such texts or of pairs."""
+    if isinstance(given, Mapping):
+        return pairs([(key, text) for key, value in given.items() for text in texts(value)])
+    return [_pair(item) for item in (given if isinstance(given, list | tuple) else [given])]
+
+
+def _pair(given: Any) -> tuple[str, str]:
+    names = [str(name).strip() for name in (given if isinstance(given, list | tuple) else str(given).split("=", 1))]
+    if len(names) != 2 or not all(names):
+        raise ValueError(f"'{given}' is not two names joined by =")
+    return names[0], names[1]

@@ -1,0 +1,150 @@
+"""The analysis of a fleet, as DataFrames, as the JSON document and as the report."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from core.distributions.counts import Forecast
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.progress import Progress, silently
+from dashboard.analysis.review import review_of
+from dashboard.analysis.settings import DEFAULTS
+from dashboard.analysis.spares import order_list
+from dashboard.api.fleets import LoadedFleet, require_fleet
+from dashboard.api.remedies import with_flags
+from dashboard.api.settings import Topic, checked
+from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
+from dashboard.report import FORMATS
+from data.model.notes import InputError, Remedy
+
+_SPARES = ("component", "expected", "low", "high", "needed", "stock", "shortfall", "run_out")
+
+
+@dataclass(frozen=True, eq=False)
+class FleetResult:
+    """What `analyze` found. Numbers are unrounded, and one that does not exist is NaN.
+
+    Ages, means and exposure are in `analysis.unit`.
+    """
+
+    fleet: LoadedFleet
+    settings: Mapping[str, Any]  # those saved with the fleet, overridden by the keywords
+    analysis: Analysis = field(repr=False)
+    progress: Progress = field(default=silently, repr=False)
+
+    def to_dict(self) -> Document:
+        """Return the document of `fleetlife analyze --json`."""
+        notes = with_flags(self.analysis.notes, self.fleet.several_files)
+        return plain_values(analysis_document(self.analysis, notes))
+
+    @property
+    def plan(self) -> Forecast:
+        """The failures of the whole fleet over the horizon: `expected`, `low` and `high`."""
+        return self.analysis.plan()
+
+    @property
+    def components(self) -> pd.DataFrame:
+        """A row for each component. A nested field of the JSON is a column such as `plan_expected`."""
+        rows = [{key: value for key, value in row.items() if key != "fits"} for row in self.to_dict()["components"]]
+        return flat_table(rows, ["name"])
+
+    @property
+    def fits(self) -> pd.DataFrame:
+        """A row for each parameter of each law that could be fitted to a component."""
+        rows = [
+            {"component": component["name"], "law": law, "parameter": name, "value": fit[name]}
+            | {"low": low, "high": high, "log_likelihood": fit["log_likelihood"]}
+            for component in self.to_dict()["components"]
+            for law, fit in component["fits"].items()
+            for name, (low, high) in (fit["intervals"] if fit else {}).items()
+        ]
+        return flat_table(rows, ["component", "law", "parameter", "value", "low", "high", "log_likelihood"])
+
+    @property
+    def life_limits(self) -> pd.DataFrame:
+        """A row for each named asset in service, with the life that remains. Empty without a limit."""
+        limit = self.to_dict()["life_limit"]
+        table = flat_table(limit["assets"] if limit else [], ["asset", "age", "remaining", "date"])
+        return table.assign(date=pd.to_datetime(table["date"]))
+
+    @property
+    def spares(self) -> pd.DataFrame:
+        """A row for each component in service: the demand over its lead time or the horizon, and the stock needed."""
+        rows = [
+            {"component": order.component.name, "stock": order.stock, **vars(order.cover)}
+            | {name: getattr(order.demand, name) for name in ("expected", "low", "high")}
+            for order in order_list(self.analysis, {**DEFAULTS, **self.settings}["protection"])
+        ]
+        return flat_table(rows, _SPARES)
+
+    @property
+    def notes(self) -> pd.DataFrame:
+        """Every assumption made and fault found, warnings first. A warning can change the numbers materially."""
+        notes = with_flags(self.analysis.notes, self.fleet.several_files)
+        return flat_table(notes_document(notes), ["level", "message", "code"])
+
+    def write_report(self, path: str | os.PathLike) -> Path:
+        """Write the review as an HTML file or a workbook, by the ending of `path`, and return the path."""
+        path = report_path(path, self.fleet.paths)
+        if not self.analysis.components:
+            raise InputError("No component has a record by the as-of date. Choose a later one.", Remedy("as_of"))
+        review = review_of(self.analysis, self.settings, self.fleet.store, self.progress)
+        content = FORMATS[path.suffix.lower()](review, self.fleet.name)
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.", Remedy("out")) from error
+        return path
+
+
+def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: Any) -> FleetResult:
+    r"""Estimate the life of each component, and forecast the fleet's failures.
+
+    Parameters
+    ----------
+    fleet
+        From `load_fleet` or `open_fleet`.
+    progress
+        Called with the items of each long job and its label; yields the items. `tqdm` fits.
+    settings
+        The options of `fleetlife analyze` and `fleetlife report`, such as `horizon="90d"`, `fleet_size=50`,
+        `limit_mtbf=200` or `only={"Depot": "Denver"}`. They override those of a stored fleet.
+
+    Returns
+    -------
+    FleetResult
+        With DataFrames such as `components`, and with `to_dict()` and `write_report(path)`.
+
+    Examples
+    --------
+    >>> from dashboard.api import load_fleet
+    >>> result = analyze(load_fleet(b"asset,hours\nR1,2010\nR2,2580\nR3,3000\n"), fleet_size=50, horizon=1000)
+    >>> result.components["lambda_mtbf"].tolist()
+    [50000.0]
+    """
+    fleet = require_fleet(fleet)
+    given = checked(settings, *(topic for topic in Topic if topic is not Topic.BACKTEST))
+    analysis = fleet.analysis(given)
+    analysis.prepare(progress)
+    return FleetResult(fleet, {**fleet.settings, **given}, analysis, progress)
+
+
+def report_path(path: str | os.PathLike, inputs: Sequence[Path]) -> Path:
+    """Return the path, or raise InputError if it names no format of the report, or is one of the input files."""
+    path = Path(path)
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"Cannot tell the format of {path}. End its name in .html or .xlsx.", Remedy("out"))
+    if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+        raise InputError(f"{path} is one of the input files, and would be lost. Give another name.", Remedy("out"))
+    return path
+
+
+def flat_table(rows: Sequence[Document], first: Sequence[str]) -> pd.DataFrame:
+    """Return JSON objects as a table that begins with the columns `first`. A column of nulls is NaN."""
+    table = pd.json_normalize(list(rows), sep="_")
+    table = table.reindex(columns=list(dict.fromkeys([*first, *table.columns])))
+    return table.astype({name: float for name, column in table.items() if column.isna().all()})
