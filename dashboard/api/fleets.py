@@ -15,7 +15,7 @@ from dashboard.api import checks
 from dashboard.api.answers import combined
 from dashboard.api.inputs import Inputs
 from dashboard.api.inspection import Inspection, inspect
-from dashboard.api.settings import checked_value
+from dashboard.api.settings import SETTINGS, checked_value
 from data.merging import merged_fleet
 from data.model.fleet import Fleet
 from data.model.notes import InputError
@@ -106,6 +106,8 @@ def load_fleet(
     >>> fleet.tables.log["date"].dt.month.tolist()
     [4, 6]
     """
+    if misplaced := [item.name for items in SETTINGS.values() for item in items if item.name in more_answers]:
+        raise InputError(f"{misplaced[0]!r} is a setting. Give it to analyze or backtest.")
     given = combined(answers or {}, more_answers)
     inspection = inspect(*logs, usage=usage, assets=assets, components=components, answers=given)
     return LoadedFleet.from_inspection(inspection, same)

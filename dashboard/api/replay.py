@@ -75,5 +75,5 @@ def backtest(fleet: LoadedFleet, *, progress: Progress = silently, **settings: A
     given = checked(settings, Topic.FLEET, Topic.SELECTION, Topic.BACKTEST)
     analysis, step, fewest = fleet.analysis(given), given.get("step", _DEFAULT_STEP), given.get("min_failures", 1)
     components = [item for item in analysis.components.values() if item.history.failures >= fewest]
-    notes = [*analysis.fleet.notes, *analysis.roster.notes]
+    notes = [*analysis.fleet.notes, *analysis.scope_notes]
     return BacktestResult(fleet, step, analysis, replay(components, step, progress), notes)
