@@ -48,10 +48,15 @@ NAMES = {
     "core.alerts": {"surprise": "tail_probability"},
     "core.search": {"climb": "newton_maximize"},
     "core.lambda_error": {"Curve": "ErrorCurve"},
-    "data.histories": {"Roster": "ObservedAssets", "Traced": "ComponentHistory", "roster_of": "build_observation"},
+    "data.histories": {
+        "Roster": "ObservedAssets",
+        "Traced": "ComponentHistory",
+        "roster_of": "build_observation",
+        "trace": "build_history",
+    },
     "data.histories.enrolment": {"roster_of": "build_observation"},
     "data.histories.roster": {"Roster": "ObservedAssets"},
-    "data.histories.traced": {"Traced": "ComponentHistory"},
+    "data.histories.traced": {"Traced": "ComponentHistory", "trace": "build_history"},
     "data.reading": {"load": "data.merging:load", "fleet_of": "data.merging:merged_fleet"},
     "data.reading.reader": {"load": "data.merging:load", "fleet_of": "data.merging:merged_fleet"},
     "data.store": {"Review": "ClosedReview"},
@@ -68,7 +73,20 @@ NAMES = {
 # a function of the object.
 ATTRIBUTES = {
     "core.observations.history": {"History.born": "meter_when_new"},
-    "data.histories.observed_assets": {"ObservedAssets.born": "meter_when_new"},
+    "data.histories.observed_assets": {
+        "ObservedAssets.born": "meter_when_new",
+        "ObservedAssets.trusted": "log_meter_usable",
+        "ObservedAssets.naming": "describe",
+        "ObservedAssets.noting": "with_note",
+    },
+    "data.histories.component_history": {"ComponentHistory.roster": "observed"},
+    "dashboard.analysis.review.review": {
+        "Review.headline": "dashboard.output.review.sentences:headline",
+        "Review.freshness()": "dashboard.output.review.sentences:freshness",
+        "Review.changes": "dashboard.output.review.closing:changes",
+        "Review.frozen()": "dashboard.output.review.closing:frozen",
+    },
+    "dashboard.analysis.review.alerts": {"Alert.sentence": "dashboard.output.review.alerts:sentence"},
     "dashboard.analysis.component": {"Component.remember": "cached"},
     "dashboard.analysis.fleet": {"Analysis.remember": "cached", "Analysis.workbench": "analysis_cache"},
 }
@@ -76,7 +94,13 @@ ATTRIBUTES = {
 # By the module that defines the function or method today: its old keywords.
 KEYWORDS = {
     "core.observations.history": {"History.__init__": {"born": "meter_when_new"}},
-    "data.histories.observed_assets": {"ObservedAssets.__init__": {"born": "meter_when_new"}},
+    "data.histories.observed_assets": {
+        "ObservedAssets.__init__": {"born": "meter_when_new", "trusted": "log_meter_usable"}
+    },
+    "data.histories.component_history": {
+        "ComponentHistory.__init__": {"roster": "observed"},
+        "build_history": {"roster": "observed"},
+    },
 }
 
 _EXTENDED = {*NAMES, *ATTRIBUTES, *KEYWORDS, *(old.rpartition(".")[0] for old in MODULES)}

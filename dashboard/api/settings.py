@@ -9,8 +9,8 @@ from enum import Enum
 from typing import Any
 
 from dashboard.analysis.review import PERIODS
-from dashboard.analysis.settings import NU_RANGE
 from dashboard.api import checks
+from data.model.allowed import NU_RANGE
 from data.model.notes import InputError
 
 LIMIT_PREFIX = "limit_"  # a setting named limit_X is the limit state with criterion X; only one may be given
