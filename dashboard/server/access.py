@@ -9,14 +9,16 @@ from data.model.notes import InputError
 
 PASSWORD = "FLEETLIFE_PASSWORD"
 USERS = "FLEETLIFE_USERS"
-SHORTEST_PASSWORD = 8
+SHORTEST_PASSWORD = 8  # characters: the usual minimum, given that wrong attempts are slowed down
 
 
 def password() -> str:
+    """Return the shared password, which is empty if none is set."""
     return os.environ.get(PASSWORD, "")
 
 
 def refuse_open_sharing(host: str, proxy_names: Sequence[str], has_oidc: bool) -> None:
+    """Raise InputError if other machines could reach the dashboard without a login, or the password is short."""
     if 0 < len(password()) < SHORTEST_PASSWORD:
         raise InputError(f"{PASSWORD} is too short. Give it {SHORTEST_PASSWORD} characters or more.")
     outside = [name for name in (host, *proxy_names) if not is_loopback(name)]
@@ -28,7 +30,7 @@ def refuse_open_sharing(host: str, proxy_names: Sequence[str], has_oidc: bool) -
 
 
 def allowed_hosts(host: str, proxy_names: Sequence[str]) -> list[str]:
-    """The names under which browsers may ask for the dashboard."""
+    """Return the names under which browsers may ask for the dashboard."""
     if is_loopback(host) or proxy_names:
         return ["localhost", "127.0.0.1", "::1", host, *proxy_names]
     return ["*"]  # a machine has many names, and the login guards them all

@@ -1,4 +1,4 @@
-"""Logins checked in front of Streamlit, which itself serves a download to anyone who has its address."""
+"""Middleware that checks logins. Without it, Streamlit serves a download to anyone who has its address."""
 
 import hashlib
 import hmac
@@ -19,20 +19,22 @@ from starlette.websockets import WebSocketClose
 from dashboard.server import access
 
 COOKIE = "fleetlife_login"
-LOGIN_LASTS = 12 * 3600
-LONGEST_PAUSE = 16
-LARGEST_FORM = 4096
+LOGIN_LASTS = 12 * 3600  # seconds: one working day
+LONGEST_PAUSE = 16  # seconds: slows guessing without locking colleagues out for long
+LARGEST_FORM = 4096  # bytes: ample for a password, and all that a stranger can make the server hold
+_POLICY_VIOLATION = 1008  # the WebSocket close code
 
 _FORM = Path(__file__).with_name("login.html").read_text(encoding="utf-8")
 _SIGNER = TimestampSigner(secrets.token_bytes(32))  # so a restart logs everyone out
 
 
 def has_given_password(cookies: Mapping[str, str]) -> bool:
+    """Whether the cookies hold a signed login that has not expired."""
     return _SIGNER.validate(cookies.get(COOKIE, ""), max_age=LOGIN_LASTS)
 
 
 class Attempts:
-    """After a wrong password no one may try for a while, and each further one doubles the pause."""
+    """Checks passwords. A wrong one blocks all attempts for a pause, which doubles with each further one."""
 
     def __init__(self, password: str, clock: Callable[[], float] = time.monotonic) -> None:
         self._digest = _digest(password)
@@ -68,7 +70,7 @@ class PasswordGate:
         elif has_given_password(HTTPConnection(scope).cookies):
             answer = self.app
         else:
-            answer = _form() if scope["type"] == "http" else WebSocketClose(1008)
+            answer = _form() if scope["type"] == "http" else WebSocketClose(_POLICY_VIOLATION)
         await answer(scope, receive, send)
 
     async def _log_in(self, request: Request) -> Response:
@@ -84,7 +86,7 @@ class PasswordGate:
 
 
 class FileGate:
-    """With OIDC the page asks for the login, and this guards the files that pass outside the page."""
+    """Refuses downloads and uploads without an OIDC login. The pages check that login themselves."""
 
     def __init__(self, app: ASGIApp, user_of: Callable[[Request], Mapping[str, Any]]) -> None:
         self.app = app
@@ -117,5 +119,5 @@ def _form(problem: str = "", status: int = 401) -> Response:
 
 
 def _digest(password: str) -> bytes:
-    """Of one length, so that comparing takes the same time whatever was typed."""
+    """Return a hash of fixed length, so that comparing takes the same time whatever was typed."""
     return hashlib.sha256(password.encode(errors="replace")).digest()

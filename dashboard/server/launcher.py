@@ -19,7 +19,7 @@ from streamlit.web.server.starlette import starlette_auth_routes
 
 from dashboard.server import access
 from dashboard.server.gate import FileGate, PasswordGate
-from dashboard.views.login import has_oidc
+from dashboard.server.oidc import has_oidc
 from data.model.notes import InputError
 
 APP = Path(__file__).parents[1] / "app.py"
@@ -58,12 +58,13 @@ def _configure(options: dict[str, Any]) -> None:
 
 
 def stop_address_lookups() -> None:
-    """Streamlit asks outside hosts for this machine's addresses whenever it meets an unknown origin."""
+    """Stop Streamlit from asking outside hosts for this machine's addresses when it meets an unknown origin."""
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
 
 
 def _gates() -> list[Middleware]:
+    """Return the middleware for each kind of login that is set up."""
     gates = [Middleware(PasswordGate, access.password())] if access.password() else []
     if has_oidc():
         if not importlib.util.find_spec("authlib"):
@@ -73,12 +74,13 @@ def _gates() -> list[Middleware]:
 
 
 def oidc_user(request: Request) -> dict[str, Any]:
-    """Who Streamlit's signed cookie says is logged in. Streamlit has no public way to ask outside a page."""
+    """Return the user in Streamlit's signed cookie. Streamlit has no public way to ask outside a page."""
     cookie = starlette_auth_routes._get_cookie_value_from_request(request, starlette_auth_routes.USER_COOKIE_NAME)
     return json.loads(cookie) if cookie else {}
 
 
 def _check_free(host: str, port: int) -> None:
+    """Raise InputError if this address and port cannot be listened on."""
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except (OSError, OverflowError) as error:

@@ -1,10 +1,9 @@
 """Stops the page for anyone who has not logged in."""
 
-from functools import cache
-
 import streamlit as st
 
 from dashboard.server import access, gate
+from dashboard.server.oidc import has_oidc
 
 
 def require_login() -> None:
@@ -21,12 +20,3 @@ def require_login() -> None:
         else:
             st.button("Log in", on_click=st.login, type="primary")
         st.stop()
-
-
-@cache  # so that a secrets file that is lost while serving does not lift the login
-def has_oidc() -> bool:
-    """Return whether an OpenID Connect provider is configured."""
-    try:
-        return access.is_oidc(st.secrets.get("auth", {}))
-    except FileNotFoundError:
-        return False
