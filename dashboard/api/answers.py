@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from dashboard.api.checks import InvalidArgument, one_of, require_known, texts
 from dashboard.api.scopes import Scopes
+from dashboard.api.validation import InvalidArgument, one_of, require_known, texts
 from data.model.units import UNIT_OF_WORD, UNITS
 from data.reading import Answers, SourceFile
 from data.reading.columns.shape import FORMS

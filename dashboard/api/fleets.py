@@ -11,7 +11,7 @@ import pandas as pd
 
 from dashboard.analysis.fleet import Analysis, AnalysisCache
 from dashboard.analysis.settings import options_of, scope_of
-from dashboard.api import checks
+from dashboard.api import validation
 from dashboard.api.answers import combined
 from dashboard.api.inputs import Inputs
 from dashboard.api.inspection import Inspection, inspect
@@ -41,7 +41,7 @@ class LoadedFleet:
     @classmethod
     def from_inspection(cls, inspection: Inspection, same: Any = ()) -> "LoadedFleet":
         """Return the fleet of files that have been read, or raise AmbiguousFiles."""
-        tables = merged_fleet(inspection.settled(), checked_value("same", checks.pairs, same or ()))
+        tables = merged_fleet(inspection.settled(), checked_value("same", validation.pairs, same or ()))
         name = Path(inspection.files[0].name).stem
         return cls(name, tables, {}, None, inspection.paths, inspection.several_files, inspection.rejected)
 

@@ -7,7 +7,7 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from dashboard.api.checks import InvalidArgument
+from dashboard.api.validation import InvalidArgument
 from data.model.notes import InputError, Note, Remedy
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, NO_COLUMN, RULES, OpenQuestions, Question
 

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import Any
 
 from dashboard.analysis.review import PERIODS
-from dashboard.api import checks
+from dashboard.api import validation
 from data.model.allowed import NU_RANGE
 from data.model.notes import InputError
 
@@ -28,28 +28,30 @@ class Topic(Enum):
 
 
 @dataclass(frozen=True)
-class Setting:
+class SettingKeyword:
     """A keyword and its flag. The check of a `repeated` one takes a list."""
 
     name: str
-    check: checks.Check
+    check: validation.Check
     metavar: str
     help: str
     repeated: bool = False
 
 
-def _choice(name: str, choices: Collection[str], text: str) -> Setting:
-    return Setting(name, checks.one_of(choices), "{" + ",".join(choices) + "}", text)
+def _choice(name: str, choices: Collection[str], text: str) -> SettingKeyword:
+    return SettingKeyword(name, validation.one_of(choices), "{" + ",".join(choices) + "}", text)
 
 
-check_nu = checks.number("a scatter from {} to {}".format(*NU_RANGE), lambda nu: NU_RANGE[0] <= nu <= NU_RANGE[1])
+check_nu = validation.number("a scatter from {} to {}".format(*NU_RANGE), lambda nu: NU_RANGE[0] <= nu <= NU_RANGE[1])
 
 SETTINGS = {
     Topic.FLEET: (
-        Setting("fleet_size", checks.whole, "N", "units in all, failed or not"),
-        Setting("in_service", checks.whole, "N", "units in service today"),
-        Setting("meter", checks.positive, "X", "reading reached, in a log without dates"),
-        Setting("records_from", lambda day: checks.day(day).isoformat(), "DATE", "the log is complete from here"),
+        SettingKeyword("fleet_size", validation.whole, "N", "units in all, failed or not"),
+        SettingKeyword("in_service", validation.whole, "N", "units in service today"),
+        SettingKeyword("meter", validation.positive, "X", "reading reached, in a log without dates"),
+        SettingKeyword(
+            "records_from", lambda day: validation.day(day).isoformat(), "DATE", "the log is complete from here"
+        ),
         _choice(
             "late_log",
             ("assume", "warn", "no"),
@@ -57,35 +59,37 @@ SETTINGS = {
         ),
         _choice("clock", ("meter", "days"), "count life in the log's meter readings, or in days"),
         _choice("histories_end", ("last-event",), "end each undated history at its last event"),
-        Setting("nu", check_nu, "NU", "scatter of the DN law (default 0.8)"),
-        Setting("confidence", checks.share, "P", "of intervals and bands (default 0.9)"),
+        SettingKeyword("nu", check_nu, "NU", "scatter of the DN law (default 0.8)"),
+        SettingKeyword("confidence", validation.share, "P", "of intervals and bands (default 0.9)"),
     ),
     Topic.SELECTION: (
-        Setting("as_of", checks.day, "DATE", "use nothing later than this day"),
-        Setting("group", str, "NAME", "only the assets of this group"),
-        Setting("only", checks.pairs, "ATTRIBUTE=VALUE", "only such assets, as in Depot=Denver", repeated=True),
+        SettingKeyword("as_of", validation.day, "DATE", "use nothing later than this day"),
+        SettingKeyword("group", str, "NAME", "only the assets of this group"),
+        SettingKeyword(
+            "only", validation.pairs, "ATTRIBUTE=VALUE", "only such assets, as in Depot=Denver", repeated=True
+        ),
     ),
     Topic.FORECAST: (
-        Setting(
+        SettingKeyword(
             "horizon",
-            checks.horizon,
+            validation.horizon,
             "HORIZON",
             "90d for days (the default), or a bare number in the clock's unit for each unit in service",
         ),
     ),
     Topic.LIMIT: (
-        Setting("limit_flow", checks.positive, "X", "most failures per unit of the clock"),
-        Setting("limit_mtbf", checks.positive, "X", "least time between failures"),
-        Setting("limit_failures", checks.positive, "N", "most failures since new"),
-        Setting("gamma", checks.share, "P", "chance of staying within the limit (default 0.9)"),
+        SettingKeyword("limit_flow", validation.positive, "X", "most failures per unit of the clock"),
+        SettingKeyword("limit_mtbf", validation.positive, "X", "least time between failures"),
+        SettingKeyword("limit_failures", validation.positive, "N", "most failures since new"),
+        SettingKeyword("gamma", validation.share, "P", "chance of staying within the limit (default 0.9)"),
     ),
     Topic.REVIEW: (
         _choice("period", PERIODS, "of the review (default week)"),
-        Setting("protection", checks.share, "P", "chance that spares suffice (default 0.95)"),
+        SettingKeyword("protection", validation.share, "P", "chance that spares suffice (default 0.95)"),
     ),
     Topic.BACKTEST: (
-        Setting("step", checks.days, "DAYS", "days from one forecast to the next (default 91d)"),
-        Setting("min_failures", checks.whole, "N", "only components with N failures or more"),
+        SettingKeyword("step", validation.days, "DAYS", "days from one forecast to the next (default 91d)"),
+        SettingKeyword("min_failures", validation.whole, "N", "only components with N failures or more"),
     ),
 }
 
@@ -96,11 +100,11 @@ def checked(given: Mapping[str, Any], *topics: Topic) -> dict[str, Any]:
     Raises InputError for a name outside these topics, or a value that cannot be used.
     """
     known = {setting.name: setting for topic in topics for setting in SETTINGS[topic]}
-    checks.require_known(given, known)
+    validation.require_known(given, known)
     values = {name: checked_value(name, known[name].check, v) for name, v in given.items() if v is not None}
     limits = [name for name in values if name.startswith(LIMIT_PREFIX)]
     if len(limits) > 1:
-        raise checks.InvalidArgument(limits[1], f"an asset has one limit state, and {limits[0]} is given too")
+        raise validation.InvalidArgument(limits[1], f"an asset has one limit state, and {limits[0]} is given too")
     if limits:
         values["limit"] = {"criterion": limits[0].removeprefix(LIMIT_PREFIX), "value": values.pop(limits[0])}
     if "late_log" in values:
@@ -108,9 +112,9 @@ def checked(given: Mapping[str, Any], *topics: Topic) -> dict[str, Any]:
     return values
 
 
-def checked_value(name: str, check: checks.Check, given: Any) -> Any:
+def checked_value(name: str, check: validation.Check, given: Any) -> Any:
     """Return one argument's value, or raise an InputError that names the argument."""
     try:
         return check(given)
     except (ValueError, InputError) as error:
-        raise checks.InvalidArgument(name, str(error).rstrip(".")) from None
+        raise validation.InvalidArgument(name, str(error).rstrip(".")) from None

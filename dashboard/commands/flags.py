@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dashboard.api import checks
+from dashboard.api import validation
 from dashboard.api.answers import KEYWORDS, combined
 from dashboard.api.settings import LIMIT_PREFIX, SETTINGS, Topic
 
 
-def flag_type(check: checks.Check) -> Callable[[str], Any]:
+def flag_type(check: validation.Check) -> Callable[[str], Any]:
     """Return a check as an argparse type, so that a bad value is refused before any file is read."""
 
     def parse(text: str) -> Any:
@@ -51,7 +51,7 @@ def settings_of(args: Namespace) -> dict[str, Any]:
 def add_same(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--same",
-        type=flag_type(checks.pairs),
+        type=flag_type(validation.pairs),
         action="extend",
         default=[],
         metavar="WRONG=RIGHT",

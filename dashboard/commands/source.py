@@ -41,7 +41,7 @@ def inspect_files(args: Namespace, fleet: str | Path | None = None) -> api.Inspe
     tables = {kind: getattr(args, kind) for kind in _OPTIONAL_TABLES}
     inspection = api.inspect(args.logs, **tables, fleet=fleet, answers=flags.answers_of(args))
     if args.rejected:
-        _write_rejected(args.rejected, inspection.rejected)
+        write_rejected(args.rejected, inspection.rejected)
     return inspection
 
 
@@ -54,7 +54,7 @@ def fleet_of(args: Namespace) -> api.LoadedFleet:
     _refuse_answers(args)
     fleet = api.open_fleet(args.fleet)
     if args.rejected:
-        _write_rejected(args.rejected, fleet.rejected)
+        write_rejected(args.rejected, fleet.rejected)
     return fleet
 
 
@@ -68,7 +68,7 @@ def _refuse_answers(args: Namespace) -> None:
         )
 
 
-def _write_rejected(path: Path, rows: pd.DataFrame) -> None:
+def write_rejected(path: Path, rows: pd.DataFrame) -> None:
     """Write the rows that were left out. Only an earlier list of such rows is overwritten, never a log."""
     try:
         if path.is_file():

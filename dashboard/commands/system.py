@@ -7,7 +7,7 @@ import pandas as pd
 from core.systems.limits import LimitLife, limit_life
 from core.systems.system import System
 from dashboard.analysis.settings import options_of
-from dashboard.api import checks, remedies
+from dashboard.api import remedies, validation
 from dashboard.api.answers import parse_answers
 from dashboard.api.settings import Topic, check_nu, checked
 from dashboard.commands import flags
@@ -22,7 +22,7 @@ from data.reading import SourceFile
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("system", help="MTTF, failures and life limit of a system from its parts")
     parser.add_argument("parts", metavar="PARTS", help="component, quantity, mttf or fit and test_hours, nu")
-    age = flags.flag_type(checks.number("an age from 0 to 1e15 hours", lambda value: 0 <= value <= 1e15))
+    age = flags.flag_type(validation.number("an age from 0 to 1e15 hours", lambda value: 0 <= value <= 1e15))
     parser.add_argument("--at", type=age, action="append", default=[], metavar="T", help="an age to report on")
     parser.add_argument("--nu", type=flags.flag_type(check_nu), help="for parts with none (default 0.8)")
     flags.add_settings(parser, Topic.LIMIT)

@@ -3,13 +3,19 @@ import shlex
 
 import pytest
 
+from dashboard.api.answers import parse_answers
+from dashboard.api.remedies import suggested_flags
 from dashboard.cli import parse
-from dashboard.commands.answers import from_flags, write_rejected
-from dashboard.commands.remedies import suggested_flags
+from dashboard.commands.flags import answers_of
+from dashboard.commands.source import write_rejected
 from data.merging import load
 from data.model.notes import InputError
 from data.reading import Question, read, rejected_rows
 from tests.data.reading.exports import text_file, workbook
+
+
+def from_flags(args, files=()):
+    return parse_answers(answers_of(args), files)
 
 
 def flags(line):
