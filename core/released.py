@@ -87,8 +87,17 @@ ATTRIBUTES = {
         "Review.frozen()": "dashboard.output.review.closing:frozen",
     },
     "dashboard.analysis.review.alerts": {"Alert.sentence": "dashboard.output.review.alerts:sentence"},
-    "dashboard.analysis.component": {"Component.remember": "cached"},
-    "dashboard.analysis.fleet": {"Analysis.remember": "cached", "Analysis.workbench": "analysis_cache"},
+    "dashboard.analysis.component": {
+        "Component.remember": "cached",
+        "Component.roster": "observed",
+        "Component.traced": "from_log",
+    },
+    "dashboard.analysis.fleet": {
+        "AnalysisCache.records": "_records",
+        "Analysis.roster": "observed",
+        "Analysis.remember": "cached",
+        "Analysis.workbench": "analysis_cache",
+    },
 }
 
 # By the module that defines the function or method today: its old keywords.
