@@ -17,9 +17,10 @@ AMBIGUOUS = b"asset,date\nA,03/04/2025\nB,05/06/2025\n"
 
 @pytest.fixture
 def log():
-    """Three pumps, of which one fails every tenth day."""
-    days = pd.date_range("2024-01-01", periods=30, freq="10D")
-    return pd.DataFrame({"asset": ["P1", "P2", "P3"] * 10, "date": days, "component": ["Seal", "Shaft"] * 15})
+    """Three pumps, with a failure about every tenth day."""
+    days = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.random.default_rng(1).geometric(0.1, 30).cumsum(), "D")
+    assets = np.random.default_rng(2).permutation(["P1", "P2", "P3"] * 10)
+    return pd.DataFrame({"asset": assets, "date": days, "component": ["Seal", "Shaft"] * 15})
 
 
 @pytest.fixture
@@ -30,10 +31,10 @@ def log_file(log, tmp_path):
 
 def test_the_documents_are_those_of_the_commands(log_file, fleetlife):
     fleet = load_fleet(log_file)
-    result = analyze(fleet, horizon="30d", limit_failures=40, as_of=date(2024, 9, 1), fleet_size=np.int64(5))
-    flags = "--horizon 30d --limit-failures 40 --as-of 2024-09-01 --fleet-size 5 --json"
+    result = analyze(fleet, horizon="30d", limit_failures=12, as_of=date(2024, 9, 1), fleet_size=np.int64(5))
+    flags = "--horizon 30d --limit-failures 12 --as-of 2024-09-01 --fleet-size 5 --json"
     assert result.to_dict() == fleetlife("analyze", log_file, *flags.split())
-    assert backtest(fleet, step=50).to_dict() == fleetlife("backtest", log_file, "--step", "50d", "--json")
+    assert backtest(fleet, step=100).to_dict() == fleetlife("backtest", log_file, "--step", "100d", "--json")
     assert inspect(log_file).to_dict() == fleetlife("inspect", log_file, "--json")
 
 
@@ -86,15 +87,17 @@ def test_an_ambiguous_file_raises_its_questions_and_takes_their_suggestions_back
 
 
 def test_answers_names_and_filters_are_keywords(log):
-    log = log.rename(columns={"asset": "x"}).assign(Depot=["N", "N", "S"] * 10, code=["F"] * 24 + ["Q"] * 6)
+    log = log.rename(columns={"asset": "x"}).assign(
+        Depot=log["asset"].map({"P1": "N", "P2": "N", "P3": "S"}), code=["F"] * 24 + ["Q"] * 6
+    )
     answers = {"column": {"asset": "x", "event": "code"}, "event": {"F": "failure", "Q": "scheduled"}}
     fleet = load_fleet(log, same={"Shaft": "Seal"}, **answers)
     assert analyze(fleet).components[["name", "failures"]].values.tolist() == [["Seal", 24]]
-    assert analyze(fleet, only={"Depot": "S"}).components["failures"].tolist() == [8]
+    assert analyze(fleet, only={"Depot": "S"}).components["failures"].tolist() == [(log["x"][:24] == "P3").sum()]
 
 
 def test_tables_hold_unrounded_numbers(log):
-    result = analyze(load_fleet(log), limit_failures=40, protection=0.99)
+    result = analyze(load_fleet(log), limit_failures=12, protection=0.99)
     components = result.components.set_index("name")
     assert components["lambda_mtbf"].tolist() == pytest.approx((components["exposure"] / 15).tolist(), rel=1e-12)
     assert components["plan_expected"].sum() == pytest.approx(result.plan.expected, rel=1e-12)
