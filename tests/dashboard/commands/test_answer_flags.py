@@ -98,9 +98,9 @@ def test_a_unit_can_stand_for_the_meter():
     "line",
     ["--column date", "--column colour=X", "--event X=broken", "--encoding hex", "--header-row two", "--where Status"],
 )
-def test_a_malformed_answer_is_refused(line):
-    with pytest.raises(InputError, match=f"Argument {line.split()[0]}"):
-        from_flags(flags(line))
+def test_a_malformed_answer_is_refused(line, fleetlife, saved):
+    log = saved(text_file("asset,hours\nA,5\n"))
+    assert f"Argument {line.split()[0]}: " in fleetlife("analyze", log, *shlex.split(line), refused=True)
 
 
 def test_rejected_rows_are_written_but_never_over_a_log(tmp_path):
