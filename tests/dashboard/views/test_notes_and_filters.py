@@ -8,7 +8,9 @@ from dashboard.cli import main
 from data.store import Store
 from tests.dashboard.views.test_pages import LOG, widget
 
-OLD_ASSETS = "asset,in_service;A,2018-01-01;B,2018-01-01;C,2018-01-01"
+# Six assets, as a log is taken to begin late only on five first failures or more.
+OLD_ASSETS = "asset,in_service" + "".join(f";{name},2018-01-01" for name in "ABCDEF")
+LATE_LOG = LOG + "".join(f";2024-{month:02}-{10 + 8 * n},{'DEF'[n]},Pump" for month in range(1, 10) for n in range(3))
 DEPOTS = (
     "asset,in_service,Depot,Model;A,2024-01-01,Reno,X;B,2024-01-01,Reno,Y;C,2024-01-01,Denver,Y;D,2024-01-01,Denver,X"
 )
@@ -26,7 +28,7 @@ def codes(store):
     [("The log starts there", {"records_from": "2024-01-05"}), ("Nothing failed before", {"late_log": "no"})],
 )
 def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, label, saved):
-    store = keep(log=LOG, assets=OLD_ASSETS)
+    store = keep(log=LATE_LOG, assets=OLD_ASSETS)
     assert "late_log_assumed" in codes(store)
     app = widget(visit("failures/page"), "button", label).click().run()
     assert (store.settings(), [button for button in app.button if button.label == label]) == (saved, [])
@@ -34,7 +36,7 @@ def test_an_answer_about_a_late_log_holds_on_the_command_line(keep, visit, label
 
 
 def test_the_first_releases_answer_holds_until_a_flag_overrules_it(keep, fleetlife):
-    store = keep(log=LOG, assets=OLD_ASSETS)
+    store = keep(log=LATE_LOG, assets=OLD_ASSETS)
     store.save_setting("complete_from_service", True, None)
     assert "late_log_assumed" not in codes(store)
     fleetlife("import", "--fleet", store.path, "--late-log", "assume")
