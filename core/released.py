@@ -79,6 +79,7 @@ ATTRIBUTES = {
         "ObservedAssets.naming": "describe",
         "ObservedAssets.noting": "with_note",
     },
+    "data.store.store": {"Store.start_anew": "make_independent"},
     "data.histories.component_history": {"ComponentHistory.roster": "observed"},
     "dashboard.analysis.review.review": {
         "Review.headline": "dashboard.output.review.sentences:headline",

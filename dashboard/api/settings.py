@@ -10,7 +10,7 @@ from typing import Any
 
 from dashboard.analysis.review import PERIODS
 from dashboard.api import validation
-from data.model.allowed import NU_RANGE
+from data.model.allowed import ALLOWED, NU_RANGE
 from data.model.notes import InputError
 
 LIMIT_PREFIX = "limit_"  # a setting named limit_X is the limit state with criterion X; only one may be given
@@ -42,7 +42,7 @@ def _choice(name: str, choices: Collection[str], text: str) -> SettingKeyword:
     return SettingKeyword(name, validation.one_of(choices), "{" + ",".join(choices) + "}", text)
 
 
-check_nu = validation.number("a scatter from {} to {}".format(*NU_RANGE), lambda nu: NU_RANGE[0] <= nu <= NU_RANGE[1])
+check_nu = validation.number("a scatter from {} to {}".format(*NU_RANGE), ALLOWED["nu"].accepts)
 
 SETTINGS = {
     Topic.FLEET: (

@@ -52,10 +52,12 @@ share = number("a share between 0 and 1, such as 0.9", lambda value: 0 < value <
 
 
 def whole(given: Any) -> int:
+    """Accept a whole number, 1 or more."""
     return int(number("a whole number, 1 or more", lambda value: value >= 1 and value.is_integer())(given))
 
 
 def days(given: Any) -> int:
+    """Accept a whole number of days, as 91 or "91d"."""
     try:
         return whole(str(given).removesuffix("d"))
     except ValueError:
@@ -74,6 +76,7 @@ def day(given: Any) -> date:
 
 
 def horizon(given: Any) -> Horizon:
+    """Accept days as "90d", or a number in the clock's unit."""
     return given if isinstance(given, Horizon) else parse_horizon(str(given))
 
 

@@ -126,7 +126,7 @@ def test_a_stored_fleet_brings_its_settings_and_keywords_override_them(tmp_path,
 def test_the_report_is_written_and_never_over_an_input(log, tmp_path):
     log.to_excel(tmp_path / "log.xlsx", index=False)
     result = analyze(load_fleet(tmp_path / "log.xlsx"), period="month")
-    assert pd.read_excel(result.write_report(tmp_path / "review.xlsx"), sheet_name=None)
+    assert pd.read_excel(result.write_report(tmp_path / "review.xlsx"), sheet_name=None, engine="calamine")
     for name, message in [("log.xlsx", "would be lost"), ("a.pdf", "format"), ("none/a.xlsx", "Cannot write")]:
         with pytest.raises(InputError, match=message):
             result.write_report(tmp_path / name)
