@@ -1,9 +1,9 @@
 """Answers that fit none of the files. A mistyped name must not leave a guess standing in silence."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from data.model.notes import InputError, Remedy
+from data.model.notes import InputError, Note, Remedy
 from data.model.tables import Kind, Layout
 from data.reading.columns.header import SIGNATURE_PREFIX
 from data.reading.columns.shape import AIDS, FORMS
@@ -15,8 +15,12 @@ if TYPE_CHECKING:
     from data.reading.reader import Reading
 
 
-def check_answers(readings: Sequence["Reading"], answers: Answers) -> None:
-    """Raise InputError for the first answer that no table could apply. Remembered answers may go unused."""
+def check_answers(readings: Sequence["Reading"], answers: Answers) -> list[Note]:
+    """Raise InputError for the first answer that no table could apply. Remembered answers may go unused.
+
+    Returns a note of the event codes that were given but do not occur, as happens in a quiet week.
+    """
+    notes = []
     for scope, given in answers.scopes.items():
         if scope.startswith(SIGNATURE_PREFIX) or not given or not readings:
             continue
@@ -32,6 +36,24 @@ def check_answers(readings: Sequence["Reading"], answers: Answers) -> None:
             open_to_it = [r for r in concerned if answers.within(*_narrower(scope, r)).get(topic, answer) == answer]
             if open_to_it and (fault := _fault(topic, answer, open_to_it)):
                 raise InputError(fault, Remedy(topic, scope=scope))
+        if concerned and all(reading.proposal and not reading.questions for reading in concerned):
+            notes += _check_codes(given, concerned, scope)
+    return notes
+
+
+def _check_codes(given: Mapping[str, str], readings: Sequence["Reading"], scope: str) -> list[Note]:
+    """Return a note of the given event codes that no row has. Raise InputError if that is all of them."""
+    named = [topic[6:] for topic, kind in given.items() if topic.startswith("event ") and kind]
+    named = [code for code in named if code != OTHER_CODES]
+    absent = [code for code in named if not any(f"event {code_of(code)}" in r.understood for r in readings)]
+    if not absent:
+        return []
+    codes = dict.fromkeys(code for reading in readings for code in reading.codes)
+    known = f"The codes are {listed(codes, 20)}" if codes else "No column was read as the event: name one"
+    message = f"No row has the event code{'s' * (len(absent) > 1)} {listed([quoted(code) for code in absent])}. {known}."
+    if absent == named:
+        raise InputError(message, Remedy(f"event {absent[0]}", scope=scope))
+    return [Note("info", message, "absent_codes")]
 
 
 def _roles_of(reading: "Reading") -> tuple[str, ...]:
@@ -66,9 +88,4 @@ def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None
     if name == "where":
         absent = set.intersection(*(set(r.absent.get(topic, ())) for r in readings if topic in r.learned))
         return f"No row has {listed(sorted(absent))}, which the filter {quoted(subject)} names." if absent else None
-    is_code = name == "event" and subject != OTHER_CODES
-    if is_code and not any(r.questions or f"event {code_of(subject)}" in r.understood for r in readings):
-        codes = dict.fromkeys(code for reading in readings for code in reading.codes)
-        known = f"The codes are {listed(codes, 20)}" if codes else "No column was read as the event: name one"
-        return f"No row has the event code {quoted(subject)}. {known}."
     return None

@@ -93,16 +93,14 @@ def usable(readings: Sequence[Reading]) -> list[Reading]:
         raise InputError(str(faulty.problem), faulty.remedy)
     if readings and not kept:
         raise InputError(f"Nothing is left to read: {listed([r.place for r in readings])} would be skipped.")
-    passed_on = tuple(note for reading in readings if reading not in kept for note in reading.notes)
-    return [replace(first, notes=first.notes + passed_on) for first in kept[:1]] + kept[1:]
+    return _with_notes(kept, [note for reading in readings if reading not in kept for note in reading.notes])
 
 
 def read(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
     """A reading of each file or sheet, with its table or its questions. Raises if an answer fits none."""
     surveyed = survey(files, answers)
     readings = usable(surveyed)
-    check_answers(surveyed, answers)
-    return readings
+    return _with_notes(readings, check_answers(surveyed, answers))
 
 
 def require_answers(questions: Sequence[Question]) -> None:
@@ -123,6 +121,11 @@ def learned(readings: Sequence[Reading]) -> Answers:
 def rejected_rows(readings: Sequence[Reading]) -> pd.DataFrame:
     tables = [reading.rejected for reading in readings if len(reading.rejected)]
     return pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
+
+
+def _with_notes(readings: list[Reading], notes: Sequence[Note]) -> list[Reading]:
+    """Return the readings with these notes added to the first."""
+    return [replace(first, notes=(*first.notes, *notes)) for first in readings[:1]] + readings[1:]
 
 
 def _open(file: SourceFile, answers: Answers) -> list[_Progress]:

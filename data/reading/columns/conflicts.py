@@ -61,6 +61,7 @@ def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: 
     for rule in (
         _ages_as_start_and_end,
         _outage_dates,
+        _late_entry,
         _stray_date,
         _dates_of_the_asset,
         _start_and_end,
@@ -102,6 +103,15 @@ def _outage_dates(table: _Table) -> None:
     gap = _usual_gap(table.inferred("since"), table.inferred("until"))
     if gap is not None and gap < pd.Timedelta(0):
         table.move(since="until", until="since")
+
+
+def _late_entry(table: _Table) -> None:
+    """A record that was created after its start was written up later, so the start dates the event."""
+    date, since = table["date"], table["since"]
+    if date and since and "created" in date.terms and "date" not in table.answered and since.filled >= date.filled:
+        gap = _usual_gap(since, date)
+        if gap is not None and pd.Timedelta(0) < gap <= _LONGEST_OUTAGE:
+            table.roles["date"] = since.header
 
 
 def _stray_date(table: _Table) -> None:

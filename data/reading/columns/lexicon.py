@@ -12,6 +12,7 @@ UNKNOWN = "?"  # the term of a word that is not listed
 _WORDS = {
     "asset": "asset assets equipment equip eq eqp eqpt equnr vehicle vehicles veh bus coach truck tractor trailer van "
     "tail reg rego registration registry aircraft acft ac turbine wtg wt wec machine mach locomotive loco train "
+    "bike bicycle scooter streetcar railcar wagon workstation "
     "trainset tram car vessel ship server node host hostname device apparatus rig fahrzeug kfz anlage maschine "
     "gerät kennzeichen équipement véhicule engin matériel immatriculation equipo vehículo activo máquina "
     "matrícula placa equipamento veículo ativo viatura veicolo macchina mezzo targa impianto voertuig kenteken "
@@ -116,7 +117,7 @@ _PHRASES = {
     r"\bqmdat\b": "notification date",
     r"\bqmnum\b": "notification no",
     r"\berdat\b": "created date",
-    r"\brolling stock\b": "asset",
+    r"\brolling stock\b|\bm c\b|\bwork station\b": "asset",
     r"\bdown time\b": "downtime",
     r"\bmano de obra\b|\bmao de obra\b|\bmain d ?(?:oe|œ)uvre\b": "labour",
     r"\bcreated by\b|\breported by\b": "person",

@@ -15,6 +15,8 @@ from data.reading.questions.context import listed
 
 _ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "removed": "removal date"}
 _OF_A_NAME = {UNKNOWN, "number", "name", "code", "serial", "place", "asset", "unit", "fleet", "machinery", "system"}
+_NOT_OF_AN_ASSET = {"person", "state", "type", "fault", "incident", "text", "remark", "calendar", "date", "time"}
+_FEWEST_TO_JUDGE = 20  # rows; among fewer, an asset may well occur only once
 _EVIDENT = 2  # the merit of a column whose values recur, and which nothing speaks against
 _DATE_PARTS = ("year yr jahr annee ano", "month monat mois mes", "day tag jour dia")
 _OWN_ASSET = {
@@ -63,6 +65,11 @@ def find_asset(draft: Draft, setting: Setting) -> None:
         if meter and histories and "count" not in draft.roles and "layout" not in draft.context.answers:
             _ask(draft, "asset", histories, lives, None if meter.rises(None, histories[0]) else NO_COLUMN)
         return
+    if candidates and not setting.own_asset and _is_serial_of_asset(candidates[0], draft):
+        draft.roles["asset"] = header = draft.roles.pop("serial")
+        draft.context.learn("column asset", header)
+        draft.context.inform(f"The asset was taken from {header}.", "asset_is_serial", Remedy("column asset"))
+        return
     own = setting.own_asset or ONE_MACHINE
     date = draft.column("date")
     may_be_lives = meter and not (date and meter.rises(date, None))
@@ -83,6 +90,12 @@ def find_asset(draft: Draft, setting: Setting) -> None:
     else:
         message = "No column names the asset, so all rows were taken to be of one machine."
         draft.context.warn(message, "one_machine", Remedy("column asset"))
+
+
+def _is_serial_of_asset(column: Column, draft: Draft) -> bool:
+    """Return whether serial numbers recur in a log that names no parts, and so are those of its assets."""
+    of_parts = draft.roles.keys() & {"component", "position", "installed", "removed"} or "part" in column.terms
+    return column is draft.column("serial") and not of_parts and 1 < column.distinct <= len(column.values) / 2
 
 
 def _ask_if_numbered_within_a_system(draft: Draft) -> None:
@@ -122,7 +135,7 @@ def ask_for_needed(draft: Draft, form: Kind | Layout, used: Roles) -> None:
             used[role] = draft.roles.get(role, answer)
     if isinstance(form, Layout) and "component" not in used and not draft.is_answered("component"):
         # Taking every failure as the whole asset's is too large a guess where a header speaks of parts.
-        parts = [column for column in draft.unused() if _may_name_parts(column)]
+        parts = [column for column in draft.unused() if _may_name_parts(column, draft.column("asset"))]
         if parts and (
             header := _ask(draft, "component", parts, {NO_COLUMN: "None: every failure is the whole asset's"})
         ):
@@ -135,6 +148,8 @@ def _ask(
     """Ask which column plays a role, give it to the suggested one, and return that answer."""
     word, headers = _ROLE_WORDS.get(role, role), list(draft.columns)
     rest = [column.header for column in draft.unused()] or headers
+    if role == "asset":
+        rest += [draft.roles[other] for other in ("group", "position", "component", "id") if other in draft.roles]
     options = {column.header: column.header for column in likely} | (others or {}) | {h: h for h in rest}
     if likely:
         hint = f"{listed([column.described() for column in likely], 3)} may hold it"
@@ -153,11 +168,25 @@ def _likely_assets(draft: Draft) -> list[Column]:
     names = [
         column
         for column in serial + draft.unused()
-        if column.terms <= _OF_A_NAME and column.filled >= 0.5 and not (column.is_date or column.is_time_of_day)
-        if not (column.is_measurement or column.is_free_text or column.has_event_codes)
+        if column.terms <= _OF_A_NAME or _holds_recurring_names(column)
+        if column.filled >= 0.5 and not (column.is_date or column.is_time_of_day)
+        if not (column.is_measurement or _is_quantity(column) or column.is_free_text or column.has_event_codes)
         if not (column.is_flag and column.distinct > 1) and not column.mostly(r"1\d{9}")
     ]
     return sorted(names, key=_merit_as_asset, reverse=True)
+
+
+def _holds_recurring_names(column: Column) -> bool:
+    recur = 1 < column.distinct <= len(column.values) / 2
+    return recur and not column.terms & _NOT_OF_AN_ASSET and ("number" in column.terms or not column.is_number)
+
+
+def _is_quantity(column: Column) -> bool:
+    """Return whether whole numbers are amounts: the header gives a unit in brackets, or they seldom recur."""
+    if not column.is_number or column.terms & (_OF_A_NAME - {UNKNOWN}):
+        return False
+    seldom_recur = len(column.values) >= _FEWEST_TO_JUDGE and column.distinct > 0.8 * len(column.values)
+    return column.header.endswith((")", "]")) or (seldom_recur and column.values.str.len().nunique() > 1)
 
 
 def _merit_as_asset(column: Column) -> float:
@@ -166,9 +195,10 @@ def _merit_as_asset(column: Column) -> float:
     recurs = (column.repeats and column.distinct > 1) or len(column.values) < 10
     is_tag = is_numbered and not column.is_number
     is_label = bool(column.terms & (_OF_A_NAME - {UNKNOWN, "place", "code"}))
-    is_something_else = column.terms == {"code"} or (not is_tag and "place" in column.terms)
+    is_place = "place" in column.terms
+    is_something_else = column.terms == {"code"} or (is_place and not is_tag)
     is_amount = column.is_number and not (is_numbered and column.mostly(r"\d{2,}")) and not is_label
-    return 2 * recurs + is_numbered / 2 + is_label / 2 - is_something_else - is_amount
+    return 2 * recurs + is_numbered / 2 + is_label / 2 - is_something_else - is_amount - is_place / 4
 
 
 def _likely_ages(draft: Draft) -> list[Column]:
@@ -177,6 +207,8 @@ def _likely_ages(draft: Draft) -> list[Column]:
     return sorted(numbers, key=lambda c: (not c.terms & timed, "number" in c.terms, -c.distinct))
 
 
-def _may_name_parts(column: Column) -> bool:
+def _may_name_parts(column: Column, asset: Column | None) -> bool:
     speaks_of_parts = set(words(column.header)) & {"part", "component", "assembly", "subsystem"}
-    return bool(speaks_of_parts) and not column.meanings and column.is_worded
+    if not speaks_of_parts or column.meanings or not column.is_worded:
+        return False
+    return not (asset and "place" in column.terms and column.is_constant_within(asset))

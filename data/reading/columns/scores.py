@@ -133,7 +133,9 @@ def _contradicts(role: str, column: Column) -> bool:
         return column.is_flag or column.is_time_of_day
     if role == "meter" and "calendar" in column.terms and column.mostly(r"(?:19|20)\d\d"):
         return True
-    if role in ("meter", "life", "downtime", "cost") and column.distinct > 2 and column.mostly(r"\pL{3}\D*"):
+    if role in ("meter", "life") and column.distinct > 2 and column.mostly(r"\pL{3}\D*"):
+        return True
+    if role in ("downtime", "cost") and column.distinct > 1 and column.mostly(r"\pL{2}\D*"):
         return True
     return role in ("event", "meter", "life", "downtime", "time_of_day", "entry", "notes", "status") and column.is_date
 

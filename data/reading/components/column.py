@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from data.model.notes import InputError, Remedy
-from data.reading.components.glossary import glossary_rules
+from data.reading.components.glossary import count_with_glossary_phrase, glossary_rules
 from data.reading.components.matching import classify
 from data.reading.components.proposal import propose, sample
 from data.reading.components.rules import TOPIC, UNCLASSIFIED, from_json, to_json
@@ -65,7 +65,9 @@ def shared_rules(contexts: Sequence[ReadContext]) -> str | None:
 def _share_recognised(cells: pd.Series) -> float:
     """The share of cells in which the glossary finds a system, or 0 if it is the same system in all."""
     texts = sample(cells.fillna(""))
-    if not texts.str.contains(r"[A-Za-z]{3}").any():
+    if texts.nunique() < 2 or not texts.str.contains(r"[A-Za-z]{3}").any():
+        return 0.0
+    if count_with_glossary_phrase(texts) < _LEAST_RECOGNISED * len(cells):  # spares most columns the slower test
         return 0.0
     components = classify(texts, glossary_rules(texts))["component"]
     recognised = components[components != UNCLASSIFIED]

@@ -28,6 +28,12 @@ def glossary_rules(texts: pd.Series) -> Rules:
     return rules
 
 
+def count_with_glossary_phrase(texts: pd.Series) -> int:
+    """Return how many texts hold a word or phrase of the glossary, whatever the kind of machine."""
+    words = [word for entries in _glossary().values() for _, word in entries.values()]
+    return int(classify(texts, {_COMMON: words})["word"].ne("").sum())
+
+
 def machine_kinds(texts: pd.Series) -> list[str]:
     """The kinds of machine that `texts` are about.
 

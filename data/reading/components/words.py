@@ -5,6 +5,7 @@ Saved rules are matched through these functions, so a change here changes how st
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -49,7 +50,11 @@ def split(texts: Iterable[str]) -> Words:
 
 def phrases(texts: Iterable[str]) -> list[tuple[str, ...]]:
     """The words of each of a few short texts, such as those of the rules."""
-    texts = list(texts)
+    return list(_phrases(tuple(texts)))
+
+
+@lru_cache(maxsize=64)  # the glossary's lists come up for every column of every sheet
+def _phrases(texts: tuple[str, ...]) -> list[tuple[str, ...]]:
     words = split(texts)
     found: list[tuple[str, ...]] = [()] * len(texts)
     for text, word in zip(words.text.tolist(), words.vocabulary[words.code].tolist(), strict=True):

@@ -38,7 +38,7 @@ _REWRITES = (
     (r"(:\d\d(?: ?[ap]m)?) ?(?:[ecmp]t|h|hs|ч)\.?$", r"\1"),  # 3:15 PM ET
     (r":$", ""),
 )
-_MONTH_NAMES = {  # Portuguese, Italian and Dutch
+OTHER_MONTH_NAMES = {  # Portuguese, Italian and Dutch
     "jan": "janeiro|gennaio|gen|januari",
     "feb": "fevereiro|fev|febbraio|februari|fevrier|fevr",
     "mar": "março|marco|maart|mrt",
@@ -52,7 +52,7 @@ _MONTH_NAMES = {  # Portuguese, Italian and Dutch
     "nov": "novembro",
     "dec": "dezembro|dicembre|decembre",
 }
-_MONTH_REWRITES = tuple((rf"(^|\PL)(?:{names})(\PL)", rf"\1{month}\2") for month, names in _MONTH_NAMES.items())
+_MONTH_REWRITES = tuple((rf"(^|\PL)(?:{names})(\PL)", rf"\1{month}\2") for month, names in OTHER_MONTH_NAMES.items())
 
 
 def in_plain_form(text: pd.Series) -> pd.Series:

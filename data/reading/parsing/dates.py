@@ -5,12 +5,11 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 
 from data.model.tables import DATE
 from data.reading.parsing.cells import extract, is_blank, per_distinct, plain_digits, split_after
-from data.reading.parsing.date_forms import in_plain_form
+from data.reading.parsing.date_forms import OTHER_MONTH_NAMES, in_plain_form
 from data.reading.questions.answers import OPTIONS
 from data.reading.questions.context import ReadContext, quoted
 
@@ -32,6 +31,10 @@ _MONTH_NAMES = (
     "december dezember dez décembre déc diciembre dic декабрь декабря дек",
 )
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in [names[:3], *names.split()]}
+_ANY_MONTH = rf"(?<![^\W\d])(?:{'|'.join([*_MONTHS, *OTHER_MONTH_NAMES.values()])})(?![^\W\d])"
+_MAY_BE_A_DATE = re.compile(  # three numbers, a long one, a year with a month, or a month's name with a number
+    rf"\d\D+\d+\D+\d|\d{{6}}|\d{{4}}\D+\d|\d\D+\d{{4}}|^(?=.*\d).*{_ANY_MONTH}", re.IGNORECASE
+)
 _FILLER = re.compile(  # weekdays, the "th" of 4th, and the like
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|г)\b|[年月日]"
 )
@@ -40,6 +43,7 @@ _PAST_THE_HOUR = (
     r"^(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?"
     r" ?(?P<half>[ap]\.?m\.?)? ?(?:z|[a-z]{3,4}|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?$"
 )
+_NUMBER = re.compile(r"\d{1,8}(?:[.,]\d+)?")
 _COMPACT = r"^(\d{8})t?(\d\d)(\d\d)(\d\d)z?$"
 _SERIAL = r"[2-7]\d{4}(?:[.,]\d+)?"  # days since 1899-12-30, as spreadsheets count: 1954 to 2118
 _UNIX = r"1\d{9}(?:\d{3})?|0[3-9]\d{8}"  # in seconds or milliseconds
@@ -59,10 +63,11 @@ def is_date(cell: str) -> bool:
 
 def share_of_dates(cells: pd.Series) -> float:
     """Return the share of a column's first filled cells that are plainly dates, in any form that can be read."""
-    sample = cells[~is_blank(cells)].head(50)
-    if not sample.str.contains(r"\pN").any():  # spares a column of words the rewriting
-        return 0.0
-    return float(np.mean([is_date(cell) for cell in in_plain_form(plain_digits(sample))]))
+    sample = cells[~is_blank(cells)].head(50).str.slice(0, 100).tolist()
+    likely = [cell for cell in sample if _MAY_BE_A_DATE.search(cell) and not _NUMBER.fullmatch(cell)]
+    if all(map(is_date, likely)):  # spares most columns the slow rewriting
+        return len(likely) / max(1, len(sample))
+    return sum(map(is_date, in_plain_form(plain_digits(pd.Series(likely, dtype="str"))))) / len(sample)
 
 
 def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[str, pd.DataFrame]:

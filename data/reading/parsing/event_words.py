@@ -30,7 +30,11 @@ ORDER_STATUSES = (
 # The first rule with a word in the text decides. A star stands for any ending.
 _RULES = (
     (Meaning.NO_FAULT, "no fault found, no defect found, no trouble found, no problem found, nff, cannot duplicate"),
-    (Meaning.HEALTHY, "no failure*, no fault*, no error*, no alarm*, not failed, full performance, system ok"),
+    (
+        Meaning.HEALTHY,
+        "no failure*, no * failure*, non failure*, no breakdown*, no * breakdown*, no fault*, no error*, no alarm*, "
+        "not failed, full performance, system ok",
+    ),
     (
         Meaning.OUTSIDE,
         "accident*, collision*, crash, vandal*, graffiti, theft, stolen, assault*, disorderly, ill, illness, sick, "
@@ -52,7 +56,8 @@ _RULES = (
     (
         Meaning.RENEWAL,
         "overhaul*, rebuild*, scheduled replace*, planned replace*, preventive replace*, scheduled removal, "
-        "scheduled change*, planned change*, time expired, life expired, life limit*, hard time, uberholung, капремонт",
+        "scheduled change*, planned change*, capital replace*, moderniz*, modernis*, refurbish*, time expired, "
+        "life expired, life limit*, hard time, uberholung, капремонт",
     ),
     (
         Meaning.SERVICE,
@@ -66,7 +71,8 @@ _RULES = (
     ),
     (
         Meaning.PART,
-        "door*, brake*, engine*, motor*, pump*, valve*, bearing*, gear*, hydraul*, electric*, pneumatic*, "
+        "door*, brake*, engine*, motor*, pump*, valve*, bearing*, gear*, hydraul*, electric, electrics, "
+        "electrical*, pneumatic*, urgent, "
         "propulsion, transmission, suspension, steering, tire*, tyre*, wheel*, batter*, hvac, seat*, light, lights, "
         "lamp*, window*, mirror*, radar, camera*, sensor*, panel*, cab, cabin, compartment, system*, equipment, "
         "rolling stock, hardware, software, technical fault, wear, fatigue, corrosion, emergency, replace*, "
@@ -80,6 +86,7 @@ _RULES = (
         "infrastructure, construction, external, third party, abuse, misuse, damage, grid, curtail*, standby, "
         "stand by, idle, requested, manual stop, warning, info, information*, communication, changeover, setup, "
         "training, meeting, lunch, shift change, no demand, fueling, fuelling, refuel*, capital, project, admin*, "
+        "change over, set up, shortage*, rework, waiting, electricity, power cut, no order*, no material*, "
         "receipt*, return, returned, transfer*, stocktake, stock adjustment, purchase*, recovering, "
         "wetter*, fahrgast*, polizei*, meteo*, voyageur*, intemperie*, clima*, pasajero*, погод*, пассажир*",
     ),
@@ -100,6 +107,13 @@ _PLAIN = {
     Meaning.OUTSIDE: "accident, collision, vandalism, theft, cancelled, canceled, void, unfall, accidente, дтп",
 }
 _PLAIN_MEANINGS = {code: meaning for meaning, codes in _PLAIN.items() for code in codes.split(", ")}
+# A code made of these words alone stands for failures as a class, where "Seal failure" is one sort of them.
+_FAILURE_CLASS = re.compile(
+    " (?:(?:machine|m c|mc|equipment|vehicle|asset|plant|technical|unplanned|unscheduled|maintenance|mantenimiento"
+    "|manutencao|manutenzione) )*(?:break ?downs?|failures?|malfunctions?|forced outage|correc?ti[vf][aeo]?|correttiva"
+    "|(?:un|non |not )(?:scheduled|planned)|(?:maschinen)?(?:storung|ausfall)|panne|averia|avaria|falla|falha|guasto"
+    "|storing|отказ|поломка) (?:(?:maintenance|repair|stop|down|downtime|machine) )*"
+)
 _WORD = re.compile(r"[^\W\d_]+")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LONGEST_TEXT = 200  # characters that are read
@@ -121,6 +135,11 @@ def _spaced(text: str) -> str:
 def has_any(text: str, words: str) -> bool:
     """Return whether the text holds one of these comma-separated words or phrases."""
     return bool(_pattern(words).search(_spaced(text)))
+
+
+def is_failure_class(text: str) -> bool:
+    """Return whether a code, such as Breakdown or Machine failure, stands for all failures."""
+    return bool(_FAILURE_CLASS.fullmatch(_spaced(text)))
 
 
 def meaning_of(text: str) -> tuple[Meaning | None, bool]:

@@ -6,17 +6,20 @@ from dataclasses import replace
 import pandas as pd
 
 from data.model.notes import Remedy
-from data.model.tables import Event
+from data.model.tables import Event, Layout
 from data.reading.parsing.event_codes import FLAG_WORDS, code_of, is_flag, is_yes, is_yes_or_no
-from data.reading.parsing.event_words import ORDER_STATUSES, has_any
+from data.reading.parsing.event_words import ORDER_STATUSES, has_any, is_failure_class
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
 from data.reading.rows.event_kinds import (
+    CAUSES,
     FAILURE_HEADER,
     MOST_CODES,
+    PARTS,
     SMALL_SHARE,
     SORTS,
+    WORD,
     Basis,
     Candidate,
     LogTraits,
@@ -28,20 +31,24 @@ from data.reading.rows.validator import RowValidator, count_rows
 
 LARGE_SHARE = 0.2  # so many other rows, counted as failures, would raise the figures by a quarter
 _SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
+_FEW_CODES = 12  # a list of the sorts of work is seldom longer
 
-# Words of headers over values that only sound like a row's sort or cause.
+# Words of headers over how a failure came to light and what followed. Their values never say what a row is.
+_CIRCUMSTANCES = (
+    "stage phase discovered detected detection found how precautionary remedy resolution corrective effect consequence"
+)
+# Words of headers over values that only sound like a row's sort or cause, unless one of them stands for all failures.
 _NOT_SORTS = (
-    "direction bound route line location station stop department dept depot site model make priority stage phase "
-    "discovered detected detection found how weather shift by vendor supplier shop technician customer driver "
-    "operator precautionary condition remedy resolution corrective effect consequence "
-    "fuel vehicle asset equipment trade craft"
+    "direction bound route line location station stop department dept depot site model make priority weather shift "
+    "by vendor supplier shop technician customer driver operator condition fuel vehicle asset equipment trade craft"
 )
 _WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
+_CLASSES = "type typ class kind category"
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
 _MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _LABELS = "target label class anomaly"
 _SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
-_REUSABLE_ROLES = ("component", "notes", "id")
+_REUSABLE_ROLES = ("component", "notes", "id", "position", "serial")
 
 
 def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -> Candidate | None:
@@ -70,7 +77,11 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
         return replace(best, rivals=tuple(rival.header for rival in rivals))
     flags = [c for c in candidates if _may_flag_failures(c, traits)]
     flags.sort(key=lambda candidate: not FAILURE_HEADER.search(squash(candidate.header)))
-    return next(iter(flags + [c for c in candidates if _may_hide_other_rows(c, validator, name)]), None)
+    unread = [c for c in candidates if _may_hide_other_rows(c, validator, name)]
+    unread.sort(key=lambda candidate: not says(candidate.header, f"{CAUSES} {_CLASSES}"))
+    unread += [c for c in candidates if c not in unread and _has_opaque_sorts(c, validator, traits)]
+    best, *rivals = flags + unread or [None]
+    return best and replace(best, rivals=tuple(rival.header for rival in rivals if rival))
 
 
 def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits, name: str) -> None:
@@ -106,14 +117,17 @@ def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | N
     reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
     found = []
     for header in dict.fromkeys(validator.unused() + reusable):
-        if header == validator.roles.get("event") or (says(header, _NOT_SORTS) and not says(header, "failure cause")):
+        if header == validator.roles.get("event") or (says(header, _CIRCUMSTANCES) and not says(header, "failure cause")):
             continue
         cells = sample[header]
         is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
         distinct = cells.nunique()
-        is_coded = distinct <= min(MOST_CODES, max(12, len(cells) / 2))
+        is_coded = distinct <= min(MOST_CODES, max(_FEW_CODES, len(cells) / 2))
         if distinct > 2 and not says(header, SORTS) and not cells.str.contains(r"[^\d.,:/ -]").any():
             continue  # measurements or dates
+        is_unlikely = says(header, _NOT_SORTS) and not says(header, f"failure {CAUSES}")
+        if is_unlikely and not (is_coded and any(map(is_failure_class, cells.unique()))):
+            continue
         if is_coded or is_text:
             cells = validator.cells[header][kept] if is_coded else cells
             candidate = Candidate(header, propose_kinds(cells, traits))
@@ -151,6 +165,8 @@ def _names_what_failed(named: Candidate, validator: RowValidator) -> bool:
 def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
     """Return whether some of a column's values say in words that their rows are no failures."""
     codes, header = candidate.codes, candidate.header
+    if traits.layout is Layout.DATED and candidate.has_failure_class and codes["kind"].ne(Event.FAILURE).any():
+        return True
     in_words = candidate.others & (codes["spelling"].str.len() > 1) & ~codes.index.map(is_flag).to_numpy(dtype=bool)
     if not in_words.any():
         return candidate.is_plain and bool(candidate.others.any())  # F and S
@@ -164,7 +180,8 @@ def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
 
 def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
     codes = candidate.codes
-    if candidate.is_plain or share_of(codes, candidate.others) >= LARGE_SHARE:
+    others = codes["kind"].ne(Event.FAILURE) if candidate.has_failure_class else candidate.others
+    if candidate.is_plain or share_of(codes, others) >= LARGE_SHARE:
         return True
     planned = candidate.others & codes["kind"].isin([Event.SERVICE, Event.SCHEDULED])
     return (
@@ -178,6 +195,7 @@ def _score(candidate: Candidate, validator: RowValidator) -> float:
     merits = (
         candidate.is_plain,
         candidate.names_failures,
+        candidate.has_failure_class,
         (candidate.codes["basis"].ne(Basis.WORDS) & candidate.known & ~candidate.others).any(),  # and plainly so
         says(candidate.header, SORTS),
         candidate.header in validator.unused(),
@@ -207,11 +225,22 @@ def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: st
     header, codes = candidate.header, candidate.codes
     if len(codes) < 2 or candidate.is_free_text or share_of(codes, candidate.known) > 0.5 or says(header, _OF_FAILURES):
         return False
-    if says(header, _WORK) and says(header, "type typ class kind category"):
+    if says(header, _WORK) and says(header, _CLASSES):
         return True
     is_bare = set(words(header)) <= set(f"{SORTS} {_MIXED_LOGS} id no number".split())
     is_cause = says(header, f"{SORTS} {_MIXED_LOGS}") and not says(header, "status state min minutes mins duration")
     return _is_mixed(validator, name) and is_cause and (is_bare or header in validator.unused())
+
+
+def _has_opaque_sorts(candidate: Candidate, validator: RowValidator, traits: LogTraits) -> bool:
+    """Return whether a header says reason, type or the like over a few codes that vary within an asset."""
+    header, codes = candidate.header, candidate.codes.drop(BLANK_CODE, errors="ignore")
+    is_sort = says(header, f"{CAUSES} {_CLASSES}") and not says(header, f"{_OF_FAILURES} {PARTS}")
+    if not is_sort or traits.layout is not Layout.DATED or traits.of_removals or header not in validator.unused():
+        return False
+    if not 1 < len(codes) <= _FEW_CODES or share_of(codes, codes["spelling"].str.contains(WORD)) > 0.5:
+        return False
+    return bool(_kept(validator, header).groupby(_kept(validator, validator.roles["asset"])).nunique().max() > 1)
 
 
 def _is_mixed(validator: RowValidator, name: str) -> bool:

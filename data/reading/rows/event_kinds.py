@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 import pandas as pd
 
 from data.model.tables import Event, Layout
+from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
-from data.reading.parsing.event_words import Meaning, meaning_of
+from data.reading.parsing.event_words import Meaning, is_failure_class, meaning_of
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 
@@ -17,11 +19,12 @@ MOST_CODES = 500  # a column with more values is free text
 SMALL_SHARE = 0.05  # of the rows; fewer change little
 READINGS_SHARE, FEWEST_READINGS = 0.8, 20  # so many rows without a failure are readings, and no renewals
 OUTSIDE_SHARE = 0.2  # where outside causes are this common, a cause of unknown meaning is likely one more
+WORD = r"\pL{4}"  # fewer letters in a row are a code
 
 # Words of headers.
-_CAUSES = "reason reas cause incident grund ursache motif causa motivo причина"
-SORTS = f"{_CAUSES} type typ kind class category cat event activity code cd status state purpose art tipo вид тип"
-_PARTS = "part component assembly subassembly system subsystem item"
+CAUSES = "reason reas cause incident grund ursache motif causa motivo причина"
+SORTS = f"{CAUSES} type typ kind class category cat event activity code cd status state purpose art tipo вид тип"
+PARTS = "part component assembly subassembly system subsystem item"
 FAILURE_HEADER = re.compile("fail|fault|breakdown|broken|ausfall|panne|falla|отказ")
 _RENEWING = re.compile("^s$|^p$|sched|plan|overhaul|replace|removal|expired|hardtime|план")
 _KINDS = {
@@ -77,6 +80,12 @@ class Candidate:
     def names_failures(self) -> bool:
         return bool((self.known & ~self.others).any())
 
+    @cached_property
+    def has_failure_class(self) -> bool:
+        """Whether one code stands for all failures, so that the other codes presumably stand for something else."""
+        lists_failures = says(self.header, "failure fault defect damage mode")
+        return not (lists_failures or self.is_free_text) and any(map(is_failure_class, self.codes["spelling"]))
+
     @property
     def is_free_text(self) -> bool:
         """Whether its values are sentences that seldom repeat, and no list of codes."""
@@ -117,11 +126,15 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
     """Return `standard_codes`, with the other codes read by their words and all of them fitted to this log."""
     codes, header = standard_codes(cells, traits.layout), squash(str(cells.name))
     column = Candidate(str(cells.name), codes)
-    names_parts = cells.name == traits.component or says(column.header, _PARTS)
+    names_parts = cells.name == traits.component or says(column.header, PARTS)
     has_other_words = names_parts or codes["basis"].eq(Basis.STANDARD).mean() < 0.5
-    if says(column.header, _PARTS) or (traits.layout.has_dates and has_other_words):  # a vehicle has a suspension
+    if says(column.header, PARTS) or (traits.layout.has_dates and has_other_words):  # a vehicle has a suspension
         codes.loc[codes.index.isin(["suspension", "end"]), ["kind", "basis"]] = str(Event.FAILURE), str(Basis.UNKNOWN)
-    _read_words(codes, lists_causes=(says(column.header, _CAUSES) or not names_parts) and not column.is_free_text)
+    has_class = traits.layout is Layout.DATED and column.has_failure_class
+    lists_causes = says(column.header, CAUSES) or has_class or not names_parts
+    _read_words(codes, lists_causes and not column.is_free_text)
+    if has_class:
+        _skip_unknown_words(codes, column.header)
     _read_flags(codes, header)
     if traits.of_removals or traits.layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE):
         codes["kind"] = codes["kind"].replace(Event.SERVICE.value, Event.SCHEDULED.value)
@@ -154,6 +167,14 @@ def _read_words(codes: pd.DataFrame, lists_causes: bool) -> None:
     if lists_causes and names_failures and outside.sum() > 1 and share_of(codes, outside) >= OUTSIDE_SHARE:
         codes.loc[unknown, "kind"] = SKIP
         codes.loc[codes.index == BLANK_CODE, ["kind", "basis"]] = SKIP, Basis.UNKNOWN.value
+
+
+def _skip_unknown_words(codes: pd.DataFrame, header: str) -> None:
+    """Propose to leave out unknown words, and empty cells unless the header names the event column."""
+    blank = codes.index == BLANK_CODE
+    codes.loc[codes["basis"].eq(Basis.UNKNOWN) & codes["spelling"].str.contains(WORD) & ~blank, "kind"] = SKIP
+    if "event" not in meanings(header):
+        codes.loc[blank, ["kind", "basis"]] = SKIP, Basis.UNKNOWN.value
 
 
 def _read_flags(codes: pd.DataFrame, header: str) -> None:
