@@ -50,7 +50,7 @@ def _check_codes(given: Mapping[str, str], readings: Sequence["Reading"], scope:
         return []
     codes = dict.fromkeys(code for reading in readings for code in reading.codes)
     known = f"The codes are {listed(codes, 20)}" if codes else "No column was read as the event: name one"
-    message = f"No row has the event code{'s' * (len(absent) > 1)} {listed([quoted(code) for code in absent])}. {known}."
+    message = f"No row has the event code {' or '.join(map(quoted, absent))}. {known}."
     if absent == named:
         raise InputError(message, Remedy(f"event {absent[0]}", scope=scope))
     return [Note("info", message, "absent_codes")]
@@ -87,5 +87,7 @@ def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None
         return "Day and month cannot be swapped back: no column has converted dates only on days up to the 12th."
     if name == "where":
         absent = set.intersection(*(set(r.absent.get(topic, ())) for r in readings if topic in r.learned))
-        return f"No row has {listed(sorted(absent))}, which the filter {quoted(subject)} names." if absent else None
+        values = listed([quoted(value) for value in sorted(absent)])
+        fault = f"No row has {values}, which the filter {quoted(subject)} names."
+        return f"{fault} Check the spelling, or remove the filter." if absent else None
     return None

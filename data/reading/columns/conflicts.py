@@ -203,6 +203,8 @@ def _names(table: _Table) -> None:
             is_guess and describes_asset and "fault" not in component.terms
         ):
             table.drop("component")
+    if component and component.terms == {"system"} and component.distinct == 1 and component.mostly(r"\d\d?"):
+        table.drop("component")  # the number of the installation that all the assets belong to
     if asset and asset.is_unique and table["in_service"] and not (table["date"] or table["removed"] or table["event"]):
         table.drop("component")  # a list of assets, which names the system of each
 

@@ -10,7 +10,7 @@ UNKNOWN = "?"  # the term of a word that is not listed
 
 # English words and abbreviations come first, then those of other languages. Accents and case do not count.
 _WORDS = {
-    "asset": "asset assets equipment equip eq eqp eqpt equnr vehicle vehicles veh bus coach truck tractor trailer van "
+    "asset": "asset assets equipment equip eq eqp eqpt eqmt eqpmt equnr vehicle vehicles veh bus coach truck tractor trailer van "
     "tail reg rego registration registry aircraft acft ac turbine wtg wt wec machine mach locomotive loco train "
     "bike bicycle scooter streetcar railcar wagon workstation "
     "trainset tram car vessel ship server node host hostname device apparatus rig fahrzeug kfz anlage maschine "
@@ -56,6 +56,7 @@ _WORDS = {
     "incident": "incident event occurrence occurred occur difficulty break breaks leak burst trip removal ereignis "
     "incidencia ocorrência evento 发生 発生 발생",
     "reported": "reported report rpt notif notification raised logged detected discovered found request requested "
+    "demande solicitud solicitação richiesta "
     "call received meldung meldungs gemeldet signalement déclaration aviso reporte segnalazione melding zgłoszenia",
     "created": "created create creation opened open entered erstellt angelegt erfassung erfassungs "
     "ouverture création apertura abertura",
@@ -63,7 +64,7 @@ _WORDS = {
     "end": "end ended finish finished fixed restored restoration return returned reset cleared until ende bis fin "
     "fim fine einde окончание окончания 结束 終了 復旧",
     "closed": "closed close closure completed complete completion compl resolved done abgeschlossen clôture cierre "
-    "fechamento chiusura",
+    "réalisation encerramento fechamento chiusura",
     "planned": "planned plan scheduled sched schedule target targ due basic bas bsc required next estimated est "
     "estimate promised budget expected design useful remaining rated limit interval "
     "eckstart geplant prévue prevista programada",
@@ -77,7 +78,7 @@ _WORDS = {
     "delivered delivery inbetriebnahme anschaffung kauf erstzulassung achat compra alta aquisição acquisto",
     "retired": "outofservice retired retirement sold sale disposed disposal scrapped decommissioned decommission "
     "withdrawn verkauf stilllegung vente venta baja",
-    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags ordre ot os orden ordem ordine заказ 工单",
+    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags ordre bt ot os orden ordem ordine заказ 工单",
     "work": "work repair repairs maintenance maint service serv svc task reparatur wartung intervention réparation "
     "reparación mantenimiento manutenção intervento ремонта 维修",
     "meter": "meter odometer odo reading hobbs smu smr hourmeter kilometerstand zählerstand betriebsstunden stand "

@@ -24,7 +24,8 @@ CANCELLED = (
 ORDER_STATUSES = (
     "open, opened, close, closed, comp, complete*, done, finished, work finished, pending, in progress, inprg, appr, "
     "wappr, wmatl, wsch, approved, released, rel, teco, clsd, crtd, on hold, new, assigned, resolved, offen, "
-    f"erledigt, abgeschlossen, ouvert, termine, cloture, abiert*, cerrad*, открыт*, закрыт*, выполнен*, {CANCELLED}"
+    "erledigt, abgeschlossen, ouvert, termine, cloture, abiert*, cerrad*, solde, abert*, "
+    f"encerrad*, fechad*, conclu*, apert*, chius*, открыт*, закрыт*, выполнен*, {CANCELLED}"
 )
 
 # The first rule with a word in the text decides. A star stands for any ending.
@@ -33,7 +34,7 @@ _RULES = (
     (
         Meaning.HEALTHY,
         "no failure*, no * failure*, non failure*, no breakdown*, no * breakdown*, no fault*, no error*, no alarm*, "
-        "not failed, full performance, system ok",
+        "nil defect*, not failed, full performance, system ok",
     ),
     (
         Meaning.OUTSIDE,
@@ -49,6 +50,8 @@ _RULES = (
         "mechanical, mech, warranty, road call*, roadcall*, road service, service call*, service brake*, "
         "service door*, service panel*, won t start, will not start, no start, flat, "
         "out of service, tow, towed, towing, leak*, crack*, worn, inop*, seized, found, overheat*, "
+        "driver report*, operator report*, pilot report*, pirep, marep, goodwill, "
+        "corretiv*, correttiv*, avaria*, falha*, quebra*, guast*, riparazion*, storing*, "
         "ausfall*, storung*, reparatur*, instandsetz*, ungeplant*, panne*, depannage, correcti*, curati*, "
         "defaillance*, reparation*, averia*, falla*, fallo*, reparacion*, no programad*, no planificad*, "
         "отказ*, поломк*, неисправн*, аварийн*, внеплан*, неплан*",
@@ -67,6 +70,8 @@ _RULES = (
         "greasing, calibrat*, cleaning, wash, washing, annual, tire rotation, tyre rotation, "
         "condition monitoring, statutory, mot, modification*, upgrade*, retrofit*, recall*, campaign*, "
         "wartung*, inspektion*, prufung*, vorbeug*, geplant*, olwechsel, entretien, vidange, visite, inspeccion*, "
+        "pdi, pre delivery, improvement*, predictiv*, preditiv*, mejora*, melhoria*, ameliorati*, reglementaire, "
+        "inspecao, ispezion*, inspectie*, lubrifica*, lubricacion, graissage, programmat*, "
         "programad*, cambio de aceite, то, техобслуживан*, обслуживан*, осмотр*, планов*, ппр",
     ),
     (
@@ -90,7 +95,7 @@ _RULES = (
         "receipt*, return, returned, transfer*, stocktake, stock adjustment, purchase*, recovering, "
         "wetter*, fahrgast*, polizei*, meteo*, voyageur*, intemperie*, clima*, pasajero*, погод*, пассажир*",
     ),
-    (Meaning.HEALTHY, "normal, healthy, good"),
+    (Meaning.HEALTHY, "normal, healthy, good, nil"),
     (Meaning.PART, "error*, alarm*, trip, tripped, stop, stopped, outage, issue, issued"),
 )
 
@@ -99,11 +104,13 @@ _PLAIN = {
     Meaning.FAILURE: "warranty, warranty repair, road call, roadcall, mechanical, mechanical failure, "
     "equipment failure, unscheduled repair, unplanned repair, corrective repair, emergency repair, breakdown repair, "
     "unscheduled maintenance, unplanned maintenance, breakdown maintenance, emergency maintenance, forced outage, "
-    "reparatur, storung, instandsetzung, correctif, correctivo, averia, поломка",
+    "reparatur, storung, instandsetzung, correctif, curatif, depannage, correctivo, correctiva, corretiva, "
+    "correttiva, averia, поломка",
     Meaning.SERVICE: "inspection, insp, service, servicing, oil change, lubrication, calibration, routine, "
     "routine maintenance, preventative maintenance, predictive maintenance, planned maintenance, "
     "scheduled maintenance, scheduled service, pm service, pm a, pm b, pm c, ppm, annual inspection, "
-    "wartung, inspektion, entretien, preventif, preventivo, inspeccion, то",
+    "wartung, inspektion, entretien, preventif, preventivo, preventiva, predictivo, preditiva, inspeccion, "
+    "inspecao, то",
     Meaning.OUTSIDE: "accident, collision, vandalism, theft, cancelled, canceled, void, unfall, accidente, дтп",
 }
 _PLAIN_MEANINGS = {code: meaning for meaning, codes in _PLAIN.items() for code in codes.split(", ")}
@@ -151,4 +158,6 @@ def meaning_of(text: str) -> tuple[Meaning | None, bool]:
 def _meaning_of_words(words: str) -> tuple[Meaning | None, bool]:
     if plain := _PLAIN_MEANINGS.get(words.strip()):
         return plain, True
+    if _FAILURE_CLASS.fullmatch(words):
+        return Meaning.FAILURE, False
     return next((meaning for meaning, rule in _RULES if _pattern(rule).search(words)), None), False

@@ -7,11 +7,14 @@ from data.model.tables import WHOLE_ASSET, Event
 from data.reading.components import components_from_text, suggest_text_column
 from data.reading.parsing.cells import tidy_names
 from data.reading.parsing.words import squash
+from data.reading.questions.context import listed
 from data.reading.rows.validator import RowValidator
 
 UNSPECIFIED = "Unspecified"
 FROM_TEXT = "components-from"
 _OPEN = [Event.RUNNING, Event.END]
+_FEWEST_SYSTEM_COLUMNS = 3  # two columns may complement each other by chance
+_SAMPLE_ROWS, _MOST_ROWS = 2_000, 0.9  # the other rows may have none or two entries by mistake
 
 
 def name_components(rows: pd.DataFrame, job: pd.Series | None, validator: RowValidator) -> None:
@@ -46,11 +49,22 @@ def offer_components(validator: RowValidator) -> None:
         return
     free = [*validator.unused(), *filter(None, [roles.get("notes")])]
     message = "There is no component column, so every event counts for the whole asset."
-    if FROM_TEXT not in context.learned and (header := suggest_text_column(validator.cells, free)):
+    if len(headers := _one_column_per_system(validator)) >= _FEWEST_SYSTEM_COLUMNS:
+        message += f" Each row has an entry under one of {listed(headers)}, which together may name it."
+        context.inform(message, "no_component", Remedy("column component", "+".join(headers)))
+    elif FROM_TEXT not in context.learned and (header := suggest_text_column(validator.cells, free)):
         message += f" Components can be taken from the words under {header}."
         context.inform(message, "components_in_text", Remedy(FROM_TEXT, header))
     else:
         context.inform(f"{message} If there is one, name it.", "no_component", Remedy("column component"))
+
+
+def _one_column_per_system(validator: RowValidator) -> list[str]:
+    """Return the sparse columns of words of which nearly every row fills exactly one, or else none."""
+    sample = validator.cells[validator.unused()].head(_SAMPLE_ROWS)
+    sparse = [header for header in sample if 0 < sample[header].ne("").mean() < _MOST_ROWS]
+    worded = [header for header in sparse if sample[header].str.contains(r"^$|\pL{3}").all()]
+    return worded if sample[worded].ne("").sum(axis="columns").eq(1).mean() >= _MOST_ROWS else []
 
 
 def _text_column(validator: RowValidator) -> str | None:

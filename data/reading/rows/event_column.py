@@ -7,7 +7,8 @@ import pandas as pd
 
 from data.model.notes import Remedy
 from data.model.tables import Event, Layout
-from data.reading.parsing.event_codes import FLAG_WORDS, code_of, is_flag, is_yes, is_yes_or_no
+from data.reading.columns.lexicon import terms
+from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes, is_yes_or_no
 from data.reading.parsing.event_words import ORDER_STATUSES, has_any, is_failure_class
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
@@ -23,6 +24,7 @@ from data.reading.rows.event_kinds import (
     Basis,
     Candidate,
     LogTraits,
+    is_sort,
     propose_kinds,
     says,
     share_of,
@@ -44,6 +46,7 @@ _NOT_SORTS = (
 )
 _WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
 _CLASSES = "type typ class kind category"
+_TERMS_OF_A_CLASS = {"type", "code", "number", "order", "work", "reported", "incident", "downtime", "state"}
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
 _MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _LABELS = "target label class anomaly"
@@ -58,14 +61,16 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
         named = Candidate(
             validator.roles["event"], propose_kinds(_kept(validator, validator.roles["event"]), traits), True
         )
-    if "column event" in context.learned or (named and named.others.any() and not _is_order_status(named)):
+    if "column event" in context.learned:
         return named
+    if named and named.others.any() and not _is_order_status(named):
+        return _finer_column(named, validator, traits) or named
     candidates = _candidates(validator, traits)
     answered = {code_of(topic[6:]) for topic in context.answers if topic.startswith("event ")}
     for candidate in [*filter(None, [named]), *candidates]:
         if any(code != BLANK_CODE and not is_flag(code) for code in answered.intersection(candidate.codes.index)):
             return Candidate(candidate.header, candidate.codes, trusted=True)
-    if named and (_is_order_status(named) or _names_what_failed(named, validator)):
+    if named and (_names_what_failed(named, validator) or _is_order_status(named)):
         named = None
     telling = [c for c in candidates if _tells_apart(c, traits) and _is_material(c, validator)]
     if named and (named.names_failures or not telling):
@@ -105,6 +110,26 @@ def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTr
         )
 
 
+def _finer_column(named: Candidate, validator: RowValidator, traits: LogTraits) -> Candidate | None:
+    """Return a column of reasons that agrees on the planned work, but says that many of the repairs are no failures."""
+    if traits.layout is not Layout.DATED or any(topic.startswith("event ") for topic in validator.context.answers):
+        return None
+    for header in _free_headers(validator):
+        if says(header, CAUSES) and validator.cells[header].head(_SAMPLE_ROWS).nunique() <= 2 * _FEW_CODES:
+            finer = Candidate(header, propose_kinds(_kept(validator, header), traits), rivals=(named.header,))
+            by_named, by_finer = (
+                codes_of(_kept(validator, c.header)).isin(c.codes.index[c.others]) for c in (named, finer)
+            )
+            if finer.names_failures and by_finer[by_named].all() and by_finer[~by_named].mean() >= LARGE_SHARE:
+                return finer
+    return None
+
+
+def _free_headers(validator: RowValidator) -> list[str]:
+    reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
+    return [header for header in dict.fromkeys(validator.unused() + reusable) if header != validator.roles.get("event")]
+
+
 def _kept(validator: RowValidator, header: str) -> pd.Series:
     return validator.cells[header][validator.passed]
 
@@ -114,16 +139,15 @@ def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | N
     kept = validator.passed if among is None else validator.passed & among
     positions = kept.index[kept]
     sample = validator.cells.loc[positions[:: max(1, len(positions) // _SAMPLE_ROWS)]]
-    reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
     found = []
-    for header in dict.fromkeys(validator.unused() + reusable):
-        if header == validator.roles.get("event") or (says(header, _CIRCUMSTANCES) and not says(header, "failure cause")):
+    for header in _free_headers(validator):
+        if says(header, _CIRCUMSTANCES) and not says(header, "failure cause"):
             continue
         cells = sample[header]
         is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
         distinct = cells.nunique()
         is_coded = distinct <= min(MOST_CODES, max(_FEW_CODES, len(cells) / 2))
-        if distinct > 2 and not says(header, SORTS) and not cells.str.contains(r"[^\d.,:/ -]").any():
+        if distinct > 2 and not is_sort(header) and not cells.str.contains(r"[^\d.,:/ -]").any():
             continue  # measurements or dates
         is_unlikely = says(header, _NOT_SORTS) and not says(header, f"failure {CAUSES}")
         if is_unlikely and not (is_coded and any(map(is_failure_class, cells.unique()))):
@@ -175,7 +199,7 @@ def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
     if not codes["kind"][in_words].ne(Event.RUNNING).any() and not candidate.names_failures:
         return False  # In service, OK
     is_readable = candidate.names_failures and share_of(codes, candidate.known) >= 0.5
-    return is_readable or says(header, SORTS) or header == traits.component or candidate.is_free_text
+    return is_readable or is_sort(header) or header == traits.component or candidate.is_free_text
 
 
 def _is_material(candidate: Candidate, validator: RowValidator) -> bool:
@@ -225,7 +249,7 @@ def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: st
     header, codes = candidate.header, candidate.codes
     if len(codes) < 2 or candidate.is_free_text or share_of(codes, candidate.known) > 0.5 or says(header, _OF_FAILURES):
         return False
-    if says(header, _WORK) and says(header, _CLASSES):
+    if "type" in terms(header) and (says(header, _WORK) or terms(header) & {"order", "reported"}):
         return True
     is_bare = set(words(header)) <= set(f"{SORTS} {_MIXED_LOGS} id no number".split())
     is_cause = says(header, f"{SORTS} {_MIXED_LOGS}") and not says(header, "status state min minutes mins duration")
@@ -235,8 +259,10 @@ def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: st
 def _has_opaque_sorts(candidate: Candidate, validator: RowValidator, traits: LogTraits) -> bool:
     """Return whether a header says reason, type or the like over a few codes that vary within an asset."""
     header, codes = candidate.header, candidate.codes.drop(BLANK_CODE, errors="ignore")
-    is_sort = says(header, f"{CAUSES} {_CLASSES}") and not says(header, f"{_OF_FAILURES} {PARTS}")
-    if not is_sort or traits.layout is not Layout.DATED or traits.of_removals or header not in validator.unused():
+    is_class = "type" in terms(header) and terms(header) <= _TERMS_OF_A_CLASS  # and not Submitter type
+    if not (is_class or says(header, CAUSES)) or says(header, f"{_OF_FAILURES} {PARTS}"):
+        return False
+    if traits.layout is not Layout.DATED or traits.of_removals or header not in validator.unused():
         return False
     if not 1 < len(codes) <= _FEW_CODES or share_of(codes, codes["spelling"].str.contains(WORD)) > 0.5:
         return False

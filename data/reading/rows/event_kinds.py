@@ -9,6 +9,7 @@ from functools import cached_property
 import pandas as pd
 
 from data.model.tables import Event, Layout
+from data.reading.columns.lexicon import terms
 from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, codes_of, is_flag, is_yes, standard_kinds
 from data.reading.parsing.event_words import Meaning, is_failure_class, meaning_of
@@ -135,6 +136,8 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
     _read_words(codes, lists_causes and not column.is_free_text)
     if has_class:
         _skip_unknown_words(codes, column.header)
+    if "type" in terms(column.header) and "m2" in codes.index:  # SAP's malfunction report, beside its other notices
+        codes.loc[codes.index.isin(["m1", "m3"]), ["kind", "basis"]] = Event.SERVICE.value, Basis.WORDS.value
     _read_flags(codes, header)
     if traits.of_removals or traits.layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE):
         codes["kind"] = codes["kind"].replace(Event.SERVICE.value, Event.SCHEDULED.value)
@@ -146,6 +149,11 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
 def says(header: str, known: str) -> bool:
     """Return whether a header has one of these space-separated words."""
     return not set(words(header)).isdisjoint(known.split())
+
+
+def is_sort(header: str) -> bool:
+    """Return whether a header speaks of a type, a reason or a status, also within a compound such as Auftragsart."""
+    return says(header, SORTS) or ("type" in terms(header) and len(words(header)) == 1 < len(terms(header)))
 
 
 def share_of(codes: pd.DataFrame, chosen: pd.Series) -> float:

@@ -13,8 +13,9 @@ from data.reading.parsing.words import squash, words
 from data.reading.rows.validator import RowValidator
 
 KEEP = "keep"
+_VALUE = re.compile(r',( *"[^"]*" *(?=,|$)|[^,]*)')
 _MOST_STATUSES = 50  # a column with more values is no status
-_STATUS_WORDS = {"status", "state", "stat", "statut", "etat", "estado", "статус", "состояние"}
+_STATUS_WORDS = {"status", "state", "stat", "statut", "etat", "estado", "situacao", "stato", "статус", "состояние"}
 # A cancelled trip or a rejected claim is still a failure.
 _OTHER_STATUSES = {"warranty", "claim", "payment", "invoice", "trip", "flight", "train", "service", "part", "approval"}
 _CANCELLED_FLAGS = {"cancelled", "canceled", "void", "voided", "deleted", "deletionflag"}
@@ -41,14 +42,19 @@ class Condition:
         return next((header for header in cells if squash(header) == squash(self.column)), None)
 
     def codes(self, present: set[str]) -> set[str]:
-        """Return the codes that it lists. A value may hold commas, if the column has such a value."""
-        parts, found = self.values.split(","), set()
+        """Return the codes that it lists. A value may hold commas, if it is in quotes or the column has it."""
+        parts = [part if code_of(part) in present else _unquoted(part) for part in _VALUE.findall(f",{self.values}")]
+        found = set()
         while parts:
             runs = (n for n in range(len(parts), 1, -1) if code_of(",".join(parts[:n])) in present)
             length = next(runs, 1)
             found.add(codes_of(pd.Series([",".join(parts[:length]).strip()], dtype="str"))[0])
             parts = parts[length:]
         return found
+
+
+def _unquoted(value: str) -> str:
+    return re.sub(r'^ *"(.*)" *$', r"\1", value)
 
 
 def apply_filters(validator: RowValidator) -> dict[str, set[str]]:
