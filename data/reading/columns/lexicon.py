@@ -10,7 +10,8 @@ UNKNOWN = "?"  # the term of a word that is not listed
 
 # English words and abbreviations come first, then those of other languages. Accents and case do not count.
 _WORDS = {
-    "asset": "asset assets equipment equip eq eqp eqpt eqmt eqpmt equnr vehicle vehicles veh bus coach truck tractor trailer van "
+    "asset": "asset assets equipment equip eq eqp eqpt eqmt eqpmt equnr "
+    "vehicle vehicles veh bus coach truck tractor trailer van "
     "tail reg rego registration registry aircraft acft ac turbine wtg wt wec machine mach locomotive loco train "
     "bike bicycle scooter streetcar railcar wagon workstation "
     "trainset tram car vessel ship server node host hostname device apparatus rig fahrzeug kfz anlage maschine "
@@ -78,7 +79,8 @@ _WORDS = {
     "delivered delivery inbetriebnahme anschaffung kauf erstzulassung achat compra alta aquisição acquisto",
     "retired": "outofservice retired retirement sold sale disposed disposal scrapped decommissioned decommission "
     "withdrawn verkauf stilllegung vente venta baja",
-    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags ordre bt ot os orden ordem ordine заказ 工单",
+    "order": "workorder order wo ro job ticket case aufnr auftrag auftrags "
+    "ordre bt ot os orden ordem ordine заказ 工单",
     "work": "work repair repairs maintenance maint service serv svc task reparatur wartung intervention réparation "
     "reparación mantenimiento manutenção intervento ремонта 维修",
     "meter": "meter odometer odo reading hobbs smu smr hourmeter kilometerstand zählerstand betriebsstunden stand "
