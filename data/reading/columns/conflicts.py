@@ -86,7 +86,7 @@ def _usual_gap(start: Column | None, end: Column | None) -> pd.Timedelta | None:
 
 
 def _ages_as_start_and_end(table: _Table) -> None:
-    """`Start` and `End` over plain numbers are the ages between which a unit was observed."""
+    """Read `Start` and `End` over plain numbers as the ages between which a unit was observed."""
     ends = [column for column in (table["since"], table["until"]) if column]
     are_numbers = all(column.is_number and not column.is_time_of_day for column in ends)
     are_ages = are_numbers and not all(column.mostly(SERIAL_DAY) for column in ends)
@@ -95,7 +95,7 @@ def _ages_as_start_and_end(table: _Table) -> None:
 
 
 def _outage_dates(table: _Table) -> None:
-    """`Out of service` followed by `In service` is an outage, and `Date out` may come before `Date in`."""
+    """Read `Out of service` followed by `In service` as an outage, and put its start and end in order."""
     gap = _usual_gap(table["retired"], table["in_service"])
     asset = table["asset"]
     if gap is not None and gap >= pd.Timedelta(0) and (gap <= _LONGEST_OUTAGE or (asset and not asset.is_unique)):
@@ -106,7 +106,7 @@ def _outage_dates(table: _Table) -> None:
 
 
 def _late_entry(table: _Table) -> None:
-    """A record that was created after its start was written up later, so the start dates the event."""
+    """Date events by their start where the records were usually created after it."""
     date, since = table["date"], table["since"]
     if date and since and "created" in date.terms and "date" not in table.answered and since.filled >= date.filled:
         gap = _usual_gap(since, date)
@@ -134,7 +134,7 @@ def _stray_date(table: _Table) -> None:
 
 
 def _dates_of_the_asset(table: _Table) -> None:
-    """A date that is repeated on each of an asset's events says when the asset, and not a part, was installed."""
+    """Drop an installation date that repeats on each of an asset's events, since it is not that of a part."""
     asset, date, installed = table["asset"], table["date"] or table["since"], table["installed"]
     if not (asset and date):
         return
@@ -148,7 +148,7 @@ def _dates_of_the_asset(table: _Table) -> None:
 
 
 def _start_and_end(table: _Table) -> None:
-    """A start and an end that lie close together are an event and its repair, and not a part's stay."""
+    """Read a start and an end that lie close together as an event and its repair, and not as a part's stay."""
     date = table.inferred("date")
     if date and not date.terms & {*_OF_AN_EVENT, "created"} and not table["since"]:
         gap = _usual_gap(date, table["until"])
@@ -175,7 +175,7 @@ def _stray_age(table: _Table) -> None:
 
 
 def _measures(table: _Table) -> None:
-    """Beside the date of an event, `Time` may be its hour and `Duration` its downtime."""
+    """Beside the date of an event, read `Time` as its hour and `Duration` as its downtime where the values fit."""
     date, meter, life = table.event_date, table["meter"], table["life"]
     if not date:
         table.drop("time_of_day")

@@ -44,7 +44,7 @@ def find_date(draft: Draft) -> None:
 
 
 def find_asset(draft: Draft, setting: Setting) -> None:
-    """Find what a log's events befell: a column with an unknown header, the sheet, the file or one machine."""
+    """Find the asset of a log whose headers name none: a column with another header, the sheet, the file or one machine."""
     asset = draft.column("asset")
     names_systems = asset and "component" in asset.meanings and asset.is_worded and not draft.is_answered("asset")
     if names_systems and setting.own_asset == SHEET_NAME and "component" not in draft.roles:
@@ -190,7 +190,7 @@ def _is_quantity(column: Column) -> bool:
 
 
 def _merit_as_asset(column: Column) -> float:
-    """Assets recur, and their names are numbered and of one pattern."""
+    """Score a column as the asset: higher if its values recur, and are numbered in one pattern."""
     is_numbered = column.mostly(r".*\d.*") and column.values.str.len().std(ddof=0) < 1
     recurs = (column.repeats and column.distinct > 1) or len(column.values) < 10
     is_tag = is_numbered and not column.is_number

@@ -157,7 +157,7 @@ def _log_or_usage(cells: pd.DataFrame, roles: Roles, setting: Setting, context: 
 
 
 def _is_regular(cells: pd.DataFrame, roles: Roles) -> bool:
-    """Meters are read for most assets on the same few days. Failures do not come like that."""
+    """Return whether most assets have rows on the same few days, as meter readings do and failures do not."""
     assets = cells[roles["asset"]]
     dates = cells[next(roles[role] for role in ("date", "until", "since") if role in roles)]
     return (
@@ -201,7 +201,7 @@ def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:
 
 
 def _suits(form: Kind | Layout, role: str, header: str) -> bool:
-    """An odometer at removal, or a part's hours since new, is not the length of its stay."""
+    """Return whether a column can play the role. An odometer or hours since new is not the length of a stay."""
     return (form, role) != (Layout.INSTALLATIONS, "meter") or not _NOT_A_STAY & set(words(header))
 
 

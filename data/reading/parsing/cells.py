@@ -17,7 +17,7 @@ _SIGNS = dict(zip("\u00a0\u2009\u202f\u3000−‐‑–’．，：／－", "   
 
 
 def per_distinct(cells: pd.Series, convert: Callable[[pd.Series], Any]) -> Any:
-    """`convert` gives a column or a table, with a row for each cell that it is given."""
+    """Return `convert` of the cells, run once for each distinct one. It must give a row for each cell."""
     codes, distinct = pd.factorize(cells)
     return convert(pd.Series(distinct, dtype="str")).take(codes).set_axis(cells.index)
 

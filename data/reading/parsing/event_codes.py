@@ -44,7 +44,7 @@ _SAP_ORDER = re.compile(r"pm\d\d")
 
 
 def known_kinds(cells: pd.Series) -> list[str | None]:
-    """What each distinct code would mean under any header."""
+    """Return the kind that each distinct code has under any header, or None."""
     keys = {_key(code) for code in cells[~is_blank(cells)].unique()[:_SAMPLED_CODES]}
     return [_word(key, keys) for key in keys]
 
@@ -59,7 +59,7 @@ def is_no(cells: pd.Series) -> pd.Series:
 
 
 def says_no_fault(cells: pd.Series) -> pd.Series:
-    """Under a header such as NFF, a yes or the code itself."""
+    """Return where a column such as NFF holds a yes, or a code for no fault found."""
     return _is_among(cells, _YES | set(_CODES[Event.NO_FAULT_FOUND].split()))
 
 
@@ -92,7 +92,7 @@ def is_sap_order_type(code: str) -> bool:
 
 
 def code_of(cell: str) -> str:
-    """One spelling of a code, with 1.0 as 1."""
+    """Return the standard spelling of a code, with 1.0 as 1."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", fold(cell))
 
 
@@ -127,7 +127,7 @@ def _guess(code: str, keys: set[str], header: str, layout: Layout) -> str | None
 
 
 def _blank(keys: set[str], header: str, layout: Layout) -> str | None:
-    """Beside ticks alone, a blank is a no. In a life table of failures and blanks, it may be a survivor."""
+    """Return the kind of an empty cell: a no if all others say yes, and unknown if it may mark a survivor."""
     if keys and keys <= _YES and header in _FLAG_OF_HEADER:
         return _FLAG_OF_HEADER[header][1]
     if layout.has_dates or not any(_guess(key, keys, header, layout) == Event.FAILURE for key in keys):

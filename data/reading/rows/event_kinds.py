@@ -199,7 +199,7 @@ def _read_flags(codes: pd.DataFrame, header: str) -> None:
 
 
 def _read_as_work_orders(codes: pd.DataFrame, header: str, traits: LogTraits) -> None:
-    """Planned work renews nothing unless its code says so, and nor does a reading without a failure."""
+    """Make planned work service unless its code says that it renews, and readings without a failure running."""
     planned = codes.index[codes["kind"].eq(Event.SCHEDULED) & codes["basis"].eq(Basis.STANDARD)]
     for code in planned:
         if not _RENEWING.search(header if is_flag(code) or code == BLANK_CODE else squash(code)):

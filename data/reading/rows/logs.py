@@ -103,7 +103,7 @@ def _join_rows(log: Log, job: pd.Series | None, validator: RowValidator) -> None
 
 
 def _clear_no_faults(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """A column of its own may say which of the failures were found sound."""
+    """Mark as no fault found the failures that a separate column says were sound."""
     cells, failed = (
         validator.cells[validator.roles["no_fault_found"]],
         rows["event"].eq(Event.FAILURE) & validator.passed,
@@ -120,7 +120,7 @@ def _clear_no_faults(rows: pd.DataFrame, validator: RowValidator) -> None:
 
 
 def _is_one_life_each(rows: pd.DataFrame, validator: RowValidator) -> bool:
-    """With a row for each unit, failed or surviving, nothing says that the failed ones ran on."""
+    """Return whether each unit has one row and some survive, which makes it a life table. Notes it if so."""
     survivors = rows["event"].isin([CENSORED, Event.RUNNING])
     if "layout" in validator.context.answers or not survivors.any() or _histories(rows).duplicated().any():
         return False
@@ -144,7 +144,7 @@ def _dated(rows: pd.DataFrame, validator: RowValidator) -> None:
 
 
 def _drop_if_no_meter(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """In work orders, `Hours` is as often the labour, or the part's age, as the asset's meter."""
+    """Drop a meter that often falls, since `Hours` in work orders may be labour or the part's age."""
     steps = meter_steps(rows[validator.passed])
     if (steps < 0).sum() >= 3 and (steps < 0).mean() > 0.25:
         header = validator.roles.pop("meter")
@@ -174,7 +174,7 @@ def _installations(rows: pd.DataFrame, validator: RowValidator) -> None:
 
 
 def _by_age(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """A survivor's row closes its history if it is the last, and is a planned renewal if more follows."""
+    """Read a survivor's row as the end of its history if it is the last, and else as a planned renewal."""
     histories = _histories(rows)
     last = rows["meter"] >= rows["meter"].where(validator.passed).groupby(
         [histories[name] for name in histories]
