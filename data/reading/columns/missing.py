@@ -44,7 +44,7 @@ def find_date(draft: Draft) -> None:
 
 
 def find_asset(draft: Draft, setting: Setting) -> None:
-    """Find the asset of a log whose headers name none: a column with another header, the sheet, the file or one machine."""
+    """Find an asset that no header names: a column with another header, the sheet, the file or one machine."""
     asset = draft.column("asset")
     names_systems = asset and "component" in asset.meanings and asset.is_worded and not draft.is_answered("asset")
     if names_systems and setting.own_asset == SHEET_NAME and "component" not in draft.roles:
