@@ -5,7 +5,7 @@ import datetime as dt
 import os
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,8 @@ from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import SourceFile
 
-Input = str | os.PathLike | bytes | IO | pd.DataFrame | SourceFile
-Inputs = Input | Sequence[Input] | None
+Input: TypeAlias = str | os.PathLike | bytes | IO | pd.DataFrame | SourceFile
+Inputs: TypeAlias = Input | Sequence[Input] | None
 
 
 def listed(inputs: Any) -> list[Input]:
