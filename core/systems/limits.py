@@ -13,7 +13,8 @@ from core.numerics.arrays import Array, floats
 from core.numerics.search import rising_root, root
 from core.systems.system import System
 
-Criterion = Literal["flow", "mtbf", "failures"]
+Criterion = Literal["flow", "mtbf", "failures", "age", "cost", "economic"]
+PARTS_CRITERIA = ("flow", "mtbf", "failures")  # those that follow from a parts list alone
 
 _EARLY_NU = 1.5  # a law that scatters more than this has its highest flow just after fitting
 _SHARP_NU = 0.3  # a law that scatters less than this has narrow peaks of flow round each of its first few lives
@@ -25,10 +26,11 @@ class Limit:
 
     Parameters
     ----------
-    criterion : {"flow", "mtbf", "failures"}
-        Whether `value` is the highest failure flow, the lowest MTBF or the most failures allowed.
+    criterion : {"flow", "mtbf", "failures", "age", "cost", "economic"}
+        Whether `value` is the highest failure flow, the lowest MTBF, the most failures, the greatest age or the highest
+        maintenance cost allowed, or the purchase price from which the economic life follows.
     value : float
-        In failures per unit of age, units of age, or failures.
+        A flow or a cost is per unit of age.
 
     Examples
     --------
@@ -42,8 +44,8 @@ class Limit:
 
     @property
     def flow(self) -> float | None:
-        """The limit as a flow, or None for a limit on the count."""
-        return {"flow": self.value, "mtbf": 1 / self.value, "failures": None}[self.criterion]
+        """The limit as a flow, or None unless it is on the flow or the MTBF."""
+        return {"flow": self.value, "mtbf": 1 / self.value}.get(self.criterion)
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
     system : System
         The asset's parts.
     limit : Limit
-        The limit state.
+        The limit state. A parts list has no costs, so a limit on them raises ValueError.
     gamma : float
         The share of assets that must still be within the limit at the γ-percent life.
     until : float
@@ -89,6 +91,10 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
     >>> round(life.mean), round(life.gamma_life, 2)
     (500, 52.68)
     """
+    if limit.criterion == "age":
+        return LimitLife(limit, gamma, limit.value, limit.value)
+    if limit.criterion not in PARTS_CRITERIA:
+        raise ValueError(f"A parts list gives no {limit.criterion!r} limit. Choose from {', '.join(PARTS_CRITERIA)}.")
     if limit.flow is None:
         if until < math.inf and system.expected_failures(until) < limit.value:
             return LimitLife(limit, gamma, None, None)
@@ -102,6 +108,8 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
 def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Array:
     """Return the γ-life curve: the chance that an asset is still within its limit at each age."""
     ages = floats(ages)
+    if life.limit.criterion == "age":
+        return floats(ages < life.limit.value)
     if life.limit.flow is None:
         return np.array([_below_count(system, life.limit.value, age) for age in ages])
     if not life.mean:

@@ -1,7 +1,7 @@
 """The analysis behind the pages, the JSON and the report. Each result is computed when first used."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -13,12 +13,14 @@ from core.distributions.counts import Forecast
 from core.estimation.quantile import DEFAULT_NU
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
+from core.numerics.arrays import Array
 from core.systems.limits import Limit
 from core.systems.system import Part, System
 from dashboard.analysis import checks
 from dashboard.analysis.assets import Assets
 from dashboard.analysis.cache import LRUCache
 from dashboard.analysis.component import Component, Result, Setup
+from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
 from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
@@ -37,13 +39,18 @@ _LONGEST_CHECKED = 366  # days; over a longer horizon the plan need not be near 
 
 @dataclass(frozen=True)
 class Options:
-    """What the user chose. `nu` serves the components that have none of their own."""
+    """What the user chose. `nu` serves the components that have none of their own.
+
+    `limit_groups` holds other values of `limit` for some groups of assets.
+    """
 
     nu: float = DEFAULT_NU
     confidence: float = 0.9
     horizon: Horizon | None = None
     limit: Limit | None = None
     gamma: float = 0.9
+    limit_groups: tuple[GroupAmount, ...] = ()
+    prices: Prices = field(default_factory=Prices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,6 +225,14 @@ class Analysis:
             return chosen[0].plan(horizon)
         counts = (component.plan(horizon).count for component in chosen)
         return self.cached(("plan", horizon, chosen), lambda: fleet_forecast(counts, self.options.confidence))
+
+    def limit_amounts(self, limit: Limit) -> Amounts:
+        """Return the limit's value, with those for groups of assets if it is the user's limit."""
+        return Amounts(limit.value, self.options.limit_groups if limit == self.options.limit else ())
+
+    def limit_values(self, limit: Limit) -> Array:
+        """Return each asset's value of the limit, as a per-asset array."""
+        return self.limit_amounts(limit).per_asset(self.observed.records)
 
     @cached_property
     def system(self) -> System | None:

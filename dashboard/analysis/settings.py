@@ -9,6 +9,7 @@ from core.estimation.quantile import DEFAULT_NU
 from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import Limit
 from dashboard.analysis.fleet import Options
+from dashboard.analysis.limit_settings import LIMIT_KEYWORDS, Prices, groups_of
 from data.histories import Scope
 from data.model.notes import InputError
 
@@ -71,7 +72,8 @@ def options_of(settings: Mapping[str, Any], horizon: Horizon | None = None) -> O
     """Return the options for these settings, with `DEFAULTS` for those not given."""
     chosen = DEFAULTS | dict(settings)
     limit = Limit(**chosen["limit"]) if chosen.get("limit") else None
-    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"])
+    groups = groups_of(chosen, LIMIT_KEYWORDS[limit.criterion]) if limit else ()
+    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"], groups, Prices.of(chosen))
 
 
 def parse_horizon(text: str) -> Horizon:
