@@ -65,8 +65,8 @@ def what_if(page: Page) -> None:
 def action(page: Page) -> None:
     go_to(page, "Review")
     click(page, "Act")
-    page.get_by_role("textbox", name="Action").fill("Check the new batch of alternators")
     page.get_by_role("textbox", name="Owner").fill("Stores")
+    page.get_by_role("textbox", name="Action").fill("Check the new batch of alternators")
 
 
 def next_export(page: Page) -> None:
@@ -129,12 +129,12 @@ def pick_files(page: Page, *names: str) -> None:
 
 
 def save(page: Page, name: str) -> None:
-    """Write the window as a PNG with a palette, which is about a third of the size."""
+    """Write the window as a PNG with a palette to keep it small."""
     page.mouse.move(0, 0)
     settle(page)
     page.wait_for_timeout(ANIMATION_MS)
     picture = Image.open(io.BytesIO(page.screenshot(style="[data-testid=stToast] {display: none}"))).convert("RGB")
-    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(ROOT / f"docs/images/{name}.png", optimize=True)
+    picture.quantize(method=Image.Quantize.MEDIANCUT).save(ROOT / f"docs/images/{name}.png", optimize=True)
 
 
 @contextmanager
