@@ -14,7 +14,26 @@ from data.reading.reader import require_answers
 
 
 def read_grid(file: SourceFile, answers: Answers = NO_ANSWERS) -> pd.DataFrame:
-    """The file's first table as text under its headers, indexed by row in the file."""
+    """Read a file's first table as text.
+
+    Parameters
+    ----------
+    file
+        A file in any supported format.
+    answers
+        Answers to questions about it, such as its separator.
+
+    Returns
+    -------
+    DataFrame
+        The cells under their headers, indexed by row in the file.
+
+    Examples
+    --------
+    >>> grid = read_grid(SourceFile("parts.csv", b"part,mtbf\\nPump,1200\\nFan,800\\n"))
+    >>> grid["part"].tolist()
+    ['Pump', 'Fan']
+    """
     opened = open_file(file, answers)[0]
     if opened.sheet is None:
         raise InputError(str(opened.problem))
@@ -27,7 +46,26 @@ def read_grid(file: SourceFile, answers: Answers = NO_ANSWERS) -> pd.DataFrame:
 
 
 def parse_numbers(cells: pd.Series, answers: Answers = NO_ANSWERS) -> pd.Series:
-    """A column of `read_grid` as numbers, NaN where a cell is empty or no number."""
+    """Read a column of text as numbers.
+
+    Parameters
+    ----------
+    cells
+        A column of `read_grid`.
+    answers
+        The decimal mark, where the cells leave it open.
+
+    Returns
+    -------
+    Series
+        The numbers, with NaN where a cell is empty or no number.
+
+    Examples
+    --------
+    >>> grid = read_grid(SourceFile("parts.csv", b"part,mtbf\\nPump,1200\\nFan,800\\n"))
+    >>> parse_numbers(grid["mtbf"]).tolist()
+    [1200.0, 800.0]
+    """
     name, given = str(cells.name), answers.within(EVERY_TABLE)
     context = ReadContext(cells.attrs.get("file", "The table"), given)
     column = Numbers(cells)

@@ -68,7 +68,25 @@ class _Progress:
 
 
 def survey(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
-    """A reading of every file and sheet, whatever is wrong with it."""
+    """Read every file and sheet, recording each one's problem instead of raising it.
+
+    Parameters
+    ----------
+    files
+        Failure logs, and any tables of usage, assets and components.
+    answers
+        Answers to questions about them.
+
+    Returns
+    -------
+    list of Reading
+        One for each file or sheet, skipped ones included.
+
+    Examples
+    --------
+    >>> survey([SourceFile("empty.csv", b"")])[0].problem is None
+    False
+    """
     sheets = [sheet for file in files for sheet in _open(file, answers)]
     settings = settings_of([sheet.draft for sheet in sheets if sheet.draft and not sheet.draft.skipped])
     for sheet in sheets:
@@ -87,7 +105,24 @@ def survey(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[R
 
 
 def usable(readings: Sequence[Reading]) -> list[Reading]:
-    """The readings without the skipped sheets, whose notes pass to the first. Raises any one's problem."""
+    """Drop the skipped sheets, and raise InputError if another has a problem.
+
+    Parameters
+    ----------
+    readings
+        As `survey` returns them.
+
+    Returns
+    -------
+    list of Reading
+        The others. The first also has the notes of the skipped sheets.
+
+    Examples
+    --------
+    >>> log = SourceFile("log.csv", b"date,asset\\n2025-01-15,A\\n")
+    >>> len(usable(survey([log])))
+    1
+    """
     kept = [reading for reading in readings if not reading.skipped or reading.questions]
     if faulty := next((reading for reading in kept if reading.problem), None):
         raise InputError(str(faulty.problem), faulty.remedy)
@@ -97,7 +132,26 @@ def usable(readings: Sequence[Reading]) -> list[Reading]:
 
 
 def read(files: Sequence[SourceFile], answers: Answers = NO_ANSWERS) -> list[Reading]:
-    """A reading of each file or sheet, with its table or its questions. Raises if an answer fits none."""
+    """Read files. Raises InputError if one is unreadable, or if an answer fits none.
+
+    Parameters
+    ----------
+    files
+        Failure logs, and any tables of usage, assets and components.
+    answers
+        Answers to questions about them.
+
+    Returns
+    -------
+    list of Reading
+        One for each file or sheet, with its table or its questions.
+
+    Examples
+    --------
+    >>> log = SourceFile("log.csv", b"date,asset\\n2025-01-15,A\\n")
+    >>> read([log])[0].rows.failures
+    1
+    """
     surveyed = survey(files, answers)
     readings = usable(surveyed)
     return _with_notes(readings, check_answers(surveyed, answers))
@@ -109,7 +163,24 @@ def require_answers(questions: Sequence[Question]) -> None:
 
 
 def learned(readings: Sequence[Reading]) -> Answers:
-    """What to remember for next week: answers tied to each table's headers, and not to a file's name."""
+    """Return the answers to remember for the next export.
+
+    Parameters
+    ----------
+    readings
+        As `read` returns them.
+
+    Returns
+    -------
+    Answers
+        Tied to each table's headers, and not to a file's name.
+
+    Examples
+    --------
+    >>> log = SourceFile("log.csv", b"date,asset\\n15/01/2025,A\\n")
+    >>> [known["date-order"] for known in learned(read([log])).scopes.values()]
+    ['dmy']
+    """
     scopes: dict[str, dict[str, str]] = {}
     for reading in readings:
         twins = [other.understood for other in readings if other.signature == reading.signature]
@@ -119,6 +190,24 @@ def learned(readings: Sequence[Reading]) -> Answers:
 
 
 def rejected_rows(readings: Sequence[Reading]) -> pd.DataFrame:
+    """Return the rows that were left out.
+
+    Parameters
+    ----------
+    readings
+        As `read` returns them.
+
+    Returns
+    -------
+    DataFrame
+        Each such row with its cause.
+
+    Examples
+    --------
+    >>> log = SourceFile("log.csv", b"date,asset\\n2025-01-15,A\\n2025-01-16,B\\nsoon,A\\n")
+    >>> len(rejected_rows(read([log])))
+    1
+    """
     tables = [reading.rejected for reading in readings if len(reading.rejected)]
     return pd.concat(tables, ignore_index=True).fillna("") if tables else pd.DataFrame(columns=REJECTED_COLUMNS)
 

@@ -21,7 +21,7 @@ _SIDES = {"l": "left", "lh": "left", "r": "right", "rh": "right", "fwd": "forwar
 _NUMBER_SIGNS = {"no", "nr", "num", "number"}
 
 
-class _Table:
+class _TableRoles:
     """A table's roles while they are being corrected. Those that the user answered stay."""
 
     def __init__(self, columns: Columns, roles: Roles, answered: Roles) -> None:
@@ -57,7 +57,7 @@ class _Table:
 
 def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: ReadContext) -> None:
     """Correct `roles` in place."""
-    table = _Table(columns, roles, answered)
+    table = _TableRoles(columns, roles, answered)
     for rule in (
         _ages_as_start_and_end,
         _outage_dates,
@@ -85,7 +85,7 @@ def _usual_gap(start: Column | None, end: Column | None) -> pd.Timedelta | None:
     return pd.Series(gaps).median() if len(gaps) else None
 
 
-def _ages_as_start_and_end(table: _Table) -> None:
+def _ages_as_start_and_end(table: _TableRoles) -> None:
     """Read `Start` and `End` over plain numbers as the ages between which a unit was observed."""
     ends = [column for column in (table["since"], table["until"]) if column]
     are_numbers = all(column.is_number and not column.is_time_of_day for column in ends)
@@ -94,7 +94,7 @@ def _ages_as_start_and_end(table: _Table) -> None:
         table.move(since="entry", until="life")
 
 
-def _outage_dates(table: _Table) -> None:
+def _outage_dates(table: _TableRoles) -> None:
     """Read `Out of service` followed by `In service` as an outage, and put its start and end in order."""
     gap = _usual_gap(table["retired"], table["in_service"])
     asset = table["asset"]
@@ -105,7 +105,7 @@ def _outage_dates(table: _Table) -> None:
         table.move(since="until", until="since")
 
 
-def _late_entry(table: _Table) -> None:
+def _late_entry(table: _TableRoles) -> None:
     """Date events by their start where the records were usually created after it."""
     date, since = table["date"], table["since"]
     if date and since and "created" in date.terms and "date" not in table.answered and since.filled >= date.filled:
@@ -114,7 +114,7 @@ def _late_entry(table: _Table) -> None:
             table.roles["date"] = since.header
 
 
-def _stray_date(table: _Table) -> None:
+def _stray_date(table: _TableRoles) -> None:
     """Drop a date that is not that of an event, such as a list's last inspection or a life table's day of export."""
     date, asset, meter = table["date"], table["asset"], table["meter"]
     if date and not date.filled and meter:
@@ -133,7 +133,7 @@ def _stray_date(table: _Table) -> None:
                 table.drop(role)
 
 
-def _dates_of_the_asset(table: _Table) -> None:
+def _dates_of_the_asset(table: _TableRoles) -> None:
     """Drop an installation date that repeats on each of an asset's events, since it is not that of a part."""
     asset, date, installed = table["asset"], table["date"] or table["since"], table["installed"]
     if not (asset and date):
@@ -147,7 +147,7 @@ def _dates_of_the_asset(table: _Table) -> None:
             table.drop("installed")
 
 
-def _start_and_end(table: _Table) -> None:
+def _start_and_end(table: _TableRoles) -> None:
     """Read a start and an end that lie close together as an event and its repair, and not as a part's stay."""
     date = table.inferred("date")
     if date and not date.terms & {*_OF_AN_EVENT, "created"} and not table["since"]:
@@ -161,7 +161,7 @@ def _start_and_end(table: _Table) -> None:
         table.roles["date"] = table.roles["since"]
 
 
-def _stray_age(table: _Table) -> None:
+def _stray_age(table: _TableRoles) -> None:
     """Drop an age that rests on the words of its header, where it may be a setting or an asset's present state."""
     asset = table["asset"]
     lists_components = not asset and table.roles.keys() & {"nu", "datasheet_mtbf", "lead_time", "stock", "law"}
@@ -174,7 +174,7 @@ def _stray_age(table: _Table) -> None:
             table.drop(role)
 
 
-def _measures(table: _Table) -> None:
+def _measures(table: _TableRoles) -> None:
     """Beside the date of an event, read `Time` as its hour and `Duration` as its downtime where the values fit."""
     date, meter, life = table.event_date, table["meter"], table["life"]
     if not date:
@@ -190,7 +190,7 @@ def _measures(table: _Table) -> None:
         table.drop("meter")
 
 
-def _names(table: _Table) -> None:
+def _names(table: _TableRoles) -> None:
     """Drop an asset or a component that the words of its header suggest, but the rest of the table does not."""
     asset, component = table["asset"], table["component"]
     has_only_ages = (table["meter"] or table["life"]) and not table.roles.keys() & set(DATE_ROLES)

@@ -75,13 +75,13 @@ def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[
 
     A column that does not show its own order follows the others of its table.
     """
-    parsed = {name: _Column(cells, context) for name, cells in columns.items()}
+    parsed = {name: _DateColumn(cells, context) for name, cells in columns.items()}
     shown = {order for column in parsed.values() if (order := column.shown_order())}
     beside = shown.pop() if len(shown) == 1 else None
     return {name: column.dates(_order(name, column, beside, context)) for name, column in parsed.items()}
 
 
-def _order(name: str, column: "_Column", beside: str | None, context: ReadContext) -> str:
+def _order(name: str, column: "_DateColumn", beside: str | None, context: ReadContext) -> str:
     if not column.depends_on_order:
         return ORDERS[0]
     possible, answer = column.possible_orders(), context.answers.get("date-order")
@@ -106,7 +106,7 @@ def _order(name: str, column: "_Column", beside: str | None, context: ReadContex
     return possible[0]
 
 
-class _Column:
+class _DateColumn:
     """A column split into days and times, with each distinct day read in every order."""
 
     def __init__(self, cells: pd.Series, context: ReadContext) -> None:

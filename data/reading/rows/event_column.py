@@ -85,8 +85,8 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
     unread = [c for c in candidates if _may_hide_other_rows(c, validator, name)]
     unread.sort(key=lambda candidate: not says(candidate.header, f"{CAUSES} {_CLASSES}"))
     unread += [c for c in candidates if c not in unread and _has_opaque_sorts(c, validator, traits)]
-    best, *rivals = flags + unread or [None]
-    return best and replace(best, rivals=tuple(rival.header for rival in rivals if rival))
+    possible = flags + unread
+    return replace(possible[0], rivals=tuple(rival.header for rival in possible[1:])) if possible else None
 
 
 def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits, name: str) -> None:
