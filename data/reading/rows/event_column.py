@@ -8,8 +8,8 @@ import pandas as pd
 from data.model.notes import Remedy
 from data.model.tables import Event, Layout
 from data.reading.columns.lexicon import terms
-from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes, is_yes_or_no
-from data.reading.parsing.event_words import ORDER_STATUSES, has_any, is_failure_class
+from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes, is_yes_or_no, known_kinds
+from data.reading.parsing.event_words import ORDER_STATUSES, Meaning, has_any, is_failure_class, meaning_of
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
@@ -112,7 +112,7 @@ def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTr
 
 def _finer_column(named: Candidate, validator: RowValidator, traits: LogTraits) -> Candidate | None:
     """Return a column of reasons that agrees on the planned work, but says that many of the repairs are no failures."""
-    if traits.layout is not Layout.DATED or any(topic.startswith("event ") for topic in validator.context.answers):
+    if traits.layout is not Layout.DATED or _has_event_answers(validator):
         return None
     for header in _free_headers(validator):
         if says(header, CAUSES) and validator.cells[header].head(_SAMPLE_ROWS).nunique() <= 2 * _FEW_CODES:
@@ -152,12 +152,27 @@ def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | N
         is_unlikely = says(header, _NOT_SORTS) and not says(header, f"failure {CAUSES}")
         if is_unlikely and not (is_coded and any(map(is_failure_class, cells.unique()))):
             continue
-        if is_coded or is_text:
+        if (is_coded or is_text) and (_has_event_answers(validator) or _may_say_anything(cells)):
             cells = validator.cells[header][kept] if is_coded else cells
             candidate = Candidate(header, propose_kinds(cells, traits))
             if not _is_order_status(candidate) and not _describes_assets(header, sample, validator):
                 found.append(candidate)
     return found
+
+
+def _has_event_answers(validator: RowValidator) -> bool:
+    return any(topic.startswith("event ") for topic in validator.context.answers)
+
+
+def _may_say_anything(cells: pd.Series) -> bool:
+    """Return whether a header or any value could tell rows apart. This spares most columns the slower proposal."""
+    header = str(cells.name)
+    if is_sort(header) or "type" in terms(header) or says(header, _MIXED_LOGS) or FAILURE_HEADER.search(squash(header)):
+        return True
+    if any(known_kinds(cells)) or is_yes_or_no(cells):
+        return True
+    usual = (None, Meaning.FAILURE, Meaning.PART)
+    return any(meaning_of(text)[0] not in usual or is_failure_class(text) for text in cells.unique().tolist())
 
 
 def _describes_assets(header: str, sample: pd.DataFrame, validator: RowValidator) -> bool:
