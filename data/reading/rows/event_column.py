@@ -8,15 +8,22 @@ import pandas as pd
 from data.model.notes import Remedy
 from data.model.tables import Event, Layout
 from data.reading.columns.lexicon import terms
-from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes, is_yes_or_no, known_kinds
-from data.reading.parsing.event_words import ORDER_STATUSES, Meaning, has_any, is_failure_class, meaning_of
+from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
+from data.reading.rows.event_candidates import (
+    FEW_CODES,
+    MIXED_LOGS,
+    SAMPLE_ROWS,
+    find_candidates,
+    free_headers,
+    has_event_answers,
+    is_order_status,
+)
 from data.reading.rows.event_kinds import (
     CAUSES,
     FAILURE_HEADER,
-    MOST_CODES,
     PARTS,
     SMALL_SHARE,
     SORTS,
@@ -32,26 +39,12 @@ from data.reading.rows.event_kinds import (
 from data.reading.rows.validator import RowValidator, count_rows
 
 LARGE_SHARE = 0.2  # so many other rows, counted as failures, would raise the figures by a quarter
-_SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
-_FEW_CODES = 12  # a list of the sorts of work is seldom longer
 
-# Words of headers over how a failure came to light and what followed. Their values never say what a row is.
-_CIRCUMSTANCES = (
-    "stage phase discovered detected detection found how precautionary remedy resolution corrective effect consequence"
-)
-# Words of headers over values that only sound like a row's sort or cause, unless one of them stands for all failures.
-_NOT_SORTS = (
-    "direction bound route line location station stop department dept depot site model make priority weather shift "
-    "by vendor supplier shop technician customer driver operator condition fuel vehicle asset equipment trade craft"
-)
 _WORK = "work job order wo maintenance maint activity notification notifictn task movement transaction"
 _CLASSES = "type typ class kind category"
 _TERMS_OF_A_CLASS = {"type", "code", "number", "order", "work", "reported", "incident", "downtime", "state"}
 _OF_FAILURES = "failure fault defect problem damage symptom"  # a header over the sorts of failure, which all count
-_MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _LABELS = "target label class anomaly"
-_SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
-_REUSABLE_ROLES = ("component", "notes", "id", "position", "serial")
 
 
 def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -> Candidate | None:
@@ -63,14 +56,14 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
         )
     if "column event" in context.learned:
         return named
-    if named and named.others.any() and not _is_order_status(named):
+    if named and named.others.any() and not is_order_status(named):
         return _finer_column(named, validator, traits) or named
-    candidates = _candidates(validator, traits)
+    candidates = find_candidates(validator, traits)
     answered = {code_of(topic[6:]) for topic in context.answers if topic.startswith("event ")}
     for candidate in [*filter(None, [named]), *candidates]:
         if any(code != BLANK_CODE and not is_flag(code) for code in answered.intersection(candidate.codes.index)):
             return Candidate(candidate.header, candidate.codes, trusted=True)
-    if named and (_names_what_failed(named, validator) or _is_order_status(named)):
+    if named and (_names_what_failed(named, validator) or is_order_status(named)):
         named = None
     telling = [c for c in candidates if _tells_apart(c, traits) and _is_material(c, validator)]
     if named and (named.names_failures or not telling):
@@ -91,7 +84,7 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
 
 def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits, name: str) -> None:
     """Warn where a further column says that some of the rows counted as failures are none."""
-    found = [c for c in _candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
+    found = [c for c in find_candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
     if not found:
         may_be_mixed = "event" in validator.roles or "component" not in validator.roles
         if may_be_mixed and failed.all() and _is_mixed(validator, name):
@@ -112,10 +105,10 @@ def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTr
 
 def _finer_column(named: Candidate, validator: RowValidator, traits: LogTraits) -> Candidate | None:
     """Return a column of reasons that agrees on the planned work, but says that many of the repairs are no failures."""
-    if traits.layout is not Layout.DATED or _has_event_answers(validator):
+    if traits.layout is not Layout.DATED or has_event_answers(validator):
         return None
-    for header in _free_headers(validator):
-        if says(header, CAUSES) and validator.cells[header].head(_SAMPLE_ROWS).nunique() <= 2 * _FEW_CODES:
+    for header in free_headers(validator):
+        if says(header, CAUSES) and validator.cells[header].head(SAMPLE_ROWS).nunique() <= 2 * FEW_CODES:
             finer = Candidate(header, propose_kinds(_kept(validator, header), traits), rivals=(named.header,))
             by_named, by_finer = (
                 codes_of(_kept(validator, c.header)).isin(c.codes.index[c.others]) for c in (named, finer)
@@ -125,69 +118,8 @@ def _finer_column(named: Candidate, validator: RowValidator, traits: LogTraits) 
     return None
 
 
-def _free_headers(validator: RowValidator) -> list[str]:
-    reusable = [validator.roles[role] for role in _REUSABLE_ROLES if role in validator.roles]
-    return [header for header in dict.fromkeys(validator.unused() + reusable) if header != validator.roles.get("event")]
-
-
 def _kept(validator: RowValidator, header: str) -> pd.Series:
     return validator.cells[header][validator.passed]
-
-
-def _candidates(validator: RowValidator, traits: LogTraits, among: pd.Series | None = None) -> list[Candidate]:
-    """Return the columns of repeated values or short texts that are free to be the event."""
-    kept = validator.passed if among is None else validator.passed & among
-    positions = kept.index[kept]
-    sample = validator.cells.loc[positions[:: max(1, len(positions) // _SAMPLE_ROWS)]]
-    found = []
-    for header in _free_headers(validator):
-        if says(header, _CIRCUMSTANCES) and not says(header, "failure cause"):
-            continue
-        cells = sample[header]
-        is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
-        distinct = cells.nunique()
-        is_coded = distinct <= min(MOST_CODES, max(_FEW_CODES, len(cells) / 2))
-        if distinct > 2 and not is_sort(header) and not cells.str.contains(r"[^\d.,:/ -]").any():
-            continue  # measurements or dates
-        is_unlikely = says(header, _NOT_SORTS) and not says(header, f"failure {CAUSES}")
-        if is_unlikely and not (is_coded and any(map(is_failure_class, cells.unique()))):
-            continue
-        if (is_coded or is_text) and (_has_event_answers(validator) or _may_say_anything(cells)):
-            cells = validator.cells[header][kept] if is_coded else cells
-            candidate = Candidate(header, propose_kinds(cells, traits))
-            if not _is_order_status(candidate) and not _describes_assets(header, sample, validator):
-                found.append(candidate)
-    return found
-
-
-def _has_event_answers(validator: RowValidator) -> bool:
-    return any(topic.startswith("event ") for topic in validator.context.answers)
-
-
-def _may_say_anything(cells: pd.Series) -> bool:
-    """Return whether a header or any value could tell rows apart. This spares most columns the slower proposal."""
-    header = str(cells.name)
-    if is_sort(header) or "type" in terms(header) or says(header, _MIXED_LOGS) or FAILURE_HEADER.search(squash(header)):
-        return True
-    if any(known_kinds(cells)) or is_yes_or_no(cells):
-        return True
-    usual = (None, Meaning.FAILURE, Meaning.PART)
-    return any(meaning_of(text)[0] not in usual or is_failure_class(text) for text in cells.unique().tolist())
-
-
-def _describes_assets(header: str, sample: pd.DataFrame, validator: RowValidator) -> bool:
-    """Return whether a column, such as a van's duty, differs between assets but never within one."""
-    if "asset" not in validator.roles or is_yes_or_no(sample[header]):
-        return False
-    within = sample[header].groupby(sample[validator.roles["asset"]]).nunique()
-    return bool(len(sample) >= max(30, 3 * len(within)) and within.max() == 1 < sample[header].nunique())
-
-
-def _is_order_status(candidate: Candidate) -> bool:
-    """Return whether a column says how far an order has got, where Planned is no kind of work."""
-    codes = candidate.codes.head(MOST_CODES)
-    statuses = codes["spelling"].map(lambda text: has_any(text, ORDER_STATUSES)).astype(bool)
-    return share_of(codes, statuses) > 0.5 and not candidate.names_failures
 
 
 def _names_what_failed(named: Candidate, validator: RowValidator) -> bool:
@@ -266,8 +198,8 @@ def _may_hide_other_rows(candidate: Candidate, validator: RowValidator, name: st
         return False
     if "type" in terms(header) and (says(header, _WORK) or terms(header) & {"order", "reported"}):
         return True
-    is_bare = set(words(header)) <= set(f"{SORTS} {_MIXED_LOGS} id no number".split())
-    is_cause = says(header, f"{SORTS} {_MIXED_LOGS}") and not says(header, "status state min minutes mins duration")
+    is_bare = set(words(header)) <= set(f"{SORTS} {MIXED_LOGS} id no number".split())
+    is_cause = says(header, f"{SORTS} {MIXED_LOGS}") and not says(header, "status state min minutes mins duration")
     return _is_mixed(validator, name) and is_cause and (is_bare or header in validator.unused())
 
 
@@ -279,10 +211,10 @@ def _has_opaque_sorts(candidate: Candidate, validator: RowValidator, traits: Log
         return False
     if traits.layout is not Layout.DATED or traits.of_removals or header not in validator.unused():
         return False
-    if not 1 < len(codes) <= _FEW_CODES or share_of(codes, codes["spelling"].str.contains(WORD)) > 0.5:
+    if not 1 < len(codes) <= FEW_CODES or share_of(codes, codes["spelling"].str.contains(WORD)) > 0.5:
         return False
     return bool(_kept(validator, header).groupby(_kept(validator, validator.roles["asset"])).nunique().max() > 1)
 
 
 def _is_mixed(validator: RowValidator, name: str) -> bool:
-    return any(says(text, _MIXED_LOGS) for text in (name, *validator.cells))
+    return any(says(text, MIXED_LOGS) for text in (name, *validator.cells))
