@@ -1,0 +1,171 @@
+"""Each asset's own failure rate and forecast, and their sum, which is the fleet's plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from core.forecasting.asset_rates import AssetModel, AssetPeriods, AssetRates, fit_assets
+from core.forecasting.asset_rates.periods import period_edges
+from core.forecasting.asset_rates.renewal_shape import renewal_shape
+from core.forecasting.renewal_forecast import Horizon
+from core.numerics.arrays import Array
+from dashboard.analysis.fleet import Analysis
+from data.histories.records import FAILURE, RUNNING, SERVICE
+
+_COLUMNS = ("line", "asset", "kind", "day", "count")
+
+
+@dataclass(frozen=True, eq=False)
+class AssetForecasts:
+    """A `table` of the named assets in service, and the failures planned for all other assets.
+
+    The table is indexed by name. `age`, `failures`, `cost` and `downtime` are as on record; the last two cover all
+    work on the asset, and are NaN if the log gives none. `relative_rate` is the asset's rate as a multiple of its
+    peers' at the same age and use. `expected`, `low` and `high` are its failures over the horizon.
+    """
+
+    table: pd.DataFrame
+    unassigned_expected: float
+
+
+def asset_model(analysis: Analysis) -> AssetModel:
+    """Return the model of every asset in scope, retired and unnamed ones included, in the order of their numbers."""
+
+    def compute() -> AssetModel:
+        record = asset_periods(analysis)
+        estimates = [component.estimate for component in analysis.components.values()]
+        renewal = renewal_shape(estimates, record.oldest) if record.aged.any() else None
+        return fit_assets(record, renewal, _groups(analysis))
+
+    return analysis.cached("asset model", compute)
+
+
+def asset_rates(analysis: Analysis) -> AssetRates:
+    """Return the rates of the named assets in service, in the order of their names."""
+    return asset_model(analysis).rates[_listed(analysis)[analysis.assets.in_scope]]
+
+
+def asset_forecasts(analysis: Analysis, horizon: Horizon | None = None) -> AssetForecasts:
+    """Share the fleet's plan among its assets, in proportion to what the model expects of each."""
+    period = horizon or analysis.horizon
+    return analysis.cached(("asset forecasts", period), lambda: _forecasts(analysis, period))
+
+
+def failure_log(analysis: Analysis) -> pd.DataFrame:
+    """Return the failures of the named assets in service, by asset and day.
+
+    The columns are the asset's `row` in `asset_rates`, then `day`, `age`, `count`, `cost` and `downtime`.
+    """
+
+    def compute() -> pd.DataFrame:
+        observed, listed, failures = analysis.observed, _listed(analysis), counted_failures(analysis)
+        failures = failures[listed[failures["asset"]]]
+        asset, day, line = (failures[name].to_numpy() for name in ("asset", "day", "line"))
+        table = {
+            "row": np.cumsum(listed)[asset] - 1,
+            "day": day,
+            "age": np.maximum(observed.clock.at(asset, day) - observed.meter_when_new[asset], 0),
+            "count": failures["count"].to_numpy(),
+        } | {name: analysis.fleet.log[name].to_numpy()[line] for name in ("cost", "downtime")}
+        return pd.DataFrame(table).iloc[np.lexsort([day, asset])].reset_index(drop=True)
+
+    return analysis.cached("failure log", compute)
+
+
+def counted_failures(analysis: Analysis) -> pd.DataFrame:
+    """Return the `line`, `asset` number, `day` and `count` of each failure that the components count."""
+    events = _counted_events(analysis)
+    return events[events["kind"] == FAILURE]
+
+
+def asset_periods(analysis: Analysis) -> AssetPeriods:
+    """Return the ages and failures of the assets in scope, period by period."""
+    observed, dated = analysis.observed, analysis.as_of is not None
+    numbers = np.flatnonzero(analysis.assets.in_scope)
+    start, stop, new = observed.start[numbers], observed.stop[numbers], observed.meter_when_new[numbers]
+    edges = period_edges(start.min(initial=analysis.now), analysis.now, dated)
+    readings = observed.clock.at(numbers, np.clip(edges[:, None], start, stop))
+    ages = np.maximum.accumulate(np.maximum(readings - np.where(np.isnan(new), readings[0], new), 0))
+
+    failures = counted_failures(analysis)
+    period = np.searchsorted(edges[1:-1], failures["day"], "right" if dated else "left")
+    cell = period * numbers.size + np.searchsorted(numbers, failures["asset"])
+    counts = np.bincount(cell, failures["count"], (edges.size - 1) * numbers.size).reshape(edges.size - 1, -1)
+    pace = (observed.clock.pace * observed.in_service)[numbers]
+    return AssetPeriods(edges, ages, counts.astype(float), np.isfinite(new), observed.count[numbers], pace, dated)
+
+
+def _listed(analysis: Analysis) -> Array:
+    """Return, by asset number, whether the asset is named and in service."""
+    return analysis.assets.in_service & analysis.observed.records.is_named
+
+
+def _counted_events(analysis: Analysis) -> pd.DataFrame:
+    """Return the removals that the components count, and the service work on the assets in scope."""
+
+    def compute() -> pd.DataFrame:
+        observed, work = analysis.observed, analysis.observed.records.events_of("")
+        on_record = (work.day >= observed.start[work.asset]) & (work.day < observed.stop[work.asset])
+        on_record |= analysis.as_of is None
+        parts = [work[(work.kind == SERVICE) & analysis.assets.in_scope[work.asset] & on_record]]
+        parts += [item.events[item.events.kind < RUNNING] for item in analysis.components.values()]
+        return pd.DataFrame({name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS})
+
+    return analysis.cached("counted events", compute)
+
+
+def _groups(analysis: Analysis) -> dict[str, Array]:
+    """Return each attribute's group number for the assets in scope; −1 where it is blank."""
+    attributes, unnamed = analysis.assets.attributes, np.full(int(analysis.assets.in_scope[-1]), -1)
+    numbered = {name: pd.factorize(values.where(values != ""))[0] for name, values in attributes.items()}
+    # An attribute with a value for nearly every asset, such as a serial number, forms no groups.
+    return {
+        str(name): np.append(groups, unnamed)
+        for name, groups in numbered.items()
+        if 2 <= groups.max(initial=-1) + 1 <= np.sum(groups >= 0) / 2
+    }
+
+
+def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
+    observed, in_scope, listed = analysis.observed, analysis.assets.in_scope, _listed(analysis)
+    rates, plan = asset_model(analysis).rates, analysis.plan(horizon).expected
+    if horizon.in_days:
+        days = np.full((len(rates), 1), horizon.amount)
+    else:
+        days = horizon.amount / np.where(rates.pace > 0, rates.pace, np.inf)[:, None]
+    weights = rates.expected(days)[:, 0] * (observed.count * analysis.assets.in_service)[in_scope]
+    rows = listed[in_scope]
+    expected = plan * weights[rows] / max(weights.sum(), 1e-300)
+    variance = rates.frailty.dispersion * expected + rates.relative_variance(days)[rows, 0] * expected**2
+    low, high = _bands(expected, variance, analysis.options.confidence)
+    table = {
+        "age": analysis.assets.ages[listed],
+        "failures": rates.failures[rows].round().astype(int),
+        "cost": _total(analysis, "cost")[listed],
+        "downtime": _total(analysis, "downtime")[listed],
+        "relative_rate": rates.relative_rate[rows],
+        "expected": expected,
+        "low": low,
+        "high": high,
+    }
+    names = analysis.assets.all_names[np.flatnonzero(listed)].rename("asset")
+    everything_assigned = weights.any() and not weights[~rows].any()
+    return AssetForecasts(pd.DataFrame(table, names), 0.0 if everything_assigned else float(plan - expected.sum()))
+
+
+def _total(analysis: Analysis, column: str) -> Array:
+    """Return the sum of a column of the log by asset number; NaN if no counted row has a value."""
+    events, size = _counted_events(analysis), analysis.observed.count.size
+    values = analysis.fleet.log[column].to_numpy()[events["line"]]
+    return np.bincount(events["asset"], np.nan_to_num(values), size) + (np.nan if np.isnan(values).all() else 0)
+
+
+def _bands(mean: Array, variance: Array, confidence: float) -> tuple[Array, Array]:
+    """Return the ends of each count's band, which like a `Forecast`'s always holds the mean."""
+    mean = np.maximum(mean, 0)
+    chance = np.clip(mean / np.maximum(variance, 1e-300), 1e-12, 1 - 1e-7)
+    size = np.maximum(mean, 1e-12) * chance / (1 - chance)
+    low, high = stats.nbinom.ppf([[(1 - confidence) / 2], [(1 + confidence) / 2]], size, chance)
+    return np.minimum(low, np.floor(mean)).astype(int), np.maximum(high, np.ceil(mean)).astype(int)
