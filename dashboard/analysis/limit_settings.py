@@ -37,6 +37,9 @@ class Amounts:
     usual: float = 0.0
     groups: tuple[GroupAmount, ...] = ()
 
+    def __bool__(self) -> bool:
+        return bool(self.usual or any(group.amount for group in self.groups))
+
     def group_numbers(self, records: Records) -> Array:
         """Return each asset's index in `groups`, or −1 if it is in none."""
         attributes = records.fleet.attributes.rename(columns=fold).reindex(records.asset_names).fillna("")

@@ -16,7 +16,7 @@ from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
-from dashboard.api.settings import Topic, checked
+from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
 from dashboard.report import FORMATS
 from data.model.notes import InputError, Remedy
@@ -130,6 +130,7 @@ def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: An
     given = checked(settings, *(topic for topic in Topic if topic is not Topic.BACKTEST))
     analysis = fleet.analysis(given)
     analysis.prepare(progress)
+    require_fit(analysis, given)
     return FleetResult(fleet, {**fleet.settings, **given}, analysis, progress)
 
 

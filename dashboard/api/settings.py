@@ -8,12 +8,16 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.limit_checks import require_usable
+from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS, GroupAmount, groups_of
 from dashboard.analysis.review import PERIODS
 from dashboard.api import validation
 from data.model.allowed import ALLOWED, NU_RANGE
+from data.model.attributes import assets_with
 from data.model.notes import InputError
 
-LIMIT_PREFIX = "limit_"  # a setting named limit_X is the limit state with criterion X; only one may be given
+CRITERIA = {keyword: criterion for criterion, keyword in LIMIT_KEYWORDS.items()}  # only one may be given
 
 
 class Topic(Enum):
@@ -23,23 +27,32 @@ class Topic(Enum):
     SELECTION = "which records to use"
     FORECAST = "the forecast"
     LIMIT = "the limit state of one asset"
+    COSTS = "limits by age and cost, and prices"
     REVIEW = "the review"
     BACKTEST = "the back-test"
 
 
 @dataclass(frozen=True)
 class SettingKeyword:
-    """A keyword and its flag. The check of a `repeated` one takes a list."""
+    """A keyword and its flag. The check of a `repeated` one takes a list.
+
+    One that is `by_group` is an amount that groups of assets may have their own values of.
+    """
 
     name: str
     check: validation.Check
     metavar: str
     help: str
     repeated: bool = False
+    by_group: bool = False
 
 
 def _choice(name: str, choices: Collection[str], text: str) -> SettingKeyword:
     return SettingKeyword(name, validation.one_of(choices), "{" + ",".join(choices) + "}", text)
+
+
+def _amount(name: str, text: str, check: validation.Check = validation.positive, metavar: str = "X") -> SettingKeyword:
+    return SettingKeyword(name, validation.by_group(check), metavar, text, by_group=True)
 
 
 check_nu = validation.number("a scatter from {} to {}".format(*NU_RANGE), ALLOWED["nu"].accepts)
@@ -78,10 +91,19 @@ SETTINGS = {
         ),
     ),
     Topic.LIMIT: (
-        SettingKeyword("limit_flow", validation.positive, "X", "most failures per unit of the clock"),
-        SettingKeyword("limit_mtbf", validation.positive, "X", "least time between failures"),
-        SettingKeyword("limit_failures", validation.positive, "N", "most failures since new"),
+        _amount("limit_flow", "most failures per unit of the clock"),
+        _amount("limit_mtbf", "least time between failures"),
+        _amount("limit_failures", "most failures since new", metavar="N"),
         SettingKeyword("gamma", validation.share, "P", "chance of staying within the limit (default 0.9)"),
+    ),
+    Topic.COSTS: (
+        _amount("limit_age", "greatest age, in the clock's unit"),
+        _amount("limit_cost", "most maintenance cost per unit of the clock"),
+        _amount("purchase_price", "of a new asset; the limit state is then the economic life"),
+        _amount("resale_value", "of an asset when it is replaced (default 0)", validation.not_negative),
+        _amount("failure_cost", "of one failure, in place of the log's costs", validation.not_negative),
+        _amount("downtime_cost", "of an hour out of service (default 0)", validation.not_negative),
+        SettingKeyword("discount_rate", validation.yearly_rate, "P", "a year, such as 0.08 (default 0)"),
     ),
     Topic.REVIEW: (
         _choice("period", PERIODS, "of the review (default week)"),
@@ -102,14 +124,34 @@ def checked(given: Mapping[str, Any], *topics: Topic) -> dict[str, Any]:
     known = {setting.name: setting for topic in topics for setting in SETTINGS[topic]}
     validation.require_known(given, known)
     values = {name: checked_value(name, known[name].check, v) for name, v in given.items() if v is not None}
-    limits = [name for name in values if name.startswith(LIMIT_PREFIX)]
+    limits = [name for name in values if name in CRITERIA]
     if len(limits) > 1:
         raise validation.InvalidArgument(limits[1], f"an asset has one limit state, and {limits[0]} is given too")
+    for name in [name for name in values if known[name].by_group]:
+        values |= _usual_and_groups(name, values[name])
     if limits:
-        values["limit"] = {"criterion": limits[0].removeprefix(LIMIT_PREFIX), "value": values.pop(limits[0])}
+        values["limit"] = {"criterion": CRITERIA[limits[0]], "value": values.pop(limits[0])}
     if "late_log" in values:
         values["complete_from_service"] = None  # clears the first release's form of late_log="no"
     return values
+
+
+def require_fit(analysis: Analysis, given: Mapping[str, Any]) -> None:
+    """Raise InputError if checked settings name a group that the fleet lacks, or a limit that it cannot support."""
+    for name in (key.removesuffix(BY_GROUP) for key in given if key.endswith(BY_GROUP)):
+        for group in groups_of(given, name):
+            checked_value(name, lambda pair: assets_with(analysis.fleet.attributes, [pair]), group[:2])
+    if analysis.options.limit and {"limit", *(setting.name for setting in SETTINGS[Topic.COSTS])} & set(given):
+        require_usable(analysis, analysis.options.limit)
+
+
+def _usual_and_groups(name: str, amounts: list[GroupAmount]) -> dict[str, Any]:
+    """Return the two stored settings of an amount. Together they replace whatever was stored for it."""
+    usual = [item.amount for item in amounts if not item.attribute]
+    if not usual and name in CRITERIA:
+        raise validation.InvalidArgument(name, "give it once more as a plain number, for the assets in no such group")
+    groups = [list(item) for item in amounts if item.attribute]
+    return {name: usual[-1] if usual else None, name + BY_GROUP: groups or None}
 
 
 def checked_value(name: str, check: validation.Check, given: Any) -> Any:

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.limit_settings import GroupAmount
 from dashboard.analysis.settings import parse_horizon
 from data.model.notes import InputError
 
@@ -48,6 +49,8 @@ def number(wanted: str, allowed: Callable[[float], bool]) -> Check:
 
 
 positive = number("a number above 0", lambda value: value > 0)
+not_negative = number("a number, 0 or more", lambda value: value >= 0)
+yearly_rate = number("a share a year from 0 to below 1, such as 0.08 for 8%", lambda value: 0 <= value < 1)
 share = number("a share between 0 and 1, such as 0.9", lambda value: 0 < value < 1)
 
 
@@ -87,6 +90,29 @@ def one_of(choices: Collection[str]) -> Check:
         if not isinstance(given, str) or given not in choices:
             raise ValueError(f"{given!r} is not one of {', '.join(choices)}")
         return given
+
+    return check
+
+
+def by_group(check_amount: Check) -> Check:
+    """Return a check for an amount, "ATTRIBUTE=VALUE:AMOUNT", a list of these, or {"ATTRIBUTE=VALUE": amount}.
+
+    It gives a list of GroupAmount, in which the attribute "" marks the amount for all other assets.
+    """
+
+    def one(given: Any) -> GroupAmount:
+        if isinstance(given, GroupAmount):
+            return given._replace(amount=check_amount(given.amount))
+        group, colon, amount = given.rpartition(":") if isinstance(given, str) else ("", "", given)
+        if isinstance(given, str) and (group or "=" in given) and not (colon and "=" in group):
+            raise ValueError(f"'{given}' is not a number, or a group and a number such as Model=Cascadia:50")
+        return GroupAmount(*(_pair(group) if group else ("", "")), check_amount(amount))
+
+    def check(given: Any) -> list[GroupAmount]:
+        if isinstance(given, Mapping):
+            given = [f"{group or ''}:{amount}" for group, amount in given.items()]
+        several = isinstance(given, list | tuple) and not isinstance(given, GroupAmount)
+        return [one(item) for item in (given if several else [given])]
 
     return check
 

@@ -14,7 +14,7 @@ from dashboard.output.life_limits import limit_state
 
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("analyze", help="mean life, forecasts and life limits of a fleet")
-    source.add_flags(parser, Topic.FORECAST, Topic.LIMIT)
+    source.add_flags(parser, Topic.FORECAST, Topic.LIMIT, Topic.COSTS)
     flags.add_json(parser)
     parser.set_defaults(run=run)
 

@@ -8,7 +8,12 @@ from typing import Any
 
 from dashboard.api import validation
 from dashboard.api.answers import KEYWORDS, combined
-from dashboard.api.settings import LIMIT_PREFIX, SETTINGS, Topic
+from dashboard.api.settings import CRITERIA, SETTINGS, Topic
+
+_BY_GROUP = (
+    "Give one limit. A limit or a price may be repeated for groups of assets, as in --purchase-price 90000 "
+    "--purchase-price Model=Cascadia:150000."
+)
 
 
 def flag_type(check: validation.Check) -> Callable[[str], Any]:
@@ -30,13 +35,13 @@ def add_json(parser: ArgumentParser) -> None:
 def add_settings(parser: ArgumentParser, *topics: Topic) -> None:
     """Add a flag for each setting of these topics."""
     for topic in topics:
-        group = parser.add_argument_group(topic.value)
+        group = parser.add_argument_group(topic.value, _BY_GROUP if topic is Topic.COSTS else None)
         limits: _ActionsContainer = group.add_mutually_exclusive_group() if topic is Topic.LIMIT else group
         for setting in SETTINGS[topic]:
-            (limits if setting.name.startswith(LIMIT_PREFIX) else group).add_argument(
+            (limits if setting.name in CRITERIA else group).add_argument(
                 f"--{setting.name.replace('_', '-')}",
                 type=flag_type(setting.check),
-                action="extend" if setting.repeated else "store",
+                action="extend" if setting.repeated or setting.by_group else "store",
                 metavar=setting.metavar,
                 help=setting.help + ("; may be repeated" if setting.repeated else ""),
             )

@@ -10,10 +10,11 @@ from typing import Any
 import pandas as pd
 
 from dashboard.analysis.fleet import analyze
-from dashboard.analysis.settings import scope_of
+from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS
+from dashboard.analysis.settings import options_of, scope_of
 from dashboard.api import remedies
 from dashboard.api.answers import parse_answers
-from dashboard.api.settings import Topic, checked
+from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table
 from dashboard.output import text
@@ -24,6 +25,7 @@ from data.reading import Reading, SourceFile, learned
 from data.store import Outcome, Store, preview_new
 
 _MOST_PRINTED = 40  # changed rows; the JSON has more
+_SAVED = (Topic.FLEET, Topic.LIMIT, Topic.COSTS)
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -33,7 +35,7 @@ def add_to(commands: _SubParsersAction) -> None:
     parser.add_argument("--dry-run", action="store_true", help="list what would change, and change nothing")
     flags.add_json(parser)
     flags.add_same(parser)
-    flags.add_settings(parser, Topic.FLEET)
+    flags.add_settings(parser, *_SAVED)
     flags.add_answers(parser)
     parser.set_defaults(run=run)
 
@@ -61,7 +63,7 @@ def run(args: Namespace) -> None:
 
 def _settings(args: Namespace) -> dict[str, Any]:
     """Return the settings to save. None removes one."""
-    return checked(flags.settings_of(args), Topic.FLEET)
+    return checked(flags.settings_of(args), *_SAVED)
 
 
 def _apply(store: Store, files: Sequence[SourceFile], readings: Sequence[Reading], args: Namespace) -> Outcome:
@@ -92,7 +94,8 @@ def _try_on_a_copy(
         copy = Store(path, create=True)
         outcome = _apply(copy, files, readings, args)
         if _settings(args) and not copy.is_empty:
-            analyze(copy.fleet(), scope_of(copy.settings()))
+            saved = copy.settings()
+            require_fit(analyze(copy.fleet(), scope_of(saved), options_of(saved)), _settings(args))
     return outcome
 
 
@@ -103,13 +106,22 @@ def _print(outcome: Outcome, args: Namespace) -> None:
     if outcome.rejected:
         counts += f", {outcome.rejected:,} not used (the Data page lists them)"
     print(f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else ""))
-    saved = [remedies.flag(name, str(value)) for name, value in _settings(args).items() if value]
+    saved = [flag for name, value in _settings(args).items() if value is not None for flag in _flags(name, value)]
     if saved := saved + [remedies.flag("same", "=".join(pair)) for pair in args.same]:
         print(f"{'Would be saved' if args.dry_run else 'Saved'} with the fleet: {' '.join(saved)}")
     if args.dry_run and outcome.changed:
         _print_changes(outcome)
     if outcome.notes:
         print_notes(outcome.notes, len(source.paths_of(args)) > 1)
+
+
+def _flags(name: str, value: Any) -> list[str]:
+    """Return a stored setting as the flags that give it."""
+    if name.endswith(BY_GROUP):
+        return [remedies.option(name.removesuffix(BY_GROUP), "{}={}:{:.15g}".format(*group)) for group in value]
+    if name == "limit":
+        name, value = LIMIT_KEYWORDS[value["criterion"]], value["value"]
+    return [remedies.flag(name, f"{value:.15g}" if isinstance(value, float) else str(value))]
 
 
 def _print_changes(outcome: Outcome) -> None:

@@ -15,6 +15,7 @@ from dashboard.commands.printing import print_notes, print_table
 from dashboard.output import parts
 from dashboard.output.documents import Document, dumps, limit_document, notes_document
 from dashboard.output.text import number, rounded
+from data.model.notes import InputError
 from data.parts import read_parts
 from data.reading import SourceFile
 
@@ -35,6 +36,8 @@ def run(args: Namespace) -> None:
     file = SourceFile.from_path(args.parts)
     listed = read_parts(file, parse_answers(flags.answers_of(args), [file]))
     options = options_of(checked(flags.settings_of(args), Topic.FLEET, Topic.LIMIT))
+    if options.limit_groups:
+        raise InputError("A parts list is one asset, so it has no groups. Give the limit as a plain number.")
     system, notes = listed.system(options.nu), listed.notes(options.nu)
     life = limit_life(system, options.limit, options.gamma) if options.limit else None
     if args.json:
