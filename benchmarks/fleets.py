@@ -11,7 +11,9 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from dashboard.analysis.fleet import Analysis
+from dashboard.api.settings import Topic, checked
 from dashboard.commands import source
+from dashboard.commands.flags import settings_of
 
 
 def fleets_folder() -> Path:
@@ -38,4 +40,5 @@ def open_fleet(name: str, *flags: str) -> Analysis:
         arguments += shlex.split(path.read_text(encoding="utf-8"))
     parser = ArgumentParser(prog=str(folder / "flags"), usage="%(prog)s holds options of 'fleetlife analyze'")
     source.add_flags(parser)
-    return source.open_source(parser.parse_args(arguments)).analysis
+    args = parser.parse_args(arguments)
+    return source.fleet_of(args).analysis(checked(settings_of(args), Topic.FLEET, Topic.SELECTION))
