@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from core.forecasting.asset_rates import AssetModel, AssetPeriods, AssetRates, fit_assets
 from core.forecasting.asset_rates.periods import period_edges
@@ -167,5 +167,11 @@ def _bands(mean: Array, variance: Array, confidence: float) -> tuple[Array, Arra
     mean = np.maximum(mean, 0)
     chance = np.clip(mean / np.maximum(variance, 1e-300), 1e-12, 1 - 1e-7)
     size = np.maximum(mean, 1e-12) * chance / (1 - chance)
-    low, high = stats.nbinom.ppf([[(1 - confidence) / 2], [(1 + confidence) / 2]], size, chance)
+    shares = np.array([[1 - confidence], [1 + confidence]]) / 2
+    below, ends = np.full((2, mean.size), -1.0), np.ceil(mean + np.sqrt(variance / (1 - shares)))  # by Cantelli
+    while np.any(ends - below > 1):
+        middle = np.ceil((below + ends) / 2)
+        enough = (special.betainc(size, middle + 1, chance) >= shares) | (middle == ends)
+        below, ends = np.where(enough, below, middle), np.where(enough, middle, ends)
+    low, high = ends
     return np.minimum(low, np.floor(mean)).astype(int), np.maximum(high, np.ceil(mean)).astype(int)

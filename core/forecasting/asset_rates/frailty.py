@@ -8,7 +8,8 @@ come in clumps say less than as many separate ones.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from core.forecasting.asset_rates.periods import AssetPeriods
 from core.numerics.arrays import Array
@@ -85,7 +86,7 @@ def fit_frailty(record: AssetPeriods, exposure: Array, prior_mean: Array, start:
     first = np.log([start.shape, start.memory / span, start.dispersion - 1]) if start else _PRIOR_CENTRE
     simplex = first + np.vstack([np.zeros(3), np.diag([-1, -1, 1])]) * (0.5 if start else 1.5)
     options = {"initial_simplex": simplex, "xatol": 0.25, "fatol": 0.3, "maxfev": _MOST_EVALUATIONS}
-    return frailty_at(optimize.minimize(loss, first, method="Nelder-Mead", options=options).x)
+    return frailty_at(scipy.optimize.minimize(loss, first, method="Nelder-Mead", options=options).x)
 
 
 def _log_chance(counts: Array, mean: Array, excess: Array) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import signal
 
 from core.distributions.laws import Law
 from core.distributions.renewal import AccuracyError, expected_failures
@@ -57,8 +56,8 @@ def _position(history: History, law: Law) -> TabulatedShape:
 def scheduled_position(law: Law, change_ages: Array, kept: Array) -> TabulatedShape:
     """Return the failures by age of a position whose part is renewed when it fails or is changed.
 
-    `kept` is the share of working parts that are left in place beyond each of the ordered `change_ages`. With u the
-    chance of a renewal in each step and f that of a life ending there in a failure, the failures are u ∗ f.
+    `kept` is the share of working parts that are left in place beyond each of the ordered `change_ages`. The failures
+    in each step solve ω = f + e ∗ ω, where e is the chance that a life ends in a step, and f that it fails there.
     """
 
     def left_in(ages: Array) -> Array:
@@ -71,5 +70,7 @@ def scheduled_position(law: Law, change_ages: Array, kept: Array) -> TabulatedSh
     edges = np.append(0, ages + ages[1] / 2)
     working = np.exp(law.log_sf(edges))
     ends, fails = -np.diff(working * left_in(edges)), -np.diff(working) * left_in(ages)
-    in_step = signal.lfilter(fails, np.append(1 - ends[0], -ends[1:]), np.eye(1, ages.size)[0])
+    in_step = np.zeros(ages.size)
+    for step in range(ages.size):
+        in_step[step] = (fails[step] + ends[step:0:-1] @ in_step[:step]) / max(1 - ends[0], 1e-9)
     return TabulatedShape(edges, np.append(0, np.cumsum(in_step)), float(in_step[_STEPS // 2 :].mean() / ages[1]))
