@@ -203,6 +203,12 @@ class Analysis:
         """Return the same analysis as it would have stood on another date."""
         return self.analysis_cache.analysis(replace(self.scope, as_of=as_of), self.options, self.components_table)
 
+    def replayed(self, as_of: date) -> "Analysis":
+        """Return what `on` does, but uncached, so that a run of past dates does not push today's results out."""
+        observed = build_observation(self.observed.records, replace(self.scope, as_of=as_of))
+        scope_cache = _ScopeCache(observed, LRUCache(len(self.components)), LRUCache(_CACHED_RESULTS))
+        return replace(self, _scope_cache=scope_cache)
+
     @cached_property
     def horizon(self) -> Horizon:
         """The chosen horizon; by default 90 days, or without dates about a third of the fleet's reading."""

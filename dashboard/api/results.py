@@ -10,6 +10,7 @@ import pandas as pd
 
 from core.distributions.counts import Forecast
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.review import review_of
 from dashboard.analysis.settings import DEFAULTS
@@ -66,10 +67,10 @@ class FleetResult:
 
     @property
     def life_limits(self) -> pd.DataFrame:
-        """A row for each named asset in service, with the life that remains. Empty without a limit."""
+        """A row for each named asset in service, the most urgent first, with its date. Empty without a limit."""
         limit = self.to_dict()["life_limit"]
-        table = flat_table(limit["assets"] if limit else [], ["asset", "age", "remaining", "date"])
-        return table.assign(date=pd.to_datetime(table["date"]))
+        table = flat_table(limit["assets"] if limit else [], DOCUMENTED)
+        return table.assign(**{name: pd.to_datetime(table[name]) for name in ("date", "date_low", "date_high")})
 
     @property
     def spares(self) -> pd.DataFrame:

@@ -88,6 +88,7 @@ class LimitAlert(Alert):
     assets_due: int
     due_by: date
     first_date: date | None  # None if it is past the limit already
+    assets_past: int = 0  # of `assets_due`
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ import pandas as pd
 from core.forecasting.alerts import bad_actors, discoveries, is_rogue
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.life_limits import asset_lives, fleet_life
+from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review.alerts import (
     BadActorAlert,
     DatasheetAlert,
@@ -73,12 +73,12 @@ def near_limit(analysis: Analysis) -> list[LimitAlert]:
     limit = analysis.options.limit
     if not (limit and analysis.as_of):
         return []
-    assets, soon = asset_lives(analysis, fleet_life(analysis, limit)), analysis.as_of + _NEAR_LIMIT
-    due = assets[(assets["remaining"] == 0) | assets["date"].map(lambda day: bool(day and day <= soon))]
+    assets, soon = asset_limits(analysis).table, analysis.as_of + _NEAR_LIMIT
+    due = assets[assets["reached"] | assets["date"].map(lambda day: bool(day and day <= soon)).astype(bool)]
     if due.empty:
         return []
     first = due.iloc[0]
-    first_date = first["date"] if first["remaining"] else None
+    first_date = None if first["reached"] else first["date"]
     return [
         LimitAlert(
             asset=first["asset"],
@@ -87,6 +87,7 @@ def near_limit(analysis: Analysis) -> list[LimitAlert]:
             assets_due=len(due),
             due_by=soon,
             first_date=first_date,
+            assets_past=int(due["reached"].sum()),
         )
     ]
 

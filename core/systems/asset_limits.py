@@ -1,0 +1,75 @@
+"""When one asset reaches a limit: the chance by each day ahead, and the days at which that chance passes a share."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from core.numerics.arrays import Array, floats
+
+_TINY = 1e-300  # stands in for 0 under a logarithm
+_LEAST_EXCESS = 1e-9  # of variance over mean, which turns the negative binomial into the Poisson law
+_BISECTIONS = 4  # before interpolating, which leaves an error of about a thousandth of the time ahead
+
+
+def chance_of_count(needed: ArrayLike, mean: Array, variance: Array) -> Array:
+    """Return the chance that a negative binomial count with this mean and variance is at least `needed`."""
+    size, odds = _negative_binomial(mean, variance)
+    needed = np.ceil(floats(needed))
+    return np.where(needed > 0, special.betainc(np.maximum(needed, 1), size, odds / (1 + odds)), 1.0)
+
+
+def count_quantile(share: float, mean: Array, variance: Array) -> Array:
+    """Return the least count that a negative binomial does not exceed with chance `share`."""
+    low = np.full(mean.shape, -1.0)
+    high = np.ceil(mean + np.sqrt(np.maximum(variance, mean) / (1 - share)))  # by Cantelli's inequality
+    for _ in range(int(np.log2(high.max(initial=0) + 1)) + 1):
+        middle = np.ceil((low + high) / 2)
+        enough = 1 - chance_of_count(middle + 1, mean, variance) >= share
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return high
+
+
+def chance_of_rate(limit: ArrayLike, rate: Array, log_variance: Array) -> Array:
+    """Return the chance that a rate is at or above `limit`, if its logarithm is normal around that of `rate`."""
+    gap = np.log(np.maximum(rate, _TINY)) - np.log(np.maximum(limit, _TINY))
+    return special.ndtr(gap / np.sqrt(np.maximum(log_variance, _TINY)))
+
+
+def first_days(chance: Callable[[Array], Array], days: Array, chances: Array, shares: ArrayLike) -> Array:
+    """Return the first day on which each asset's chance reaches each share, as assets × shares; NaN if it never does.
+
+    `chance` maps days ahead (assets × any number) to chances, and `chances` holds its values on the rising `days`.
+    """
+    shares, rows = floats(shares), np.arange(len(chances))[:, None]
+    passed = chances[:, None, :] >= shares[:, None]
+    after = passed.argmax(axis=2)
+    before = np.maximum(after - 1, 0)
+    early, late, at_early, at_late = days[before], days[after], chances[rows, before], chances[rows, after]
+    for _ in range(_BISECTIONS):
+        middle = (early + late) / 2
+        at_middle = chance(middle)
+        over = at_middle >= shares
+        early, at_early = np.where(over, early, middle), np.where(over, at_early, at_middle)
+        late, at_late = np.where(over, middle, late), np.where(over, at_middle, at_late)
+    part = np.clip((shares - at_early) / np.maximum(at_late - at_early, _TINY), 0, 1)
+    return np.where(passed.any(axis=2), early + part * (late - early), np.nan)
+
+
+def nth_failure(row: Array, count: Array, needed: Array) -> Array:
+    """Return the index of the event that brings each asset's failures to `needed`, or −1 if they are fewer.
+
+    Events are sorted by the asset's `row` and then by day, and each stands for `count` failures.
+    """
+    so_far = np.append(0, np.cumsum(count))
+    bounds = np.searchsorted(row, np.arange(needed.size + 1))
+    event = np.searchsorted(so_far, so_far[bounds[:-1]] + np.ceil(needed)) - 1
+    return np.where(event < bounds[1:], event, -1)
+
+
+def _negative_binomial(mean: Array, variance: Array) -> tuple[Array, Array]:
+    """Return the law's size, and its odds: the variance over the mean, less 1."""
+    mean = np.maximum(mean, 1e-12)
+    odds = np.maximum(variance / mean - 1, _LEAST_EXCESS)
+    return mean / odds, odds
