@@ -51,16 +51,6 @@ def predicted_by(history: History, law: Law, days: Array) -> Array:
     return history.accumulate(days, _prediction(history, law))
 
 
-def predicted_by_asset(history: History, law: Law, since: float) -> Array:
-    """Return the failures that `law` predicts for each asset from the day `since`."""
-    spans, total = history.spans, _prediction(history, law)
-    rows, from_age = np.flatnonzero(spans.end > since), np.array(spans.entry, dtype=float)
-    under_way, _, age = history.ages_on(np.array([since]))
-    from_age[under_way] = age
-    grown = spans.count[rows] * (total(rows, spans.exit[rows]) - total(rows, from_age[rows]))
-    return np.bincount(spans.asset[rows], grown, history.meter_when_new.size)
-
-
 def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     """Return a function of (span, age) that gives the failures predicted by that age.
 

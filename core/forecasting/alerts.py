@@ -51,11 +51,16 @@ def customary_level(rates: ArrayLike, sigmas: float = 2) -> float:
     return float(np.mean(floats(rates)) + sigmas * np.std(floats(rates), ddof=1))
 
 
-def bad_actors(actual: Array, expected: Array) -> Array:
-    """Return which assets failed clearly more often than `expected`, by a Poisson test of each."""
-    poisson_tails = np.where(actual > 0, special.gammainc(np.maximum(actual, 1), np.maximum(expected, 1e-9)), 1)
+def bad_actors(actual: Array, expected: Array, dispersion: ArrayLike = 1) -> Array:
+    """Return which assets failed clearly more often than `expected`.
+
+    Each count is tested against the negative binomial law whose variance is `dispersion` times its mean.
+    """
+    excess = np.maximum(floats(dispersion) - 1, 1e-7)
+    size = np.maximum(expected, 1e-9) / excess
+    tails = np.where(actual > 0, special.betainc(np.maximum(actual, 1), size, excess / (1 + excess)), 1)
     large = (actual >= _ASSET_FEWEST_FAILURES) & (actual >= _ASSET_LEAST_RATIO * expected)
-    return discoveries(poisson_tails, _ASSET_FALSE_DISCOVERIES) & large
+    return discoveries(tails, _ASSET_FALSE_DISCOVERIES) & large
 
 
 def is_rogue(failures: Array, no_fault_found: Array) -> Array:

@@ -80,16 +80,18 @@ def counted_failures(analysis: Analysis) -> pd.DataFrame:
     return events[events["kind"] == FAILURE]
 
 
-def asset_periods(analysis: Analysis) -> AssetPeriods:
-    """Return the ages and failures of the assets in scope, period by period."""
+def asset_periods(analysis: Analysis, edges: Array | None = None) -> AssetPeriods:
+    """Return the ages and failures of the assets in scope, between `edges` that end now; by default, of all time."""
     observed, dated = analysis.observed, analysis.as_of is not None
     numbers = np.flatnonzero(analysis.assets.in_scope)
     start, stop, new = observed.start[numbers], observed.stop[numbers], observed.meter_when_new[numbers]
-    edges = period_edges(start.min(initial=analysis.now), analysis.now, dated)
+    if edges is None:
+        edges = period_edges(start.min(initial=analysis.now), analysis.now, dated)
     readings = observed.clock.at(numbers, np.clip(edges[:, None], start, stop))
     ages = np.maximum.accumulate(np.maximum(readings - np.where(np.isnan(new), readings[0], new), 0))
 
     failures = counted_failures(analysis)
+    failures = failures[failures["day"] >= edges[0]]
     period = np.searchsorted(edges[1:-1], failures["day"], "right" if dated else "left")
     cell = period * numbers.size + np.searchsorted(numbers, failures["asset"])
     counts = np.bincount(cell, failures["count"], (edges.size - 1) * numbers.size).reshape(edges.size - 1, -1)

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from core.distributions.counts import Forecast
+from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
 from dashboard.analysis.progress import Progress, silently
@@ -46,6 +47,16 @@ class FleetResult:
     def plan(self) -> Forecast:
         """The failures of the whole fleet over the horizon: `expected`, `low` and `high`."""
         return self.analysis.plan()
+
+    @property
+    def assets(self) -> pd.DataFrame:
+        """A row for each named asset in service: its record, its `relative_rate`, and its share of the plan."""
+        return asset_forecasts(self.analysis).table.reset_index()
+
+    @property
+    def unassigned_expected(self) -> float:
+        """The part of `plan.expected` that falls on no named asset."""
+        return asset_forecasts(self.analysis).unassigned_expected
 
     @property
     def components(self) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from core.estimation.fits import Fit
 from core.forecasting.backtest import Trial, score
 from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import LimitLife
+from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import asset_lives, fleet_life
@@ -45,7 +46,7 @@ def plain_values(value: Any) -> Any:
 def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
     """Return the document of `fleetlife analyze`."""
     life = fleet_life(analysis, analysis.options.limit) if analysis.options.limit else None
-    horizon = analysis.horizon
+    horizon, assets = analysis.horizon, asset_forecasts(analysis)
     return {
         "as_of": analysis.as_of,
         "unit": analysis.unit,
@@ -55,6 +56,8 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "rows": rows_document(analysis.rows),
         "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
         "plan": _forecast(analysis.plan()),
+        "assets": assets.table.reset_index().to_dict("records"),
+        "unassigned_expected": assets.unassigned_expected,
         "components": [_component(component, horizon) for component in analysis.components.values()],
     }
 

@@ -72,8 +72,7 @@ def fit_assets(
     choice = _choose_curve(record, renewal, frailty)
     exposure, mean_rate = record.exposure(choice.form.cumulative)
     failures = record.failures.sum(axis=0)
-    expected = (record.failures.sum(axis=1) / np.maximum(exposure.sum(axis=1), 1e-300)) @ exposure
-    prior_mean, used = prior_means(failures, expected, frailty, attributes or {})
+    prior_mean, used = prior_means(failures, record.shared_out(exposure), frailty, attributes or {})
     if used or choice.kind != "constant":
         frailty = fit_frailty(record, exposure, prior_mean, frailty)
     compared = compare(record, exposure, prior_mean, frailty)

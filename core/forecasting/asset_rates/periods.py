@@ -94,6 +94,10 @@ class AssetPeriods:
             exposure[idle] = _LEAST_EXPOSURE * (np.median(exposure[exposure > 0]) if exposure.any() else 1)
         return exposure, mean_rate
 
+    def shared_out(self, exposure: Array) -> Array:
+        """Return each asset's failures if those of every period had fallen in proportion to `exposure`."""
+        return (self.failures.sum(axis=1) / np.maximum(exposure.sum(axis=1), 1e-100)) @ exposure
+
     def by_age(self) -> tuple[Array, Array, Array]:
         """Return the edges of equal bands of age, and the failures and the use in each, for assets of known age.
 

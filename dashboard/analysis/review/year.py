@@ -1,18 +1,17 @@
 """The last twelve months: their removals, and each asset's failures against what its age and usage explain."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
-from core.estimation.likelihood import predicted_by_asset
 from core.numerics.arrays import Array
+from dashboard.analysis.asset_forecasts import asset_model, asset_periods
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress
 from data.histories.records import FAILURE, RUNNING, SERVICE
 
 YEAR = 365
+_MONTHS = 12
 
 
 def removals(analysis: Analysis) -> pd.DataFrame:
@@ -43,23 +42,28 @@ def service_work(analysis: Analysis) -> pd.DataFrame:
 def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     """Return each named asset's `actual` and `expected` failures, `usage`, and `worst` component by excess failures.
 
-    Each component's expected failures are scaled to its actual total, so that assets are compared with each other.
+    `expected` shares out each month's failures by the fleet's rate at each asset's age and by its use, so that assets
+    are compared with each other. `dispersion` is the variance / mean of a count, above 1 if failures come in clumps.
     """
 
     def compute() -> pd.DataFrame:
-        observed, names = analysis.observed, np.array(list(analysis.components))
-        components = progress(list(analysis.components.values()), "Comparing assets")
-        actual, expected = np.stack([item.cached("by asset", partial(_by_asset, item)) for item in components], axis=1)
-        assets = np.arange(observed.count.size)
-        since = np.clip(observed.now - YEAR, observed.start, np.maximum(observed.start, observed.stop))
+        names, components = np.array(list(analysis.components)), list(analysis.components.values())
+        by_component = np.array([_failures(item) for item in progress(components, "Comparing assets")])
+        rates, observed, in_scope = asset_model(analysis).rates, analysis.observed, analysis.assets.in_scope
+        months = asset_periods(analysis, np.linspace(analysis.now - YEAR, analysis.now, _MONTHS + 1))
+        expected, usage = np.zeros((2, in_scope.size))
+        expected[in_scope] = months.shared_out(months.exposure(rates.curve.form.cumulative)[0])
+        usage[in_scope] = months.use.sum(axis=0)
+        usual = np.outer(by_component.sum(axis=1), expected / max(expected.sum(), 1e-300))
         table = {
-            "actual": actual.sum(axis=0),
-            "expected": expected.sum(axis=0),
-            "worst": names[np.argmax(actual - expected, axis=0)],
-            "usage": observed.clock.at(assets, np.maximum(observed.stop, since)) - observed.clock.at(assets, since),
+            "actual": by_component.sum(axis=0),
+            "expected": expected,
+            "worst": names[np.argmax(by_component - usual, axis=0)],
+            "usage": usage,
         }
-        named = analysis.assets.tabulate(**table, ran=observed.stop > since).named
-        return named[named["ran"]].drop(columns="ran")
+        ran = observed.stop > np.maximum(observed.now - YEAR, observed.start)
+        named = analysis.assets.tabulate(**table, ran=ran).named
+        return named[named["ran"]].drop(columns="ran").assign(dispersion=rates.frailty.dispersion)
 
     return analysis.cached("by asset", compute)
 
@@ -82,12 +86,8 @@ def by_group(analysis: Analysis, attribute: str, progress: Progress, blank: str 
     return groups.assign(rate=1000 * groups["actual"] / groups["usage"].where(groups["usage"] > 0))
 
 
-def _by_asset(component: Component) -> Array:
-    """Return one component's actual and expected failures for each asset, as two rows."""
-    history, model = component.history, component.estimate.model
-    since, events = history.now - YEAR, history.events
-    actual = np.bincount(
-        history.spans.asset[events.span], events.count * (events.day >= since), history.meter_when_new.size
-    )
-    expected = predicted_by_asset(history, model.law, since) if model else actual
-    return np.array([actual, expected * actual.sum() / max(expected.sum(), 1e-300)])
+def _failures(component: Component) -> Array:
+    """Return one component's failures in the year, by asset number."""
+    history, events = component.history, component.history.events
+    in_year = events.count * (events.day >= history.now - YEAR)
+    return np.bincount(history.spans.asset[events.span], in_year, history.meter_when_new.size)
