@@ -11,7 +11,11 @@ from core.numerics.arrays import Array, floats
 
 _TOLERANCE = 3e-5  # relative, before extrapolation
 _MOST_STEPS = 2**18  # of a grid, to bound time and memory
+_MOST_COUNT_WORK = 2**22  # grid points for the chance of each count; a few seconds
 _MOST_TERMS = 120  # of the series for DN; a grid is quicker than a longer one
+_SERIES_BLOCK = 2048  # ages summed at once
+_LEAST_SETTLED = 40  # mean lives, before which no Ω but the exponential's is taken as straight
+_SETTLED_TAIL = 1e-7  # share of the mean in longer lives, below which Ω is straight to well within the tolerance
 _SPAN_RATIO = 16  # each grid serves the ages from a sixteenth of its span up
 
 
@@ -109,21 +113,45 @@ def count_distribution(law: Law, age: float) -> Array:
     >>> count_distribution(Exponential(mean=500), age=1000)[:4].round(4).tolist()
     [0.1353, 0.2707, 0.2707, 0.1804]
     """
-    x = age / law.mean
-    if isinstance(law, DN) and x < _MOST_STEPS:
-        at_least = np.exp(law.log_cdf(age, np.arange(1, x + 9 * law.nu * math.sqrt(x) + 3)))
+    if count_work(law, age) > _MOST_COUNT_WORK:
+        raise AccuracyError(
+            f"The count of failures over {age / law.mean:,.0f} mean lives cannot be computed accurately. "
+            "Use a shorter span."
+        )
+    if isinstance(law, DN):
+        at_least = np.exp(law.log_cdf(age, np.arange(1, _most_lives(law, age))))
     else:
         at_least = _sums_of_lives(law, age)
     return np.maximum(-np.diff(np.minimum(at_least, 1), prepend=1, append=0), 0)
+
+
+def count_work(law: Law, age: float) -> float:
+    """Return about how many grid points `count_distribution` would work on; infinite if it would refuse."""
+    lives = _most_lives(law, age)
+    if isinstance(law, DN):
+        return lives if age / law.mean < _MOST_STEPS else math.inf
+    steps = _count_steps(law, age)
+    # Each further life is one product of transforms, whose terms soon become negligible unless lives scatter widely.
+    return steps * (1 + lives / 100 * (law.nu > 1)) + 10 * lives if steps <= _MOST_STEPS else math.inf
+
+
+def _most_lives(law: Law, age: float) -> float:
+    """Return the count that is nine standard deviations above the mean."""
+    x = max(age, 0) / law.mean
+    return x + 9 * law.nu * math.sqrt(x) + 3
+
+
+def _count_steps(law: Law, age: float) -> int:
+    return 2 ** math.ceil(math.log2(max(2048, 32 * age / (law.mean * min(law.nu, 1)))))
 
 
 def _renewal(law: Law, age: Array, slope: bool) -> Array:
     """Return Ω, or its slope against the age in mean lives."""
     x = np.maximum(age.ravel(), 0) / law.mean
     result = np.ones_like(x) if slope else x + (law.nu**2 - 1) / 2  # once settled
-    unsettled = x < _settled_from(law)
+    unsettled = x < (settled_from(law) if x.max(initial=0) > _LEAST_SETTLED or law.nu <= 1 else math.inf)
     if unsettled.any():
-        x, unit = x[unsettled], _unit(law)
+        x, unit = x[unsettled], unit_law(law)
         if isinstance(unit, DN) and 18 * unit.nu * math.sqrt(x.max()) < _MOST_TERMS:
             result[unsettled] = _series(unit, x, slope)
         else:
@@ -131,20 +159,29 @@ def _renewal(law: Law, age: Array, slope: bool) -> Array:
     return result.reshape(age.shape)
 
 
-def _settled_from(law: Law) -> float:
-    """Return the mean lives after which Ω is straight. Oscillations fade as exp(−2π²ν²x); long tails may not."""
+def settled_from(law: Law) -> float:
+    """Return the mean lives after which Ω is straight. Oscillations fade as exp(−2π²ν²x), and long tails slowly."""
     if isinstance(law, Exponential):
         return 0.0
-    return 40 + 1.5 / law.nu**2 if law.nu < 1 else math.inf
+    if law.nu < 1:
+        return _LEAST_SETTLED + 1.5 / law.nu**2
+    lives = _LEAST_SETTLED * law.nu**2 * 2.0 ** np.arange(40)
+    short = 1 - law.partial_mean(lives * law.mean) / law.mean < _SETTLED_TAIL
+    return float(f"{lives[short].min(initial=math.inf):.6g}")
 
 
-def _unit(law: Law) -> Law:
+def unit_law(law: Law) -> Law:
     """Return the law of the same shape with mean 1, rounded so that all scales of a shape share cached grids."""
     return type(law)(*(float(f"{value:.13g}") for value in law.scaled(1 / law.mean).parameters.values()))
 
 
 def _series(unit: DN, x: Array, slope: bool) -> Array:
     """Return Ω = Σ F_m, or its slope. Terms more than nine standard deviations from x are taken as 1 or 0."""
+    if x.size > _SERIES_BLOCK:  # young ages need few terms, so they are summed apart from old ones
+        result = np.empty_like(x)
+        for block in np.array_split(np.argsort(x), math.ceil(x.size / _SERIES_BLOCK)):
+            result[block] = _series(unit, x[block], slope)
+        return result
     reach = 9 * unit.nu * np.sqrt(x)
     certain = np.maximum(np.floor(x - reach) - 1, 0)
     lives = certain[:, None] + np.arange(1, (x + reach - certain).max() + 3)
@@ -159,13 +196,14 @@ def _from_grids(unit: Law, x: Array, slope: bool) -> Array:
     later = np.zeros_like(x)
     matters = first > 1e-6  # below it, later failures are at most a millionth of the first
     level = np.ceil(np.log(np.maximum(x, 1e-200)) / math.log(_SPAN_RATIO))
+    last = settled_from(unit) if x.max() > _SPAN_RATIO else math.inf
     for power in np.unique(level[matters]):
-        here, span = matters & (level == power), min(float(_SPAN_RATIO**power), _settled_from(unit))
+        here, span = matters & (level == power), min(float(_SPAN_RATIO**power), last)
         later[here] = _cubic(_later_failures(unit, span), span, x[here], slope)
     return (unit.pdf(x) if slope else first) + np.maximum(later, 0)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _later_failures(unit: Law, span: float) -> Array:
     """Return Ω − F on an even grid to `span`, refined until halving the step does not change it."""
     steps = max(256, 2 ** math.ceil(math.log2(4 * span / unit.nu)) if unit.nu < 1 else 0)
@@ -212,12 +250,7 @@ def _sums_of_lives(law: Law, age: float) -> Array:
     """Return the chance that 1, 2, 3… lives in a row end by `age`, from powers of the law's transform."""
     if age <= 0:
         return np.zeros(1)
-    steps = 2 ** math.ceil(math.log2(max(2048, 32 * age / (law.mean * min(law.nu, 1)))))
-    if steps > _MOST_STEPS:
-        raise AccuracyError(
-            f"The count of failures over {age / law.mean:,.0f} mean lives cannot be computed accurately. "
-            "Use a shorter span."
-        )
+    steps = _count_steps(law, age)
     step = age / steps
     ages = np.arange(steps + 1) * step
     # Each life is shared between its two nearest grid points, which keeps its mean.

@@ -68,6 +68,7 @@ def economic_life(
     ages = until * _AGES
     rates, discount = np.atleast_2d(cost_rate(ages)), np.exp(-interest * ages)
     spent = scipy.integrate.cumulative_trapezoid(rates * discount * ages, np.log(ages), initial=0)
+    spent += rates[:, :1] * ages[0]
     use = -np.expm1(-interest * ages) / interest if interest else ages
     average = (price - resale * discount + spent) / use
     lives, costs = _least(ages, average, rates + interest * resale - average)

@@ -8,16 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.distributions.laws import DN
-from core.distributions.renewal import failure_flow
+from core.distributions.renewal import AccuracyError
 from core.numerics.arrays import Array, floats
-from core.numerics.search import rising_root, root
+from core.numerics.search import rising_root
+from core.systems.count_chance import chance_below
+from core.systems.flow_crossing import flow_crossing
 from core.systems.system import System
 
 Criterion = Literal["flow", "mtbf", "failures", "age", "cost", "economic"]
 PARTS_CRITERIA = ("flow", "mtbf", "failures")  # those that follow from a parts list alone
 
-_EARLY_NU = 1.5  # a law that scatters more than this has its highest flow just after fitting
-_SHARP_NU = 0.3  # a law that scatters less than this has narrow peaks of flow round each of its first few lives
+_MOST_PARTS = 20_000  # the search for a limit takes some seconds for this many
+_MOST_FAILURES = 1e15  # beyond this, floats no longer hold whole numbers exactly
 
 
 @dataclass(frozen=True)
@@ -95,14 +97,22 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
         return LimitLife(limit, gamma, limit.value, limit.value)
     if limit.criterion not in PARTS_CRITERIA:
         raise ValueError(f"A parts list gives no {limit.criterion!r} limit. Choose from {', '.join(PARTS_CRITERIA)}.")
+    if len(system.parts) > _MOST_PARTS:
+        raise AccuracyError(
+            f"A limit cannot be computed for more than {_MOST_PARTS:,} parts. Join like parts in one row."
+        )
     if limit.flow is None:
         if until < math.inf and system.expected_failures(until) < limit.value:
             return LimitLife(limit, gamma, None, None)
+        if limit.value > _MOST_FAILURES:
+            raise AccuracyError(f"A limit of {limit.value:g} failures cannot be computed. Use a lower one.")
         guess = min(limit.value / system.steady_flow, until)
         mean = rising_root(lambda age: float(system.expected_failures(age)) - limit.value, guess)
-        gamma_life = rising_root(lambda age: gamma - _below_count(system, limit.value, age), mean)
+        gamma_life = rising_root(lambda age: gamma - chance_below(system, limit.value, age), mean)
         return LimitLife(limit, gamma, mean, gamma_life)
-    return _flow_life(system, limit, limit.flow, gamma, _search_ages(system, until))
+    age, highest, run_in = flow_crossing(system, limit.flow, until)
+    share = float(DN(1, system.root_n_law.nu).quantile(1 - gamma))
+    return LimitLife(limit, gamma, age, age and age * share, highest, run_in)
 
 
 def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Array:
@@ -111,7 +121,7 @@ def chance_within_limit(system: System, life: LimitLife, ages: ArrayLike) -> Arr
     if life.limit.criterion == "age":
         return floats(ages < life.limit.value)
     if life.limit.flow is None:
-        return np.array([_below_count(system, life.limit.value, age) for age in ages])
+        return np.array([chance_below(system, life.limit.value, age) for age in ages])
     if not life.mean:
         return np.full_like(ages, life.mean is None)
     return DN(life.mean, system.root_n_law.nu).sf(ages)
@@ -126,41 +136,3 @@ def propose_limit(system: System, typical_age: float) -> Limit:
     ):
         return by_flow
     return Limit("failures", max(2.0, float(f"{round(float(system.expected_failures(2 * typical_age))):.2g}")))
-
-
-def _flow_life(system: System, limit: Limit, flow: float, gamma: float, ages: Array) -> LimitLife:
-    """Find the first age at which the flow rises through the limit, after any early failures have died down."""
-    flows = system.flow(ages)
-    above = flows >= flow * (1 - 1e-12)
-
-    def crossing(i: int) -> float:
-        return root(lambda age: float(system.flow(age)) - flow, ages[i - 1], ages[i]) if i else 0.0
-
-    early = [part.law for part in system.parts if part.law.nu > _EARLY_NU]
-    start = max((int(np.argmax(failure_flow(law, ages))) for law in early), default=0)
-    within = np.flatnonzero(~above[start:])
-    start = start + int(within[0]) if within.size else 0
-    run_in = crossing(int(np.flatnonzero(above[:start])[-1]) + 1) if above[:start].any() else 0.0
-    highest = max(float(flows[start:].max()), system.steady_flow)
-    if not above[start:].any():
-        return LimitLife(limit, gamma, None, None, highest, run_in)
-    mean = crossing(start + int(np.argmax(above[start:])))
-    gamma_life = mean * float(DN(1, system.root_n_law.nu).quantile(1 - gamma))
-    return LimitLife(limit, gamma, mean, gamma_life, highest, run_in)
-
-
-def _search_ages(system: System, until: float) -> Array:
-    """Return ages close enough together to show every peak of the flow, until all parts have settled."""
-    laws = [part.law for part in system.parts]
-    means = [law.mean for law in laws]
-    first, last = min(min(means) * 1e-4, until * 1e-6), min(max(means) * 40, until)
-    ages = [np.geomspace(first, last, int(50 * math.log10(last / first)))]
-    for law in laws:
-        if law.nu < _SHARP_NU:
-            ages += [law.mean * (m + law.nu * math.sqrt(m) * np.linspace(-3, 3, 49)) for m in (1, 2, 3)]
-    return np.unique(np.minimum(np.concatenate(ages), last))
-
-
-def _below_count(system: System, count: float, age: float) -> float:
-    """Return the chance of fewer than `count` failures by `age`."""
-    return min(float(system.count_distribution(age)[: math.ceil(count)].sum()), 1.0)

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
+from core.distributions.count_variance import count_variance
 from core.distributions.laws import DN, Law
 from core.distributions.renewal import AccuracyError, count_distribution, expected_failures, failure_flow
 from core.numerics.arrays import Array
-from core.numerics.search import root
+from core.systems.superposition import Curve, Superposition
 
 _MOST_FAILURES = 1_000_000  # bounds the length of the array of chances
+_MOST_TRANSFORMED = 30_000_000  # parts × that length; a few seconds
 
 
 @dataclass(frozen=True)
@@ -72,11 +75,23 @@ class System:
 
     def expected_failures(self, age: ArrayLike) -> Array:
         """Return the failures expected in all positions by `age`."""
-        return np.sum([part.quantity * expected_failures(part.law, age) for part in self.parts], axis=0)
+        return self._renewals.total(expected_failures, age, self._quantities)[()]
 
     def flow(self, age: ArrayLike) -> Array:
         """Return the failure flow ω of all positions at `age`."""
-        return np.sum([part.quantity * failure_flow(part.law, age) for part in self.parts], axis=0)
+        return self.flow_of(np.ones(len(self.parts), dtype=bool), age)
+
+    def flow_of(self, chosen: Array, age: ArrayLike, curve: Curve = failure_flow) -> Array:
+        """Return the flow of the `chosen` parts. `curve` gives the flow of one position, for a law of mean 1."""
+        return self._renewals.total(curve, age, chosen * self._steady_flows)[()]
+
+    def failures_by_part(self, age: float) -> Array:
+        """Return the failures expected of each part by `age`, in all its positions."""
+        return self._quantities * self._renewals.each(expected_failures, age, self._quantities > 0)
+
+    def count_variance(self, age: float, chosen: Array) -> float:
+        """Return the variance of the number of failures of the `chosen` parts by `age`."""
+        return float(self._renewals.total(count_variance, age, chosen * self._quantities))
 
     def mtbf(self, age: ArrayLike) -> Array:
         """Return 1/ω at `age`, which is infinite while the flow is zero."""
@@ -85,16 +100,20 @@ class System:
 
     def count_distribution(self, age: float) -> Array:
         """Return the chance of 0, 1, 2… failures in all positions by `age`."""
-        if age * self.steady_flow > _MOST_FAILURES:
+        most = min(_MOST_FAILURES, _MOST_TRANSFORMED // len(self.parts))
+        if age * self.steady_flow > most:
             raise AccuracyError(
-                f"The chance of each count cannot be computed beyond {_MOST_FAILURES:,} failures. "
+                f"The chance of each count cannot be computed beyond {most:,} failures. "
                 "Use a shorter span or a lower limit."
             )
         counts = [(count_distribution(part.law, age), part.quantity) for part in self.parts]
         mean = sum(n * chances @ np.arange(chances.size) for chances, n in counts)
         square = sum(n * chances @ np.arange(chances.size) ** 2 for chances, n in counts)
         size = int(mean + 10 * math.sqrt(square)) + max(chances.size for chances, _ in counts) + 10
-        transform = np.prod([np.fft.rfft(chances, size) ** n for chances, n in counts], axis=0)
+        if size > 20 * most:
+            raise AccuracyError("The chance of each count cannot be computed for so wide a scatter. Use a lower one.")
+        size = scipy.fft.next_fast_len(size, real=True)
+        transform = math.prod(np.fft.rfft(chances, size) ** n for chances, n in counts)
         return np.maximum(np.fft.irfft(transform, size), 0)
 
     @property
@@ -116,11 +135,11 @@ class System:
 
     def log_sf(self, age: ArrayLike) -> Array:
         """Return the log of the chance that nothing has failed by `age`."""
-        return np.sum([part.quantity * part.law.log_sf(age) for part in self.parts], axis=0)
+        return sum((part.quantity * part.law.log_sf(age) for part in self.parts), np.zeros(()))
 
     def hazard(self, age: ArrayLike) -> Array:
         """Return the rate of the first failure, among assets that have had none."""
-        return np.sum([part.quantity * part.law.hazard(age) for part in self.parts], axis=0)
+        return sum((part.quantity * part.law.hazard(age) for part in self.parts), np.zeros(()))
 
     @cached_property
     def mttf(self) -> float:
@@ -137,21 +156,32 @@ class System:
 
     def failure_shares(self, age: float) -> Array:
         """Return each part's share of the failures expected by `age`."""
-        failures = np.array([part.quantity * expected_failures(part.law, age) for part in self.parts])
+        failures = self.failures_by_part(age)
         return failures / max(failures.sum(), 1e-300)
+
+    @cached_property
+    def _renewals(self) -> Superposition:
+        return Superposition.of([part.law for part in self.parts])
+
+    @cached_property
+    def _quantities(self) -> Array:
+        return np.array([part.quantity for part in self.parts], dtype=float)
+
+    @cached_property
+    def _steady_flows(self) -> Array:
+        return self._quantities / [part.law.mean for part in self.parts]
 
     @cached_property
     def _first_failure_ages(self) -> tuple[Array, Array]:
         """Gauss–Legendre points and weights over the log of age, denser where first failures are likelier."""
         shortest = math.log(min(part.law.mean for part in self.parts))
 
-        def log_age_at(hazard: float) -> float:
-            def excess(log_age: float) -> float:
-                return math.log(1e-300 - min(float(self.log_sf(math.exp(log_age))), 0)) - math.log(hazard)
-
-            return root(excess, shortest - 200, shortest + 200)
-
-        edges = np.linspace(log_age_at(1e-10), log_age_at(200), 200)
+        edges = np.linspace(shortest - 200, shortest + 200, 200)
+        for _ in range(3):  # each round narrows the ends to where the cumulative hazard is 1e-10 and 200
+            with np.errstate(over="ignore"):
+                hazard = -self.log_sf(np.exp(edges))
+            first, last = np.sum(hazard < 1e-10) - 1, np.sum(hazard < 200)
+            edges = np.linspace(edges[max(first, 0)], edges[min(last, edges.size - 1)], 200)
         while (crowded := -np.diff(np.exp(self.log_sf(np.exp(edges)))) > 0.01).any():
             edges = np.sort(np.append(edges, (edges[1:] + edges[:-1])[crowded] / 2))
         points, weights = np.polynomial.legendre.leggauss(5)
