@@ -3,13 +3,15 @@
 from argparse import Namespace, _SubParsersAction
 
 from dashboard import api
-from dashboard.analysis.life_limits import fleet_life
+from dashboard.analysis.life_limits import AssetLimits, asset_limits, fleet_life
 from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
-from dashboard.commands.printing import print_notes, print_table, show_progress
+from dashboard.commands.printing import print_notes, print_table, printable, show_progress
 from dashboard.output.documents import dumps
 from dashboard.output.failures import fleet_table, outlook
-from dashboard.output.life_limits import limit_state
+from dashboard.output.life_limits.assets import brief_table
+from dashboard.output.life_limits.sentences import answer, caveats, what_to_do
+from dashboard.output.life_limits.typical import service_life
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -29,5 +31,17 @@ def run(args: Namespace) -> None:
     if analysis.components:
         print_table(fleet_table(analysis))
     if analysis.options.limit:
-        print("\n" + limit_state(analysis, fleet_life(analysis, analysis.options.limit)))
+        _print_limits(asset_limits(analysis))
     print_notes(analysis.notes, result.fleet.several_files)
+
+
+def _print_limits(limits: AssetLimits) -> None:
+    print("\n" + printable(f"{answer(limits)} {what_to_do(limits)} {caveats(limits)}".strip()))
+    if limits.obstacle or limits.table.empty or not limits.limit:
+        return
+    if limits.limit.criterion not in ("age", "economic"):
+        print(service_life(limits.analysis, fleet_life(limits.analysis, limits.limit)))
+    print()
+    print_table(table := brief_table(limits))
+    if len(limits.table) > len(table):
+        print(f"The first {len(table)} of {len(limits.table):,} assets; --json lists them all.")

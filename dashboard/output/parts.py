@@ -5,7 +5,7 @@ import pandas as pd
 
 from core.systems.limits import LimitLife
 from core.systems.system import System
-from dashboard.output.life_limits import limit_words
+from dashboard.output.life_limits.terms import limit_words
 from dashboard.output.text import number, percent, rounded, units
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from dashboard.analysis.life_limits import fleet_life, limit_in_use
+from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review import Review
 from dashboard.analysis.spares import order_list
 from dashboard.analysis.timeline import timeline
@@ -13,7 +13,9 @@ from dashboard.output.cells import expected
 from dashboard.output.exports import workbook_bytes
 from dashboard.output.failures import fleet_table, outlook, period_table
 from dashboard.output.lambda_error import lambda_table
-from dashboard.output.life_limits import assets_table
+from dashboard.output.life_limits.assets import replacement_table
+from dashboard.output.life_limits.sentences import answer, what_to_do
+from dashboard.output.life_limits.sentences import caveats as limit_caveats
 from dashboard.output.notes import ranked
 from dashboard.output.review import tables
 from dashboard.output.review.alerts import alert_table
@@ -34,7 +36,6 @@ def chosen_assets(scope: Scope) -> str:
 def sheets(review: Review) -> dict[str, pd.DataFrame]:
     """Return every table of the pages that has rows, by the name of its sheet."""
     analysis = review.analysis
-    limit = limit_in_use(analysis)
     notes = [note for group in ranked(analysis.notes) for note in group.notes]
     found = {"Alerts": alert_table(review), "Forecast": fleet_table(analysis)}
     if analysis.as_of:
@@ -46,7 +47,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
         }
     found |= {
         "Periods": period_table(timeline(analysis, progress=review.progress)),
-        "Life limits": assets_table(analysis, fleet_life(analysis, limit)) if limit else pd.DataFrame(),
+        "Life limits": replacement_table(asset_limits(analysis)),
         "Lambda error": lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": tables.action_table(review),
@@ -58,7 +59,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
 def workbook(review: Review, name: str) -> bytes:
     """Return the report of the fleet called `name` as an XLSX file: a summary, and then a sheet for each table."""
     analysis, plan = review.analysis, review.analysis.plan()
-    orders = order_list(analysis, review.protection)
+    orders, limits = order_list(analysis, review.protection), asset_limits(analysis)
     summary: dict[str, str | float | date | None] = {
         "Fleet": name,
         "Group": analysis.scope.group,
@@ -69,6 +70,8 @@ def workbook(review: Review, name: str) -> bytes:
         "Failures to plan for": expected(plan.expected),
         "Likely, at least": plan.low,
         "Likely, at most": plan.high,
+        "Life limits": f"{answer(limits)} {what_to_do(limits)}".strip(),
+        "Life limits, caveats": limit_caveats(limits) or None,
         "Spares": advice(orders, review.protection),
         "Spares, caveats": caveats(analysis, orders) or None,
         "Rates": tables.rate_note(analysis) if analysis.as_of else None,

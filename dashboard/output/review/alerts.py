@@ -13,8 +13,8 @@ from dashboard.analysis.review.alerts import (
     RogueAlert,
     StockAlert,
 )
-from dashboard.output.life_limits import limit_words
-from dashboard.output.text import ahead, failures, month, number, percent, units
+from dashboard.output.life_limits.terms import limit_name
+from dashboard.output.text import ahead, counted, failures, month, number, percent, units
 from data.model.tables import WHOLE_ASSET
 
 
@@ -67,9 +67,13 @@ def alert_table(review: Review) -> pd.DataFrame:
 
 
 def _near_limit(alert: LimitAlert) -> str:
-    age = f"the age for {limit_words(alert.limit, alert.unit)}"
-    if alert.assets_due > 1:
-        return f"{alert.assets_due:,} assets reach {age} by {month(alert.due_by)}, {alert.asset} first."
-    if alert.first_date:
-        return f"{alert.asset} reaches {age} around {month(alert.first_date)}."
-    return f"{alert.asset} is past {age}."
+    past, coming = alert.assets_past, alert.assets_due - alert.assets_past
+    limit = limit_name(alert.limit, alert.unit, False, "their" if (past or coming) > 1 else "its")
+    if alert.assets_due == 1:
+        when = alert.first_date
+        return f"{alert.asset} reaches {limit} around {month(when)}." if when else f"{alert.asset} is past {limit}."
+    first = f"{alert.asset} goes first."
+    if not past:
+        return f"{coming:,} assets reach {limit} by {month(alert.due_by)}; {first}"
+    more = f", and {coming:,} more {'follows' if coming == 1 else 'follow'} by {month(alert.due_by)}" if coming else ""
+    return f"{counted(past, 'asset is', 'assets are')} past {limit}{more}; {first}"

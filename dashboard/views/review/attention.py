@@ -52,10 +52,8 @@ def _row(store: Store, review: Review, alert: Alert) -> None:
         st.markdown(plain(sentence(alert)) + (f" :gray-badge[{state}]" if state else ""), width="stretch")
         if st.button("Evidence", key=f"evidence {key}", type="tertiary", icon=":material/monitoring:"):
             if page:
-                st.switch_page(
-                    page,
-                    query_params=session.link() | ({"component": alert.component} if alert.component else {}),
-                )
+                about = {"component": alert.component, "asset": alert.asset}
+                st.switch_page(page, query_params=session.link() | {name: it for name, it in about.items() if it})
             _records(review, alert)
         if st.button("Act", key=f"act {key}", type="tertiary", icon=":material/edit_note:"):
             _act(store, review, alert)

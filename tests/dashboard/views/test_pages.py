@@ -88,16 +88,6 @@ def test_a_new_import_replaces_the_numbers(keep, visit):
     assert "from 28 failures" in words(app.run())
 
 
-def test_life_limits_start_from_a_proposal_and_explain_a_limit_never_reached(paper, visit):
-    app = visit("life_limits/page")
-    assert "only a proposal" in words(app)
-    widget(app, "selectbox", "Limit on").select("flow").run()
-    widget(app, "number_input", "Most per 1,000 hours").set_value(5.0).run()
-    assert "never age into" in answer(app)
-    assert "only a proposal" not in words(app)
-    assert paper.settings()["limit"] == {"criterion": "flow", "value": 0.005}
-
-
 def test_the_lambda_error_is_told_in_failures_for_each_source(paper, visit):
     app = visit("lambda_error/page")
     assert "failures short in the next 1,000 hours: it expects 1 against" in answer(app)

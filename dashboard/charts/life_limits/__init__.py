@@ -1,0 +1,1 @@
+"""Charts of the Life limits page: assets' paths towards their limit, and the fleet's ageing."""

@@ -1,0 +1,1 @@
+"""Sentences and tables of the Life limits page: which assets are worth keeping, and until when."""
