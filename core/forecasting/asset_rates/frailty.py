@@ -17,6 +17,9 @@ from core.numerics.arrays import Array
 # Weak normal priors on the logarithms of the shape, the memory in records and the dispersion − 1. They decide only
 # where a fleet has few failures: its assets then differ by about a third, for good, and failures come singly.
 _PRIOR_CENTRE, _PRIOR_SPREAD = np.log([10, 2, 0.05]), np.array([2.5, 1.5, 2])
+# One asset in fifty is taken to be unlike the rest, with a z as scattered as an exponential law. Otherwise a lone bad
+# asset among many like ones would be drawn most of the way back to them, against its whole record.
+_UNUSUAL_SHARE, _UNUSUAL_SHAPE = 0.02, 1.0
 _MOST_EVALUATIONS = 70  # of the likelihood in one search, each a pass over the record
 
 
@@ -31,6 +34,24 @@ class Frailty:
     shape: float
     memory: float
     dispersion: float
+
+    def chance_unusual(self, prior_mean: Array, failures: Array, expected: Array) -> Array:
+        """Return the probability that each asset is unlike the rest, given this evidence."""
+
+        def log_likelihood(k: float) -> Array:
+            ways = special.gammaln(k + failures) - special.gammaln(k)
+            return ways + k * np.log(k / prior_mean) - (k + failures) * np.log(k / prior_mean + expected)
+
+        log_odds = log_likelihood(min(self.shape, _UNUSUAL_SHAPE)) - log_likelihood(self.shape)
+        return special.expit(special.logit(_UNUSUAL_SHARE) + log_odds)
+
+    def posterior(self, prior_mean: Array, failures: Array, expected: Array, unusual: Array) -> tuple[Array, Array]:
+        """Return the mean and relative variance of z, given the evidence and the chance that the asset is unusual."""
+        mean = square = np.zeros(())
+        for k, chance in ((self.shape, 1 - unusual), (min(self.shape, _UNUSUAL_SHAPE), unusual)):
+            z = (k + failures) / (k / prior_mean + expected)
+            mean, square = mean + chance * z, square + chance * z**2 * (1 + 1 / (k + failures))
+        return mean, square / mean**2 - 1
 
 
 @dataclass(frozen=True, eq=False)

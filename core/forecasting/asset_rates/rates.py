@@ -1,11 +1,13 @@
 """The failures ahead of each asset, with their uncertainty."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from core.forecasting.alerts import poisson_tail
 from core.forecasting.asset_rates.curves import FleetCurve
 from core.forecasting.asset_rates.frailty import Frailty
 from core.forecasting.planning.level import Level
@@ -126,6 +128,15 @@ class AssetRates:
         of_curve = self.curve.shape_variance(self._age_in(days / 2))
         return (1 + self._z_over(days)[1]) * (1 + self.level.variance(days)) * (1 + of_curve) - 1
 
+    def chance_if_typical(self, failures: Array, expected: Array) -> Array:
+        """Return the chance that an asset with z = 1 would look as bad, by its `failures` of late or by its record.
+
+        The first shows a sudden change, and the second a lasting excess. Counts are divided by the dispersion, and
+        the smaller chance is doubled, as two are tried.
+        """
+        lately = poisson_tail(failures / self.frailty.dispersion, expected / self.frailty.dispersion)
+        return np.minimum(2 * np.minimum(lately, poisson_tail(self.recent_failures, self.recent_expected)), 1)
+
     def _age_in(self, days: Array) -> Array:
         return self.age[:, None] + self.pace[:, None] * days
 
@@ -134,6 +145,9 @@ class AssetRates:
 
     def _z(self, evidence_left: Array) -> tuple[Array, Array]:
         """Return the mean and relative variance of z when this share of the evidence is left."""
-        shape = self.frailty.shape + evidence_left * self.recent_failures[:, None]
-        rate = self.frailty.shape / self.prior_mean[:, None] + evidence_left * self.recent_expected[:, None]
-        return shape / rate, 1 / shape
+        failures, expected = (evidence_left * each[:, None] for each in (self.recent_failures, self.recent_expected))
+        return self.frailty.posterior(self.prior_mean[:, None], failures, expected, self._unusual[:, None])
+
+    @cached_property
+    def _unusual(self) -> Array:
+        return self.frailty.chance_unusual(self.prior_mean, self.recent_failures, self.recent_expected)

@@ -94,7 +94,7 @@ def near_limit(analysis: Analysis) -> list[LimitAlert]:
 
 def assets_failing(assets: pd.DataFrame) -> list[BadActorAlert]:
     """Find the bad actors in a table from `year.by_asset`."""
-    found = assets[bad_actors(*assets[["actual", "expected", "dispersion"]].to_numpy(float).T)]
+    found = assets[bad_actors(*assets[["actual", "expected", "chance"]].to_numpy(float).T)]
     excess = (found["actual"] - found["expected"]) / found["expected"].clip(lower=1) ** 0.5
     return [
         BadActorAlert(component=row["worst"], asset=str(name), actual=row["actual"], expected=row["expected"])

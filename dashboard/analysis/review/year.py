@@ -43,7 +43,8 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     """Return each named asset's `actual` and `expected` failures, `usage`, and `worst` component by excess failures.
 
     `expected` shares out each month's failures by the fleet's rate at each asset's age and by its use, so that assets
-    are compared with each other. `dispersion` is the variance / mean of a count, above 1 if failures come in clumps.
+    are compared with each other. `chance` is that of so many failures, in the year or over the longer record, on an
+    asset like its peers.
     """
 
     def compute() -> pd.DataFrame:
@@ -51,19 +52,21 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
         by_component = np.array([_failures(item) for item in progress(components, "Comparing assets")])
         rates, observed, in_scope = asset_model(analysis).rates, analysis.observed, analysis.assets.in_scope
         months = asset_periods(analysis, np.linspace(analysis.now - YEAR, analysis.now, _MONTHS + 1))
-        expected, usage = np.zeros((2, in_scope.size))
+        actual, (expected, usage, chance) = by_component.sum(axis=0), np.zeros((3, in_scope.size))
         expected[in_scope] = months.shared_out(months.exposure(rates.curve.form.cumulative)[0])
         usage[in_scope] = months.use.sum(axis=0)
+        chance[in_scope] = rates.chance_if_typical(actual[in_scope], expected[in_scope])
         usual = np.outer(by_component.sum(axis=1), expected / max(expected.sum(), 1e-300))
         table = {
-            "actual": by_component.sum(axis=0),
+            "actual": actual,
             "expected": expected,
             "worst": names[np.argmax(by_component - usual, axis=0)],
             "usage": usage,
+            "chance": chance,
         }
         ran = observed.stop > np.maximum(observed.now - YEAR, observed.start)
         named = analysis.assets.tabulate(**table, ran=ran).named
-        return named[named["ran"]].drop(columns="ran").assign(dispersion=rates.frailty.dispersion)
+        return named[named["ran"]].drop(columns="ran")
 
     return analysis.cached("by asset", compute)
 
