@@ -240,10 +240,11 @@ def _cubic(values: Array, span: float, x: Array, slope: bool) -> Array:
     step = span / (values.size - 1)
     i = np.clip((x / step).astype(int) - 1, 0, values.size - 4)
     s = x / step - i
-    d1, d2, d3 = (np.diff(values, order)[i] for order in (1, 2, 3))
+    near = values[i + np.arange(4)[:, None]]
+    d1, d2, d3 = (np.diff(near, order, axis=0)[0] for order in (1, 2, 3))
     if slope:
         return (d1 + d2 * (s - 0.5) + d3 * (s * (s - 2) + 2 / 3) / 2) / step
-    return values[i] + s * (d1 + (s - 1) / 2 * (d2 + (s - 2) / 3 * d3))
+    return near[0] + s * (d1 + (s - 1) / 2 * (d2 + (s - 2) / 3 * d3))
 
 
 def _sums_of_lives(law: Law, age: float) -> Array:

@@ -101,7 +101,7 @@ class System:
     def count_distribution(self, age: float) -> Array:
         """Return the chance of 0, 1, 2… failures in all positions by `age`."""
         most = min(_MOST_FAILURES, _MOST_TRANSFORMED // len(self.parts))
-        if age * self.steady_flow > most:
+        if age * self.steady_flow > most and self.expected_failures(age) > most:
             raise AccuracyError(
                 f"The chance of each count cannot be computed beyond {most:,} failures. "
                 "Use a shorter span or a lower limit."
