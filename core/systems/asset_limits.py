@@ -7,17 +7,35 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from core.numerics.arrays import Array, floats
+from core.systems.system import System
 
 _TINY = 1e-300  # stands in for 0 under a logarithm
 _LEAST_EXCESS = 1e-9  # of variance over mean, which turns the negative binomial into the Poisson law
 _BISECTIONS = 4  # before interpolating, which leaves an error of about a thousandth of the time ahead
 
 
-def chance_of_count(needed: ArrayLike, mean: Array, variance: Array) -> Array:
-    """Return the chance that a negative binomial count with this mean and variance is at least `needed`."""
+def chance_of_count(needed: ArrayLike, mean: Array, variance: Array, scatter: ArrayLike = 1) -> Array:
+    """Return the chance that a negative binomial count with this mean and variance is at least `needed`.
+
+    A `scatter` below 1, from `count_scatter`, narrows the part of the variance that is due to chance: the gaps between
+    failures are then gamma with that relative variance, and today lies at random in one.
+    """
     size, odds = _negative_binomial(mean, variance)
-    needed = np.ceil(floats(needed))
-    return np.where(needed > 0, special.betainc(np.maximum(needed, 1), size, odds / (1 + odds)), 1.0)
+    needed, scatter = np.ceil(floats(needed)), floats(scatter)
+    gaps = np.maximum(needed, 1) - (1 - scatter) / 2
+    return np.where(needed > 0, special.betainc(gaps / scatter, size, odds / (scatter + odds)), 1.0)
+
+
+def count_scatter(system: System, failures: Array) -> Array:
+    """Return the variance / mean of the count over the time that an asset takes to have so many `failures`.
+
+    Parts that wear out fail more regularly than chance. It is 1 while few positions fail, and tends to ν² as each is
+    renewed many times. The path between is an approximation. Parts that scatter more than chance give 1.
+    """
+    quantity, mean, nu = np.transpose([(part.quantity, part.law.mean, part.law.nu) for part in system.parts])
+    share = quantity / mean / system.steady_flow
+    settled, per_position = min(float(share @ nu**2), 1.0), np.maximum(failures, 0) * np.sum(share**2 / quantity)
+    return settled + (1 - settled) * special.exprel(-3 * per_position)
 
 
 def count_quantile(share: float, mean: Array, variance: Array) -> Array:

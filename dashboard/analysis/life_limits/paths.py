@@ -4,9 +4,13 @@ import numpy as np
 import pandas as pd
 
 from core.numerics.arrays import Array
+from dashboard.analysis.asset_costs import asset_costs, job_costs
+from dashboard.analysis.cost_records import cost_records
 from dashboard.analysis.life_limits.ages import YEAR, dates_of
-from dashboard.analysis.life_limits.criteria import CountCheck, LimitCheck, RateCheck
+from dashboard.analysis.life_limits.check import LimitCheck
+from dashboard.analysis.life_limits.criteria import CountCheck
 from dashboard.analysis.life_limits.in_service import AssetsInService
+from dashboard.analysis.life_limits.rate_check import RateCheck
 
 COLUMNS = ["asset", "date", "age", "value", "low", "high", "observed", "ahead"]
 
@@ -15,9 +19,9 @@ _MOST_EVENTS = 300  # of one asset; more cannot be told apart in a chart
 _PERIODS = (4, 10)  # the fewest and most over which an observed rate is shown; between these, one for each year
 
 
-def paths(check: LimitCheck, days_ahead: Array) -> pd.DataFrame:
-    """Return the `COLUMNS` of each asset's path, running on for its `days_ahead`. See `AssetLimits.paths`."""
-    assets, days = check.assets, np.linspace(0, days_ahead, _POINTS, axis=1)
+def paths(check: LimitCheck, days_ahead: float) -> pd.DataFrame:
+    """Return the `COLUMNS` of each asset's path, running on for `days_ahead`. See `AssetLimits.paths`."""
+    assets, days = check.assets, np.linspace(0, days_ahead, _POINTS)
     ahead = _points(assets.today[:, None] + days, assets.ages_ahead(days), **check.ahead(days)._asdict())
     past = _counts(assets) if isinstance(check, CountCheck) else _readings(check)
     table = pd.concat([past.assign(ahead=False), ahead.assign(ahead=True)]).sort_values(["row", "ahead", "day"])
@@ -57,10 +61,20 @@ def _readings(check: LimitCheck) -> pd.DataFrame:
     if not isinstance(check, RateCheck):
         return _points(days, ages, value=ages, observed=ages)
     use, observed = np.diff(assets.readings_on(days[:, ::2])), np.full(days.shape, np.nan)
-    row, day, count = (assets.failures[name].to_numpy() for name in ("row", "day", "count"))
+    row, day, amount = _job_costs(assets) if check.costs else assets.failures[["row", "day", "count"]].to_numpy().T
+    row = row.astype(int)
     share = (day - assets.start[row]) / np.maximum(assets.today - assets.start, 1e-9)[row]
     period = np.clip(share * periods, 0, periods - 1).astype(int)
-    failures = np.bincount(row * periods + period, count, use.size).reshape(use.shape)
-    observed[:, 1::2] = failures / np.where(use > 0, use, np.nan)
-    value = check.fitted(days)
-    return _points(days, ages, value=np.where(ages == 0, np.nan, value), observed=check.priced(observed, ages))
+    totals = np.bincount(row * periods + period, amount, use.size).reshape(use.shape)
+    observed[:, 1::2] = totals / np.where(use > 0, use, np.nan)
+    return _points(days, ages, value=np.where(ages == 0, np.nan, check.fitted(days)), observed=observed)
+
+
+def _job_costs(assets: AssetsInService) -> Array:
+    """Return the asset's row, the day and the cost of each job on these assets, with any typed prices."""
+    analysis, records, costs = assets.analysis, cost_records(assets.analysis), asset_costs(assets.analysis)
+    assert costs
+    cost = job_costs(records, records.filled["cost"], records.filled["downtime"], costs.typed, costs.hourly)
+    row, events = pd.Index(assets.numbers).get_indexer(records.jobs["asset"]), analysis.events
+    day = pd.Series(events.day, events.line).groupby(level=0).first().reindex(records.jobs["line"])
+    return np.stack([row, day, cost])[:, row >= 0]

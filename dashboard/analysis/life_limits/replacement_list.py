@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
 from core.systems.asset_limits import count_quantile
 from core.systems.limits import Limit, LimitLife
+from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.ages import YEAR, dates_of, oldest_age, year_ahead
-from dashboard.analysis.life_limits.criteria import CountCheck, LimitCheck, limit_check
+from dashboard.analysis.life_limits.check import LimitCheck
+from dashboard.analysis.life_limits.criteria import CountCheck, limit_check
 from dashboard.analysis.life_limits.in_service import AssetsInService
 from dashboard.analysis.life_limits.paths import paths
 from dashboard.analysis.life_limits.proposal import limit_in_use
@@ -28,12 +31,14 @@ DOCUMENTED = ["asset", "age", "remaining", "date", "failures", "reached", "date_
 
 
 class Keeping(NamedTuple):
-    """The `failures` of some assets over the next year, their range, and their maintenance `cost` if known."""
+    """The `failures` of some assets over the next year and their maintenance `cost` if known, each with its range."""
 
     failures: float
     low: int
     high: int
     cost: float | None
+    cost_low: float | None
+    cost_high: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +85,8 @@ class AssetLimits:
             "due": ~reached & (days[:, 1] <= year),
             "chance": np.where(reached, 1.0, check.chance_within(year)),
             "relative_rate": rates.relative_rate,
-            **self._next_year,
+            **{name: column.to_numpy() for name, column in self._next_year.items()},
+            "cost": self._next_year_costs.sum(axis=0),
             "extrapolated": ~reached & (rates.age + remaining > oldest_age(self.analysis)),
             "partial": observed.late[self._assets.numbers] & (self._limit.criterion == "failures"),
         }
@@ -112,13 +118,23 @@ class AssetLimits:
     def keeping(self) -> Keeping:
         """What the assets that are past the limit or due bring over the next year, if they are kept."""
         chosen = self.table[self.table["reached"] | self.table["due"]]
-        year, rows = np.array([year_ahead(self.analysis)]), self._assets.names.get_indexer(chosen["asset"])
-        (means, variances), plan = self._assets.rates[rows].moments(year), self.analysis.plan(self._year)
+        mean, plan = np.array([chosen["expected"].sum()]), self.analysis.plan(self._year)
+        rows = self._assets.names.get_indexer(chosen["asset"])
+        own = self._assets.rates[rows].moments(np.array([year_ahead(self.analysis)]))
         # The assets share the error of the fleet's level, so that part of their scatter adds up before it is squared.
         shared = max(plan.count.variance - plan.expected, 0) / max(plan.expected, 1e-9) ** 2
-        mean, variance = means.sum(axis=0), variances.sum(axis=0) + shared * (means.sum() ** 2 - np.sum(means**2))
+        together = mean**2 - np.sum(chosen["expected"] ** 2)
+        variance = mean * own[1].sum() / max(own[0].sum(), 1e-12) + shared * together
         low, high = (int(count_quantile(share, mean, variance)[0]) for share in self._check.shares[::2])
-        return Keeping(float(mean[0]), low, high, float(chosen["cost"].sum()) if self._assets.costs else None)
+        if not (costs := self._assets.costs):
+            return Keeping(float(mean[0]), low, high, None, None, None)
+        cost, of_failures = float(chosen["cost"].sum()), float(self._next_year_costs[0][rows].sum())
+        # Jobs are taken to scatter in cost by as much as their mean, which adds the Poisson variance once more.
+        log_variance = (of_failures / max(cost, 1e-12)) ** 2 * np.log1p((variance + mean) / np.maximum(mean, 1e-6) ** 2)
+        log_variance += np.sum((costs.log_sd[rows] * chosen["cost"]) ** 2) / max(cost, 1e-12) ** 2
+        spread = np.sqrt(log_variance) * special.ndtri(self._check.shares[::2])
+        cost_low, cost_high = (cost * np.exp(spread - log_variance / 2)).tolist()
+        return Keeping(float(mean[0]), low, high, cost, cost_low, max(cost_high, cost))
 
     @cached_property
     def by_year(self) -> pd.DataFrame:
@@ -139,15 +155,14 @@ class AssetLimits:
         """Return the paths of some assets towards the limit, or with `of_failures` their counts whatever the limit.
 
         Each line has the `asset`, a `date`, its `age` then and the `value` of the limited quantity. Lines `ahead` are
-        the forecast, with `low` and `high`. `observed` is the record: a count or an age, or a rate over a period. Under
-        a limit on cost it is the period's failures at their usual cost.
+        the forecast, with `low` and `high`. `observed` is the record: a count, an age, or a rate over a period.
         """
         rows = np.flatnonzero(self._assets.names.isin(names))
         assets, year = self._assets[rows], year_ahead(self.analysis)
         check = CountCheck(assets, np.full(rows.size, np.inf)) if of_failures else limit_check(assets, self._limit)
-        # A forecast runs a little past the asset's date, but not so far that it dwarfs the record.
+        # The forecasts run a little past the last date, but not so far that they dwarf the record.
         longest = np.maximum(2 * (assets.today - assets.start), 3 * year)
-        table = paths(check, np.clip(1.25 * np.nan_to_num(self._days[rows, 1]), year, longest))
+        table = paths(check, np.minimum(1.25 * np.nan_to_num(self._days[rows, 1]), longest).max(initial=year))
         if self._limit.criterion == "mtbf" and not of_failures:
             inverse = 1 / table[["value", "high", "low", "observed"]].replace(0, np.nan)
             table[["value", "low", "high", "observed"]] = inverse.to_numpy()
@@ -176,20 +191,19 @@ class AssetLimits:
         return np.where(self._check.reached[:, None] | np.isnan(days[:, 1:2]), np.nan, days)
 
     @cached_property
-    def _next_year(self) -> dict[str, Array]:
-        assets, costs, year = self._assets, self._assets.costs, np.array([year_ahead(self.analysis)])
-        mean, variance = (moment[:, 0] for moment in assets.rates.moments(year))
-        low, high = (count_quantile(share, mean, variance) for share in self._check.shares[::2])
-        cost = np.full(mean.size, np.nan)
-        if costs:
-            ages, use = assets.ages_ahead(year / 2), assets.rates.pace * year
-            cost = mean * costs.per_failure(ages)[:, 0] + use * costs.other_rate(ages)[:, 0]
-        return {
-            "expected": mean,
-            "low": np.minimum(low, mean // 1),
-            "high": np.maximum(high, np.ceil(mean)),
-            "cost": cost,
-        }
+    def _next_year(self) -> pd.DataFrame:
+        """Each asset's share of the fleet's plan for the next year: `expected`, `low` and `high`."""
+        return asset_forecasts(self.analysis, self._year).table[["expected", "low", "high"]]
+
+    @cached_property
+    def _next_year_costs(self) -> Array:
+        """The cost of each asset's failures over the next year, and that of its other work; NaN without costs."""
+        assets, costs, year = self._assets, self._assets.costs, year_ahead(self.analysis)
+        if not costs:
+            return np.full((2, assets.numbers.size), np.nan)
+        ages, failures = assets.ages_ahead(np.array([year / 2])), self._next_year["expected"].to_numpy()
+        per_failure, other_rate = costs.per_failure(ages)[:, 0], costs.other_rate(ages)[:, 0]
+        return np.stack([failures * per_failure, assets.rates.pace * year * other_rate])
 
     def _shown(self, values: Array) -> Array:
         """Return values of the check in the limit's own terms, which differ for an MTBF."""

@@ -7,8 +7,9 @@ import pandas as pd
 from scipy import special
 
 from core.distributions.laws import DN
-from core.forecasting.asset_rates import FleetCurve
+from core.forecasting.asset_rates import AssetRates
 from core.numerics.arrays import Array
+from core.systems.asset_limits import chance_of_count
 from core.systems.limits import PARTS_CRITERIA, Limit, LimitLife, limit_life
 from dashboard.analysis.asset_costs import asset_costs
 from dashboard.analysis.asset_forecasts import asset_rates
@@ -104,7 +105,7 @@ def _fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
         )
     curve, ages = asset_rates(analysis).curve, np.geomspace(_YOUNGEST * until, until, _SEARCHED_AGES)
     if limit.criterion == "failures":
-        return _count_life(curve, ages, limit, gamma)
+        return _count_life(asset_rates(analysis), ages, limit, gamma)
     flow = curve.rate(ages)
     lasting = flow * without_running_in(analysis, ages)
     if limit.flow is None:
@@ -117,12 +118,13 @@ def _fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
     return LimitLife(limit, gamma, mean, gamma_life, float(lasting.max()), run_in)
 
 
-def _count_life(curve: FleetCurve, ages: Array, limit: Limit, gamma: float) -> LimitLife:
-    """Find the age at which the expected count reaches the limit, and that at which a Poisson count may."""
-    expected = curve.cumulative(ages)
+def _count_life(rates: AssetRates, ages: Array, limit: Limit, gamma: float) -> LimitLife:
+    """Find the age at which the expected count reaches the limit, and that by which a share 1 − γ of assets do."""
+    expected = rates.curve.cumulative(ages)
+    variance = rates.frailty.dispersion * expected + expected**2 / rates.frailty.shape
     mean = _first_age(ages, expected, limit.value)
-    at_gamma_life = float(special.gammainccinv(np.ceil(limit.value), gamma))
-    return LimitLife(limit, gamma, mean, None if mean is None else _first_age(ages, expected, at_gamma_life))
+    gamma_life = _first_age(ages, chance_of_count(limit.value, expected, variance), 1 - gamma)
+    return LimitLife(limit, gamma, mean, None if mean is None else gamma_life)
 
 
 def _first_age(ages: Array, values: Array, limit: float) -> float | None:

@@ -89,6 +89,7 @@ class LimitAlert(Alert):
     due_by: date
     first_date: date | None  # None if it is past the limit already
     assets_past: int = 0  # of `assets_due`
+    by_group: bool = False  # some groups have a value of their own
 
 
 @dataclass(frozen=True, kw_only=True)

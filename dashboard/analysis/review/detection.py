@@ -88,6 +88,7 @@ def near_limit(analysis: Analysis) -> list[LimitAlert]:
             due_by=soon,
             first_date=first_date,
             assets_past=int(due["reached"].sum()),
+            by_group=bool(analysis.options.limit_groups),
         )
     ]
 
