@@ -68,7 +68,7 @@ def alert_table(review: Review) -> pd.DataFrame:
 
 def _near_limit(alert: LimitAlert) -> str:
     past, coming = alert.assets_past, alert.assets_due - alert.assets_past
-    limit = limit_name(alert.limit, alert.unit, False, "their" if (past or coming) > 1 else "its")
+    limit = limit_name(alert.limit, alert.unit, alert.by_group, "their" if (past or coming) > 1 else "its")
     if alert.assets_due == 1:
         when = alert.first_date
         return f"{alert.asset} reaches {limit} around {month(when)}." if when else f"{alert.asset} is past {limit}."
