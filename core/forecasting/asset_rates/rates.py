@@ -123,10 +123,16 @@ class AssetRates:
         return mean, self.frailty.dispersion * mean + self.relative_variance(days) * mean**2
 
     def relative_variance(self, days: ArrayLike) -> Array:
-        """Return the relative variance of each asset's mean rate over the next `days`."""
+        """Return the relative variance of the gamma law that stands for each asset's mean rate over the next `days`.
+
+        The level and the curve are uncertain by a factor, so the gamma law is matched to the variance of the
+        logarithm, which is about v + v² / 2. Matched to the plain variance, it would pile up at 0 in later years.
+        """
         days = floats(days)
-        of_curve = self.curve.shape_variance(self._age_in(days / 2))
-        return (1 + self._z_over(days)[1]) * (1 + self.level.variance(days)) * (1 + of_curve) - 1
+        x = np.maximum(days / self.frailty.memory, 1e-4)
+        of_z = self._z_over(days)[1] * 2 * (x + np.expm1(-x)) / x**2  # z wanders, so its average varies less
+        of_fleet = np.log1p(self.level.variance(days)) + np.log1p(self.curve.shape_variance(self._age_in(days / 2)))
+        return np.sqrt((1 + of_z) ** 2 + 2 * of_fleet) - 1
 
     def chance_if_typical(self, failures: Array, expected: Array) -> Array:
         """Return the chance that an asset with z = 1 would look as bad, by its `failures` of late or by its record.
