@@ -1,7 +1,9 @@
 """Limit-state life: the age at which an asset fails too often to be worth keeping."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 from core.distributions.laws import DN
 from core.distributions.renewal import AccuracyError
 from core.numerics.arrays import Array, floats
-from core.numerics.search import rising_root
+from core.numerics.search import root
 from core.systems.count_chance import chance_below
 from core.systems.flow_crossing import flow_crossing
 from core.systems.system import System
@@ -18,7 +20,8 @@ from core.systems.system import System
 Criterion = Literal["flow", "mtbf", "failures", "age", "cost", "economic"]
 PARTS_CRITERIA = ("flow", "mtbf", "failures")  # those that follow from a parts list alone
 
-_MOST_PARTS = 20_000  # the search for a limit takes some seconds for this many
+_MOST_PARTS = 10_000  # the search for a limit takes some seconds for this many
+_FARTHEST = 100  # the log of the greatest factor between a guess and its age
 _MOST_FAILURES = 1e15  # beyond this, floats no longer hold whole numbers exactly
 
 
@@ -107,8 +110,8 @@ def limit_life(system: System, limit: Limit, gamma: float = 0.9, until: float = 
         if limit.value > _MOST_FAILURES:
             raise AccuracyError(f"A limit of {limit.value:g} failures cannot be computed. Use a lower one.")
         guess = min(limit.value / system.steady_flow, until)
-        mean = rising_root(lambda age: float(system.expected_failures(age)) - limit.value, guess)
-        gamma_life = rising_root(lambda age: gamma - chance_below(system, limit.value, age), mean)
+        mean = _age_of_zero(lambda age: float(system.expected_failures(age)) - limit.value, guess)
+        gamma_life = _age_of_zero(lambda age: gamma - chance_below(system, limit.value, age), mean)
         return LimitLife(limit, gamma, mean, gamma_life)
     age, highest, run_in = flow_crossing(system, limit.flow, until)
     share = float(DN(1, system.root_n_law.nu).quantile(1 - gamma))
@@ -136,3 +139,17 @@ def propose_limit(system: System, typical_age: float) -> Limit:
     ):
         return by_flow
     return Limit("failures", max(2.0, float(f"{round(float(system.expected_failures(2 * typical_age))):.2g}")))
+
+
+def _age_of_zero(rising: Callable[[float], float], guess: float) -> float:
+    """Return the age at which a rising function is zero.
+
+    The search is in the log of age, and speeds up downwards: with wide scatter, failures begin many decades early.
+    """
+    in_log = cache(lambda log_ratio: rising(guess * math.exp(log_ratio)))
+    low = high = 0.0
+    while in_log(low) > 0 and low > -_FARTHEST:
+        low, high = 2 * low - 0.5, low
+    while in_log(high) < 0 and high < _FARTHEST:
+        low, high = high, high + 0.5
+    return guess * math.exp(root(in_log, low, high))

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.distributions.laws import LAWS
 from core.estimation.quantile import DEFAULT_NU
-from core.systems.limits import Criterion, Limit, LimitLife, limit_life, propose_limit
+from core.systems.limits import PARTS_CRITERIA, Criterion, Limit, LimitLife, limit_life, propose_limit
 from core.systems.system import System
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import REACH, limit_in_use, oldest_age
@@ -47,6 +47,7 @@ and there is no redundancy.
 """
 
 _limit_life = lru_cache(maxsize=16)(limit_life)
+_propose_limit = lru_cache(maxsize=4)(propose_limit)
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         return
     comparison, original, unit = st.container(), source.listed.system(DEFAULT_NU), source.unit
     with inputs:
-        usual = source.limit or propose_limit(original, original.mttf)
+        usual = source.limit or _propose_limit(original, original.mttf)
         fields = Fields("system", usual)
         limit = _limit(fields, usual, unit)
         gamma = fields.share("Share γ to stay within it", 0.9, 1.0, 99.9, step=1.0)
@@ -129,11 +130,11 @@ def _asset(analysis: Analysis, system: System) -> _Source:
         for part in system.parts
     ]
     table = pd.DataFrame(rows, range(1, len(rows) + 1), ["component", "quantity", "mttf", "nu", "law"])
-    unfailed = len(analysis.components) - len(rows)
+    unfailed, limit = len(analysis.components) - len(rows), limit_in_use(analysis)
     return _Source(
         PartsList("The fleet's parts list", table.reindex(columns=COLUMNS)),
         text.units(analysis.unit),
-        limit_in_use(analysis),
+        limit if limit and limit.criterion in PARTS_CRITERIA else None,
         REACH * oldest_age(analysis),
         f"Left out for lack of failures: {text.counted(unfailed, 'component')}." if unfailed else "",
     )
