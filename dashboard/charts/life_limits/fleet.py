@@ -20,14 +20,14 @@ def by_year(table: pd.DataFrame) -> go.Figure:
             x=table["Year"][rows],
             y=counts[rows],
             name=name,
-            marker={"color": ink.colour, "pattern_shape": hatching},
+            marker={"color": ink.colour, "pattern": {"shape": hatching, "fillmode": "overlay"}},
             text=[text.number(count, 2) if count < 10 else f"{count:,.0f}" for count in counts[rows]],
             textposition="outside",
             textfont_size=14,
             cliponaxis=False,
             hoverinfo="skip",
         )
-    return chart.update_xaxes(type="category").update_layout(barmode="overlay")
+    return chart.update_xaxes(type="category", title=None).update_layout(barmode="overlay")
 
 
 def rates_by_age(rates: RateByAge, unit: str, life: LimitLife | None = None) -> go.Figure:

@@ -8,7 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from core.numerics.arrays import Array
+from core.systems.limits import Criterion
 from dashboard.analysis.life_limits import AssetLimits
+from dashboard.charts.life_limits.path_labels import label_paths
 from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, band, figure, label, line, mark
 from dashboard.output import text
 from dashboard.output.life_limits.assets import is_set, ranked_assets, short_status
@@ -16,9 +18,10 @@ from dashboard.output.life_limits.terms import terms
 
 _NAMED = 5  # more labelled paths than this cannot be told apart
 _NAMED_PAST = 3  # of them, while others are still to reach the limit
-_CONTEXT = 120  # other assets; more would only darken the picture
+_CONTEXT = 120  # other assets, half of them the next in rank; more would only darken the picture
 _MOST_POINTS = 150  # of one asset's record
-_LABEL_GAP = 0.09  # of the chart's height: a line of text
+_HEADROOM = 2  # times the paths' height, up to which bands and dots stretch the axis
+_FAR_LIMIT = 5  # times the paths' height; a limit beyond this is not drawn
 _MARKERS = {"circle": "●", "square": "■", "triangle-up": "▲", "diamond": "◆", "triangle-down": "▼"}  # one an asset
 _RECORD = "#59636D"  # the colour of actual values, darkened to stand out from the other assets
 
@@ -29,7 +32,8 @@ def fleet_paths(limits: AssetLimits, chosen: str | None = None) -> go.Figure:
     named = _most_urgent(limits)
     named = named if chosen is None or chosen in named else [*named[: _NAMED - 1], chosen]
     rest = table["asset"][~table["asset"].isin(named)]
-    others = rest.iloc[np.unique(np.linspace(0, len(rest) - 1, min(len(rest), _CONTEXT)).astype(int))]
+    evenly = np.linspace(_CONTEXT // 2, len(rest) - 1, _CONTEXT // 2).astype(int)
+    others = rest.iloc[[*range(_CONTEXT // 2), *evenly]] if len(rest) > _CONTEXT else rest
     title = "Other assets" if len(others) == len(rest) else f"{len(others)} of the {len(rest):,} others"
     return _paths(limits, named, list(others), title)
 
@@ -50,46 +54,52 @@ def _most_urgent(limits: AssetLimits) -> list[str]:
 
 
 def _paths(limits: AssetLimits, named: Sequence[str], others: Sequence[str], title: str) -> go.Figure:
-    analysis, criterion = limits.analysis, limits.limit.criterion if limits.limit and is_set(limits) else "failures"
-    words, dated, counted = terms(criterion, analysis.unit), bool(analysis.as_of), criterion == "failures"
-    points = pd.concat(
-        [limits.paths(names, not is_set(limits)) for names in (named, others) if names], ignore_index=True
-    )
-    points = points[points["asset"].isin(named) | ~points["ahead"]]
-    if counted:  # a dot for each failure, and none for the ends of the record
+    analysis = limits.analysis
+    criterion = limits.limit.criterion if limits.limit and is_set(limits) else "failures"
+    words, counted = terms(criterion, analysis.unit), criterion == "failures"
+    chart = figure(f"Age ({text.units(analysis.unit)})", words.quantity, 365)
+    own, rows = _points(limits, named, criterion), limits.table.set_index("asset").loc[list(named)]
+    own["marker"] = own["asset"].map(dict(zip(named, _MARKERS, strict=False)))
+    rest = _points(limits, others, criterion).query("not ahead") if others else own[:0]
+    _context(chart, rest, title, counted)
+    _named(chart, own, counted)
+    span = list(pd.concat([own["x"], rest["x"]]).agg(["min", "max"]))
+    levels = np.unique(words.scale * rows["limit"][np.isfinite(rows["limit"])]) if is_set(limits) else np.empty(0)
+    top = _top(own, levels, criterion)
+    for number, level in enumerate(levels[levels < top]):
+        name = f"Limit: {', '.join(text.number(one, 4) for one in levels)}"
+        line(chart, span, [level] * 2, name, LIMIT, showlegend=not number, hoverinfo="skip")
+    if analysis.as_of:
+        mark(chart, pd.Timestamp(analysis.as_of), f"{text.day(analysis.as_of)} ", side="right")
+        chart.update_xaxes(title=None)
+    ends = own.dropna(subset="value").groupby("asset").last()
+    ends["marker"] = ends["marker"].map(_MARKERS) if own["observed"].notna().any() else ""
+    label_paths(chart, ends, {name: short_status(limits, row) for name, row in rows.iterrows()}, span[1], top)
+    chart.update_xaxes(range=span if span[0] != span[1] else None)
+    chart.update_yaxes(range=[0, top], dtick=1 if counted and top < 6 else None)
+    return chart.update_layout(hovermode="closest", dragmode=False)
+
+
+def _points(limits: AssetLimits, names: Sequence[str], criterion: Criterion) -> pd.DataFrame:
+    """Return the paths of these assets in their order, scaled to be shown. `observed` is left only where a dot goes."""
+    analysis, points = limits.analysis, limits.paths(names, of_failures=not is_set(limits))
+    if criterion == "failures":  # a dot for each failure, and none for the ends of the record
         points["observed"] = points["observed"].where(points.groupby("asset")["value"].diff() > 0)
     elif criterion == "age":
         points["observed"] = np.nan
-    points = points.assign(
-        x=pd.to_datetime(points["date"]) if dated else points["age"],
-        **{column: words.scale * points[column] for column in ("value", "low", "high", "observed")},
-    ).dropna(subset="x")
-    chart = figure(f"Age ({text.units(analysis.unit)})", words.quantity, 365)
-    own = points[points["asset"].isin(named)]
-    own = own.assign(marker=own["asset"].map(dict(zip(named, _MARKERS, strict=False))))
-    _context(chart, points[~points["asset"].isin(named)], title, counted)
-    _named(chart, own, counted)
-    rows = limits.table.set_index("asset").loc[list(named)]
-    levels = np.unique(words.scale * rows["limit"][np.isfinite(rows["limit"])]) if is_set(limits) else np.empty(0)
-    top = _top(own, levels, counted)
-    for number, level in enumerate(levels[levels < top]):
-        name = f"Limit: {', '.join(text.number(one, 4) for one in levels)}"
-        line(chart, points["x"].agg(["min", "max"]), [level] * 2, name, LIMIT, showlegend=not number, hoverinfo="skip")
-    if analysis.as_of:
-        mark(chart, pd.Timestamp(analysis.as_of), f"{text.day(analysis.as_of)} ", side="right")
-    _labels(chart, own, {name: short_status(limits, row) for name, row in rows.iterrows()}, top)
-    chart.update_xaxes(range=list(points["x"].agg(["min", "max"])) if points["x"].nunique() > 1 else None)
-    if dated:
-        chart.update_xaxes(title=None)
-    return chart.update_yaxes(range=[0, top]).update_layout(hovermode="closest", margin_r=265, dragmode=False)
+    points[["value", "low", "high", "observed"]] *= terms(criterion, analysis.unit).scale
+    points["x"] = pd.to_datetime(points["date"]) if analysis.as_of else points["age"]
+    return points.iloc[np.argsort(pd.Index(names).get_indexer(points["asset"]), kind="stable")].dropna(subset="x")
 
 
-def _top(points: pd.DataFrame, levels: Array, counted: bool) -> float:
-    """Return the top of the axis. A wide band, a stray year or a far limit must not flatten the paths."""
-    values = points[["value", "observed", "high"]].replace(np.inf, np.nan).max()
-    usual = float(np.nanmax([values["value"], 0.0])) or 1.0
-    extras = [values["high"], *levels[levels < 4 * usual], *([] if counted else [values["observed"]])]
-    return 1.08 * max(min(float(np.nanmax([usual, *extras])), 1.6 * usual), *levels[levels < 4 * usual], usual)
+def _top(points: pd.DataFrame, levels: Array, criterion: Criterion) -> float:
+    """Return the top of the axis. A wide band, a stray period or a far limit must not flatten the paths."""
+    finite = points[["value", "observed", "high"]].replace(np.inf, np.nan)
+    # A fitted rate may be very high at an asset's start, and an MTBF wherever failures are rare.
+    usual = finite["value"].max() if criterion in ("failures", "age") else finite["value"].quantile(0.9)
+    usual = usual if usual > 0 else 1.0
+    wanted = np.nanmax([usual, *finite.max()])
+    return 1.08 * float(max(min(wanted, _HEADROOM * usual), *levels[levels < _FAR_LIMIT * usual], usual))
 
 
 def _trace(points: pd.DataFrame, column: str) -> dict[str, Any]:
@@ -142,33 +152,7 @@ def _named(chart: go.Figure, points: pd.DataFrame, counted: bool) -> None:
         **hover | _joined(past, "value"),
     )
     name = "A failure on record" if counted else "On record, by period"
-    dots = {"color": _RECORD, "size": 7 if counted else 10, "symbol": list(seen["marker"])}
+    dots = {"color": _RECORD, "size": 8 if counted else 10, "symbol": list(seen["marker"])}
     chart.add_scatter(name=name, mode="markers", marker=dots, legendrank=1, **hover | _trace(seen, "observed"))
     dashes = {"color": PREDICTED.colour, "width": 3, "dash": "6px,3px"}
     chart.add_scatter(name="Forecast", mode="lines", line=dashes, legendrank=2, **hover | _joined(ahead, "value"))
-
-
-def _labels(chart: go.Figure, points: pd.DataFrame, statuses: dict[str, str], top: float) -> None:
-    """Name each path in the right margin, with a leader from its end. Labels are moved apart so that none overlap."""
-    ends = points.dropna(subset="value").groupby("asset").last().sort_values("value")
-    heights = np.clip(ends["value"].to_numpy() / top, 0, 1)
-    gaps = _LABEL_GAP * np.arange(len(ends))
-    places = np.maximum.accumulate(np.maximum(heights - gaps, _LABEL_GAP / 2))
-    places = np.minimum(places, 1 - _LABEL_GAP / 2 - gaps.max(initial=0)) + gaps
-    for (name, end), height, place in zip(ends.iterrows(), heights, places, strict=True):
-        marker = _MARKERS[end["marker"]] if points["observed"].notna().any() else ""
-        chart.add_annotation(
-            x=end["x"],
-            y=height * top,
-            ax=1.035,
-            axref="x domain",
-            ay=place * top,
-            ayref="y",
-            text=f"{marker} <b>{label(str(name), 12)}</b> {label(statuses[str(name)])}",
-            xanchor="left",
-            align="left",
-            font_size=14,
-            arrowhead=0,
-            arrowwidth=1,
-            arrowcolor=ACTUAL.colour,
-        )

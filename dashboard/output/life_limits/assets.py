@@ -59,8 +59,9 @@ def asset_story(limits: AssetLimits, asset: pd.Series) -> str:
     """State an asset's record, its rate against its peers, its next year, and when it reaches its limit."""
     analysis, rate = limits.analysis, asset["relative_rate"]
     cost = "" if np.isnan(asset["cost"]) else f", and about {text.number(asset['cost'], 2)} in costs"
+    record = "since the log began" if asset["partial"] else "on record"
     story = (
-        f"{asset['asset']} has {text.counted(asset['failures'], 'failure')} on record, and fails at "
+        f"{asset['asset']} has {text.counted(asset['failures'], 'failure')} {record}, and is estimated to fail at "
         f"{text.number(rate, 2)} times the rate of its peers at the same age and use. In {period(analysis)} expect "
         f"{text.failures(asset['expected'])} more {likely(asset['low'], asset['high'])}{cost}."
     )
@@ -87,15 +88,19 @@ def replacement_table(limits: AssetLimits) -> pd.DataFrame:
         **(_standing(limits, assets) if is_set(limits) else {}),
         "Failures": assets["failures"],
         "Rate against peers": assets["relative_rate"].round(2),
-        f"Failures {ahead}": assets["expected"].map(cells.expected),
+        f"Failures {ahead}": assets["expected"]
+        .round(2)
+        .map(lambda count: cells.figure(count, 2 if count < 100 else 3)),
         "Likely": [f"{low:,.0f} to {high:,.0f}" for low, high in zip(assets["low"], assets["high"], strict=True)],
         f"Cost {ahead}": assets["cost"].map(lambda cost: cells.figure(cost, 2)),
         f"Age ({unit})": assets["age"].map(lambda age: cells.figure(age, 5)),
     }
     if is_set(limits):
+        if limits.limit and limits.limit.criterion != "age":
+            table[f"Chance {ahead} (%)"] = (100 * assets["chance"].where(~assets["reached"])).round()
         table[f"Remaining ({unit})"] = assets["remaining"].map(cells.figure)
-        notes = np.where(assets["partial"], "Earlier failures not on record. ", "")
-        notes = np.strings.add(notes, np.where(assets["extrapolated"], "Beyond the ages on record.", ""))
+        notes = np.where(assets["partial"], "Ran before the log. ", "")
+        notes = np.strings.add(notes, np.where(assets["extrapolated"], "Extrapolated.", ""))
         table["Note"] = pd.Series(np.strings.strip(notes)).replace("", None)
     return pd.DataFrame(table).dropna(axis="columns", how="all")
 
@@ -114,10 +119,11 @@ def brief_table(limits: AssetLimits) -> pd.DataFrame:
 
 
 def by_year_table(limits: AssetLimits) -> pd.DataFrame:
-    """Tabulate the replacements: those overdue, and then each calendar year's. With a price, what they cost."""
-    years = limits.by_year
+    """Tabulate the replacements: those overdue, and then each calendar year's."""
+    years, as_of = limits.by_year, limits.analysis.as_of
+    names = [f"Rest of {year}" if as_of and year == as_of.year else str(year) for year in years["year"]]
     table = {
-        "Year": ["Already past", *years["year"].astype(str)],
+        "Year": ["Already past", *names],
         "Assets with their date in it": [limits.past, *years["assets"]],
         "Replacements to budget for": [limits.past, *years["expected"].round(1)],
     }

@@ -10,6 +10,7 @@ from dashboard.output.life_limits.typical import economic_life, service_life
 from dashboard.output.text import counted, failures, number, percent
 
 _FIRST = 3  # assets named in a sentence; the list has the rest
+_WELL_ABOVE = 1.5  # times the assets that are due; the count of those alone would then mislead
 _LIKE_PEERS = 1.15  # a rate nearer to its peers' than this is not worth a remark
 
 
@@ -21,12 +22,15 @@ def answer(limits: AssetLimits) -> str:
     if limits.obstacle:
         return limits.obstacle
     if limits.proposed:
-        return "No limit is set." + (f" {_worst(limits, assets.iloc[0])}" if len(assets) else "")
+        return _worst(limits, assets) if len(assets) else "No limit is set."
     if assets.empty:
         return service_life(analysis, fleet_life(analysis, limit))
     grouped, total = bool(analysis.options.limit_groups), counted(len(assets), "asset")
     name = limit_name(limit, analysis.unit, grouped, "their" if (limits.past or limits.due) > 1 else "its")
     soon = "within a year" if analysis.as_of else f"in {period(analysis)}"
+    if expected := _by_chance(limits):
+        past = f"{limits.past:,} of {total} {_are(limits.past)}" if limits.past else "No asset is"
+        return f"{past} past {name}, and about {expected}{' more' * bool(limits.past)} will get there {soon}."
     if limits.past:
         more = f"{limits.due:,} more {_are(limits.due)}" if limits.due else "no other is"
         rest = f", and {more} due {soon}" if limits.past < len(assets) else ""
@@ -69,10 +73,9 @@ def caveats(limits: AssetLimits) -> str:
             parts.append(f"The limit is {usual}, with another value for {counted(len(groups), 'group')}.")
         if 0 < limits.no_limit_ahead < len(assets):
             parts.append(f"For {counted(limits.no_limit_ahead, 'asset')} the record shows no limit ahead.")
-        by_chance = float(assets["chance"][~assets["reached"]].sum())
-        if by_chance > 1.25 * limits.due + 1:
-            expected = number(round(by_chance), 2)
-            parts.append(f"With those less likely to, expect about {expected} to reach it in {period(analysis)}.")
+        if _by_chance(limits):
+            named = f"Only {limits.due:,} of those expected {_are(limits.due)}" if limits.due else "No one asset is"
+            parts.append(f"{named} more likely than not to get there in time; the list gives each asset’s chance.")
         if beyond := int((assets["extrapolated"] & assets["due"]).sum()):
             parts.append(f"{beyond:,} of those due will by then be older than any asset on record.")
     if unnamed := analysis.assets.unnamed_count:
@@ -84,18 +87,26 @@ def _are(count: int) -> str:
     return "is" if count == 1 else "are"
 
 
-def _worst(limits: AssetLimits, asset: pd.Series) -> str:
-    rate = asset["relative_rate"]
+def _by_chance(limits: AssetLimits) -> str:
+    """Return how many assets will reach the limit within a year, if many small chances make that well above `due`."""
+    expected = float(limits.table["chance"][~limits.table["reached"]].sum())
+    return number(round(expected), 2) if expected > _WELL_ABOVE * (limits.due + 1) else ""
+
+
+def _worst(limits: AssetLimits, assets: pd.DataFrame) -> str:
+    asset, rate = assets.iloc[0], assets["relative_rate"][0]
+    ahead = f"{period(limits.analysis)} {likely(asset['low'], asset['high'])}"
+    if asset["expected"] <= _LIKE_PEERS * assets["expected"].median():
+        who = f"{asset['asset']} can expect" if len(assets) == 1 else "No asset stands out, and the worst can expect"
+        return f"No limit is set. {who} {failures(asset['expected'])} failures in {ahead}."
     against = f", at {number(rate, 2)} times its peers’ rate" if rate >= _LIKE_PEERS else ""
-    return (
-        f"{asset['asset']} has the most failures ahead{against}: {failures(asset['expected'])} in "
-        f"{period(limits.analysis)} {likely(asset['low'], asset['high'])}."
-    )
+    expected = failures(asset["expected"])
+    return f"No limit is set. {asset['asset']} ranks worst{against}: expect {expected} failures in {ahead}."
 
 
 def _keeping(limits: AssetLimits, count: int) -> str:
     keeping, assets = limits.keeping, limits.table
-    which = "it" if count == 1 else "both" if count == 2 else f"all {count:,}"
+    which = "it" if count == 1 else "both" if count == 2 else f"the first {count:,} on the list"
     when = "another year" if limits.analysis.as_of else f"for {period(limits.analysis)}"
     cost = "" if keeping.cost is None else f" and about {number(keeping.cost, 2)} in costs"
     sentence = (

@@ -31,7 +31,8 @@ def service_life(analysis: Analysis, life: LimitLife) -> str:
     beyond = f", though none on record is older than {number(oldest_age(analysis))}" * (
         life.mean > oldest_age(analysis)
     )
-    return f"A typical asset reaches {limit} at about {number(life.mean)} {unit}{beyond}."
+    from_new = ", counted from new," * (life.limit.criterion == "failures")
+    return f"A typical asset reaches {limit}{from_new} at about {number(life.mean)} {unit}{beyond}."
 
 
 def gamma_life(analysis: Analysis, life: LimitLife) -> str:

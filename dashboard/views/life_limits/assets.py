@@ -30,7 +30,9 @@ def show_paths(limits: AssetLimits) -> None:
 
     def open_clicked() -> None:
         points = st.session_state["paths"].selection.points
-        _open(points[0].get("customdata") if points else None)
+        if points and (name := points[0].get("customdata")):
+            _open(name)
+            st.toast(plain(f"The history of {name} is below the chart."))
 
     chart = paths.fleet_paths(limits, _linked(limits))
     st.plotly_chart(chart, config=CONFIG, key="paths", on_select=open_clicked, selection_mode="points")
@@ -41,8 +43,8 @@ def show_list(limits: AssetLimits) -> None:
     table = replacement_table(limits)
 
     def open_clicked() -> None:
-        cells = st.session_state["replacement list"].selection.cells
-        _open(table["Asset"][cells[0][0]] if cells else None)
+        if cells := st.session_state["replacement list"].selection.cells:
+            _open(table["Asset"][cells[0][0]])
 
     columns: dict[str, Any] = {name: st.column_config.Column(pinned=True) for name in ("Rank", "Asset")}
     columns |= {name: st.column_config.DateColumn(format="MMM YYYY") for name in ("Likely from", "Likely by")}
@@ -71,7 +73,7 @@ def show_years(limits: AssetLimits) -> None:
             "The budget adds up every asset's chance of reaching the limit in that year, so it can differ from the "
             "count of dates. It covers today's assets, and not their replacements."
         )
-        layout.table(table, "replacements_by_year")
+        layout.table(table, "replacements_by_year", height="content")
 
 
 def show_one(limits: AssetLimits) -> None:
@@ -92,7 +94,6 @@ def _linked(limits: AssetLimits) -> str | None:
     return name if (limits.table["asset"] == name).any() else None
 
 
-def _open(name: str | None) -> None:
-    if name:
-        session.relink(asset=name)
-        st.session_state[_TAB] = ONE_ASSET
+def _open(name: str) -> None:
+    session.relink(asset=name)
+    st.session_state[_TAB] = ONE_ASSET

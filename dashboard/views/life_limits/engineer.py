@@ -27,7 +27,9 @@ def show(limits: AssetLimits, store: Store) -> None:
         for group in groups:
             st.markdown(text.plain(typical.economic_life(analysis, group, len(groups) > 1)))
     elif life and len(limits.table):
-        st.markdown(text.plain(f"Mean service life: {typical.service_life(analysis, life)}"))
+        st.markdown(
+            text.plain(typical.service_life(analysis, life) + " That is the mean service life." * bool(life.mean))
+        )
     oldest = oldest_age(analysis)
     rates = rate_by_age(analysis, min(1.2 * max(oldest, (life and life.mean) or 0), _FURTHEST * oldest))
     layout.show(charts.rates_by_age(rates, analysis.unit, life))

@@ -49,7 +49,7 @@ def test_the_headline_list_and_dots_agree_with_the_log(store, visit):
 def test_without_a_limit_assets_are_ranked_and_one_is_a_click_away(keep, visit):
     store = keep(log=LOG, assets=ASSETS)
     app = visit(PAGE)
-    assert "No limit is set. A has the most failures ahead" in shown(app)
+    assert "No limit is set. A ranks worst" in shown(app)
     assert "Status" not in app.dataframe[0].value
     assert not any(name.startswith("Limit") for name in traces(app))
     next(button for button in app.button if button.label.startswith("Set the limit to")).click().run()
