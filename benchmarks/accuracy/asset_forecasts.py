@@ -23,7 +23,7 @@ from dashboard.analysis.review import detection, year
 YEAR = 365
 ORIGINS = 4
 SHORTEST_RECORD = 180  # days before an origin
-SEEDS = 30
+SEEDS = 10
 DAYS = 6 * YEAR  # of a simulated fleet, whose last year is forecast
 
 

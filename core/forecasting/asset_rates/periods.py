@@ -30,7 +30,7 @@ class AssetPeriods:
     edges
         The days between periods; in a log without dates, readings.
     ages
-        The age at each edge, held still while the asset is not on record. An unknown age counts from the record's start.
+        The age at each edge, held still while the asset is not on record. An unknown age starts at 0.
     failures
         The failures in each period.
     aged

@@ -70,7 +70,17 @@ def test_the_assets_add_up_to_the_plan(analysis_of, tables, scope, unnamed):
 def test_the_json_and_the_api_agree_with_a_count_of_the_log(trucks):
     document = trucks.to_dict()
     assert document["assets"] == trucks.assets.to_dict("records")
-    assert list(trucks.assets) == "asset age failures cost downtime relative_rate expected low high".split()
+    assert list(trucks.assets) == [
+        "asset",
+        "age",
+        "failures",
+        "cost",
+        "downtime",
+        "relative_rate",
+        "expected",
+        "low",
+        "high",
+    ]
     assert trucks.assets["expected"].sum() + document["unassigned_expected"] == pytest.approx(trucks.plan.expected)
     worst = trucks.assets.nlargest(1, "relative_rate").iloc[0]
     assert (worst["asset"], worst["failures"]) == ("T-127", 72)  # it was given a third of the usual lives
