@@ -66,16 +66,29 @@ def runs_of(history: History) -> tuple[Array, Array, Array]:
 
     A removal without a failure renews the position. Where an asset has several, no runs can be told apart.
     """
-    spans = history.spans[np.lexsort([history.spans.end, history.spans.start, history.spans.asset])]
-    every = np.arange(spans.count.size)
-    repaired = np.roll(spans.failed, 1) & (np.diff(spans.asset, prepend=-1) == 0)
-    first = np.maximum.accumulate(np.where(repaired, 0, every))
-    before = np.cumsum(spans.exit) - spans.exit
-    age = before - before[first]
+    spans = history.spans
+    _, age, first = repairs_before(history)
     watched = ((spans.known == Known.LIFE) & (spans.entry == 0))[first]
     single_position = history.quantity == 1 and history.replaced
     copies = np.where(watched & single_position, spans.count.astype(int), 0)
-    return np.repeat(age, copies), np.repeat(age + spans.exit, copies), np.repeat(spans.failed, copies)
+    rows = np.repeat(order := _in_order(history), copies[order])
+    return age[rows], (age + spans.exit)[rows], spans.failed[rows]
+
+
+def repairs_before(history: History) -> tuple[Array, Array, Array]:
+    """Return for each span the repairs and the use since its position was last new, and the span that began then."""
+    order = _in_order(history)
+    failed, asset, used = history.spans.failed[order], history.spans.asset[order], history.spans.exit[order]
+    every, back = np.arange(order.size), np.argsort(order)
+    repaired = np.roll(failed, 1) & (np.diff(asset, prepend=-1) == 0)
+    first = np.maximum.accumulate(np.where(repaired, 0, every))
+    before = np.cumsum(used) - used
+    return (every - first)[back], np.maximum(before - before[first], 0)[back], order[first][back]
+
+
+def _in_order(history: History) -> Array:
+    """Return the rows of the spans in order of asset and time."""
+    return np.lexsort([history.spans.end, history.spans.start, history.spans.asset])
 
 
 @dataclass(frozen=True)

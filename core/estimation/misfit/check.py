@@ -1,0 +1,107 @@
+"""The test of a component's law: its comparisons with the record, the rivals that they suggest, and the findings."""
+
+import math
+from dataclasses import dataclass, field
+
+from scipy import special
+
+from core.estimation.estimate import Estimate
+from core.estimation.misfit.changed_life import ChangedLife
+from core.estimation.misfit.comparisons import By, Comparison, by_age, by_asset, by_date, by_repairs
+from core.estimation.misfit.differing_assets import DifferingAssets
+from core.estimation.misfit.early_failures import EarlyFailures
+from core.estimation.misfit.partial_repairs import PartialRepairs
+from core.estimation.misfit.plain import plain_evidence
+from core.estimation.misfit.record import Record
+from core.estimation.misfit.rival import Rival
+
+RIVALS: tuple[type[Rival], ...] = (EarlyFailures, PartialRepairs, ChangedLife, DifferingAssets)
+FEWEST_FAILURES = 10  # of known age; fewer cannot fill two groups
+
+# A comparison suggests its rival at this p-value and size. A law that is off by less is good enough to act on.
+_SUGGESTIVE_CHANCE, _SUGGESTIVE_SIZE = 0.1, 1.2
+# A misfit that no rival explains is reported only on stronger evidence.
+_CLEAR_CHANCE, _CLEAR_SIZE = 0.001, 1.5
+_WINNING_ODDS = 3  # of the rivals against the plain families, from which the best is reported
+_LEAST_ODDS = 0.005  # against the best explanation; a rival with less would change no interval
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A misfit large and clear enough to act on, with the `rival` that explains it, if any."""
+
+    comparison: Comparison
+    rival: Rival | None = None
+
+    @property
+    def code(self) -> str:
+        """The kind of misfit: the rival's code, or `poor_fit`."""
+        return self.rival.code if self.rival else "poor_fit"
+
+
+@dataclass(frozen=True, eq=False)
+class LawCheck:
+    """The comparisons that the record allows, the rivals worth weighing with the best first, and the findings."""
+
+    comparisons: dict[By, Comparison] = field(default_factory=dict)
+    rivals: tuple[Rival, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def winner(self) -> Rival | None:
+        """The rival that explains the record better than any plain law, if one does."""
+        return self.findings[0].rival if self.findings else None
+
+
+def check_law(estimate: Estimate) -> LawCheck:
+    """Test the law in use against the lives of known length.
+
+    Parameters
+    ----------
+    estimate : Estimate
+        The component's estimates, whose `model` is tested.
+
+    Returns
+    -------
+    LawCheck
+        Empty with fewer than `FEWEST_FAILURES` failures of known age.
+    """
+    history = estimate.history
+    if history.lives.failures < FEWEST_FAILURES or not estimate.model:
+        return LawCheck()
+    record = Record.of(history)
+    comparisons = _comparisons(estimate, record)
+    suggested = {
+        by for by, found in comparisons.items() if found.chance < _SUGGESTIVE_CHANCE and found.size > _SUGGESTIVE_SIZE
+    }
+    rivals = _rivals(estimate, record, suggested) if suggested else ()
+    if rivals and special.logsumexp([rival.log_odds for rival in rivals]) > math.log(_WINNING_ODDS):
+        return LawCheck(comparisons, rivals, (Finding(comparisons[rivals[0].by], rivals[0]),))
+    clear = [found for found in comparisons.values() if found.chance < _CLEAR_CHANCE and found.size > _CLEAR_SIZE]
+    return LawCheck(comparisons, rivals, (Finding(min(clear, key=lambda found: found.chance)),) if clear else ())
+
+
+def _comparisons(estimate: Estimate, record: Record) -> dict[By, Comparison]:
+    """Return the comparisons that this kind of log allows."""
+    history, model = estimate.history, estimate.model
+    if not model or not (expected := record.expected(model.law)).sum() > 0:
+        return {}
+    expected *= record.failures / expected.sum()
+    found = (
+        by_age(record, model.law),
+        by_date(record, expected) if history.dated else None,
+        by_repairs(record, expected) if history.replaced and history.quantity == 1 else None,
+        by_asset(record, expected) if history.replaced else None,
+    )
+    return {comparison.by: comparison for comparison in found if comparison}
+
+
+def _rivals(estimate: Estimate, record: Record, suggested: set[By]) -> tuple[Rival, ...]:
+    """Fit the suggested rivals, and return those with any weight, the best first."""
+    sample = record.sampled()
+    same_lives = sample is record and estimate.history.all_lives_known
+    plain = plain_evidence(sample, estimate.verdict.fits if same_lives else None)
+    fitted = [rival(sample, plain) for rival in RIVALS if rival.by in suggested and rival.applies_to(sample)]
+    fitted.sort(key=lambda rival: -rival.log_odds)
+    least = max([0, *(rival.log_odds for rival in fitted)]) + math.log(_LEAST_ODDS)
+    return tuple(rival for rival in fitted if rival.log_odds > least)
