@@ -52,9 +52,11 @@ def spares(page: Page) -> None:
 
 def life_limits(page: Page) -> None:
     go_to(page, "Life limits")
+    set_limit(page, "37")
 
 
 def lambda_error(page: Page) -> None:
+    set_limit(page, "")  # the later pictures have no Life limit alert
     go_to(page, "λ-method error")
 
 
@@ -121,6 +123,12 @@ def click(page: Page, button: str) -> None:
 def go_to(page: Page, title: str) -> None:
     settle(page)
     page.get_by_role("link", name=title).first.click()
+    settle(page)
+
+
+def set_limit(page: Page, failures: str) -> None:
+    page.get_by_role("spinbutton", name="Most failures").fill(failures)
+    page.keyboard.press("Enter")
     settle(page)
 
 

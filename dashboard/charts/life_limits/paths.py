@@ -17,7 +17,8 @@ from dashboard.output.life_limits.assets import is_set, ranked_assets, short_sta
 from dashboard.output.life_limits.terms import terms
 
 _NAMED = 5  # more labelled paths than this cannot be told apart
-_NAMED_PAST = 3  # of them, while others are still to reach the limit
+_NAMED_RATES = 3  # fewer where the dots are rates, which scatter far from their lines
+_NEAR = 0.25  # the chance of reaching the limit within a year at which an asset is worth naming
 _CONTEXT = 120  # other assets, half of them the next in rank; more would only darken the picture
 _MOST_POINTS = 150  # of one asset's record
 _HEADROOM = 2  # times the paths' height, up to which bands and dots stretch the axis
@@ -46,11 +47,12 @@ def asset_path(limits: AssetLimits, name: str) -> go.Figure:
 def _most_urgent(limits: AssetLimits) -> list[str]:
     """Return the first assets of the list, with room for the next to reach the limit."""
     table = ranked_assets(limits)
-    if not is_set(limits):
+    if not (limits.limit and is_set(limits)):
         return list(table["asset"][:_NAMED])
-    coming = table["asset"][~table["reached"] & table["remaining"].notna()][:_NAMED]
-    past = table["asset"][table["reached"]][: max(_NAMED_PAST, _NAMED - len(coming))]
-    return list(dict.fromkeys([*past, *coming, *table["asset"][:_NAMED]]))[:_NAMED]
+    most = _NAMED if limits.limit.criterion in ("failures", "age") else _NAMED_RATES
+    coming = table["asset"][~table["reached"] & (table["due"] | (table["chance"] >= _NEAR))]
+    past = table["asset"][table["reached"]][: max((most + 1) // 2, most - len(coming))]
+    return [*past, *coming][:most] or list(table["asset"][:_NAMED_RATES])
 
 
 def _paths(limits: AssetLimits, named: Sequence[str], others: Sequence[str], title: str) -> go.Figure:
@@ -67,7 +69,7 @@ def _paths(limits: AssetLimits, named: Sequence[str], others: Sequence[str], tit
     levels = np.unique(words.scale * rows["limit"][np.isfinite(rows["limit"])]) if is_set(limits) else np.empty(0)
     top = _top(own, levels, criterion)
     for number, level in enumerate(levels[levels < top]):
-        name = f"Limit: {', '.join(text.number(one, 4) for one in levels)}"
+        name = f"Limit: {', '.join(text.number(one, 3 if criterion == 'economic' else 7) for one in levels)}"
         line(chart, span, [level] * 2, name, LIMIT, showlegend=not number, hoverinfo="skip")
     if analysis.as_of:
         mark(chart, pd.Timestamp(analysis.as_of), f"{text.day(analysis.as_of)} ", side="right")

@@ -11,6 +11,7 @@ from dashboard.output.text import counted, failures, number, percent
 
 _FIRST = 3  # assets named in a sentence; the list has the rest
 _WELL_ABOVE = 1.5  # times the assets that are due; the count of those alone would then mislead
+_OUT_OF_PROPORTION = 1.5  # times their share of the assets; a smaller share of failures is not worth a remark
 _LIKE_PEERS = 1.15  # a rate nearer to its peers' than this is not worth a remark
 
 
@@ -74,8 +75,8 @@ def caveats(limits: AssetLimits) -> str:
         if 0 < limits.no_limit_ahead < len(assets):
             parts.append(f"For {counted(limits.no_limit_ahead, 'asset')} the record shows no limit ahead.")
         if _by_chance(limits):
-            named = f"Only {limits.due:,} of those expected {_are(limits.due)}" if limits.due else "No one asset is"
-            parts.append(f"{named} more likely than not to get there in time; the list gives each asset’s chance.")
+            named = f"Only {limits.due:,} of those expected {_are(limits.due)}" if limits.due else "No single asset is"
+            parts.append(f"{named} more likely than not to get there by then; the list gives each asset’s chance.")
         if beyond := int((assets["extrapolated"] & assets["due"]).sum()):
             parts.append(f"{beyond:,} of those due will by then be older than any asset on record.")
     if unnamed := analysis.assets.unnamed_count:
@@ -89,6 +90,8 @@ def _are(count: int) -> str:
 
 def _by_chance(limits: AssetLimits) -> str:
     """Return how many assets will reach the limit within a year, if many small chances make that well above `due`."""
+    if not (limits.limit and limits.limit.criterion == "failures"):  # other limits are reached by the estimate itself
+        return ""
     expected = float(limits.table["chance"][~limits.table["reached"]].sum())
     return number(round(expected), 2) if expected > _WELL_ABOVE * (limits.due + 1) else ""
 
@@ -106,16 +109,20 @@ def _worst(limits: AssetLimits, assets: pd.DataFrame) -> str:
 
 def _keeping(limits: AssetLimits, count: int) -> str:
     keeping, assets = limits.keeping, limits.table
-    which = "it" if count == 1 else "both" if count == 2 else f"the first {count:,} on the list"
+    which = "it" if count == 1 else "both" if count == 2 else f"the first {count:,}"
     when = "another year" if limits.analysis.as_of else f"for {period(limits.analysis)}"
-    cost = "" if keeping.cost is None else f" and about {number(keeping.cost, 2)} in costs"
+    cost = ""
+    if keeping.cost is not None:
+        cost = (
+            f" and costs of {number(keeping.cost, 2)} ({number(keeping.cost_low, 2)} to {number(keeping.cost_high, 2)})"
+        )
     sentence = (
         f"Keeping {which} {when} means {failures(keeping.failures)} failures {likely(keeping.low, keeping.high)}{cost}"
     )
-    if keeping.failures <= _LIKE_PEERS * count * assets["expected"].mean():
+    if keeping.failures <= _OUT_OF_PROPORTION * count * assets["expected"].mean():
         return f"{sentence}."
     share = percent(keeping.failures / assets["expected"].sum())
-    return f"{sentence}: {share} of the failures from {percent(count / len(assets))} of the assets."
+    return f"{sentence}. That is {share} of the failures, from {percent(count / len(assets))} of the assets."
 
 
 def _economic(limits: AssetLimits) -> str:

@@ -62,7 +62,7 @@ def test_another_kind_of_limit_is_saved_only_once_it_has_a_value(store, visit):
     assert store.settings()["limit"] == {"criterion": "failures", "value": 9}
     assert "the saved limit (9 failures) holds" in shown(app)
     widget(app, "number_input", "Greatest age (days)").set_value(500.0).run()
-    assert "3 of 4 assets are past the limit of 500 days of age, and 1 more is due" in shown(app)
+    assert "3 of 4 assets are past the age limit of 500 days, and 1 more is due" in shown(app)
     widget(app, "number_input", "Greatest age (days)").set_value(-1.0).run()
     assert app.error
     assert store.settings()["limit"] == {"criterion": "age", "value": 500}

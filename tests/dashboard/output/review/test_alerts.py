@@ -26,14 +26,14 @@ SENTENCES = {
     ): "A1 had 20 failures in 12 months where its age and use explain 6.5, chiefly Pump.",
     alerts.LimitAlert(
         **NEAR, assets_due=3, first_date=None
-    ): "3 assets reach the limit of an MTBF of 500 hours by Jun 2025; A1 goes first.",
+    ): "3 assets reach the MTBF limit of 500 hours by Jun 2025; A1 goes first.",
     alerts.LimitAlert(
         **NEAR, assets_due=3, assets_past=2, first_date=None
-    ): "2 assets are past the limit of an MTBF of 500 hours, and 1 more follows by Jun 2025; A1 goes first.",
+    ): "2 assets are past the MTBF limit of 500 hours, and 1 more follows by Jun 2025; A1 goes first.",
     alerts.LimitAlert(
         **NEAR, assets_due=1, first_date=date(2025, 3, 2)
-    ): "A1 reaches the limit of an MTBF of 500 hours around Mar 2025.",
-    alerts.LimitAlert(**NEAR, assets_due=1, first_date=None): "A1 is past the limit of an MTBF of 500 hours.",
+    ): "A1 reaches the MTBF limit of 500 hours around Mar 2025.",
+    alerts.LimitAlert(**NEAR, assets_due=1, first_date=None): "A1 is past the MTBF limit of 500 hours.",
     alerts.RevisionAlert(
         component="Pump", before=None, mean_life=1234, unit="hours"
     ): "Pump has a first estimate of its mean life: 1,230 hours.",
