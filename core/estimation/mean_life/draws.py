@@ -2,48 +2,79 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from core.distributions.laws import Law
-from core.numerics.arrays import Array, floats
+from core.numerics.arrays import Array
+
+
+class Batch(Protocol):
+    """Equally likely life laws. Every result has a row for each.
+
+    `depth` is the repair depth: 0 where a repair renews the part, and 1 where it leaves its age as it was.
+    """
+
+    @property
+    def mean(self) -> Array: ...
+
+    @property
+    def depth(self) -> Array: ...
+
+    def log_sf(self, ages: ArrayLike) -> Array: ...
+
+
+class Explanation(Protocol):
+    """A rival to one law for every life, with its log odds against all the plain families together."""
+
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def log_odds(self) -> float: ...
+
+    @property
+    def draws(self) -> Batch: ...
 
 
 @dataclass(frozen=True, eq=False)
-class LawDraws:
-    """Laws that a new part fitted today may follow, with `weights` that sum to 1.
-
-    `depths` holds each draw's repair depth: 0 where a repair renews the part, 1 where it leaves its age as it was.
-    """
+class PlainLaws:
+    """A batch of laws whose repairs renew the part."""
 
     laws: tuple[Law, ...]
-    weights: Array
-    depths: Array
 
-    @classmethod
-    def of(cls, laws: list[Law] | tuple[Law, ...], weights: ArrayLike = 1.0, depths: ArrayLike = 0.0) -> "LawDraws":
-        """Make draws, broadcasting single values and scaling the weights to sum to 1."""
-        weights, depths = (np.broadcast_to(floats(column), len(laws)) for column in (weights, depths))
-        return cls(tuple(laws), weights / weights.sum(), depths)
-
-    @cached_property
-    def means(self) -> Array:
-        """The mean life of each draw."""
+    @property
+    def mean(self) -> Array:
         return np.array([law.mean for law in self.laws])
 
+    @property
+    def depth(self) -> Array:
+        return np.zeros(len(self.laws))
+
     def log_sf(self, ages: ArrayLike) -> Array:
-        """Return the log of the chance of surviving to each age, with a row for each draw."""
         return np.array([law.log_sf(ages) for law in self.laws])
 
 
 @dataclass(frozen=True, eq=False)
-class Rival:
-    """An explanation of the record other than one law for every life.
+class LawDraws:
+    """Laws that a new part fitted today may follow. Their `weights` sum to 1, and `models` names each one's model."""
 
-    `log_bayes_factor` is the log of its marginal likelihood over that of a single Weibull law on the same lives.
-    """
+    batches: tuple[Batch, ...]
+    weights: Array
+    models: Array
 
-    name: str
-    log_bayes_factor: float
-    draws: LawDraws
+    @cached_property
+    def means(self) -> Array:
+        """The mean life of each draw."""
+        return np.concatenate([batch.mean for batch in self.batches])
+
+    @cached_property
+    def depths(self) -> Array:
+        """The repair depth of each draw."""
+        return np.concatenate([batch.depth for batch in self.batches])
+
+    def log_sf(self, ages: ArrayLike) -> Array:
+        """Return the log of the chance of surviving to each age, with a row for each draw."""
+        return np.concatenate([batch.log_sf(ages) for batch in self.batches])
