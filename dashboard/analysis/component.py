@@ -25,7 +25,10 @@ _CACHED_RESULTS = 96  # per component: enough for every page at several horizons
 
 @dataclass(frozen=True)
 class Setup:
-    """A component's row of the components table, with the fleet's defaults filled in. `lead_time` is in days."""
+    """A component's row of the components table, with the fleet's defaults filled in. `lead_time` is in days.
+
+    `nu_given` tells that `nu` is the user's, not the default.
+    """
 
     nu: float
     confidence: float
@@ -34,14 +37,15 @@ class Setup:
     datasheet_mtbf: float | None = None
     lead_time: float | None = None
     stock: float | None = None
+    nu_given: bool = False
 
     @classmethod
-    def of(cls, row: Mapping[str, Any], nu: float, confidence: float) -> "Setup":
+    def of(cls, row: Mapping[str, Any], nu: float, confidence: float, nu_given: bool = False) -> "Setup":
         """Return the setup for a row of the components table, whose blank cells take the defaults."""
         given = {name: value for name, value in row.items() if name in cls.__annotations__ and pd.notna(value)}
         if "quantity" in given:
             given["quantity"] = int(given["quantity"])
-        return replace(cls(nu, confidence), **given)
+        return replace(cls(nu, confidence, nu_given=nu_given or "nu" in given), **given)
 
 
 @dataclass(frozen=True, eq=False)

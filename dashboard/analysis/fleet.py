@@ -41,7 +41,8 @@ _LONGEST_CHECKED = 366  # days; over a longer horizon the plan need not be near 
 class Options:
     """What the user chose. `nu` serves the components that have none of their own.
 
-    `limit_groups` holds other values of `limit` for some groups of assets.
+    `limit_groups` holds other values of `limit` for some groups of assets. `nu_given` tells that `nu` is the user's
+    even though it equals the default.
     """
 
     nu: float = DEFAULT_NU
@@ -51,6 +52,7 @@ class Options:
     gamma: float = 0.9
     limit_groups: tuple[GroupAmount, ...] = ()
     prices: Prices = field(default_factory=Prices)
+    nu_given: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,8 +177,9 @@ class Analysis:
         rows = listed.groupby("component").last().to_dict("index")
         first_seen = records.components_first_seen
         begun = records.component_names[first_seen < (self.now if self.as_of else np.inf)]
+        nu_given = self.options.nu_given or self.options.nu != DEFAULT_NU
         setups = {
-            name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence)
+            name: Setup.of(rows.get(name, {}), self.options.nu, self.options.confidence, nu_given)
             for name in sorted({*begun, *rows}, key=str.casefold)
         }
         return {name: self._component(name, setup) for name, setup in setups.items()}

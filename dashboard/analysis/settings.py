@@ -73,7 +73,8 @@ def options_of(settings: Mapping[str, Any], horizon: Horizon | None = None) -> O
     chosen = DEFAULTS | dict(settings)
     limit = Limit(**chosen["limit"]) if chosen.get("limit") else None
     groups = groups_of(chosen, LIMIT_KEYWORDS[limit.criterion]) if limit else ()
-    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"], groups, Prices.of(chosen))
+    prices, nu_given = Prices.of(chosen), "nu" in settings
+    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"], groups, prices, nu_given)
 
 
 def parse_horizon(text: str) -> Horizon:
