@@ -87,7 +87,9 @@ def test_an_asset_reaches_its_limit_at_its_own_pace(analysis_of, fleetlife, tmp_
     )["life_limit"]
     (asset,) = limit["assets"]
     assert (limit["criterion"], limit["limit"], limit["gamma"], asset["age"]) == ("failures", 9, 0.9, 3650)
-    assert asset["remaining"] == pytest.approx(limit["mean"] - 3650)
+    assert (asset["failures"], asset["reached"]) == (3, False)
+    assert asset["remaining"] == pytest.approx(6 * 3650 / 3, rel=0.5)  # six more failures at three in 3,650 hours
+    assert asset["date_low"] < asset["date"] < asset["date_high"]
     assert (date.fromisoformat(asset["date"]) - date(2024, 12, 31)).days == int(asset["remaining"] / 10)
 
 
