@@ -35,7 +35,7 @@ def count_scatter(system: System, failures: Array) -> Array:
     quantity, mean, nu = np.transpose([(part.quantity, part.law.mean, part.law.nu) for part in system.parts])
     share = quantity / mean / system.steady_flow
     settled, per_position = min(float(share @ nu**2), 1.0), np.maximum(failures, 0) * np.sum(share**2 / quantity)
-    return settled + (1 - settled) * special.exprel(-2 * per_position)
+    return settled + (1 - settled) * special.exprel(-4 * per_position)
 
 
 def count_quantile(share: float, mean: Array, variance: Array) -> Array:

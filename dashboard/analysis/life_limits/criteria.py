@@ -22,6 +22,9 @@ from dashboard.analysis.life_limits.rate_check import RateCheck
 from dashboard.analysis.limit_checks import missing_for
 
 _CLUMPED = 1.1  # variance / mean of counts; above it, the record contradicts failures more regular than chance
+# The doubt about a rate grows for this many lengths of the record. If it grew for ever, the chance of a count would
+# stop rising, and an asset that keeps failing would have no limit ahead.
+_WIDENS_FOR = 2
 
 
 class CountCheck(LimitCheck):
@@ -40,12 +43,19 @@ class CountCheck(LimitCheck):
     def chance(self, days: Array) -> Array:
         rates, system, needed = self.assets.rates, self.assets.analysis.system, (self.limits - self.value)[:, None]
         renewed = rates.curve.kind != "power" and rates.frailty.dispersion < _CLUMPED
-        return chance_of_count(needed, *rates.moments(days), count_scatter(system, needed) if system and renewed else 1)
+        return chance_of_count(needed, *self._moments(days), count_scatter(system, needed) if system and renewed else 1)
 
     def ahead(self, days: Array) -> Band:
-        (mean, variance), so_far = self.assets.rates.moments(days), self.value[:, None]
+        (mean, variance), so_far = self._moments(days), self.value[:, None]
         low, high = (count_quantile(share, mean, variance) for share in self.shares[::2])
         return Band(so_far + mean, so_far + np.minimum(low, mean), so_far + np.maximum(high, mean))
+
+    def _moments(self, days: Array) -> tuple[Array, Array]:
+        """Return the mean and variance of the failures in the next `days`."""
+        rates, observed = self.assets.rates, self.assets.analysis.observed
+        record = observed.now - observed.start[observed.count > 0].min(initial=observed.now - 1)
+        mean, relative_variance = rates.expected(days), rates.relative_variance(np.minimum(days, _WIDENS_FOR * record))
+        return mean, rates.frailty.dispersion * mean + relative_variance * mean**2
 
 
 class AgeCheck(LimitCheck):

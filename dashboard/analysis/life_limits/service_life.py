@@ -46,7 +46,7 @@ def fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
     return analysis.cached(key, lambda: _fleet_life(analysis, limit))
 
 
-def _follows_renewal(analysis: Analysis) -> bool:
+def follows_renewal(analysis: Analysis) -> bool:
     """Return whether the typical asset follows the papers' renewal flow. A life table offers no other."""
     return analysis.fleet.layout is Layout.LIFE_TABLE or asset_rates(analysis).curve.kind == "renewal"
 
@@ -65,7 +65,7 @@ def rate_by_age(analysis: Analysis, until: float | None = None) -> RateByAge:
     }
     ages = np.linspace(0, until or 1.2 * oldest_age(analysis), 201)[1:]
     papers = system.flow(ages) if system else np.nan
-    renewal = _follows_renewal(analysis)
+    renewal = follows_renewal(analysis)
     curves = pd.DataFrame({"age": ages, "fitted": papers if renewal else rates.curve.rate(ages), "papers": papers})
     return RateByAge("renewal" if renewal else rates.curve.kind, pd.DataFrame(bins), curves)
 
@@ -97,7 +97,7 @@ def _fleet_life(analysis: Analysis, limit: Limit) -> LimitLife:
         return LimitLife(limit, gamma, limit.value, limit.value)
     if not system or missing_for(analysis, limit):
         return LimitLife(limit, gamma, None, None)
-    if limit.criterion in PARTS_CRITERIA and _follows_renewal(analysis):
+    if limit.criterion in PARTS_CRITERIA and follows_renewal(analysis):
         return limit_life(system, limit, gamma, until)
     if limit.criterion == "economic":
         return LimitLife(

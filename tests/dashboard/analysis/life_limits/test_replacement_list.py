@@ -199,4 +199,4 @@ def test_the_track_record_holds_most_dates_and_sees_nothing_after_its_origins():
     last_year = failures[failures["day"] >= DAYS - 365]
     changed = limit_track_record(analysis_by(pd.concat([failures, last_year.assign(component="Other")]), in_service))
     assert changed.origins[["limit", "scored"]].equals(record.origins[["limit", "scored"]])
-    assert changed.origins["early"].iloc[-1] > record.origins["early"].iloc[-1]
+    assert changed.origins["top_actual"].iloc[-1] == 2 * record.origins["top_actual"].iloc[-1]
