@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from core.distributions.laws import DN
+from core.estimation.quantile_stagger import means_at_ratios
 from core.numerics.arrays import Array
 from core.observations.lives import Lives
 
@@ -13,6 +14,7 @@ DEFAULT_NU = 0.8  # the scatter that the paper assumes for avionics
 SCENARIOS = (np.arange(41) + 0.5) / 41  # equally likely points of an estimate's distribution
 
 _MOST_SIMULATED = 120  # failures; with more, the estimate is close enough to lognormal
+_MOST_RESTATED = 10  # failures; with more, the number at risk hardly changes from one to the next
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,10 @@ def quantile_estimate(lives: Lives, nu: float = DEFAULT_NU, confidence: float = 
     """
     mttf = quantile_mttf(lives, nu)
     shares = np.concatenate([[(1 + confidence) / 2, (1 - confidence) / 2], SCENARIOS])
-    low, high, *scenarios = mttf / ratio_quantiles(lives, nu, shares)
+    ratios = ratio_quantiles(lives, nu, shares)
+    low, high, *scenarios = mttf / ratios
+    if lives.failures <= _MOST_RESTATED:
+        low, high = means_at_ratios(lives, nu, mttf, ratios[:2])
     return QuantileEstimate(mttf, nu, min(float(low), mttf), max(float(high), mttf), np.sort(scenarios))
 
 
