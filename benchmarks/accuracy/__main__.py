@@ -8,7 +8,7 @@ from benchmarks.accuracy import real_fleets, simulations
 from benchmarks.accuracy.real_fleets import Backtest
 from benchmarks.accuracy.tables import print_table
 from benchmarks.fleets import fleet_names, fleets_folder
-from dashboard.commands.flags import whole
+from dashboard.api.validation import whole
 from data.model.notes import InputError
 
 TABLES = real_fleets.TABLES | simulations.TABLES
