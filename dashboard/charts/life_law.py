@@ -5,13 +5,20 @@ from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
+import scipy
 
 from core.distributions.laws import Exponential, Law
 from core.distributions.renewal import expected_failures
+from core.estimation.misfit.changed_life import ChangedLife
+from core.estimation.misfit.comparisons import By, Comparison
+from core.estimation.misfit.differing_assets import DifferingAssets
+from core.estimation.misfit.early_failures import EarlyFailures
+from core.estimation.misfit.partial_repairs import PartialRepairs
 from core.estimation.quantile_accuracy import Accuracy
 from core.estimation.survival import Steps
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
+from dashboard.analysis.law_check import law_check
 from dashboard.charts.style import (
     ACTUAL,
     LAMBDA,
@@ -26,18 +33,28 @@ from dashboard.charts.style import (
     mark,
 )
 from dashboard.output import text
+from dashboard.output.findings import group_names
+from data.model.days import date_of
 
 _HEIGHT = 360
 _MOST_POINTS = 250  # of a Kaplan–Meier curve; more cannot be seen, and slow the browser
-_OTHER_FITS = (OTHER, LIMIT, LineStyle("#56B4E9", "longdashdot"))  # reused in turn if there are more laws
+_OTHER_FITS = (OTHER, LineStyle("#56B4E9", "longdashdot"), LineStyle("#B8A900", "dashdot"))  # reused in turn
+_RIVAL = LIMIT
+_RIVAL_NAMES = {
+    EarlyFailures.code: "With early failures",
+    PartialRepairs.code: "New part, before any repair",
+    DifferingAssets.code: "With assets that differ",
+}
 
 
 def survival(component: Component, observed: Steps) -> go.Figure:
-    """Plot the Kaplan–Meier curve with each law's share still working."""
+    """Plot the Kaplan–Meier curve with the share still working by each law, and by the rival that beats them."""
     chart = figure(_age(component), "Share still working", _HEIGHT)
     oldest = component.history.lives.age.max()
     _steps(chart, observed.thinned(_MOST_POINTS), "Kaplan–Meier", start=1, end=oldest)
     ages = np.linspace(0, oldest, 200)
+    for name, surviving, style in _rival_curves(component, ages):
+        line(chart, ages, surviving, name, style, yhoverformat=".1%")
     for name, law, style, shown in _laws(component):
         line(chart, ages, law.sf(ages), name, style, visible=shown or "legendonly", yhoverformat=".1%")
     return chart.update_yaxes(tickformat=".1~%", rangemode="normal")
@@ -55,6 +72,8 @@ def probability_plot(component: Component, observed: Steps) -> go.Figure:
     x, y = observed.ages[inside], paper(observed.values[inside])
     chart.add_scatter(x=x, y=y, name="Failures", mode="markers", marker={"color": ACTUAL.colour, "size": 8})
     ages = np.geomspace(observed.ages[0] / 1.5, observed.ages[-1] * 1.5, 120)
+    for name, surviving, style in _rival_curves(component, ages):
+        line(chart, ages, paper(surviving), name, style)
     for name, law, style, shown in _laws(component):
         line(chart, ages, paper(law.sf(ages)), name, style, visible=shown or "legendonly")
     shares = np.array([1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99])
@@ -76,6 +95,32 @@ def mean_cumulative(component: Component, observed: Steps) -> go.Figure:
             if shown:
                 line(chart, ages, history.quantity * expected_failures(law, ages), name, style)
     return chart
+
+
+def observed_against_expected(component: Component, comparison: Comparison) -> go.Figure:
+    """Plot each group's failures as a bar, and those that the law in use expects with their Poisson range."""
+    title = {
+        By.AGE: f"Part's {_age(component).lower()}",
+        By.DATE: "Parts fitted from",
+        By.REPAIRS: "Earlier repairs",
+        By.ASSET: "Assets, ranked from the worst",
+    }[comparison.by]
+    chart, names, expected = figure(title, "Failures", 280), group_names(comparison), comparison.expected
+    chart.add_bar(x=names, y=comparison.observed, name="Observed", marker_color=ACTUAL.faint(0.6))
+    # The assets are ranked by these same failures, so that their groups stray beyond any such range by chance.
+    tail = (1 - component.setup.confidence) / 2
+    low, high = scipy.stats.poisson.ppf([[tail], [1 - tail]], expected)
+    bars = {"array": np.maximum(high - expected, 0), "arrayminus": np.maximum(expected - low, 0)}
+    chart.add_scatter(
+        x=names,
+        y=expected,
+        name="Expected by the law in use",
+        mode="markers",
+        marker={"color": PREDICTED.colour, "size": 10, "symbol": "diamond"},
+        error_y=bars | {"visible": comparison.by is not By.ASSET},
+        yhoverformat=",.3~r",
+    )
+    return chart.update_xaxes(type="category")
 
 
 def accuracy(studies: Sequence[Accuracy], against: str, own: int) -> go.Figure:
@@ -105,6 +150,17 @@ def _steps(chart: go.Figure, steps: Steps, name: str, start: float, end: float) 
     low, values, high = (np.repeat([start, *column], 2) for column in (steps.low, steps.values, steps.high))
     band(chart, x, low, high, "Its band", ACTUAL, showlegend=False)
     line(chart, x, values, name, ACTUAL)
+
+
+def _rival_curves(component: Component, ages: Array) -> Iterator[tuple[str, Array, LineStyle]]:
+    """Yield (name, share still working, style) for the rival that explains the record, if one does."""
+    winner = law_check(component).winner
+    if isinstance(winner, ChangedLife):
+        date = text.month(date_of(winner.day))
+        yield f"Fitted since {date}", np.median(winner.draws.sf(ages), axis=0), _RIVAL
+        yield "Fitted before", np.median(winner.earlier.sf(ages), axis=0), LineStyle(_RIVAL.colour, "longdash")
+    elif winner:
+        yield _RIVAL_NAMES[winner.code], np.median(winner.draws.sf(ages), axis=0), _RIVAL
 
 
 def _laws(component: Component) -> Iterator[tuple[str, Law, LineStyle, bool]]:

@@ -85,6 +85,13 @@ class ChangedLife(Rival):
         """Draws of the law of the parts fitted before the date."""
         return self.laws_at(self.points[:, :2])
 
+    @property
+    def is_better(self) -> bool:
+        """Whether fewer of the later parts have failed than the earlier law expects of them."""
+        level, log_shape = columns(self.posterior.peak[None, :2])
+        later = self.record.fitted >= self.day
+        return bool(self.record.observed @ later < self.cumulative_hazard(level, np.exp(log_shape))[0] @ later)
+
     @cached_property
     def day(self) -> float:
         """The most likely first day of the new law."""

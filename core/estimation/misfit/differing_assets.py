@@ -55,9 +55,3 @@ class DifferingAssets(Rival):
         scale = self.scale(level + np.log(factor), shape)
         share = 1 / scale / np.sum(1 / scale, axis=1, keepdims=True)
         return WeibullMixtures(share, scale, shape + np.zeros(_KINDS), np.zeros(len(points)))
-
-    @property
-    def shapes(self) -> tuple[float, float]:
-        """The 80% interval of the Weibull shape on any one asset."""
-        low, high = np.quantile(self.draws.shape[:, 0], [0.1, 0.9])
-        return float(low), float(high)

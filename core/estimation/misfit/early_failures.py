@@ -7,13 +7,13 @@ from core.estimation.misfit.comparisons import By
 from core.estimation.misfit.mixtures import WeibullMixtures
 from core.estimation.misfit.posterior import log_normal
 from core.estimation.misfit.rival import Rival, columns
+from core.estimation.model_selection import Pattern
 from core.numerics.arrays import Array
 
 _SHARE_PRIOR = (-1.7, 1.2)  # of the early share's log odds: 90% between 2% and 57%
 _EARLINESS_PRIOR = (-3.0, 1.3)  # of the log of the early scale over the main one: from 1/170 to 0.4
 _EARLY_SHAPE_PRIOR = (0.0, 0.5)  # of the log shape: from 0.45 to 2.3
 _MAIN_SHAPE_PRIOR = (0.8, 0.7)  # from 0.7 to 7
-_LEAST_WEAR = 1.2  # a shape any nearer to 1 is too slight a trend to act on
 
 
 class EarlyFailures(Rival):
@@ -77,4 +77,8 @@ class EarlyFailures(Rival):
     @property
     def rest_wear_out(self) -> bool:
         """Whether the other parts very probably wear out."""
-        return bool(np.quantile(self.draws.shape[:, 1], 0.1) > _LEAST_WEAR)
+        return self.shape_pattern is Pattern.WEARS_OUT
+
+    @property
+    def pattern(self) -> Pattern:
+        return Pattern.EARLY

@@ -8,6 +8,7 @@ from core.estimation.misfit.mixtures import WeibullMixtures
 from core.estimation.misfit.posterior import log_normal
 from core.estimation.misfit.record import Record
 from core.estimation.misfit.rival import Rival, columns
+from core.estimation.model_selection import Pattern
 from core.numerics.arrays import Array
 
 _DEPTH_PRIOR = (1.0, 2.5)  # of the depth's log odds: 90% between 0.04 and 0.99
@@ -64,6 +65,10 @@ class PartialRepairs(Rival):
         level, wear, odds = (column[:, 0] for column in self._natural(points))
         shape = 1 + np.exp(wear)
         return WeibullMixtures.single(self.scale(level, shape), shape, special.expit(odds))
+
+    @property
+    def pattern(self) -> Pattern:
+        return Pattern.WEARS_OUT
 
     @property
     def depth(self) -> float:

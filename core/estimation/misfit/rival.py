@@ -11,11 +11,13 @@ from core.estimation.misfit.comparisons import By
 from core.estimation.misfit.mixtures import WeibullMixtures
 from core.estimation.misfit.posterior import Posterior, log_normal
 from core.estimation.misfit.record import Record
+from core.estimation.model_selection import Pattern
 from core.numerics.arrays import Array
 
 DRAWS = 400
 SHAPE_PRIOR = (0.5, 0.8)  # of the log shape: 90% of shapes lie between 0.45 and 6
 _SCALE_DOUBT = 2.0  # of the log scale, about the exposure per failure: a factor of 27 either way
+_FLAT = (0.95, 1.05)  # a trend with age is named if the shape very probably lies outside this range
 _PRIOR_ODDS = 0.1  # of each rival against the plain families together
 
 
@@ -105,6 +107,17 @@ class Rival(WeibullLives):
     def draws(self) -> WeibullMixtures:
         """Equally likely laws of a new part fitted today."""
         return self.laws_at(self.points)
+
+    @property
+    def shape_pattern(self) -> Pattern:
+        """How the failure rate of the main law changes with age."""
+        low, high = np.quantile(self.draws.shape[:, -1], [0.05, 0.95])
+        return Pattern.WEARS_OUT if low > _FLAT[1] else Pattern.EARLY if high < _FLAT[0] else Pattern.RANDOM
+
+    @property
+    def pattern(self) -> Pattern:
+        """The pattern of the failures, if this rival is right."""
+        return self.shape_pattern
 
 
 def columns(points: Array) -> Array:
