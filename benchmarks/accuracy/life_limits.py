@@ -21,8 +21,8 @@ ASSETS = 80
 DAYS = 8 * 365
 ENTERING_OVER = 2 * 365  # days
 FAILURES = 30  # of a typical asset that runs throughout
-SEEDS = 6
-COUNTS = ["disagreeing", "scored", "inside", "early", "late"]
+SEEDS = 5
+SHARES = (("inside", "scored"), ("before", "begun"), ("by_date", "dated"))
 
 
 def unequal(rng: Random, shape: float = 1, spread: float = 0.5, drift: float = 0) -> Analysis:
@@ -34,8 +34,7 @@ def unequal(rng: Random, shape: float = 1, spread: float = 0.5, drift: float = 0
     ages = np.maximum(np.arange(DAYS + 1) - in_service[:, None], 0)
     own = rng.gamma(spread**-2, spread**2, (ASSETS, 1)) if spread else 1
     level = np.exp(np.cumsum(rng.normal(0, np.sqrt(drift / 365), DAYS)))
-    counts = rng.poisson(own * level * np.diff(FAILURES * (ages / DAYS) ** shape))
-    asset, day = (np.repeat(index, counts[counts > 0]) for index in np.nonzero(counts))
+    asset, day = np.nonzero(rng.poisson(own * level * np.diff(FAILURES * (ages / DAYS) ** shape)))
     return analysis_of(pd.DataFrame({"asset": asset, "day": day}), in_service, DAYS)
 
 
@@ -51,13 +50,18 @@ SIMULATED: dict[str, Callable[[Random], Analysis]] = {
 
 def table(fleets: Mapping[str, Iterable[Analysis]]) -> Rows:
     """Yield each fleet's counts over its origins, and then those of all together."""
-    yield "Fleet", "Disagree", "Ranges scored", "Inside", "Early", "Late", "Share inside"
-    total = np.zeros(len(COUNTS), dtype=int)
+    yield "Fleet", "Disagree", "Inside the range (90%)", "Before it begins (5%)", "By the date (50%)"
+    every = []
     for name, analyses in fleets.items():
-        counts = sum(limit_track_record(analysis).origins[COUNTS].to_numpy(int).sum(axis=0) for analysis in analyses)
-        total += counts
-        yield name, *counts, percent(counts[2] / counts[1] if counts[1] else None)
-    yield "Together", *total, percent(total[2] / total[1] if total[1] else None)
+        every.append(pd.concat([limit_track_record(analysis).origins for analysis in analyses]))
+        yield name, *cells(every[-1])
+    yield "Together", *cells(pd.concat(every))
+
+
+def cells(origins: pd.DataFrame) -> list[object]:
+    """Return the assets that disagree with their record, and each of `SHARES`."""
+    counts = [(origins[part].sum(), origins[whole].sum()) for part, whole in SHARES]
+    return [origins["disagreeing"].sum(), *(f"{percent(part / n)} of {n:,}" if n else "none" for part, n in counts)]
 
 
 def main(arguments: Sequence[str]) -> None:

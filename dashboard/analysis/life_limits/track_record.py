@@ -22,7 +22,7 @@ _FEWEST_FAILURES = 10  # on record at an origin; fewer say nothing about single 
 _ABOVE_QUARTILE = 1.1  # the limit tested, as a multiple of the upper quartile of failures, so that many assets near it
 _WORST_SHARE = 0.1  # of assets, whose next year is set against equal shares
 _COLUMNS = [
-    *("origin", "limit", "scored", "inside", "early", "late", "disagreeing"),
+    *("origin", "limit", "scored", "inside", "early", "late", "disagreeing", "begun", "before", "dated", "by_date"),
     *("deviance", "equal_deviance", "top_expected", "top_actual", "top_equal"),
 ]
 
@@ -33,7 +33,9 @@ class LimitTrackRecord:
 
     At each `origin` the `limit` is a count a little above the upper quartile of the assets' failures. A range is
     `scored` if it ends inside the asset's record, and the asset reached the limit `inside` it, `early` or `late`.
-    `disagreeing` counts the assets whose "reached" the log contradicts.
+    `disagreeing` counts the assets whose "reached" the log contradicts. Where failures are rare few ranges end
+    so soon, so two more checks are kept: of the ranges that have `begun` inside the record, how many assets reached the
+    limit `before` them, and of the assets `dated` inside it, how many had reached it `by_date`.
 
     The next year's failures are shared out by the assets' own forecasts and equally, for a Poisson `deviance` and an
     `equal_deviance`. The tenth of assets with the highest forecasts were to have `top_expected` of them, had
@@ -88,11 +90,20 @@ def _dates(then: AssetsInService, failures: pd.DataFrame, stop: Array) -> dict[s
     check = CountCheck(then, np.full(stop.size, float(limit)))
     event = nth_failure(failures["row"].to_numpy(), failures["count"].to_numpy(), check.limits)
     actual = np.floor(np.append(failures["day"], np.inf)[event])
-    low, _, high = np.floor(now + check.days_ahead()).T
-    scored = ~check.reached & (high < stop)
-    early, late = int(np.sum(scored & (actual < low))), int(np.sum(scored & (actual > high)))
-    counts = {"scored": scored.sum(), "inside": scored.sum() - early - late, "early": early, "late": late}
-    return {"limit": limit, **counts, "disagreeing": int(np.sum(check.reached != (actual < now)))}
+    low, middle, high = np.floor(now + check.days_ahead()).T
+    begun, dated, scored = (~check.reached & (day < stop) for day in (low, middle, high))
+    assets = {
+        "scored": scored,
+        "inside": scored & (low <= actual) & (actual <= high),
+        "early": scored & (actual < low),
+        "late": scored & (actual > high),
+        "disagreeing": check.reached != (actual < now),
+        "begun": begun,
+        "before": begun & (actual < low),
+        "dated": dated,
+        "by_date": dated & (actual <= middle),
+    }
+    return {"limit": limit} | {name: int(chosen.sum()) for name, chosen in assets.items()}
 
 
 def _next_year(then: AssetsInService, failures: pd.DataFrame, stop: Array) -> dict[str, float]:
