@@ -9,8 +9,9 @@ from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
 from dashboard.output.documents import dumps
 from dashboard.output.failures import fleet_table, outlook
-from dashboard.output.life_limits.assets import brief_table
+from dashboard.output.life_limits.assets import is_set
 from dashboard.output.life_limits.sentences import answer, caveats, what_to_do
+from dashboard.output.life_limits.tables import brief_table
 from dashboard.output.life_limits.typical import service_life
 
 
@@ -37,7 +38,7 @@ def run(args: Namespace) -> None:
 
 def _print_limits(limits: AssetLimits) -> None:
     print("\n" + printable(f"{answer(limits)} {what_to_do(limits)} {caveats(limits)}".strip()))
-    if limits.obstacle or limits.table.empty or not limits.limit:
+    if limits.table.empty or not (limits.limit and is_set(limits)):
         return
     if limits.limit.criterion not in ("age", "economic"):
         print(service_life(limits.analysis, fleet_life(limits.analysis, limits.limit)))

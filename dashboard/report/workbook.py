@@ -13,9 +13,9 @@ from dashboard.output.cells import expected
 from dashboard.output.exports import workbook_bytes
 from dashboard.output.failures import fleet_table, outlook, period_table
 from dashboard.output.lambda_error import lambda_table
-from dashboard.output.life_limits.assets import replacement_table
 from dashboard.output.life_limits.sentences import answer, what_to_do
 from dashboard.output.life_limits.sentences import caveats as limit_caveats
+from dashboard.output.life_limits.tables import replacement_table
 from dashboard.output.notes import ranked
 from dashboard.output.review import tables
 from dashboard.output.review.alerts import alert_table
@@ -47,7 +47,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
         }
     found |= {
         "Periods": period_table(timeline(analysis, progress=review.progress)),
-        "Life limits": replacement_table(asset_limits(analysis)),
+        "Life limits": replacement_table(asset_limits(analysis)) if analysis.system else pd.DataFrame(),
         "Lambda error": lambda_table(analysis),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": tables.action_table(review),

@@ -1,20 +1,20 @@
-"""The replacement list, and one asset's standing in words."""
+"""The order of the assets, and one asset's standing in words."""
 
 import numpy as np
 import pandas as pd
 
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import AssetLimits
-from dashboard.output import cells, text
-from dashboard.output.life_limits.terms import limit_name, terms
-
-_NO_LIMIT_AHEAD = "No limit ahead"
-_BRIEF = 15  # assets, which fit on a printed page under the chart
+from dashboard.output import text
+from dashboard.output.life_limits.terms import limit_name
 
 
 def is_set(limits: AssetLimits) -> bool:
     """Return whether the limit is the user's own and can be used. Otherwise assets are ranked, but get no dates."""
-    return bool(limits.limit and not limits.proposed and not limits.obstacle)
+    limit = limits.limit
+    return bool(
+        limit and not (limits.proposed or limits.obstacle) and (limits.analysis.system or limit.criterion == "age")
+    )
 
 
 def ranked_assets(limits: AssetLimits) -> pd.DataFrame:
@@ -43,8 +43,8 @@ def short_status(limits: AssetLimits, asset: pd.Series) -> str:
     if asset["date"]:
         return f"around {text.month(asset['date'])}"
     if np.isnan(asset["remaining"]):
-        return _NO_LIMIT_AHEAD.lower()
-    return f"in {text.number(asset['remaining'], 2)} {text.units(limits.analysis.unit)}"
+        return "no limit ahead"
+    return f"in {text.number(asset['remaining'])} {text.units(limits.analysis.unit)}"
 
 
 def date_range(asset: pd.Series) -> str:
@@ -76,78 +76,3 @@ def asset_story(limits: AssetLimits, asset: pd.Series) -> str:
     spread = f" (likely {date_range(asset)})" if date_range(asset) else ""
     beyond = ", by when it is older than any asset on record" if asset["extrapolated"] else ""
     return f"{story} It reaches {limit} {short_status(limits, asset)}{spread}{beyond}."
-
-
-def replacement_table(limits: AssetLimits) -> pd.DataFrame:
-    """Tabulate the assets in service in the order of `ranked_assets`. A column without any value is left out."""
-    analysis, assets = limits.analysis, ranked_assets(limits)
-    unit, ahead = text.units(analysis.unit), "next year" if analysis.as_of else period(analysis).removeprefix("the ")
-    table = {
-        "Rank": np.arange(1, len(assets) + 1),
-        "Asset": assets["asset"],
-        **(_standing(limits, assets) if is_set(limits) else {}),
-        "Failures": assets["failures"],
-        "Rate against peers": assets["relative_rate"].round(2),
-        f"Failures {ahead}": assets["expected"]
-        .round(2)
-        .map(lambda count: cells.figure(count, 2 if count < 100 else 3)),
-        "Likely": [f"{low:,.0f} to {high:,.0f}" for low, high in zip(assets["low"], assets["high"], strict=True)],
-        f"Cost {ahead}": assets["cost"].map(lambda cost: cells.figure(cost, 2)),
-        f"Age ({unit})": assets["age"].map(lambda age: cells.figure(age, 5)),
-    }
-    if is_set(limits):
-        if limits.limit and limits.limit.criterion != "age":
-            table[f"Chance {ahead} (%)"] = (100 * assets["chance"].where(~assets["reached"])).round()
-        table[f"Remaining ({unit})"] = assets["remaining"].map(cells.figure)
-        notes = np.where(assets["partial"], "Ran before the log. ", "")
-        notes = np.strings.add(notes, np.where(assets["extrapolated"], "Extrapolated.", ""))
-        table["Note"] = pd.Series(np.strings.strip(notes)).replace("", None)
-    return pd.DataFrame(table).dropna(axis="columns", how="all")
-
-
-def brief_table(limits: AssetLimits) -> pd.DataFrame:
-    """Tabulate the top of the replacement list, in few enough columns for a printed page or a terminal."""
-    assets, table = ranked_assets(limits), replacement_table(limits)
-    kept = [title for title in table if title.startswith(("Asset", "Failures", "Rate", "Cost")) or title == "Likely"]
-    table = table[kept]
-    if is_set(limits):
-        rows = [asset for _, asset in assets[:_BRIEF].iterrows()]
-        table = table[:_BRIEF].copy()
-        table.insert(1, "Reaches the limit", [short_status(limits, asset) for asset in rows])
-        table.insert(2, "Likely dates", [date_range(asset) or None for asset in rows])
-    return table[:_BRIEF].dropna(axis="columns", how="all")
-
-
-def by_year_table(limits: AssetLimits) -> pd.DataFrame:
-    """Tabulate the replacements: those overdue, and then each calendar year's."""
-    years, as_of = limits.by_year, limits.analysis.as_of
-    names = [f"Rest of {year}" if as_of and year == as_of.year else str(year) for year in years["year"]]
-    table = {
-        "Year": ["Already past", *names],
-        "Assets with their date in it": [limits.past, *years["assets"]],
-        "Replacements to budget for": [limits.past, *years["expected"].round(1)],
-    }
-    return pd.DataFrame(table)
-
-
-def _standing(limits: AssetLimits, assets: pd.DataFrame) -> dict[str, object]:
-    """Return the columns that hold each asset against its limit."""
-    assert limits.limit
-    criterion, analysis = limits.limit.criterion, limits.analysis
-    words, ahead = terms(criterion, analysis.unit), ~assets["reached"] & (criterion != "age")
-    due = "Due within a year" if analysis.as_of else "Due"
-    states = [assets["reached"], assets["due"], assets["remaining"].isna()]
-    columns = {
-        "Status": np.select(states, ["Past the limit", due, _NO_LIMIT_AHEAD], "Later"),
-        "Reaches the limit": assets["date"],
-        "Likely from": assets["date_low"].where(ahead, None),
-        "Likely by": assets["date_high"].where(ahead, None),
-    }
-    if criterion not in ("failures", "age"):
-        columns[words.quantity] = (words.scale * assets["value"]).map(cells.figure)
-    if criterion == "economic" or assets["limit"].nunique() > 1:
-        finite = assets["limit"].where(np.isfinite(assets["limit"]))
-        columns["Its limit"] = (words.scale * finite).map(
-            lambda value: cells.figure(value, 3 if criterion == "economic" else 7)
-        )
-    return columns

@@ -12,6 +12,7 @@ from dashboard.output.text import counted, failures, number, percent
 _FIRST = 3  # assets named in a sentence; the list has the rest
 _WELL_ABOVE = 1.5  # times the assets that are due; the count of those alone would then mislead
 _OUT_OF_PROPORTION = 1.5  # times their share of the assets; a smaller share of failures is not worth a remark
+_SHORT_RECORD = 180  # days; a year ahead is then over twice the record
 _LIKE_PEERS = 1.15  # a rate nearer to its peers' than this is not worth a remark
 
 
@@ -23,7 +24,7 @@ def answer(limits: AssetLimits) -> str:
     if limits.obstacle:
         return limits.obstacle
     if limits.proposed:
-        return _worst(limits, assets) if len(assets) else "No limit is set."
+        return _worst(limits, assets) if len(assets) else "No limit is set, and the files name no asset in service."
     if assets.empty:
         return service_life(analysis, fleet_life(analysis, limit))
     grouped, total = bool(analysis.options.limit_groups), counted(len(assets), "asset")
@@ -47,13 +48,13 @@ def what_to_do(limits: AssetLimits) -> str:
     """State which assets go first, and what keeping those that are past the limit or due costs."""
     analysis, assets = limits.analysis, ranked_assets(limits)
     if assets.empty:
-        return "The files name no asset in service, so there is no replacement list." if analysis.system else ""
+        return "The files name no asset in service, so there is no replacement list." if is_set(limits) else ""
     if not is_set(limits):
         return "Set a limit to see which assets to replace, and when." if analysis.system else ""
     first, count = assets.iloc[0], limits.past + limits.due
     if not count:
         if pd.isna(first["remaining"]):
-            return _economic(limits) or _no_limit_ahead(limits)
+            return f"{_economic(limits) or _no_limit_ahead(limits)} {first['asset']} ranks worst."
         spread = f" (likely {date_range(first)})" if date_range(first) else ""
         return f"The first is {first['asset']}, {short_status(limits, first)}{spread}. {_economic(limits)}".strip()
     names = list(assets["asset"][: min(count, _FIRST)])
@@ -68,6 +69,9 @@ def caveats(limits: AssetLimits) -> str:
         return ""
     if partial := int(assets["partial"].sum()):
         parts.append(f"Counts cover only the years on record: {counted(partial, 'asset')} ran before the log begins.")
+    begin = analysis.analysis_cache.records_begin
+    if analysis.as_of and begin and (days := (analysis.as_of - begin).days + 1) < _SHORT_RECORD:
+        parts.append(f"The log covers only {counted(days, 'day')}, so a year’s figures are rough.")
     if is_set(limits):
         if groups := analysis.options.limit_groups:
             usual = limit_words(limits.limit, analysis.unit)
@@ -77,7 +81,7 @@ def caveats(limits: AssetLimits) -> str:
         if _by_chance(limits):
             named = f"Only {limits.due:,} of those expected {_are(limits.due)}" if limits.due else "No single asset is"
             parts.append(f"{named} more likely than not to get there by then; the list gives each asset’s chance.")
-        if beyond := int((assets["extrapolated"] & assets["due"]).sum()):
+        if limits.limit.criterion != "age" and (beyond := int((assets["extrapolated"] & assets["due"]).sum())):
             parts.append(f"{beyond:,} of those due will by then be older than any asset on record.")
     if unnamed := analysis.assets.unnamed_count:
         parts.append(f"Not listed: {counted(unnamed, 'asset')} that no file names.")
@@ -109,7 +113,7 @@ def _worst(limits: AssetLimits, assets: pd.DataFrame) -> str:
 
 def _keeping(limits: AssetLimits, count: int) -> str:
     keeping, assets = limits.keeping, limits.table
-    which = "it" if count == 1 else "both" if count == 2 else f"the first {count:,}"
+    which = "it" if count == 1 else "them" if count <= _FIRST else f"the first {count:,}"
     when = "another year" if limits.analysis.as_of else f"for {period(limits.analysis)}"
     cost = ""
     if keeping.cost is not None:

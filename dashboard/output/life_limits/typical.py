@@ -7,12 +7,18 @@ from dashboard.analysis.life_limits import REACH, oldest_age
 from dashboard.output.life_limits.terms import limit_name, terms
 from dashboard.output.text import number, percent, units
 
-CURVES = {"renewal": "The papers’ renewal flow", "constant": "A constant rate", "power": "A power law of age (Crow)"}
+CURVES = {
+    "renewal": "The papers’ curve, in which parts are renewed as they fail,",
+    "constant": "A constant rate",
+    "power": "A power law of age (Crow)",
+}
 
 
 def service_life(analysis: Analysis, life: LimitLife) -> str:
     """State the age at which a typical asset reaches the limit."""
     unit, limit = units(analysis.unit), limit_name(life.limit, analysis.unit, owner="its")
+    if life.limit.criterion == "age":
+        return f"Every asset is replaced at {limit}."
     if life.mean is None:
         if life.highest_flow is None:
             within = (

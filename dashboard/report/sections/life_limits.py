@@ -6,8 +6,8 @@ from dashboard.analysis.life_limits import asset_limits, rate_by_age
 from dashboard.analysis.review import Review
 from dashboard.charts.life_limits.fleet import rates_by_age
 from dashboard.charts.life_limits.paths import fleet_paths
-from dashboard.output.life_limits.assets import brief_table
 from dashboard.output.life_limits.sentences import answer, caveats, what_to_do
+from dashboard.output.life_limits.tables import brief_table
 from dashboard.report.embedding import chart_html
 
 

@@ -9,7 +9,8 @@ from dashboard.analysis.life_limits import AssetLimits
 from dashboard.charts.life_limits import fleet, paths
 from dashboard.charts.review import asset_history
 from dashboard.charts.style import CONFIG
-from dashboard.output.life_limits.assets import asset_story, by_year_table, is_set, ranked_assets, replacement_table
+from dashboard.output.life_limits.assets import asset_story, is_set, ranked_assets
+from dashboard.output.life_limits.tables import by_year_table, replacement_table
 from dashboard.output.review.tables import log_table
 from dashboard.output.text import plain
 from dashboard.views.shared import controls, layout, session

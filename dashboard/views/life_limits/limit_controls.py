@@ -54,8 +54,10 @@ def choose_limit(store: Store, analysis: Analysis) -> Criterion:
 def offer(store: Store, analysis: Analysis, criterion: Criterion, saved: Limit | None) -> None:
     """Ask for a limit of the chosen kind, with a button for one that few assets are past."""
     offered, seen = offered_limit(analysis, criterion), store.settings()
+    named = analysis.assets.table["in_service"].any()
+    gain = "which assets to replace, and when" if named else "at what age a typical asset reaches it"
     needed = "the purchase price" if criterion == "economic" else "a limit"
-    ask = f"{'Or enter your own' if offered else 'Enter ' + needed} above, to see which assets to replace, and when."
+    ask = f"{'Or enter your own' if offered else 'Enter ' + needed} above, to see {gain}."
     kept = f" Until then, the saved limit ({limit_words(saved, analysis.unit)}) holds elsewhere." if saved else ""
     with st.container(horizontal=True, vertical_alignment="center"):
         if offered:

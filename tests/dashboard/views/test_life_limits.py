@@ -1,9 +1,17 @@
 """The Life limits page, on a fleet whose counts can be read off its log."""
 
+import io
 import json
 
+import pandas as pd
 import pytest
 
+from core.systems.limits import Limit
+from dashboard.analysis.fleet import Options, analyze
+from dashboard.analysis.review import review_of
+from dashboard.cli import main
+from dashboard.output.review.alerts import sentence
+from dashboard.report import document, workbook
 from data.samples import receivers
 
 # Over 2023 and 2024, A fails every month, B every quarter and C once. D never does.
@@ -38,12 +46,34 @@ def store(keep):
 def test_the_headline_list_and_dots_agree_with_the_log(store, visit):
     app = visit(PAGE)
     assert "1 of 4 assets is past the limit of 9 failures, and 1 more is due within a year." in shown(app)
-    assert "A goes first, then B. Keeping both another year" in shown(app)
+    assert "A goes first, then B. Keeping them another year" in shown(app)
     table = app.dataframe[0].value
     assert list(zip(table["Asset"], table["Failures"], strict=True)) == [("A", 24), ("B", 8), ("C", 1), ("D", 0)]
     assert str(table["Reaches the limit"][0]) == "2023-09-15"
     dots = traces(app)["A failure on record"]
     assert sorted(zip(dots["x"], dots["customdata"], strict=True)) == sorted((f"{m}-15", a) for m, a in FAILURES)
+
+
+def test_the_report_terminal_and_alert_give_the_pages_answer(store, visit, capsys):
+    app = visit(PAGE)
+    answer = app.subheader[0].value.replace("\\", "")
+    review = review_of(analyze(store.fleet(), options=Options(limit=Limit("failures", 9))), {}, store)
+    page = document(review, "Depot").decode()
+    assert answer in page
+    assert "past since Sep 2023</td>" in page
+    sheet = pd.read_excel(io.BytesIO(workbook(review, "Depot")), "Life limits", engine="openpyxl")
+    assert sheet[["Asset", "Status"]].equals(app.dataframe[0].value[["Asset", "Status"]])
+    assert any(sentence(alert).startswith("1 asset is past the limit of 9 failures, and 1") for alert in review.alerts)
+    assert main(["analyze", "--fleet", str(store.path)]) == 0
+    assert answer in capsys.readouterr().out
+
+
+def test_a_life_table_gets_the_life_of_a_typical_asset(keep, visit):
+    store = keep(log="cycles,event,count;40,failure,2;70,failure,3;90,running,40")
+    store.save_setting("limit", {"criterion": "failures", "value": 1}, None)
+    assert "A typical asset reaches the limit of 1 failure" in shown(visit(PAGE))
+    review = review_of(analyze(store.fleet(), options=Options(limit=Limit("failures", 1))), {}, store)
+    assert b"there is no replacement list" in document(review, "Depot")
 
 
 def test_without_a_limit_assets_are_ranked_and_one_is_a_click_away(keep, visit):
