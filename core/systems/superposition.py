@@ -19,6 +19,7 @@ _MOST_SHAPES = 32  # each needs its own renewal grids; more are interpolated bet
 _MOST_SHARP_SHAPES = 3  # these need the finest grids
 _SHARP_NU = 0.1
 _STANDARD_RATIO = 1.12  # between the scatters of neighbouring standard shapes
+_WIDE_STEP, _WIDE_STRIDE = 8, 4  # from ν = 2.5 up, grids are slow and curves change little, so every fourth is used
 _MANY_LIVES = 16  # the sum of more sharp lives is nearly normal under any law, so the DN series can stand in
 _BLOCK = 20_000  # values computed at once, to bound memory
 
@@ -87,12 +88,14 @@ def _is_sharp(unit: Law) -> bool:
 
 
 def _standard_shapes(unit: Law) -> list[tuple[Law, float]]:
-    """Return the standard shapes on either side of a law, with the weights that keep its variance."""
+    """Return the standard shapes on either side of a law, weighted by variance or, if wide, by log ν."""
     step = math.floor(math.log(unit.nu, _STANDARD_RATIO))
-    below, above = (_standard_shape(type(unit), step + side) for side in (0, 1))
+    stride = _WIDE_STRIDE if step >= _WIDE_STEP else 1
+    below, above = (_standard_shape(type(unit), step - step % stride + side) for side in (0, stride))
     if not (below and above):
         return [(unit, 1.0)]
-    share = (unit.nu**2 - below.nu**2) / (above.nu**2 - below.nu**2)
+    low, own, high = (law.nu**2 if stride == 1 else math.log(law.nu) for law in (below, unit, above))
+    share = (own - low) / (high - low)
     return [(below, 1 - share), (above, share)]
 
 

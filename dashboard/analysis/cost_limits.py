@@ -1,11 +1,13 @@
 """Limits on cost: the economic life that follows from a purchase price, and the cost at which each asset is due."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from core.forecasting.asset_rates import FleetCurve
 from core.maintenance.costs import AmountByAge, fit_amount
 from core.maintenance.economic_life import EconomicLife, economic_life
 from core.numerics.arrays import Array
@@ -62,7 +64,7 @@ def _economic_lives(analysis: Analysis, limit: Limit) -> list[PricedGroup]:
     groups = _price_groups(analysis, limit)
     levels = _group_levels(records, spent, costs, curve.rate(np.nan_to_num(records.age, nan=oldest / 2)), groups)
     price, resale = analysis.limit_values(limit), prices.resale_value.per_asset(fleet)
-    whole = fit_amount(records.per_use(spent))
+    whole = _uncertainty(fit_amount(records.per_use(spent)), curve)
 
     def priced(label: str, assets: Array) -> PricedGroup:
         level, variance = levels[label]
@@ -111,6 +113,12 @@ def _group_levels(
         return ratio, (1 - share) * max(scatter, 1 / (jobs[assets].sum() + _GROUP_PRIOR_JOBS))
 
     return {label: level(assets) for label, assets in groups.items()}
+
+
+def _uncertainty(whole: AmountByAge, curve: FleetCurve) -> AmountByAge:
+    """Return the fit of all costs with variances no less than those of the failure rate, on which the result rests."""
+    level, slope = max(whole.level_variance, curve.level_variance), max(whole.slope_variance, curve.exponent_variance)
+    return replace(whole, level_variance=level, slope_variance=slope)
 
 
 def _alternatives(whole: AmountByAge, group_variance: float, oldest: float, ages: Array) -> Array:
