@@ -9,7 +9,7 @@ from scipy import special
 from core.distributions.laws import Law
 from core.numerics.arrays import Array
 
-_LEAST_SAVING = 0.01  # a schedule that saves less than this share is not worth keeping
+LEAST_SAVING = 0.01  # a schedule that saves less than this share is not worth keeping
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,6 @@ def best_replacement(law: Law, failure_cost: float, planned_cost: float) -> Repl
         i = int(cost_rate(law, ages, failure_cost, planned_cost).argmin())
         age, ages = float(ages[i]), np.linspace(ages[max(i - 1, 0)], ages[min(i + 1, ages.size - 1)], 41)
     cost, unscheduled = float(cost_rate(law, age, failure_cost, planned_cost)), failure_cost / law.mean
-    if cost > (1 - _LEAST_SAVING) * unscheduled:
+    if cost > (1 - LEAST_SAVING) * unscheduled:
         return Replacement(None, unscheduled, unscheduled)
     return Replacement(age, cost, unscheduled)
