@@ -90,6 +90,11 @@ class ScheduleDecision:
     def _chances(self) -> Array:
         return self.weights @ (self._savings > 0)
 
+    @property
+    def chance_that_any_pays(self) -> float:
+        """The chance that some age, if only it were known, would save enough to be worth a schedule."""
+        return float(self.weights @ (self._savings.max(axis=1) >= LEAST_SAVING))
+
     @cached_property
     def unscheduled(self) -> Policy:
         """Having no schedule."""
