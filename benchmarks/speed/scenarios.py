@@ -27,7 +27,7 @@ SCENARIOS: dict[str, tuple[str, dict[str, object], str]] = {
     "Scheduled replacement": (WHAT_IF, {"what if": "Schedule"}, "Scatter"),
     "Hidden failures": (WHAT_IF, {"what if": "Checks"}, "Scatter"),
     "System from parts": (WHAT_IF, {"what if": "Parts"}, "Most failures"),
-    "Datasheet error": ("views/lambda_error/page.py", {"datasheet": True}, "Datasheet rate"),
+    "Datasheet error": ("views/lambda_error/page.py", {"lambda tab": "A datasheet's rate"}, "Datasheet rate"),
 }
 
 

@@ -51,6 +51,13 @@ def predicted_by(history: History, law: Law, days: Array) -> Array:
     return history.accumulate(days, _prediction(history, law))
 
 
+def predicted_in_spans(history: History, law: Law) -> Array:
+    """Return the failures that `law` predicts in each of the history's spans."""
+    spans, total = history.spans, _prediction(history, law)
+    every = np.arange(spans.count.size)
+    return spans.count * (total(every, spans.exit) - total(every, spans.entry))
+
+
 def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     """Return a function of (span, age) that gives the failures predicted by that age.
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from scipy import special
 
 from core.distributions.laws import Law
 from core.distributions.renewal import expected_failures, failure_flow
 from core.numerics.arrays import Array
+from core.systems.system import System
 
 Measure = Literal["failures", "flow", "hazard", "mtbf"]
 
@@ -19,6 +21,8 @@ _CURVES: dict[Measure, Callable[[Law, Array], Array]] = {
     "mtbf": failure_flow,  # inverted once the parts are added up
 }
 _NEGLIGIBLE = 1e-3  # a relative error too small to have a sign
+_POINTS = 240  # enough for a smooth curve
+_VISIBLE_CHANCE = 1e-3  # of the likeliest count's; a rarer count would not show on a chart
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,3 +80,22 @@ def lambda_error(measure: Measure, parts: Sequence[ErrorCurve], rate: float, age
         ErrorCurve(values, low, high),
         rate * (ages if measure == "failures" else np.ones_like(ages)),
     )
+
+
+def system_error(system: System, measure: Measure, last_age: float) -> LambdaError:
+    """Compare the λ-method's rate for a system with its parts' life laws, up to `last_age`."""
+    ages = np.linspace(0, last_age, _POINTS + 1)[1:]
+    values = {"failures": system.expected_failures, "hazard": system.hazard}.get(measure, system.flow)(ages)
+    return lambda_error(measure, [ErrorCurve(values, values, values)], 1 / system.lambda_mttf, ages)
+
+
+def count_chances(system: System, age: float) -> tuple[Array, Array, Array]:
+    """Return counts of failures by `age`, with their chances by the life laws and by the λ-method's Poisson law.
+
+    Counts that are improbable by both are left out.
+    """
+    exact, mean = system.count_distribution(age), age / system.lambda_mttf
+    around_mean = np.round(mean + (np.sqrt(mean) + 1) * np.linspace(-4, 4, _POINTS))
+    counts = np.union1d(np.flatnonzero(exact > _VISIBLE_CHANCE * exact.max()), np.maximum(around_mean, 0)).astype(int)
+    poisson = np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1))
+    return counts, np.where(counts < exact.size, exact[np.minimum(counts, exact.size - 1)], 0), poisson

@@ -5,6 +5,7 @@ from datetime import date
 
 import pandas as pd
 
+from dashboard.analysis.constant_rate import ConstantRate
 from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review import Review
 from dashboard.analysis.spares import order_list
@@ -48,7 +49,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
     found |= {
         "Periods": period_table(timeline(analysis, progress=review.progress)),
         "Life limits": replacement_table(asset_limits(analysis)) if analysis.system else pd.DataFrame(),
-        "Lambda error": lambda_table(analysis),
+        "Lambda error": lambda_table(ConstantRate.of(analysis, list(analysis.components.values()), "field")),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
         "Actions": tables.action_table(review),
         "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in notes),

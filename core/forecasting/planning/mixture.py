@@ -77,6 +77,13 @@ class ModelMixture:
         count = _equal_scenarios(self.weights[:, None] * self.level.weight, means, variances)
         return count if period.replaced else _limited_to(count, period.history.running.count.sum())
 
+    def expected_from_ages(self, period: ForecastPeriod) -> float:
+        """Return the failures expected in `period` at level 1, that is, from the parts' ages alone."""
+        levels = np.ones((len(self.laws), STAGES.size - 1))
+        return float(
+            self.weights @ failures_ahead(period, self.grid, self.hazards, self.renewal_correction, levels).mean
+        )
+
 
 def _age_scores(table: ExposureTable, hazards: Array, expected: Array) -> Array:
     """Return each curve's log likelihood of the ages at failure, given how many failed in each period.

@@ -62,6 +62,13 @@ class Planner:
             return _before_any_failure(outlook)
         return self._mixture.count(outlook)
 
+    def expected_from_ages(self, period: ForecastPeriod) -> float:
+        """Return the failures that the plan would expect if they ran at their long-run level."""
+        history = self.estimate.history
+        if history.failures and history.exposure and period.exposure:
+            return self._mixture.expected_from_ages(period)
+        return self.count(period).mean
+
     @property
     def reasoning(self) -> str:
         """One sentence that says what the plan is based on."""

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from dashboard.analysis.constant_rate import ConstantRate
+from dashboard.analysis.constant_rate import ConstantRate, observed_error
 from dashboard.analysis.review import Review
-from dashboard.charts.lambda_error import both_methods
-from dashboard.output.lambda_error import by_age, in_failures
+from dashboard.charts import lambda_error as charts
+from dashboard.output.lambda_error import causes, detail, verdict
 from dashboard.report.embedding import chart_html
 
 
@@ -15,9 +15,9 @@ def context(review: Review) -> dict[str, Any]:
     constant = ConstantRate.of(analysis, list(analysis.components.values()), "field")
     if not constant.rates:
         return {}
-    error = constant.error("flow", review.progress)
-    return {
-        "answer": in_failures(constant),
-        "detail": by_age(error, analysis.unit),
-        "chart": chart_html(both_methods(error, analysis.unit)),
-    }
+    chart = ""
+    if constant.record.tried.any():
+        chart = chart_html(charts.past_errors(constant, None))
+    elif shown := observed_error(constant, review.progress):
+        chart = chart_html(charts.observed_against_lambda(shown, analysis.unit))
+    return {"answer": verdict(constant), "detail": f"{detail(constant)} {causes(constant)}", "chart": chart}

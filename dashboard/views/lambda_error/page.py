@@ -1,77 +1,88 @@
-"""λ-method error: how wrong is the constant rate?"""
+"""λ-method error: how wrong has the constant rate been, and why?"""
 
 import streamlit as st
 
-from dashboard.analysis.constant_rate import ConstantRate
+from dashboard.analysis.constant_rate import ConstantRate, observed_error, past_plans
+from dashboard.analysis.constant_rate.past_plans import MOST_REPLAYED
 from dashboard.charts import lambda_error as charts
-from dashboard.output.lambda_error import SOURCES, by_age, in_failures, lambda_table
-from dashboard.output.life_law import law_name
-from dashboard.views.lambda_error import datasheet
+from dashboard.output import lambda_error as words
+from dashboard.output.text import plain
+from dashboard.views.lambda_error import datasheet, life_laws, parts_list
 from dashboard.views.shared import assumptions, controls, layout, session
 
-METHOD = """
-The λ-method takes one constant rate for every age. Here it stands against the life law that the data supports:
-**failures** so far (λt against the renewal function), the **flow** of failures in a position that is refilled,
-the **hazard** of a part that has not failed yet, and the **MTBF**, which is 1 / flow. For the whole fleet, the
-curves are those of one asset with all its components.
+METHOD = f"""
+**Past errors.** Before each period, λ and the plan are worked out from the records up to then, and are told how much
+the fleet really ran. A datasheet's rate, or one from the mean life, is taken at today's value. The plan is replayed for
+the {MOST_REPLAYED} components that fail most, and λ stands in for the others.
 
-The error in failures is the difference from the planning forecast, for the parts in service at their present ages.
+**Plan on λ?** No, if its past forecasts were one-sided or scattered by more than chance explains and by enough to
+matter, or if its next forecast is outside the plan's range. Yes needs 20 failures or more.
+
+**The gap** from λ to the plan has three parts. *Ageing* is what the present ages of the parts add at the long-run
+level. *Fleet change* is the effect of assets having left that failed more or less often than the rest. *Recent change*
+is the remainder: how far failures have lately run from their usual level. Both forecasts already allow for the number
+of assets in service and their use.
+
+**The rate by age** is failures over running time in each band of age, with the range that chance allows.
 """
+_NO_RATE = {
+    "datasheet": "No datasheet MTBF is given for a component that has failed. Add it on the Data page.",
+    "mean life": "The mean life is not known from these records, so take λ from the field.",
+    "field": "Nothing has failed yet, so there is no field rate to judge.",
+}
 
 
-def show_fleet() -> None:
+def choose_rate() -> ConstantRate:
+    """Return the λ of the component and source chosen in the toolbar."""
     analysis = layout.require_analysis()
     with toolbar:
         component = controls.pick_component(analysis)
         controls.pick_horizon(analysis)
-        source = st.selectbox("λ from", list(SOURCES), format_func=SOURCES.__getitem__, width=220)
-    components = [component] if component else list(analysis.components.values())
-    constant = ConstantRate.of(analysis, components, source)
-    if not constant.rates:
-        reasons = {
-            "datasheet": "No datasheet MTBF is given for a component that has failed. Add it on the Data page.",
-            "mean life": "The mean life is not known from these records, so take λ from the field.",
-            "field": "Nothing has failed yet, so there is no field rate and no life law to compare.",
-        }
-        layout.headline(reasons[source])
-        return
-    answer, choice = st.container(), st.container()
-    measure = choice.segmented_control(
-        "Compare",
-        list(charts.MEASURES),
-        format_func=charts.MEASURES.__getitem__,
-        default="flow",
-        required=True,
-        label_visibility="collapsed",
-    )
-    error = constant.error(measure or "flow", session.progress)
-    model = next(iter(constant.rates)).estimate.model
-    law = law_name(model) if model and len(constant.rates) == 1 else "each component's own law"
-    part = (
-        f" It covers {len(constant.rates)} of {len(components)} components."
-        if len(constant.rates) < len(components)
-        else ""
-    )
-    with answer:
-        layout.headline(in_failures(constant), f"{by_age(error, analysis.unit)} The comparison is with {law}.{part}")
-        assumptions.beside_the_result(analysis)
-    left, right = st.columns([3, 2])
-    with left:
-        layout.show(charts.both_methods(error, analysis.unit))
-    with right:
-        layout.show(charts.in_percent(error, analysis.unit))
-    layout.table(lambda_table(analysis, source), "lambda_error")
-    layout.method(METHOD)
+        source = st.selectbox("λ from", list(words.SOURCES), format_func=words.SOURCES.__getitem__, width=220)
+    return ConstantRate.of(analysis, [component] if component else list(analysis.components.values()), source)
+
+
+def show_evidence(constant: ConstantRate) -> None:
+    """Show the verdict on λ, its past errors and the rate by age."""
+    analysis = constant.analysis
+    layout.headline(words.verdict(constant), words.detail(constant))
+    assumptions.beside_the_result(analysis)
+    has_past, by_age = bool(constant.record.tried.any()), observed_error(constant, session.progress)
+    columns = st.columns(2 if has_past and by_age else 1, gap="medium")
+    if by_age:
+        with columns[-1]:
+            st.markdown(f"**{plain(words.age_chart_title(by_age, len(constant.rates) > 1))}**")
+            layout.show(charts.observed_against_lambda(by_age, analysis.unit))
+    if has_past:
+        with columns[0]:
+            st.markdown(f"**Error of the forecast made before each {words.period_name(constant.step)}**")
+            layout.show(charts.past_errors(constant, past_plans(constant, session.progress)))
+    st.markdown(plain(words.causes(constant)))
 
 
 toolbar = layout.toolbar()
-if session.analysis():
-    show_fleet()
-    theory = st.expander(
-        "What a datasheet's λ does to the MTTF of a part and of a system", key="datasheet", on_change="rerun"
-    )
-    if theory.open:
-        with theory:
-            datasheet.show()
+constant = choose_rate() if session.analysis() else None
+if constant and constant.rates:
+    show_evidence(constant)
+    names = ["Components", "Against the life law", "A parts list", "A datasheet's rate"]
 else:
-    datasheet.show()
+    if constant:
+        layout.headline(_NO_RATE[constant.source])
+    names = ["A datasheet's rate", "A parts list"]
+tabs = dict(zip(names, st.tabs(names, key="lambda tab", on_change="rerun"), strict=True))
+for name, tab in tabs.items():
+    if not tab.open:
+        continue
+    with tab:
+        if name == "A datasheet's rate":
+            datasheet.show()
+        elif name == "A parts list":
+            parts_list.show(session.analysis())
+        elif constant and name == "Against the life law":
+            life_laws.show(constant)
+        elif constant:
+            everything = ConstantRate.of(
+                constant.analysis, list(constant.analysis.components.values()), constant.source
+            )
+            layout.table(words.lambda_table(everything), "lambda_error")
+            layout.method(METHOD)

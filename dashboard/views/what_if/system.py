@@ -1,7 +1,5 @@
 """What if a system were built from these parts?"""
 
-import math
-from dataclasses import dataclass
 from functools import lru_cache
 
 import pandas as pd
@@ -10,25 +8,17 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.distributions.laws import LAWS
 from core.estimation.quantile import DEFAULT_NU
-from core.systems.limits import PARTS_CRITERIA, Criterion, Limit, LimitLife, limit_life, propose_limit
+from core.systems.limits import Criterion, Limit, LimitLife, limit_life, propose_limit
 from core.systems.system import System
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.life_limits import REACH, limit_in_use, oldest_age
 from dashboard.charts import system as charts
 from dashboard.output import parts, text
-from dashboard.output.exports import csv_bytes
-from dashboard.views.shared import layout
+from dashboard.views.shared import layout, parts_source
+from dashboard.views.shared.parts_source import PartsSource
 from dashboard.views.shared.scenario_inputs import Fields
 from data.model.notes import InputError
-from data.parts import COLUMNS, PartsList, read_parts
-from data.reading import SourceFile
-from data.samples import board
+from data.parts import PartsList
 
-FLEET, SAMPLE, FILE = "One asset of this fleet", "Sample circuit board", "My own file"
-WANTED = """
-The list needs a row for each component, with `component`, `quantity`, and either its `mttf` in hours or its
-datasheet's `fit` and `test_hours`. The scatter `nu` and the `law` are optional.
-"""
 METHOD = """
 The system fails whenever any part does, and that part is replaced by a new one. Parts fail independently,
 and there is no redundancy.
@@ -50,27 +40,16 @@ _limit_life = lru_cache(maxsize=16)(limit_life)
 _propose_limit = lru_cache(maxsize=4)(propose_limit)
 
 
-@dataclass(frozen=True)
-class _Source:
-    """A parts list, with a limit to start from, and the age beyond which nothing is claimed."""
-
-    listed: PartsList
-    unit: str = "hours"
-    limit: Limit | None = None
-    until: float = math.inf
-    remark: str = ""
-
-
 def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
     """Show the life and failure flow of a series system, from an editable parts list."""
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
-        source = _source(analysis)
+        source = parts_source.choose(analysis)
     if not source:
         with answer:
             layout.headline("Upload a parts list to see when that system fails.")
-        picture.markdown(WANTED)
-        picture.download_button("Download an example", csv_bytes(board.parts_list().rows), "parts.csv")
+        with picture:
+            parts_source.explain_upload()
         return
     comparison, original, unit = st.container(), source.listed.system(DEFAULT_NU), source.unit
     with inputs:
@@ -107,52 +86,7 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
     layout.method(METHOD)
 
 
-def _source(analysis: Analysis | None) -> _Source | None:
-    options = [FLEET, SAMPLE, FILE] if analysis and analysis.system else [SAMPLE, FILE]
-    chosen = Fields("system", options).choice("Parts of", options, options[0])
-    if analysis and analysis.system and chosen == FLEET:
-        return _asset(analysis, analysis.system)
-    if chosen == SAMPLE:
-        return _Source(board.parts_list(), limit=board.LIMIT, remark="The board is the 2016 paper's example.")
-    listed = _upload()
-    return _Source(listed) if listed else None
-
-
-def _asset(analysis: Analysis, system: System) -> _Source:
-    rows = [
-        (
-            part.name,
-            part.quantity,
-            text.rounded(part.law.mean, 5),
-            text.rounded(part.law.nu, 4),
-            part.law.name,
-        )
-        for part in system.parts
-    ]
-    table = pd.DataFrame(rows, range(1, len(rows) + 1), ["component", "quantity", "mttf", "nu", "law"])
-    unfailed, limit = len(analysis.components) - len(rows), limit_in_use(analysis)
-    return _Source(
-        PartsList("The fleet's parts list", table.reindex(columns=COLUMNS)),
-        text.units(analysis.unit),
-        limit if limit and limit.criterion in PARTS_CRITERIA else None,
-        REACH * oldest_age(analysis),
-        f"Left out for lack of failures: {text.counted(unfailed, 'component')}." if unfailed else "",
-    )
-
-
-def _upload() -> PartsList | None:
-    file = st.file_uploader("Parts list (CSV or Excel)")
-    try:
-        listed = read_parts(SourceFile(file.name, file.getvalue())) if file else None
-        if listed:
-            listed.system(DEFAULT_NU)
-    except InputError as error:
-        st.error(text.plain(str(error)))
-        return None
-    return listed
-
-
-def _edit(fields: Fields, source: _Source) -> System | None:
+def _edit(fields: Fields, source: PartsSource) -> System | None:
     """The system as the user has edited it; None while that is impossible."""
     layout.heading("Parts list")
     st.caption("Change a cell, add a row or delete one to compare designs. Nothing is saved.")

@@ -88,13 +88,6 @@ def test_a_new_import_replaces_the_numbers(keep, visit):
     assert "from 28 failures" in words(app.run())
 
 
-def test_the_lambda_error_is_told_in_failures_for_each_source(paper, visit):
-    app = visit("lambda_error/page")
-    assert "failures short in the next 1,000 hours: it expects 1 against" in answer(app)
-    assert "it expects 4.6" in answer(widget(app, "selectbox", "λ from").select("mean life").run())  # 50,000 / 10,895
-    assert "No datasheet MTBF" in answer(widget(app, "selectbox", "λ from").select("datasheet").run())
-
-
 def test_the_law_can_be_overridden(paper, visit):
     app = visit("failures/page", {"failures tab": "Life law"})
     widget(app, "selectbox", "Law to use").select("exponential")
