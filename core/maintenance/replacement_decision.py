@@ -13,7 +13,7 @@ from core.numerics.arrays import Array
 
 VERY_PROBABLE = 0.9  # the chance of paying that a schedule needs, as a wrong one costs money for as long as it is kept
 
-_AGES = 240  # tried, each about 3% above the last; the cost is flat near its least
+_AGES = 240  # tried, each about 3% above the last and rounded to two figures; the cost is flat near its least
 _SPAN = (0.003, 4.0)  # of those ages, in mean lives
 _LEAST_SERVICE = 2  # mean lives for which a repaired part is taken to be kept, however young the fleet is
 
@@ -37,7 +37,10 @@ class Policy:
 
 @dataclass(frozen=True, eq=False)
 class ScheduleDecision:
-    """What a change at each of `ages` costs under laws with these `weights`. Made by `ScheduleDecision.of`."""
+    """What a change at each of `ages` costs under laws with these `weights`. Made by `ScheduleDecision.of`.
+
+    `mean_life` is the median of the laws' means. A part that repairs do not renew is kept for `service_life`.
+    """
 
     ages: Array
     rates: ScheduleRates
@@ -45,6 +48,7 @@ class ScheduleDecision:
     failure_cost: float
     planned_cost: float
     confidence: float
+    mean_life: float
     service_life: float
 
     @classmethod
@@ -60,10 +64,10 @@ class ScheduleDecision:
         """Weigh every age, and those `compared`. `oldest` is the greatest age on record, of an asset or a part."""
         mean = float(np.quantile(draws.means, 0.5, weights=draws.weights, method="inverted_cdf"))
         service_life = max(oldest, _LEAST_SERVICE * mean)
-        ages = np.geomspace(_SPAN[0] * min(mean, oldest), max(_SPAN[1] * mean, service_life), _AGES)
-        ages = np.union1d(ages, compared)
+        ages = np.geomspace(_SPAN[0] * min(mean, oldest), max(_SPAN[1] * mean, 1.1 * service_life), _AGES)
+        ages = np.union1d([float(f"{age:.2g}") for age in ages], compared)
         rates = schedule_rates(draws, ages, service_life)
-        return cls(ages, rates, draws.weights, failure_cost, planned_cost, confidence, service_life)
+        return cls(ages, rates, draws.weights, failure_cost, planned_cost, confidence, mean, service_life)
 
     @cached_property
     def costs(self) -> Array:

@@ -63,19 +63,22 @@ class Prices:
 
     A `failure_cost` above 0 stands in for the logged cost of each failure. `downtime_cost` is for an hour,
     `resale_value` is what an asset fetches when it is replaced, and `discount_rate` is a share a year.
+    `planned_cost` is that of a scheduled change of a part, and 0 if not given.
     """
 
     failure_cost: Amounts = Amounts()
     downtime_cost: Amounts = Amounts()
     resale_value: Amounts = Amounts()
     discount_rate: float = 0.0
+    planned_cost: float = 0.0
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "Prices":
         """Return the prices among a fleet's settings."""
         names = ("failure_cost", "downtime_cost", "resale_value")
         amounts = {name: Amounts(settings.get(name) or 0.0, groups_of(settings, name)) for name in names}
-        return cls(**amounts, discount_rate=settings.get("discount_rate") or 0.0)
+        numbers = {name: settings.get(name) or 0.0 for name in ("discount_rate", "planned_cost")}
+        return cls(**amounts, **numbers)
 
 
 def groups_of(settings: Mapping[str, Any], keyword: str) -> tuple[GroupAmount, ...]:

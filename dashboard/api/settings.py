@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.fleet import Analysis, Options
 from dashboard.analysis.limit_checks import require_usable
 from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS, GroupAmount, groups_of
 from dashboard.analysis.review import PERIODS
 from dashboard.api import validation
 from data.model.allowed import ALLOWED, NU_RANGE
 from data.model.attributes import assets_with
-from data.model.notes import InputError
+from data.model.notes import InputError, Remedy
 
 CRITERIA = {keyword: criterion for criterion, keyword in LIMIT_KEYWORDS.items()}  # only one may be given
 
@@ -102,6 +102,12 @@ SETTINGS = {
         _amount("purchase_price", "of a new asset; the limit state is then the economic life"),
         _amount("resale_value", "of an asset when it is replaced (default 0)", validation.not_negative),
         _amount("failure_cost", "of one failure, in place of the log's costs", validation.not_negative),
+        SettingKeyword(
+            "planned_cost",
+            validation.positive,
+            "X",
+            "of a scheduled change; with --failure-cost, gives replacement advice",
+        ),
         _amount("downtime_cost", "of an hour out of service (default 0)", validation.not_negative),
         SettingKeyword("discount_rate", validation.yearly_rate, "P", "a year, such as 0.08 (default 0)"),
     ),
@@ -137,12 +143,29 @@ def checked(given: Mapping[str, Any], *topics: Topic) -> dict[str, Any]:
 
 
 def require_fit(analysis: Analysis, given: Mapping[str, Any]) -> None:
-    """Raise InputError if checked settings name a group that the fleet lacks, or a limit that it cannot support."""
+    """Raise InputError if checked settings name a group that the fleet lacks, or a limit that it cannot support.
+
+    So too for one of the two costs of replacement advice without the other.
+    """
+    _require_both_costs(analysis.options, given)
     for name in (key.removesuffix(BY_GROUP) for key in given if key.endswith(BY_GROUP)):
         for group in groups_of(given, name):
             checked_value(name, lambda pair: assets_with(analysis.fleet.attributes, [pair]), group[:2])
     if analysis.options.limit and {"limit", *(setting.name for setting in SETTINGS[Topic.COSTS])} & set(given):
         require_usable(analysis, analysis.options.limit)
+
+
+def _require_both_costs(options: Options, given: Mapping[str, Any]) -> None:
+    """Refuse a cost that would have no effect. A limit uses the cost of a failure by itself."""
+    prices = options.prices
+    if "planned_cost" in given and not prices.failure_cost.usual:
+        raise InputError("Replacement advice needs the cost of a failure too, above 0.", Remedy("failure_cost", "X"))
+    if given.get("failure_cost") and not (prices.planned_cost or options.limit):
+        raise InputError(
+            "The cost of a failure does nothing by itself. Add a limit, or for replacement advice the cost of a "
+            "planned change.",
+            Remedy("planned_cost", "X"),
+        )
 
 
 def _usual_and_groups(name: str, amounts: list[GroupAmount]) -> dict[str, Any]:

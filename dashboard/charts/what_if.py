@@ -9,8 +9,9 @@ from core.distributions.laws import Law
 from core.maintenance.inspections import InspectionOutcome
 from core.maintenance.repair import RepairOutcome
 from core.maintenance.replacement import cost_rate
+from core.maintenance.replacement_decision import ScheduleDecision
 from core.numerics.arrays import Array
-from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, SERIES, figure, line, mark
+from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, SERIES, band, figure, line, mark
 from dashboard.output import text
 
 REPAIR_MEASURES: dict[str, tuple[str, Callable[[RepairOutcome], Array]]] = {
@@ -39,9 +40,26 @@ def replacement_costs(law: Law, costs: tuple[float, float], marked: Mapping[str,
     chart = figure(f"Age at which the part is changed ({unit})", f"Cost per 1,000 {unit}")
     line(chart, ages, rates, "Changed on schedule", PREDICTED)
     line(chart, [0, last], [unscheduled] * 2, "Run to failure", ACTUAL, line_dash="dash")
-    for (name, age), height in zip(marked.items(), (1, 0.9), strict=False):
-        mark(chart, age, f" {name}: {text.number(age)}", height=height)
+    _mark_ages(chart, marked)
     return chart.update_yaxes(range=[0, 1.8 * max(unscheduled, rates.min())])
+
+
+def replacement_savings(decision: ScheduleDecision, marked: Mapping[str, float], unit: str) -> go.Figure:
+    """Draw the expected saving against the age of replacement, with its range over the laws that a record allows."""
+    last = max([2 * decision.mean_life, *(1.2 * age for age in marked.values())])
+    shown = decision.ages <= 1.05 * last
+    ages, (low, high) = decision.ages[shown], 100 * np.maximum(decision.saving_band[:, shown], -10)
+    chart = figure(f"Age at which the part is changed ({unit})", "Saving against no schedule (%)")
+    line(chart, ages, 100 * decision.expected_savings[shown], "Expected saving", PREDICTED, yhoverformat=".0f")
+    band(chart, ages, low, high, f"Likely range ({decision.confidence:.0%})", PREDICTED)
+    line(chart, [0, last], [0, 0], "No schedule", ACTUAL, line_dash="dash", hoverinfo="skip")
+    _mark_ages(chart, marked)
+    return chart.update_xaxes(range=[0, last]).update_yaxes(range=[-60, max(high.max(), 0) + 12 * len(marked) + 10])
+
+
+def _mark_ages(chart: go.Figure, marked: Mapping[str, float]) -> None:
+    for place, (name, age) in enumerate(marked.items()):
+        mark(chart, age, f" {name}: {text.number(age)}", height=1 - 0.08 * place)
 
 
 def chance_of_working(outcomes: Mapping[str, InspectionOutcome], target: float, unit: str) -> go.Figure:

@@ -4,6 +4,7 @@ from argparse import Namespace, _SubParsersAction
 
 from dashboard import api
 from dashboard.analysis.life_limits import AssetLimits, asset_limits, fleet_life
+from dashboard.analysis.replacement import replacement_advice, replacement_costs
 from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
@@ -13,6 +14,7 @@ from dashboard.output.life_limits.assets import is_set
 from dashboard.output.life_limits.sentences import answer, caveats, what_to_do
 from dashboard.output.life_limits.tables import brief_table
 from dashboard.output.life_limits.typical import service_life
+from dashboard.output.replacement import advice_lines
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -31,6 +33,9 @@ def run(args: Namespace) -> None:
     print(outlook(analysis), end="\n\n")
     if analysis.components:
         print_table(fleet_table(analysis))
+        if costs := replacement_costs(analysis):
+            advices = (replacement_advice(analysis, each, costs) for each in analysis.components.values())
+            print("", *map(printable, advice_lines(advices, costs)), sep="\n")
     if analysis.options.limit:
         _print_limits(asset_limits(analysis))
     print_notes(analysis.notes, result.fleet.several_files)

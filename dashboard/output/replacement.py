@@ -98,7 +98,7 @@ def policy_table(policies: Mapping[str, Policy], unit: str) -> pd.DataFrame:
 
 
 def _age(advice: Advice, age: float | None) -> str:
-    return f"{text.number(age, 2)} {text.units(advice.component.unit)}"
+    return f"{text.number(age)} {text.units(advice.component.unit)}"
 
 
 def _likely(policy: Policy) -> str:
