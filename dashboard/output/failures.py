@@ -5,9 +5,11 @@ import pandas as pd
 
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.timeline import Timeline
 from dashboard.output.cells import expected, figure
-from dashboard.output.life_law import PATTERNS, mean_life
+from dashboard.output.life_law import exact_quantile, pattern_name, quantile_is_contradicted
+from dashboard.output.mean_life import life_sentence, likely_range
 from dashboard.output.text import ahead, band, counted, failures, number, units
 from data.model.days import date_of, day_ending
 
@@ -31,16 +33,20 @@ def outlook(analysis: Analysis, component: Component | None = None) -> str:
 
 
 def other_forecasts(analysis: Analysis, component: Component | None = None) -> str:
-    """State what λ and the quantile method expect and, for one component, its mean life."""
+    """State what λ and the quantile method expect."""
     horizon, components = analysis.horizon, [component] if component else list(analysis.components.values())
     constant = sum(item.lambda_expected(horizon) for item in components)
     quantile = sum(forecast.expected for item in components if (forecast := item.renewal_forecast(horizon)))
-    rejected = sum(item.estimate.verdict.rejected for item in components)
+    rejected = sum(map(quantile_is_contradicted, components))
     where = "" if component else f" for {rejected} of {counted(len(components), 'component')}"
     doubt = f" (its assumptions do not hold{where})" if rejected else ""
     both = f"The constant rate λ expects {failures(constant)}, and the quantile method {failures(quantile)}{doubt}."
-    parts = [both if constant else "", mean_life(component) if component else ""]
-    return " ".join(filter(None, parts))
+    return both if constant else ""
+
+
+def headline_life(analysis: Analysis, component: Component) -> str:
+    """State a component's mean life with its interval, or why it is withheld."""
+    return life_sentence(mean_life(analysis, component), component.unit, component.history.failures)
 
 
 def fleet_table(analysis: Analysis) -> pd.DataFrame:
@@ -51,27 +57,21 @@ def fleet_table(analysis: Analysis) -> pd.DataFrame:
 
 def _fleet_row(analysis: Analysis, component: Component) -> dict[str, object]:
     estimate, horizon, unit = component.estimate, analysis.horizon, units(analysis.unit)
-    model, quantile, renewal = estimate.model, estimate.quantile, component.renewal_forecast(horizon)
-    if not model:
-        mean, likely = None, f"at least {number(quantile.low)}" if quantile.low else ""
-    elif estimate.mean_is_out_of_sight:
-        mean, likely = None, "beyond the records"
-    else:
-        mean, likely = model.law.mean, f"{number(model.low)} to {number(model.high)}"
+    model, life, renewal = estimate.model, mean_life(analysis, component), component.renewal_forecast(horizon)
     return {
         "Component": component.name,
         "Failures": component.history.failures,
         "Plan for": expected(component.plan(horizon).expected),
         "Likely": band(component.plan(horizon)),
         "λ expects": expected(component.lambda_expected(horizon)),
-        "Pattern": PATTERNS[estimate.verdict.pattern],
-        f"Mean life ({unit})": figure(mean),
-        "Mean life, likely": likely,
+        "Pattern": pattern_name(component),
+        f"Mean life ({unit})": figure(life.mean),
+        "Mean life, likely": likely_range(life),
+        f"Quantile MTTF ({unit})": exact_quantile(component) or np.nan,
+        "Quantile check": "" if not model else "rejected" if quantile_is_contradicted(component) else "not rejected",
         "Law": model.law.title if model else "",
         f"Field MTBF ({unit})": figure(estimate.field_mtbf),
-        f"Quantile MTTF ({unit})": figure(quantile.mttf),
         "Quantile expects": expected(renewal.expected if renewal else None),
-        "Quantile check": "" if not model else "rejected" if estimate.verdict.rejected else "not rejected",
     }
 
 

@@ -5,20 +5,47 @@ import pandas as pd
 
 from core.distributions.laws import LAWS, Exponential
 from core.estimation.estimate import Model
+from core.estimation.misfit.changed_life import ChangedLife
+from core.estimation.misfit.check import FEWEST_FAILURES
+from core.estimation.misfit.differing_assets import DifferingAssets
+from core.estimation.misfit.early_failures import EarlyFailures
+from core.estimation.misfit.partial_repairs import PartialRepairs
 from core.estimation.model_selection import Pattern
 from dashboard.analysis.component import Component
-from dashboard.output.text import counted, number, percent, units
+from dashboard.analysis.law_check import law_check, pattern
+from dashboard.output.text import counted, month, number, percent, rounded, units
+from data.model.days import date_of
 
-PATTERNS = {
+_PATTERNS = {
     Pattern.WEARS_OUT: "Wears out",
     Pattern.RANDOM: "Random",
     Pattern.EARLY: "Early or repeat failures",
     Pattern.TOO_FEW: "Too few to tell",
 }
+_BY_AGE = {
+    Pattern.WEARS_OUT: "wear out: the older they are, the more often they fail",
+    Pattern.RANDOM: "fail at random: old ones no more often than new ones",
+    Pattern.EARLY: "fail soon after fitting, or again and again, more often than wear explains",
+}
+
+
+def pattern_name(component: Component) -> str:
+    """Name how the component fails in a few words. A finding takes the place of the plain laws' pattern."""
+    check, name = law_check(component), _PATTERNS[pattern(component)]
+    match check.winner:
+        case EarlyFailures() as rival:
+            return "Early failures, then wear-out" if rival.rest_wear_out else "Some fail early"
+        case PartialRepairs():
+            return "Repairs do not renew" if component.setup.quantity else "Ages with the asset"
+        case ChangedLife() as rival:
+            return f"{'Better' if rival.is_better else 'Worse'} since {month(date_of(rival.day))}"
+        case DifferingAssets():
+            return "Assets differ"
+    return "The law fits poorly" if check.findings else name
 
 
 def mean_life(component: Component) -> str:
-    """State the mean life with its interval, or why it is not known."""
+    """State the mean life by the one law in use, from which What-if starts, or why it is not known."""
     estimate, unit = component.estimate, units(component.unit)
     model, quantile = estimate.model, estimate.quantile
     basis = f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
@@ -34,33 +61,50 @@ def mean_life(component: Component) -> str:
         return f"So many parts outlast the records that their mean life cannot be told ({basis})."
     return (
         f"Mean life about {number(model.law.mean)} {unit} (likely {number(model.low)} to {number(model.high)}), "
-        f"from {basis}."
+        f"from {basis}, if it follows {law_name(model)}."
     )
 
 
 def verdict(component: Component) -> str:
     """Say how the component fails, which law is used, and why."""
     found, model = component.estimate.verdict, component.estimate.model
-    pattern = {
-        Pattern.WEARS_OUT: "These parts wear out: the older they are, the more often they fail.",
-        Pattern.RANDOM: "These parts fail at random: old ones no more often than new ones.",
-        Pattern.EARLY: "These parts fail soon after fitting, or again and again, more often than wear explains.",
-        Pattern.TOO_FEW: "The records are too few to tell whether these parts wear out.",
-    }[found.pattern]
+    seen = _how_they_fail(component)
     if not model:
-        return pattern
+        return seen
+    if law_check(component).findings:
+        chosen = "You chose" if model.basis == "chosen" else "The nearest single law is"
+        return f"{seen} {chosen} {law_name(model)}, which misses part of the record."
     if model.basis == "chosen":
-        return f"{pattern} Life figures follow {law_name(model)}, as you chose."
+        return f"{seen} The law in use is {law_name(model)}, as you chose."
     if model.basis == "assumed":
-        return f"{pattern} Nothing speaks against {law_name(model)}, so the quantile method's estimate stands."
+        return f"{seen} Nothing speaks against {law_name(model)}, so the quantile method's estimate stands."
     if found.rejected and model.law.nu == component.setup.nu and not isinstance(model.law, Exponential):
-        return f"{pattern} The quantile method predicts far more failures than came, so {law_name(model)} is fitted."
+        return f"{seen} The quantile method predicts far more failures than came, so {law_name(model)} is fitted."
     if found.rejected:
         return (
-            f"{pattern} The failures do not fit the DN law with the assumed scatter ν = {component.setup.nu:g}, "
-            f"so life figures follow {law_name(model)}, which fits best."
+            f"{seen} The failures do not fit the DN law with the assumed scatter ν = {component.setup.nu:g}, "
+            f"and {law_name(model)} fits best."
         )
-    return f"{pattern} There are enough failures to measure the scatter, so life figures follow {law_name(model)}."
+    return f"{seen} There are enough failures to measure the scatter, so {law_name(model)} is fitted."
+
+
+def _how_they_fail(component: Component) -> str:
+    """Say how the failure rate changes with age, after allowing for the finding if there is one."""
+    check, found = law_check(component), pattern(component)
+    if found is Pattern.TOO_FEW:
+        return "The records are too few to tell whether these parts wear out."
+    match check.winner:
+        case EarlyFailures() as rival:
+            rest = "wear out" if rival.rest_wear_out else "show no clear wear"
+            return f"Some of these parts fail early, and the rest {rest}."
+        case PartialRepairs():
+            return "Wear builds up from one failure to the next."
+        case ChangedLife() | DifferingAssets():
+            which = "Parts fitted now" if isinstance(check.winner, ChangedLife) else "On any one asset, these parts"
+            return f"{which} {'show no clear trend with age' if found is Pattern.RANDOM else _BY_AGE[found]}."
+    if check.findings:
+        return "These parts follow no simple pattern."
+    return f"These parts {_BY_AGE[found]}."
 
 
 def law_name(model: Model) -> str:
@@ -72,16 +116,37 @@ def law_name(model: Model) -> str:
     return f"a {law.title} law with {name.replace('nu', 'ν').replace('sigma', 'σ')} {number(shape, 2)}"
 
 
+def exact_quantile(component: Component) -> float | None:
+    """Return the quantile method's mean life to the whole unit, or to three figures if that is finer."""
+    mttf = component.estimate.quantile.mttf
+    return mttf and (round(mttf) if mttf >= 100 else rounded(mttf))
+
+
+def quantile_is_contradicted(component: Component) -> bool:
+    """Tell whether the record rejects the quantile method's law, or shows that no single law holds."""
+    return component.estimate.verdict.rejected or bool(law_check(component).findings)
+
+
 def quantile_method(component: Component) -> str:
-    """State the quantile method's mean life, with a warning if the data reject its law."""
+    """State the quantile method's mean life and its assumption, with a warning if the record contradicts that."""
     quantile, unit = component.estimate.quantile, units(component.unit)
-    found = (
-        f"The quantile method gives {number(quantile.mttf)} {unit} (likely {number(quantile.low)} to "
-        f"{number(quantile.high)})"
+    if not quantile.mttf:
+        return ""
+    doubt = " The record contradicts that, so do not plan on it." if quantile_is_contradicted(component) else ""
+    return (
+        f"The quantile method, which works from the first few failures, gives {number(exact_quantile(component), 9)} "
+        f"{unit} (likely {number(quantile.low)} to {number(quantile.high)}). It assumes that all parts wear alike, "
+        f"by the DN law, with lives that scatter by {percent(quantile.nu)} of their mean (ν = {quantile.nu:g}).{doubt}"
     )
-    if component.estimate.verdict.rejected:
-        return f"{found} at ν = {quantile.nu:g}, but the data contradict it: do not plan on it."
-    return f"{found} at ν = {quantile.nu:g}."
+
+
+def how_well_it_fits(component: Component) -> str:
+    """State the outcome of the law's test against the record, or why it could not be tested."""
+    check = law_check(component)
+    if not check.comparisons:
+        return f"The law cannot be tested against the record until {FEWEST_FAILURES} parts of known age have failed."
+    outcome = "They differ by more than chance" if check.findings else "No gap is both clear and large enough to act on"
+    return f"The bars are the failures observed, and the diamonds those that the law in use expects. {outcome}."
 
 
 def fits_table(component: Component) -> pd.DataFrame:

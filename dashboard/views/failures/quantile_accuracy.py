@@ -10,7 +10,7 @@ from dashboard.analysis.component import Component
 from dashboard.charts import life_law as charts
 from dashboard.output import text
 from dashboard.output.cells import figure
-from dashboard.output.life_law import quantile_method
+from dashboard.output.life_law import quantile_is_contradicted, quantile_method
 from dashboard.views.shared import layout
 
 _MOST_FAILURES = 300  # the study is about the first few
@@ -31,7 +31,7 @@ def show(component: Component) -> None:
         f"of the time.** On average it is {abs(own.bias):.1%} too {'low' if own.bias > 0 else 'high'}. "
         f"All this holds only if ν really is {nu:g}."
     )
-    if component.estimate.verdict.rejected:
+    if quantile_is_contradicted(component):
         st.warning(text.plain(quantile_method(component)))
     left, right = st.columns(2)
     with left:
