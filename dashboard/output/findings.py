@@ -9,7 +9,7 @@ from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
 from dashboard.analysis.component import Component
-from dashboard.analysis.law_check import law_check
+from dashboard.analysis.law_check import law_check, worst_assets
 from dashboard.output.text import counted, day, failures, month, number, percent, units
 from data.model.days import date_of
 
@@ -59,8 +59,8 @@ def _sentence(finding: Finding, component: Component) -> str:
             return _partial_repairs(rival, component.setup.quantity is not None)
         case ChangedLife() as rival:
             return _changed_life(rival)
-        case DifferingAssets():
-            return _differing_assets(finding.comparison)
+    if finding.code == DifferingAssets.code:
+        return _differing_assets(component)
     return _poor_fit(finding.comparison, component)
 
 
@@ -95,13 +95,11 @@ def _changed_life(rival: ChangedLife) -> str:
     return f"{since} fail sooner than earlier ones: find what changed then in the part, its use or the logging."
 
 
-def _differing_assets(comparison: Comparison) -> str:
-    groups = min(2, comparison.starts.size - 1)
-    seen, due = comparison.observed[:groups].sum(), comparison.expected[:groups].sum()
-    worst = "the worst" if comparison.starts[groups] == 1 else f"the worst {comparison.starts[groups]:,}"
+def _differing_assets(component: Component) -> str:
+    worst, assets, share = worst_assets(component)
     return (
-        f"Some assets fail far more often than others ({worst} had {counted(seen, 'failure')} where "
-        f"{failures(due)} were expected): look for the cause on those assets, as changing the part will not remove it."
+        f"Some assets fail far more often than others, and the worst {worst:,} of {assets:,} had {percent(share)} of "
+        "the failures: look for the cause on those assets, as changing the part will not remove it."
     )
 
 
@@ -112,7 +110,6 @@ def _poor_fit(comparison: Comparison, component: Component) -> str:
         By.AGE: f"at ages {name} {units(component.unit)}",
         By.DATE: f"among parts fitted in the period from {name}",
         By.REPAIRS: f"among parts with {name} earlier repairs",
-        By.ASSET: "on one group of assets",
     }[comparison.by]
     advice = "try another law" if component.setup.law else "treat the mean life as rough, and order on the plan"
     return (

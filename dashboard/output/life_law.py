@@ -39,9 +39,9 @@ def pattern_name(component: Component) -> str:
             return "Repairs do not renew" if component.setup.quantity else "Ages with the asset"
         case ChangedLife() as rival:
             return f"{'Better' if rival.is_better else 'Worse'} since {month(date_of(rival.day))}"
-        case DifferingAssets():
-            return "Assets differ"
-    return "The law fits poorly" if check.findings else name
+    if not check.findings:
+        return name
+    return "Assets differ" if check.findings[0].code == DifferingAssets.code else "The law fits poorly"
 
 
 def mean_life(component: Component) -> str:

@@ -23,7 +23,9 @@ _SUGGESTIVE_CHANCE, _SUGGESTIVE_SIZE = 0.1, 1.2
 # A misfit that no rival explains is reported only on stronger evidence.
 _CLEAR_CHANCE, _CLEAR_SIZE = 0.001, 1.5
 _WINNING_ODDS = 3  # of the rivals against the plain families, from which the best is reported
-_LEAST_ODDS = 0.005  # against the best explanation; a rival with less would change no interval
+_LEAST_ODDS = 0.02  # against the best explanation; a rival with less would hardly change an interval
+# Where the lives of known length hold less of the exposure, they are those of the assets that fail most.
+_LEAST_KNOWN_EXPOSURE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +37,10 @@ class Finding:
 
     @property
     def code(self) -> str:
-        """The kind of misfit: the rival's code, or `poor_fit`."""
-        return self.rival.code if self.rival else "poor_fit"
+        """The kind of misfit: a rival's code, or `poor_fit`. A misfit by asset needs no rival to name it."""
+        if self.rival:
+            return self.rival.code
+        return DifferingAssets.code if self.comparison.by is By.ASSET else "poor_fit"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +79,18 @@ def check_law(estimate: Estimate) -> LawCheck:
         by for by, found in comparisons.items() if found.chance < _SUGGESTIVE_CHANCE and found.size > _SUGGESTIVE_SIZE
     }
     rivals = _rivals(estimate, record, suggested) if suggested else ()
+    findings = _findings(comparisons, rivals)
+    if history.lives.exposure < _LEAST_KNOWN_EXPOSURE * history.exposure:
+        rivals = tuple(rival for rival in rivals if not isinstance(rival, DifferingAssets))
+    return LawCheck(comparisons, rivals, findings)
+
+
+def _findings(comparisons: dict[By, Comparison], rivals: tuple[Rival, ...]) -> tuple[Finding, ...]:
+    """Return the best rival if the rivals beat the plain laws, or else the clearest misfit, if there is one."""
     if rivals and special.logsumexp([rival.log_odds for rival in rivals]) > math.log(_WINNING_ODDS):
-        return LawCheck(comparisons, rivals, (Finding(comparisons[rivals[0].by], rivals[0]),))
+        return (Finding(comparisons[rivals[0].by], rivals[0]),)
     clear = [found for found in comparisons.values() if found.chance < _CLEAR_CHANCE and found.size > _CLEAR_SIZE]
-    return LawCheck(comparisons, rivals, (Finding(min(clear, key=lambda found: found.chance)),) if clear else ())
+    return (Finding(min(clear, key=lambda found: found.chance)),) if clear else ()
 
 
 def _comparisons(estimate: Estimate, record: Record) -> dict[By, Comparison]:
@@ -102,6 +114,6 @@ def _rivals(estimate: Estimate, record: Record, suggested: set[By]) -> tuple[Riv
     same_lives = sample is record and estimate.history.all_lives_known
     plain = plain_evidence(sample, estimate.verdict.fits if same_lives else None)
     fitted = [rival(sample, plain) for rival in RIVALS if rival.by in suggested and rival.applies_to(sample)]
-    fitted.sort(key=lambda rival: -rival.log_odds)
+    fitted = sorted((rival for rival in fitted if rival.is_distinct), key=lambda rival: -rival.log_odds)
     least = max([0, *(rival.log_odds for rival in fitted)]) + math.log(_LEAST_ODDS)
     return tuple(rival for rival in fitted if rival.log_odds > least)

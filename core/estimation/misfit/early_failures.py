@@ -14,6 +14,7 @@ _SHARE_PRIOR = (-1.7, 1.2)  # of the early share's log odds: 90% between 2% and 
 _EARLINESS_PRIOR = (-3.0, 1.3)  # of the log of the early scale over the main one: from 1/170 to 0.4
 _EARLY_SHAPE_PRIOR = (0.0, 0.5)  # of the log shape: from 0.45 to 2.3
 _MAIN_SHAPE_PRIOR = (0.8, 0.7)  # from 0.7 to 7
+_LATEST_EARLY = 1 / 3  # of the main scale; a later group of failures only bends the law
 
 
 class EarlyFailures(Rival):
@@ -63,6 +64,11 @@ class EarlyFailures(Rival):
         scale = np.hstack([self.typical_age * np.exp(log_early), self.scale(level, np.exp(log_shape))])
         shape = np.exp(np.hstack([log_early_shape, log_shape]))
         return WeibullMixtures(special.expit(np.hstack([odds, -odds])), scale, shape, np.zeros(len(points)))
+
+    @property
+    def is_distinct(self) -> bool:
+        early, main = self.laws_at(self.posterior.peak[None]).scale[0]
+        return bool(early < _LATEST_EARLY * main)
 
     @property
     def early_share(self) -> float:

@@ -39,9 +39,9 @@ def plain_evidence(record: Record, fits: dict[str, Fit | None] | None = None) ->
     # The constant rate pays for no shape: it is spared the prior's density over the posterior's at the peak.
     shape_doubt = float(np.linalg.norm(weibull.posterior.spread[1]))
     spared = float(log_normal(np.zeros(1), 0, shape_doubt)[0] - log_normal(log_shape, *SHAPE_PRIOR))
-    peaks = []
+    peaks = [record.lives.log_likelihood(Exponential(record.lives.exposure / record.failures)) + spared]
     for family in FAMILIES:
-        fit = fits and fits[family.name]
-        peak = fit.log_likelihood if fit else maximize_likelihood(family, record.lives)[0]
-        peaks.append(peak + spared * (family is Exponential))
+        if family is not Exponential:
+            fit = fits and fits[family.name]
+            peaks.append(fit.log_likelihood if fit else maximize_likelihood(family, record.lives)[0])
     return float(special.logsumexp(peaks)) - math.log(len(peaks)) + offset

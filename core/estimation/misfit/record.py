@@ -12,8 +12,8 @@ from core.observations.history import History, Known
 from core.observations.lives import Lives
 
 # A sample of this size shows any misfit large enough to act on, and bounds the time that a rival takes.
-_MOST_FAILURES, _MOST_LIVES = 400, 800
-_FEWEST_ASSETS_TO_SAMPLE = 200  # with fewer, single lives are sampled, so that every asset stays in view
+_MOST_LIVES, _MOST_SURVIVORS = 700, 400  # lives on assets with a failure, and on those without
+_MOST_LIVES_AN_ASSET = 20  # with more, a sample of whole assets would hold too few of them
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,28 +70,23 @@ class Record:
         return self.count * np.maximum(law.log_sf(self.entry) - law.log_sf(self.age), 0)
 
     def sampled(self) -> "Record":
-        """Return a sample of bounded size, or all of a small record.
+        """Return a sample of bounded size, spread evenly over the fitting dates, or all of a small record.
 
-        It is spread evenly over the fitting dates. Assets without a failure are sampled more thinly, with weights.
+        Whole assets are sampled, or single lives where each asset has many. Those without a failure are sampled more
+        thinly and a row of many lives more surely, which their weights make up for.
         """
-        size = self.age.size
-        if size <= _MOST_LIVES:
+        if self.age.size <= _MOST_LIVES:
             return self
-        _, first, asset = np.unique(self.asset, return_index=True, return_inverse=True)
-        if first.size < _FEWEST_ASSETS_TO_SAMPLE:
-            share = min(_MOST_FAILURES / self.failed.sum(), 2 * _MOST_LIVES / size, 1)
-            return self[_evenly(np.arange(size), share)]
-        failing = np.bincount(asset, self.failed) > 0
-        share = min(max(_MOST_LIVES / failing[asset].sum(), 30 / failing.sum()), 1)
-        thinner = min(share, _MOST_FAILURES / max((~failing[asset]).sum(), 1))
-        order = np.lexsort([np.bincount(asset, self.age), self.fitted[first]])
-        kept = np.append(_evenly(order[failing[order]], share), _evenly(order[~failing[order]], thinner))
-        weight = np.where(failing[asset], 1, share / thinner)
-        return replace(self, count=self.count * weight, weight=weight)[np.isin(asset, kept)]
-
-
-def _evenly(items: Array, share: float) -> Array:
-    """Return `share` of the items, one at random from each stretch of equal length."""
-    stretches = np.arange(int(items.size * share))
-    picks = (stretches + np.random.default_rng(0).random(stretches.size)) / share
-    return items[np.unique(picks.astype(int))]
+        asset = np.unique(self.asset, return_inverse=True)[1]
+        whole_assets = np.bincount(asset)[asset].mean() <= _MOST_LIVES_AN_ASSET
+        unit = asset if whole_assets else np.arange(asset.size)
+        first, lives = np.unique(unit, return_index=True)[1], np.bincount(unit, self.count)
+        failing = np.bincount(unit, self.failed) > 0
+        share = min(_MOST_LIVES / failing[unit].sum(), 1)
+        thinner = min(share, _MOST_SURVIVORS / max((~failing[unit]).sum(), 1))
+        chance = np.minimum(np.where(failing, share, thinner) * lives / np.bincount(unit), 1)
+        order = np.lexsort([np.bincount(unit, self.age), self.fitted[first], failing])
+        kept = order[np.diff(np.floor(np.cumsum(chance[order]) + 0.5), prepend=0) > 0]
+        weight = (share / chance)[unit]
+        weighted = replace(self, count=self.count * weight, weight=weight if whole_assets else self.weight)
+        return weighted[np.isin(unit, kept)]

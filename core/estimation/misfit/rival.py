@@ -98,6 +98,11 @@ class Rival(WeibullLives):
         """The log posterior odds of this rival against the plain families together."""
         return self.posterior.log_integral - self._plain_evidence + math.log(_PRIOR_ODDS)
 
+    @property
+    def is_distinct(self) -> bool:
+        """Whether the fit shows what this rival is named for, and not some other departure that it can mimic."""
+        return True
+
     @cached_property
     def points(self) -> Array:
         """Equally likely draws of the parameters."""
