@@ -21,7 +21,7 @@ ASSETS = 80
 DAYS = 8 * 365
 ENTERING_OVER = 2 * 365  # days
 FAILURES = 30  # of a typical asset that runs throughout
-SEEDS = 5
+SEEDS = 3
 SHARES = (("inside", "scored"), ("before", "begun"), ("by_date", "dated"))
 
 

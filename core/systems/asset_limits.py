@@ -38,15 +38,16 @@ def count_scatter(system: System, failures: Array) -> Array:
     return settled + (1 - settled) * special.exprel(-4 * per_position)
 
 
-def count_quantile(share: float, mean: Array, variance: Array) -> Array:
-    """Return the least count that a negative binomial does not exceed with chance `share`."""
-    low = np.full(mean.shape, -1.0)
-    high = np.ceil(mean + np.sqrt(np.maximum(variance, mean) / (1 - share)))  # by Cantelli's inequality
-    for _ in range(int(np.log2(high.max(initial=0) + 1)) + 1):
-        middle = np.ceil((low + high) / 2)
-        enough = 1 - chance_of_count(middle + 1, mean, variance) >= share
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return high
+def count_band(mean: Array, variance: Array, confidence: float) -> tuple[Array, Array]:
+    """Return the ends of each negative binomial count's band, which like a `Forecast`'s always holds the mean."""
+    shares = (0.5 + confidence * np.array([-0.5, 0.5])).reshape(2, *[1] * mean.ndim)
+    ends = np.ceil(mean + np.sqrt(np.maximum(variance, mean) / (1 - shares)))  # by Cantelli's inequality
+    below = np.full(ends.shape, -1.0)
+    for _ in range(int(np.log2(ends.max(initial=0) + 1)) + 1):
+        middle = np.ceil((below + ends) / 2)
+        enough = 1 - chance_of_count(middle + 1, mean, variance) >= shares
+        below, ends = np.where(enough, below, middle), np.where(enough, middle, ends)
+    return np.minimum(ends[0], np.floor(mean)), np.maximum(ends[1], np.ceil(mean))
 
 
 def chance_of_rate(limit: ArrayLike, rate: Array, log_variance: Array) -> Array:

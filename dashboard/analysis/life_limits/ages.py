@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.fleet import Analysis
 
@@ -20,6 +21,11 @@ def oldest_age(analysis: Analysis) -> float:
 def year_ahead(analysis: Analysis) -> float:
     """Return the period within which an asset counts as due: a year, or in a log without dates the horizon."""
     return YEAR if analysis.as_of else analysis.horizon.amount
+
+
+def year_horizon(analysis: Analysis) -> Horizon:
+    """Return `year_ahead` as a horizon."""
+    return Horizon(YEAR) if analysis.as_of else analysis.horizon
 
 
 def ages_to_show(analysis: Analysis, mean_life: float | None) -> np.ndarray:

@@ -9,7 +9,7 @@ from core.numerics.arrays import Array
 from core.systems.asset_limits import (
     chance_of_count,
     chance_of_rate,
-    count_quantile,
+    count_band,
     count_scatter,
     nth_failure,
 )
@@ -47,8 +47,8 @@ class CountCheck(LimitCheck):
 
     def ahead(self, days: Array) -> Band:
         (mean, variance), so_far = self._moments(days), self.value[:, None]
-        low, high = (count_quantile(share, mean, variance) for share in self.shares[::2])
-        return Band(so_far + mean, so_far + np.minimum(low, mean), so_far + np.maximum(high, mean))
+        low, high = count_band(mean, variance, self.assets.analysis.options.confidence)
+        return Band(so_far + mean, so_far + low, so_far + high)
 
     def _moments(self, days: Array) -> tuple[Array, Array]:
         """Return the mean and variance of the failures in the next `days`."""

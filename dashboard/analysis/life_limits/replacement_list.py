@@ -4,22 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
-from core.systems.asset_limits import count_quantile
 from core.systems.limits import Limit, LimitLife
-from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.life_limits.ages import YEAR, dates_of, oldest_age, year_ahead
+from dashboard.analysis.life_limits.ages import dates_of, oldest_age, year_ahead
 from dashboard.analysis.life_limits.check import LimitCheck
 from dashboard.analysis.life_limits.criteria import CountCheck, limit_check
 from dashboard.analysis.life_limits.in_service import AssetsInService
+from dashboard.analysis.life_limits.keeping import Keeping, keeping, next_year
 from dashboard.analysis.life_limits.paths import paths
 from dashboard.analysis.life_limits.proposal import limit_in_use
 from dashboard.analysis.limit_checks import missing_for
@@ -28,17 +24,6 @@ from data.model.days import end_of
 _YEARS = 10  # of replacements by year, as far as a capital plan looks
 _NO_LIMIT = Limit("failures", 1e12)  # stands in until something has failed; no asset reaches it
 DOCUMENTED = ["asset", "age", "remaining", "date", "failures", "reached", "date_low", "date_high"]
-
-
-class Keeping(NamedTuple):
-    """The `failures` of some assets over the next year and their maintenance `cost` if known, each with its range."""
-
-    failures: float
-    low: int
-    high: int
-    cost: float | None
-    cost_low: float | None
-    cost_high: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +55,7 @@ class AssetLimits:
             remaining = np.maximum(check.limits - check.value, 0)
         dates = np.where(reached[:, None], check.day_reached[:, None], self._assets.today[:, None] + days)
         low, middle, high = (pd.Series(dates_of(self.analysis, column), dtype=object) for column in dates.T)
+        ahead = next_year(self._assets)
         table = {
             "asset": self._assets.names,
             "group": observed.records.listed["group"].to_numpy()[self._assets.numbers],
@@ -85,8 +71,7 @@ class AssetLimits:
             "due": ~reached & (days[:, 1] <= year),
             "chance": np.where(reached, 1.0, check.chance_within(year)),
             "relative_rate": rates.relative_rate,
-            **{name: column.to_numpy() for name, column in self._next_year.items()},
-            "cost": self._next_year_costs.sum(axis=0),
+            **{name: ahead[name].to_numpy() for name in ("expected", "low", "high", "cost")},
             "extrapolated": ~reached & (rates.age + remaining > oldest_age(self.analysis)),
             "partial": observed.late[self._assets.numbers] & (self._limit.criterion == "failures"),
         }
@@ -118,23 +103,7 @@ class AssetLimits:
     def keeping(self) -> Keeping:
         """What the assets that are past the limit or due bring over the next year, if they are kept."""
         chosen = self.table[self.table["reached"] | self.table["due"]]
-        mean, plan = np.array([chosen["expected"].sum()]), self.analysis.plan(self._year)
-        rows = self._assets.names.get_indexer(chosen["asset"])
-        own = self._assets.rates[rows].moments(np.array([year_ahead(self.analysis)]))
-        # The assets share the error of the fleet's level, so that part of their scatter adds up before it is squared.
-        shared = max(plan.count.variance - plan.expected, 0) / max(plan.expected, 1e-9) ** 2
-        together = mean**2 - np.sum(chosen["expected"] ** 2)
-        variance = mean * own[1].sum() / max(own[0].sum(), 1e-12) + shared * together
-        low, high = (int(count_quantile(share, mean, variance)[0]) for share in self._check.shares[::2])
-        if not (costs := self._assets.costs):
-            return Keeping(float(mean[0]), low, high, None, None, None)
-        cost, of_failures = float(chosen["cost"].sum()), float(self._next_year_costs[0][rows].sum())
-        # Jobs are taken to scatter in cost by as much as their mean, which adds the Poisson variance once more.
-        log_variance = (of_failures / max(cost, 1e-12)) ** 2 * np.log1p((variance + mean) / np.maximum(mean, 1e-6) ** 2)
-        log_variance += np.sum((costs.log_sd[rows] * chosen["cost"]) ** 2) / max(cost, 1e-12) ** 2
-        spread = np.sqrt(log_variance) * special.ndtri(self._check.shares[::2])
-        cost_low, cost_high = (cost * np.exp(spread - log_variance / 2)).tolist()
-        return Keeping(float(mean[0]), low, high, cost, cost_low, max(cost_high, cost))
+        return keeping(self._assets[np.flatnonzero(self._assets.names.isin(chosen["asset"]))])
 
     @cached_property
     def by_year(self) -> pd.DataFrame:
@@ -172,10 +141,6 @@ class AssetLimits:
     def _limit(self) -> Limit:
         return self.limit or _NO_LIMIT
 
-    @property
-    def _year(self) -> Horizon:
-        return Horizon(YEAR) if self.analysis.as_of else self.analysis.horizon
-
     @cached_property
     def _assets(self) -> AssetsInService:
         return AssetsInService.of(self.analysis)
@@ -189,21 +154,6 @@ class AssetLimits:
         """The days until the low end of each range, the date and the high end; NaN without a date ahead."""
         days = self._check.days_ahead()
         return np.where(self._check.reached[:, None] | np.isnan(days[:, 1:2]), np.nan, days)
-
-    @cached_property
-    def _next_year(self) -> pd.DataFrame:
-        """Each asset's share of the fleet's plan for the next year: `expected`, `low` and `high`."""
-        return asset_forecasts(self.analysis, self._year).table[["expected", "low", "high"]]
-
-    @cached_property
-    def _next_year_costs(self) -> Array:
-        """The cost of each asset's failures over the next year, and that of its other work; NaN without costs."""
-        assets, costs, year = self._assets, self._assets.costs, year_ahead(self.analysis)
-        if not costs:
-            return np.full((2, assets.numbers.size), np.nan)
-        ages, failures = assets.ages_ahead(np.array([year / 2])), self._next_year["expected"].to_numpy()
-        per_failure, other_rate = costs.per_failure(ages)[:, 0], costs.other_rate(ages)[:, 0]
-        return np.stack([failures * per_failure, assets.rates.pace * year * other_rate])
 
     def _shown(self, values: Array) -> Array:
         """Return values of the check in the limit's own terms, which differ for an MTBF."""

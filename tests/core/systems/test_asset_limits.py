@@ -6,7 +6,7 @@ from core import Exponential, Part, System, Weibull
 from core.systems.asset_limits import (
     chance_of_count,
     chance_of_rate,
-    count_quantile,
+    count_band,
     count_scatter,
     first_days,
     nth_failure,
@@ -17,8 +17,9 @@ def test_counts_follow_the_negative_binomial_and_poisson_laws():
     mean, variance, law = np.array([6.0, 6.0]), np.array([15.0, 6.0]), stats.nbinom(4, 0.4)
     assert chance_of_count(7.5, mean, variance) == pytest.approx([law.sf(7), stats.poisson(6).sf(7)], rel=1e-5)
     assert chance_of_count(0, mean, variance).tolist() == [1, 1]
-    for share in (0.05, 0.5, 0.95):
-        assert count_quantile(share, mean, variance).tolist() == [law.ppf(share), stats.poisson(6).ppf(share)]
+    assert np.transpose(count_band(mean, variance, 0.9)).tolist() == [
+        list(each.interval(0.9)) for each in (law, stats.poisson(6))
+    ]
 
 
 def test_a_rate_is_lognormal_and_never_reaches_an_infinite_limit():

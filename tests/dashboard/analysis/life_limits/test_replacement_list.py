@@ -52,6 +52,8 @@ def test_the_truck_with_most_failures_heads_the_list_and_the_alert(trucks):
     analysis = choosing(trucks, limit=Limit("failures", 37))
     first, (alert,) = asset_limits(analysis).table.iloc[0], near_limit(analysis)
     assert (first["asset"], first["reached"], first["remaining"], first["partial"]) == ("T-127", True, 0, True)
+    alone = asset_limits(trucks, Limit("failures", 70))
+    assert alone.keeping[:4] == pytest.approx(tuple(alone.table.loc[0, ["expected", "low", "high", "cost"]]))
     assert (alert.asset, alert.assets_past, alert.first_date) == ("T-127", 1, None)
 
 
