@@ -12,6 +12,7 @@ from core.numerics.arrays import Array
 from core.numerics.search import rising_root
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.law_check import law_check
 
 _RARE = 50  # failures; with more, a component's own record outweighs anything that the fleet can add
 _MOST_TEACHERS = 200  # components that a fleet's prior is learnt from; more would add time and little else
@@ -23,7 +24,7 @@ _WEAR_SHAPE = 3  # of the Weibull law that stands for wear-out where nothing has
 
 _RENEWS_NOT = "repairs_do_not_renew"
 _RIVAL_REASONS = {
-    "early_and_wear": "It is an average over parts that fail early and parts that wear out.",
+    "early_failures": "It is an average over parts that fail early and parts that last much longer.",
     _RENEWS_NOT: "It is the time to a new part's first failure. Repaired parts fail again sooner.",
     "life_changed": "It is for parts fitted now, as those fitted earlier had a different life.",
     "assets_differ": "It is an average over unlike assets: some fail far more often than others.",
@@ -92,7 +93,9 @@ def _before_failures(component: Component) -> MeanLife:
         law = laws[index]
         return law.mean * rising_root(lambda x: evidence.log_likelihood(law.scaled(x)) - unlikely, evidence.exposure)
 
-    reason = "No part has failed after any time in service." if component.history.failures else "Nothing has failed yet."
+    reason = (
+        "No part has failed after any time in service." if component.history.failures else "Nothing has failed yet."
+    )
     return MeanLife(None, min(map(bound, range(len(laws)))), None, None, reason)
 
 
@@ -100,7 +103,7 @@ def _after_failures(component: Component, prior: Array) -> MeanLife:
     setup, history = component.setup, component.history
     family = setup.law if setup.law in LAWS and LAWS[setup.law].fitted_to_logs else None
     nu = setup.nu if setup.nu_given and not component.estimate.verdict.rejected else None
-    posterior = Posterior(_candidates(component, nu, family), prior, () if family else _rivals(component))
+    posterior = Posterior(_candidates(component, nu, family), prior, () if family else law_check(component).rivals)
     per_asset = setup.quantity is None and history.quantity == 1 and history.replaced
     # Several positions look like one whose repairs do not renew it, and its first life is no time between failures.
     stated = replace(posterior, rivals=[r for r in posterior.rivals if not (per_asset and r.code == _RENEWS_NOT)])
@@ -114,14 +117,12 @@ def _after_failures(component: Component, prior: Array) -> MeanLife:
     return MeanLife(mean, low, high, stated.model, " ".join(reasons) or None, posterior, per_asset)
 
 
-def _rivals(component: Component) -> tuple[()]:
-    return ()
-
-
 def _obstacle(posterior: Posterior, low: float, mean: float, high: float, oldest: float) -> str | None:
     """Return why the record cannot support a mean life, if it cannot."""
     if mean > _OUT_OF_SIGHT * oldest and posterior.chance_of_scatter_above(_FALLING_NU) > 0.5:
-        return "Most parts outlast the record and their failure rate is not rising, so it cannot show when they will end."
+        return (
+            "Most parts outlast the record and their failure rate is not rising, so it cannot show when they will end."
+        )
     if high > _WIDEST * low:
         return "Too few parts have failed: the laws that fit the record give mean lives over a hundred times apart."
     return None

@@ -12,12 +12,13 @@ import numpy as np
 from core.distributions.counts import Forecast
 from core.estimation.fits import Fit
 from core.forecasting.backtest import Trial, score
-from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import LimitLife
 from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import asset_lives, fleet_life
+from dashboard.analysis.mean_life import mean_life
+from dashboard.output.mean_life import life_document
 from data.model.days import day_ending
 from data.model.notes import Note
 from data.model.row_count import RowCount
@@ -58,7 +59,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "plan": _forecast(analysis.plan()),
         "assets": assets.table.reset_index().to_dict("records"),
         "unassigned_expected": assets.unassigned_expected,
-        "components": [_component(component, horizon) for component in analysis.components.values()],
+        "components": [_component(analysis, component) for component in analysis.components.values()],
     }
 
 
@@ -98,8 +99,8 @@ def rows_document(rows: RowCount) -> Document:
     return {"read": rows.read} | asdict(rows)
 
 
-def _component(component: Component, horizon: Horizon) -> Document:
-    estimate, history = component.estimate, component.history
+def _component(analysis: Analysis, component: Component) -> Document:
+    estimate, history, horizon = component.estimate, component.history, analysis.horizon
     quantile, verdict, model = estimate.quantile, estimate.verdict, estimate.model
     return {
         "name": component.name,
@@ -107,6 +108,7 @@ def _component(component: Component, horizon: Horizon) -> Document:
         "failures": history.failures,
         "running": component.running,
         "exposure": history.exposure,
+        "life": life_document(mean_life(analysis, component)),
         "quantile": {
             "mttf": quantile.mttf,
             "nu": quantile.nu,

@@ -48,7 +48,9 @@ class Posterior:
         plain, rivals = self._split
         log_means = [self.candidates.log_means.ravel(), *(np.log(rival.draws.mean) for rival, _ in rivals)]
         weights = [plain * np.outer(self._weights, _SCORE_CHANCES).ravel()]
-        weights += [np.full(each.size, share / each.size) for each, (_, share) in zip(log_means[1:], rivals, strict=True)]
+        weights += [
+            np.full(each.size, share / each.size) for each, (_, share) in zip(log_means[1:], rivals, strict=True)
+        ]
         values, chances = np.concatenate(log_means), np.concatenate(weights)
         order = np.flatnonzero(chances > 1e-9)
         order = order[np.argsort(values[order])]

@@ -114,6 +114,7 @@ class DatasheetAlert(Alert):
     mean_life: float
     datasheet_mtbf: float
     unit: str
+    per_asset: bool = False  # the quantity is not known, so the mean life is the time between failures on an asset
 
 
 def ranked(*kinds: Sequence[Alert]) -> list[Alert]:

@@ -8,6 +8,7 @@ from core.distributions.counts import Forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.review.alerts import RevisionAlert
 from data import store
 from data.model.days import end_of
@@ -43,7 +44,7 @@ def freeze(analysis: Analysis, days: int) -> dict[str, Any]:
             name: {
                 "plan": forecast(item.plan(Horizon(days))),
                 "failures": item.history.failures,
-                "life": _life(item),
+                "life": _life(analysis, item),
             }
             for name, item in analysis.components.items()
         },
@@ -70,7 +71,7 @@ def revisions(analysis: Analysis, closed: store.ClosedReview) -> list[RevisionAl
         return []
     found = []
     for name, item in analysis.components.items():
-        then, now = _frozen_row(closed, item) or {"life": None, "failures": 0}, _life(item)
+        then, now = _frozen_row(closed, item) or {"life": None, "failures": 0}, _life(analysis, item)
         before = then["life"]
         if now and (_has_moved(before, now["mean"]) if before else not then["failures"]):
             earlier_mean = before["mean"] if before else None
@@ -88,11 +89,9 @@ def _has_moved(before: dict[str, float], mean: float) -> bool:
     return not before["low"] <= mean <= before["high"] and abs(mean / before["mean"] - 1) > _MATERIAL_REVISION
 
 
-def _life(component: Component) -> dict[str, float] | None:
-    model = component.estimate.model
-    if not model or component.estimate.mean_is_out_of_sight:
-        return None
-    return {"mean": model.law.mean, "low": model.low, "high": model.high}
+def _life(analysis: Analysis, component: Component) -> dict[str, Any] | None:
+    life = mean_life(analysis, component)
+    return {"mean": life.mean, "low": life.low, "high": life.high} if life.mean else None
 
 
 def _frozen_row(closed: store.ClosedReview, component: Component) -> dict[str, Any] | None:

@@ -9,6 +9,7 @@ from core.forecasting.alerts import bad_actors, discoveries, is_rogue
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import asset_limits
+from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.review.alerts import (
     BadActorAlert,
     DatasheetAlert,
@@ -60,10 +61,18 @@ def below_datasheet(analysis: Analysis) -> list[DatasheetAlert]:
     """Find the components whose mean life is well below the datasheet MTBF, with its whole interval below too."""
     found = []
     for name, item in analysis.components.items():
-        model, mtbf = item.estimate.model, item.setup.datasheet_mtbf
-        if model and mtbf and model.high < mtbf and model.law.mean < _WELL_BELOW * mtbf:
+        if not (mtbf := item.setup.datasheet_mtbf):
+            continue
+        life = mean_life(analysis, item)
+        if life.mean and life.high and life.high < mtbf and life.mean < _WELL_BELOW * mtbf:
             found.append(
-                DatasheetAlert(component=name, mean_life=model.law.mean, datasheet_mtbf=mtbf, unit=analysis.unit)
+                DatasheetAlert(
+                    component=name,
+                    mean_life=life.mean,
+                    datasheet_mtbf=mtbf,
+                    unit=analysis.unit,
+                    per_asset=life.per_asset,
+                )
             )
     return sorted(found, key=lambda alert: alert.mean_life / alert.datasheet_mtbf)
 

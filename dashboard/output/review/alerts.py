@@ -47,7 +47,8 @@ def sentence(alert: Alert) -> str:
             return f"{name}: mean life revised from {number(alert.before)} to {life}."
         case DatasheetAlert():
             lasts, promised, unit = number(alert.mean_life), number(alert.datasheet_mtbf, 6), units(alert.unit)
-            return f"{name} lasts about {lasts} {unit}, against {promised} {unit} on its datasheet."
+            proviso = " That holds if each asset has one: its quantity is not given." if alert.per_asset else ""
+            return f"{name} lasts about {lasts} {unit}, against {promised} {unit} on its datasheet.{proviso}"
     raise TypeError(f"{type(alert).__name__} has no sentence. Add a case for it here.")
 
 
