@@ -9,12 +9,14 @@ from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
 from dashboard.output.documents import dumps
-from dashboard.output.failures import fleet_table, outlook
+from dashboard.output.failures import about_the_lives, fleet_table, outlook
 from dashboard.output.life_limits.assets import is_set
 from dashboard.output.life_limits.sentences import answer, caveats, what_to_do
 from dashboard.output.life_limits.tables import brief_table
 from dashboard.output.life_limits.typical import service_life
 from dashboard.output.replacement import advice_lines
+
+_MOST_FINDINGS = 20  # printed; --json lists them all
 
 
 def add_to(commands: _SubParsersAction) -> None:
@@ -33,6 +35,8 @@ def run(args: Namespace) -> None:
     print(outlook(analysis), end="\n\n")
     if analysis.components:
         print_table(fleet_table(analysis))
+        if lines := about_the_lives(analysis, _MOST_FINDINGS):
+            print("", *map(printable, lines), sep="\n")
         if costs := replacement_costs(analysis):
             advices = (replacement_advice(analysis, each, costs) for each in analysis.components.values())
             print("", *map(printable, advice_lines(advices, costs)), sep="\n")

@@ -8,7 +8,8 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.timeline import Timeline
 from dashboard.output.cells import expected, figure
-from dashboard.output.life_law import exact_quantile, pattern_name, quantile_is_contradicted
+from dashboard.output.findings import findings, fleet_findings
+from dashboard.output.life_law import exact_quantile, pattern_name, quantile_is_contradicted, quantile_method
 from dashboard.output.mean_life import life_sentence, likely_range
 from dashboard.output.text import ahead, band, counted, failures, number, units
 from data.model.days import date_of, day_ending
@@ -47,6 +48,14 @@ def other_forecasts(analysis: Analysis, component: Component | None = None) -> s
 def headline_life(analysis: Analysis, component: Component) -> str:
     """State a component's mean life with its interval, or why it is withheld."""
     return life_sentence(mean_life(analysis, component), component.unit, component.history.failures)
+
+
+def about_the_lives(analysis: Analysis, most: int) -> list[str]:
+    """Return what to read beside the fleet table: a lone component's mean life, or the `most` first findings."""
+    if len(analysis.components) != 1:
+        return fleet_findings(analysis.components.values(), most)
+    (only,) = analysis.components.values()
+    return list(filter(None, [headline_life(analysis, only), *findings(only).values(), quantile_method(only)]))
 
 
 def fleet_table(analysis: Analysis) -> pd.DataFrame:

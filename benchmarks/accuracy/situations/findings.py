@@ -20,6 +20,3 @@ def findings(seeds: int = 100) -> Rows:
         ]
         counts = Counter(code for codes in fleets for code in codes)
         yield name, percent(sum(map(bool, fleets)) / seeds), *(percent(counts[code] / seeds) for code in CODES)
-
-
-TABLES = {"findings": findings}
