@@ -61,8 +61,16 @@ class FleetResult:
     @property
     def components(self) -> pd.DataFrame:
         """A row for each component. A nested field of the JSON is a column such as `plan_expected`."""
-        rows = [{key: value for key, value in row.items() if key != "fits"} for row in self.to_dict()["components"]]
+        rows = [
+            {key: row[key] for key in row if key not in ("fits", "findings")} for row in self.to_dict()["components"]
+        ]
         return flat_table(rows, ["name"])
+
+    @property
+    def findings(self) -> pd.DataFrame:
+        """A row for each finding that a component's life law does not fit its record."""
+        rows = [{"component": row["name"]} | found for row in self.to_dict()["components"] for found in row["findings"]]
+        return flat_table(rows, ["component", "code", "message"])
 
     @property
     def fits(self) -> pd.DataFrame:

@@ -16,8 +16,11 @@ from core.systems.limits import LimitLife
 from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.law_check import pattern
 from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
+from dashboard.output.findings import findings
+from dashboard.output.life_law import quantile_is_contradicted
 from dashboard.output.mean_life import life_document
 from data.model.days import day_ending
 from data.model.notes import Note
@@ -114,12 +117,13 @@ def _component(analysis: Analysis, component: Component) -> Document:
             "nu": quantile.nu,
             "low": quantile.low,
             "high": quantile.high,
-            "rejected": verdict.rejected,
+            "rejected": quantile_is_contradicted(component),
         },
         "forecast": _forecast(component.renewal_forecast(horizon)),
         "lambda": {"mtbf": estimate.field_mtbf, "expected": component.lambda_expected(horizon)},
         "fits": {name: fit and _fit(fit, estimate.confidence) for name, fit in verdict.fits.items()},
-        "verdict": verdict.pattern,
+        "verdict": pattern(component),
+        "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
     }

@@ -85,7 +85,7 @@ class Rival(WeibullLives):
         self._plain_evidence = plain_evidence
 
     @classmethod
-    def applies_to(cls, record: Record) -> bool:  # noqa: ARG003
+    def applies_to(cls, record: Record) -> bool:
         """Tell whether the record holds what this rival needs."""
         return True
 
