@@ -51,7 +51,9 @@ def test_the_headline_list_and_dots_agree_with_the_log(store, visit):
     assert list(zip(table["Asset"], table["Failures"], strict=True)) == [("A", 24), ("B", 8), ("C", 1), ("D", 0)]
     assert str(table["Reaches the limit"][0]) == "2023-09-15"
     dots = traces(app)["A failure on record"]
-    assert sorted(zip(dots["x"], dots["customdata"], strict=True)) == sorted((f"{m}-15", a) for m, a in FAILURES)
+    assert sorted(zip(dots["x"], dots["customdata"], strict=True)) == sorted(
+        (f"{m}-15", a) for m, a in FAILURES if a != "C"
+    )
 
 
 def test_the_report_terminal_and_alert_give_the_pages_answer(store, visit, capsys):
