@@ -51,14 +51,16 @@ def customary_level(rates: ArrayLike, sigmas: float = 2) -> float:
     return float(np.mean(floats(rates)) + sigmas * np.std(floats(rates), ddof=1))
 
 
-def poisson_tail(actual: Array, expected: Array) -> Array:
-    """Return the chance of `actual` failures or more in a Poisson count, which need not be a whole number."""
-    return np.where(actual > 0, special.gammainc(np.maximum(actual, 1e-9), np.maximum(expected, 1e-9)), 1)
+def count_tail(actual: Array, expected: Array, dispersion: float = 1) -> Array:
+    """Return the chance of `actual` failures or more, in negative binomial counts with this variance / mean."""
+    excess = max(dispersion - 1, 1e-7)
+    tails = special.betainc(np.maximum(actual, 1e-9), np.maximum(expected, 1e-9) / excess, excess / (1 + excess))
+    return np.where(actual > 0, tails, 1)
 
 
 def bad_actors(actual: Array, expected: Array, chances: Array | None = None) -> Array:
     """Return which assets failed clearly more often than `expected`. `chances` replaces a Poisson test of each."""
-    tails = poisson_tail(actual, expected) if chances is None else chances
+    tails = count_tail(actual, expected) if chances is None else chances
     large = (actual >= _ASSET_FEWEST_FAILURES) & (actual >= _ASSET_LEAST_RATIO * expected)
     return discoveries(tails, _ASSET_FALSE_DISCOVERIES) & large
 

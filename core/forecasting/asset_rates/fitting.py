@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
+from core.forecasting.alerts import count_tail
 from core.forecasting.asset_rates.curves import AgeShape, FleetCurve, PowerShape
 from core.forecasting.asset_rates.frailty import Frailty, compare, fit_frailty
 from core.forecasting.asset_rates.groups import prior_means
@@ -25,10 +26,24 @@ _ALLOWANCE = 0.5  # failures, in a fleet that has had none (Jeffreys' prior)
 
 @dataclass(frozen=True, eq=False)
 class AssetModel:
-    """The `rates` of every column of a record, and the `attributes` that set their prior means."""
+    """The `rates` of every column of a record, and the `attributes` that set their prior means.
+
+    `dispersion` is the variance / mean of an asset's count over a long time, at its own lasting rate.
+    """
 
     rates: AssetRates
     attributes: tuple[str, ...]
+    dispersion: float
+
+    def chance_if_typical(self, failures: Array, expected: Array) -> Array:
+        """Return the chance that an asset with z = 1 would look as bad, by its `failures` of late or by its record.
+
+        The first shows a sudden change, and the second a lasting excess. The smaller is doubled, as two are tried.
+        """
+        rates = self.rates
+        record = rates.frailty.dispersion * np.array([rates.recent_failures, rates.recent_expected])
+        lately, lasting = (count_tail(n, e, self.dispersion) for n, e in ((failures, expected), record))
+        return np.minimum(2 * np.minimum(lately, lasting), 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +108,8 @@ def fit_assets(
     )
     age = np.where(record.aged, record.ages[-1], np.nan)
     evidence = (prior_mean, compared.failures, compared.expected)
-    return AssetModel(AssetRates(age, record.pace, failures, *evidence, curve, frailty, ahead, record.by_age()), used)
+    rates = AssetRates(age, record.pace, failures, *evidence, curve, frailty, ahead, record.by_age())
+    return AssetModel(rates, used, max(frailty.dispersion, record.dispersion_within_assets(exposure)))
 
 
 def _choose_curve(record: AssetPeriods, renewal: AgeShape | None, frailty: Frailty) -> _Choice:

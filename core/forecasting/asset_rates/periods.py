@@ -11,6 +11,7 @@ from core.numerics.arrays import Array
 _PERIOD_DAYS = 365 / 4  # long enough that a fault and its repeat visits mostly fall in one period
 _FEWEST_PERIODS, _MOST_PERIODS = 8, 32  # enough to show a trend, and a bound on time and memory
 _LEAST_EXPOSURE = 0.05  # of the usual period's, for an asset that failed while its meter stood still
+_SINGLE_FAILURES = 8  # weight of "variance = mean", so that a short record cannot set the dispersion alone
 _AGE_BANDS = 12  # of the observed rate by age
 _ONE_AGE = 0.1  # ages whose standard deviation is below this share of their mean count as one age
 
@@ -97,6 +98,18 @@ class AssetPeriods:
     def shared_out(self, exposure: Array) -> Array:
         """Return each asset's failures if those of every period had fallen in proportion to `exposure`."""
         return (self.failures.sum(axis=1) / np.maximum(exposure.sum(axis=1), 1e-100)) @ exposure
+
+    def dispersion_within_assets(self, exposure: Array) -> float:
+        """Return the variance / mean of an asset's failures in each quarter of the record, given its own total.
+
+        Lasting differences between assets drop out, and runs of failures that outlast a period remain.
+        """
+        level = self.failures.sum(axis=1, keepdims=True) / np.maximum(exposure.sum(axis=1, keepdims=True), 1e-100)
+        starts, named = np.arange(4) * len(exposure) // 4, self.count == 1
+        actual, expected = (np.add.reduceat(cells, starts)[:, named] for cells in (self.failures, level * exposure))
+        shares, totals = expected / np.maximum(expected.sum(axis=0), 1e-100), actual.sum(axis=0)
+        multinomial = np.sum(totals * shares * (1 - shares))
+        return float((np.sum((actual - totals * shares) ** 2) + _SINGLE_FAILURES) / (multinomial + _SINGLE_FAILURES))
 
     def by_age(self) -> tuple[Array, Array, Array]:
         """Return the edges of equal bands of age, and the failures and the use in each, for assets of known age.

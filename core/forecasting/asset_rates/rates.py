@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from core.forecasting.alerts import poisson_tail
 from core.forecasting.asset_rates.curves import FleetCurve
 from core.forecasting.asset_rates.frailty import Frailty
 from core.forecasting.planning.level import Level
@@ -133,15 +132,6 @@ class AssetRates:
         of_z = self._z_over(days)[1] * 2 * (x + np.expm1(-x)) / x**2  # z wanders, so its average varies less
         of_fleet = np.log1p(self.level.variance(days)) + np.log1p(self.curve.shape_variance(self._age_in(days / 2)))
         return np.sqrt((1 + of_z) ** 2 + 2 * of_fleet) - 1
-
-    def chance_if_typical(self, failures: Array, expected: Array) -> Array:
-        """Return the chance that an asset with z = 1 would look as bad, by its `failures` of late or by its record.
-
-        The first shows a sudden change, and the second a lasting excess. Counts are divided by the dispersion, and
-        the smaller chance is doubled, as two are tried.
-        """
-        lately = poisson_tail(failures / self.frailty.dispersion, expected / self.frailty.dispersion)
-        return np.minimum(2 * np.minimum(lately, poisson_tail(self.recent_failures, self.recent_expected)), 1)
 
     def _age_in(self, days: Array) -> Array:
         return self.age[:, None] + self.pace[:, None] * days

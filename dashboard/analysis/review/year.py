@@ -50,12 +50,12 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
     def compute() -> pd.DataFrame:
         names, components = np.array(list(analysis.components)), list(analysis.components.values())
         by_component = np.array([_failures(item) for item in progress(components, "Comparing assets")])
-        rates, observed, in_scope = asset_model(analysis).rates, analysis.observed, analysis.assets.in_scope
+        model, observed, in_scope = asset_model(analysis), analysis.observed, analysis.assets.in_scope
         months = asset_periods(analysis, np.linspace(analysis.now - YEAR, analysis.now, _MONTHS + 1))
         actual, (expected, usage, chance) = by_component.sum(axis=0), np.zeros((3, in_scope.size))
-        expected[in_scope] = months.shared_out(months.exposure(rates.curve.form.cumulative)[0])
+        expected[in_scope] = months.shared_out(months.exposure(model.rates.curve.form.cumulative)[0])
         usage[in_scope] = months.use.sum(axis=0)
-        chance[in_scope] = rates.chance_if_typical(actual[in_scope], expected[in_scope])
+        chance[in_scope] = model.chance_if_typical(actual[in_scope], expected[in_scope])
         usual = np.outer(by_component.sum(axis=1), expected / max(expected.sum(), 1e-300))
         table = {
             "actual": actual,

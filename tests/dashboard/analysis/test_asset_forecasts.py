@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from benchmarks.accuracy.asset_forecasts import DAYS, deviance, next_year, power_fleet, scores
-from benchmarks.accuracy.simulated_fleets import START
+from benchmarks.accuracy.simulated_fleets import START, steady
 from core.distributions.laws import Weibull
 from core.forecasting.renewal_forecast import Horizon
 from dashboard import api
@@ -94,6 +94,11 @@ def test_the_planted_truck_is_the_only_bad_actor(trucks):
 def test_like_assets_of_very_different_ages_raise_no_alert():
     fleets = (power_fleet(np.random.default_rng(seed), np.ones(60), 3, 600, 1800) for seed in range(4))
     assert [bad_actors(fleet) for fleet in fleets] == [[]] * 4
+
+
+def test_repeat_failures_on_like_assets_raise_no_alert():
+    make = steady(Weibull(200, 0.6), 60, 1000, DAYS)
+    assert [bad_actors(make(np.random.default_rng(seed))) for seed in range(3)] == [[]] * 3
 
 
 def test_assets_that_keep_getting_worse_reach_a_count_when_they_should():
