@@ -113,9 +113,10 @@ def _cannot_pay(decision: ScheduleDecision) -> bool:
 def _why(advice: Advice, decision: ScheduleDecision) -> str:
     if advised := advice.advised:
         if advice.life.model == _RENEWS_NOT:
+            kept = _age(advice, decision.service_life)
             return (
                 "Repairs do not renew these parts, so fit a new one at that age however often it was repaired. The "
-                f"saving is likely {_likely(advised)}, against repairing it until {_age(advice, decision.service_life)}."
+                f"saving is likely {_likely(advised)}, against repairing it until {kept}."
             )
         unseen = (advised.age or 0) > advice.component.history.spans.exit.max()
         return (

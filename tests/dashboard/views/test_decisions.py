@@ -8,6 +8,7 @@ from scipy import stats
 from streamlit.testing.v1 import AppTest
 
 import dashboard
+from benchmarks.accuracy import situations
 from benchmarks.speed.repair_depth import simulate
 from core.distributions.laws import Weibull
 from data.reading import NO_ANSWERS, SourceFile, read
@@ -115,6 +116,17 @@ def test_a_schedule_pays_only_for_parts_that_wear():
     page = Page(WHAT_IF, "Schedule")
     assert "change these parts at about" in page.enter({"Scatter": 0.3}).answer
     assert "run these parts to failure" in page.enter({"Law": "exponential"}).answer
+
+
+def test_after_a_design_fix_the_schedule_is_not_that_of_the_old_parts(fleet):
+    log = situations.simulate("fix", 0).analysis.fleet.log
+    fleet(log[["date", "asset", "component"]].to_csv(index=False))
+    page = Page(WHAT_IF, "Schedule")
+    assert "for parts fitted now" in page.text
+    assert not (page.table["Change at (days)"] < 600).any()  # the old parts' best age is 225, the new ones' 900
+    page.app.checkbox[0].check()
+    page.run().enter({"Law": "weibull", "Mean life": 886.227, "Scatter": 0.5227})
+    assert "change these parts at about 511 days" in page.answer
 
 
 def test_the_check_interval_at_a_constant_rate():
