@@ -10,7 +10,7 @@ from core.distributions.laws import DN
 from core.numerics.arrays import Array, condense
 from core.observations.lives import Lives
 
-_MEANS = np.exp(0.01 * np.sinh(np.linspace(-7, 7, 41)))  # tried, over the estimate: 1/240 to 240, closest near 1
+_MEANS = np.exp(0.01 * np.sinh(np.linspace(-7, 7, 81)))  # tried, over the estimate: 1/240 to 240, closest near 1
 _MOST_AGES = 200  # more lives than this are grouped by age
 _HAZARD_RANGE = (1e-200, 25)  # beyond it, the share failed rounds to 0 or 1
 

@@ -9,9 +9,7 @@ from core.estimation.mean_life.draws import LawDraws
 from core.numerics.arrays import Array
 
 _MOST_HAZARD = 1e9  # stands in for the infinite hazard beyond the end of a sharp law
-_REPAIR_STRIDE = (
-    3  # failures after partial repairs are solved on every third age, which is within 1% and 9 times as fast
-)
+_REPAIR_STRIDE = 2  # failures after repairs are solved on every second age: within 2%, and four times as fast
 
 
 @dataclass(frozen=True, eq=False)
