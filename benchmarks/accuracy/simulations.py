@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from benchmarks.accuracy import simulated_fleets as simulated
+from benchmarks.accuracy.situations.advice import advice
 from benchmarks.accuracy.situations.findings import findings
 from benchmarks.accuracy.tables import SCORE_HEADINGS, Rows, score_cells
 from core.distributions.counts import Count
@@ -79,4 +80,4 @@ def intervals() -> Rows:
     return _share_by_failures((1, 2, 3, 5, 10, 30), simulated.DESIGNS, covers)
 
 
-TABLES = {table.__name__: table for table in (scenarios, few, tails, rejections, intervals, findings)}
+TABLES = {table.__name__: table for table in (scenarios, few, tails, rejections, intervals, findings, advice)}

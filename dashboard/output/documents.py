@@ -19,9 +19,11 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.law_check import pattern
 from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
+from dashboard.analysis.replacement import replacement_advice, replacement_costs
 from dashboard.output.findings import findings
 from dashboard.output.life_law import quantile_is_contradicted
 from dashboard.output.mean_life import life_document
+from dashboard.output.replacement import replacement_document
 from data.model.days import day_ending
 from data.model.notes import Note
 from data.model.row_count import RowCount
@@ -105,6 +107,7 @@ def rows_document(rows: RowCount) -> Document:
 def _component(analysis: Analysis, component: Component) -> Document:
     estimate, history, horizon = component.estimate, component.history, analysis.horizon
     quantile, verdict, model = estimate.quantile, estimate.verdict, estimate.model
+    costs = replacement_costs(analysis)
     return {
         "name": component.name,
         "quantity": history.quantity,
@@ -126,6 +129,7 @@ def _component(analysis: Analysis, component: Component) -> Document:
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
+        "replacement": costs and replacement_document(replacement_advice(analysis, component, costs)),
     }
 
 
