@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from core.forecasting.asset_rates import AssetModel, AssetPeriods, AssetRates, fit_assets
 from core.forecasting.asset_rates.periods import period_edges
 from core.forecasting.asset_rates.renewal_shape import renewal_shape
 from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
+from core.systems.asset_limits import count_band
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE, RUNNING, SERVICE
 
@@ -141,7 +141,7 @@ def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
     rows = listed[in_scope]
     expected = plan * weights[rows] / max(weights.sum(), 1e-300)
     variance = rates.frailty.dispersion * expected + rates.relative_variance(days)[rows, 0] * expected**2
-    low, high = _bands(expected, variance, analysis.options.confidence)
+    low, high = count_band(expected, variance, analysis.options.confidence)
     table = {
         "age": analysis.assets.ages[listed],
         "failures": rates.failures[rows].round().astype(int),
@@ -149,8 +149,8 @@ def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
         "downtime": _total(analysis, "downtime")[listed],
         "relative_rate": rates.relative_rate[rows],
         "expected": expected,
-        "low": low,
-        "high": high,
+        "low": low.astype(int),
+        "high": high.astype(int),
     }
     names = analysis.assets.all_names[np.flatnonzero(listed)].rename("asset")
     everything_assigned = weights.any() and not weights[~rows].any()
@@ -162,18 +162,3 @@ def _total(analysis: Analysis, column: str) -> Array:
     events, size = _counted_events(analysis), analysis.observed.count.size
     values = analysis.fleet.log[column].to_numpy()[events["line"]]
     return np.bincount(events["asset"], np.nan_to_num(values), size) + (np.nan if np.isnan(values).all() else 0)
-
-
-def _bands(mean: Array, variance: Array, confidence: float) -> tuple[Array, Array]:
-    """Return the ends of each count's band, which like a `Forecast`'s always holds the mean."""
-    mean = np.maximum(mean, 0)
-    chance = np.clip(mean / np.maximum(variance, 1e-300), 1e-12, 1 - 1e-7)
-    size = np.maximum(mean, 1e-12) * chance / (1 - chance)
-    shares = np.array([[1 - confidence], [1 + confidence]]) / 2
-    below, ends = np.full((2, mean.size), -1.0), np.ceil(mean + np.sqrt(variance / (1 - shares)))  # by Cantelli
-    while np.any(ends - below > 1):
-        middle = np.ceil((below + ends) / 2)
-        enough = (special.betainc(size, middle + 1, chance) >= shares) | (middle == ends)
-        below, ends = np.where(enough, below, middle), np.where(enough, middle, ends)
-    low, high = ends
-    return np.minimum(low, np.floor(mean)).astype(int), np.maximum(high, np.ceil(mean)).astype(int)
