@@ -25,7 +25,9 @@ def replacement_table(limits: AssetLimits) -> pd.DataFrame:
     }
     if is_set(limits):
         if limits.limit and limits.limit.criterion != "age":
-            table[f"Chance {ahead} (%)"] = (100 * assets["chance"].where(~assets["reached"])).round()
+            table[f"Chance of limit {ahead} (%)"] = (
+                (100 * assets["chance"].where(~assets["reached"])).round().clip(0, 99)
+            )
         table[f"Remaining ({unit})"] = assets["remaining"].map(cells.figure)
         notes = np.where(assets["partial"], "Ran before the log. ", "")
         notes = np.strings.add(notes, np.where(assets["extrapolated"], "Extrapolated.", ""))

@@ -115,6 +115,11 @@ def test_a_link_to_an_asset_opens_its_history(store, visit):
     assert len(app.dataframe[0].value) == 8
 
 
+def test_the_track_record_sets_the_worst_asset_against_its_next_year(store, visit):
+    app = visit(PAGE, {"life limits tab": "Track record"})
+    assert "ranked worst went on to have 12 failures" in shown(app)
+
+
 def test_a_limit_on_cost_without_costs_says_what_is_missing(keep, visit):
     store = keep(log=LOG.replace(",cost", "").replace(",100", ""), assets=ASSETS)
     store.save_setting("limit", {"criterion": "economic", "value": 5000}, None)
