@@ -53,19 +53,21 @@ class ChangedLife(Rival):
         before = np.cumsum(self.cumulative_hazard(old, old_shape), axis=1)[:, rows]
         return before, np.cumsum(self.cumulative_hazard(new, new_shape)[:, ::-1], axis=1)[:, -rows - 2]
 
-    def log_density(self, points: Array) -> Array:
+    def log_likelihood(self, points: Array) -> Array:
+        by_date = self._by_date(points)
+        best = by_date.max(axis=1, keepdims=True)
+        return best[:, 0] + np.log(np.exp(np.maximum(by_date - best, -50)).mean(axis=1))
+
+    def log_prior(self, points: Array) -> Array:
         old, old_log_shape, new, new_log_shape = columns(points)
         old_shape, new_shape = np.exp(old_log_shape), np.exp(new_log_shape)
-        prior = (
+        others = (
             log_normal(old_log_shape, *SHAPE_PRIOR)
             + log_normal(new_log_shape, old_log_shape, _SHAPE_CHANGE)
             + log_normal(new / new_shape, old / old_shape, _SCALE_CHANGE)
             - new_log_shape
         )
-        by_date = self._by_date(points)
-        best = by_date.max(axis=1, keepdims=True)
-        likelihood = best[:, 0] + np.log(np.exp(np.maximum(by_date - best, -50)).mean(axis=1))
-        return likelihood + prior[:, 0] + self.log_scale_prior(old, old_shape)
+        return self.log_scale_prior(old, old_shape) + others[:, 0]
 
     def starts(self) -> Array:
         log_shape = self.plain_starts()[:, 1:]

@@ -24,6 +24,8 @@ _SUGGESTIVE_CHANCE, _SUGGESTIVE_SIZE = 0.1, 1.2
 _CLEAR_CHANCE, _CLEAR_SIZE = 0.001, 1.5
 _WINNING_ODDS = 3  # of the rivals against the plain families, from which the best is reported
 _LEAST_ODDS = 0.02  # against the best explanation; a rival with less would hardly change an interval
+_LEAST_EXPLAINED = 1 / 3  # of the log likelihood that a misfit by age loses, which the mixture must win back
+_MIXTURE_COST = 8  # about what its log odds pay for three more parameters and the prior odds
 # Where the lives of known length hold less of the exposure, they are those of the assets that fail most.
 _LEAST_KNOWN_EXPOSURE = 0.25
 
@@ -87,10 +89,19 @@ def check_law(estimate: Estimate) -> LawCheck:
 
 def _findings(comparisons: dict[By, Comparison], rivals: tuple[Rival, ...]) -> tuple[Finding, ...]:
     """Return the best rival if the rivals beat the plain laws, or else the clearest misfit, if there is one."""
-    if rivals and special.logsumexp([rival.log_odds for rival in rivals]) > math.log(_WINNING_ODDS):
+    winning = rivals and special.logsumexp([rival.log_odds for rival in rivals]) > math.log(_WINNING_ODDS)
+    if winning and _explains(rivals[0], comparisons[rivals[0].by]):
         return (Finding(comparisons[rivals[0].by], rivals[0]),)
     clear = [found for found in comparisons.values() if found.chance < _CLEAR_CHANCE and found.size > _CLEAR_SIZE]
     return (Finding(min(clear, key=lambda found: found.chance)),) if clear else ()
+
+
+def _explains(rival: Rival, comparison: Comparison) -> bool:
+    """Tell whether a rival accounts for the misfit. A mixture also gains a little from any odd pattern by age."""
+    if comparison.by is not By.AGE:
+        return True
+    at_stake = -math.log(max(comparison.chance, 1e-300)) * rival.record.failures / comparison.observed.sum()
+    return bool(rival.log_odds + _MIXTURE_COST > _LEAST_EXPLAINED * at_stake)
 
 
 def _comparisons(estimate: Estimate, record: Record) -> dict[By, Comparison]:

@@ -33,16 +33,19 @@ class DifferingAssets(Rival):
         summing = sparse.csr_array((1 / record.weight, (asset, np.arange(asset.size))))
         return summing, summing @ record.observed, record.weight[first]
 
-    def log_density(self, points: Array) -> Array:
+    def log_likelihood(self, points: Array) -> Array:
         level, log_shape, log_variance = columns(points)
         shape, k = np.exp(log_shape), np.exp(-log_variance)
         summing, failures, weight = self._assets
         expected = (summing @ self.cumulative_hazard(level, shape).T).T
         counts, which = np.unique(failures, return_inverse=True)
         repeats = (special.gammaln(k + counts) - special.gammaln(k) - counts * np.log(k)) @ np.bincount(which, weight)
-        likelihood = self.log_hazards(level, shape) + repeats - ((k + failures) * np.log1p(expected / k)) @ weight
-        prior = log_normal(log_shape, *SHAPE_PRIOR) + log_normal(log_variance, *_VARIANCE_PRIOR)
-        return likelihood + self.log_scale_prior(level, shape) + prior[:, 0]
+        return self.log_hazards(level, shape) + repeats - ((k + failures) * np.log1p(expected / k)) @ weight
+
+    def log_prior(self, points: Array) -> Array:
+        level, log_shape, log_variance = columns(points)
+        others = log_normal(log_shape, *SHAPE_PRIOR) + log_normal(log_variance, *_VARIANCE_PRIOR)
+        return self.log_scale_prior(level, np.exp(log_shape)) + others[:, 0]
 
     def starts(self) -> Array:
         return np.column_stack([self.plain_starts(), np.full(4, _VARIANCE_PRIOR[0])])

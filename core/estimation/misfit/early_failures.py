@@ -27,7 +27,7 @@ class EarlyFailures(Rival):
     code = "early_failures"
     by = By.AGE
 
-    def log_density(self, points: Array) -> Array:
+    def log_likelihood(self, points: Array) -> Array:
         level, log_shape, log_early, log_early_shape, odds = columns(points)
         shape, early_shape, record = np.exp(log_shape), np.exp(log_early_shape), self.record
         share = special.expit(odds)
@@ -44,12 +44,18 @@ class EarlyFailures(Rival):
             chance(self.log_age[failed], True) @ record.count[failed]
             + chance(self.log_age[~failed], False) @ record.count[~failed]
             - chance(np.log(record.entry[late] / self.typical_age), False) @ record.count[late]
-            + self.log_scale_prior(level, shape)
-            + log_normal(log_shape, *_MAIN_SHAPE_PRIOR)[:, 0]
-            + log_normal(log_early + level / shape, *_EARLINESS_PRIOR)[:, 0]
-            + log_normal(log_early_shape, *_EARLY_SHAPE_PRIOR)[:, 0]
-            + log_normal(odds, *_SHARE_PRIOR)[:, 0]
         )
+
+    def log_prior(self, points: Array) -> Array:
+        level, log_shape, log_early, log_early_shape, odds = columns(points)
+        shape = np.exp(log_shape)
+        others = (
+            log_normal(log_shape, *_MAIN_SHAPE_PRIOR)
+            + log_normal(log_early + level / shape, *_EARLINESS_PRIOR)
+            + log_normal(log_early_shape, *_EARLY_SHAPE_PRIOR)
+            + log_normal(odds, *_SHARE_PRIOR)
+        )
+        return self.log_scale_prior(level, shape) + others[:, 0]
 
     def starts(self) -> Array:
         record, points = self.record, []

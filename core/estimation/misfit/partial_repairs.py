@@ -37,13 +37,16 @@ class PartialRepairs(Rival):
         start, end = np.log((left + record.entry) / self.typical_age), np.log((left + record.age) / self.typical_age)
         return (np.exp(shape * end) - np.exp(np.maximum(shape * start, -600))) @ record.count, end @ record.observed
 
-    def log_density(self, points: Array) -> Array:
+    def log_likelihood(self, points: Array) -> Array:
         level, wear, odds = self._natural(points)
         shape = 1 + np.exp(wear)
         expected, log_ages = self._terms(shape, special.expit(odds))
-        likelihood = self.log_hazards(level, shape) + (shape[:, 0] - 1) * log_ages - np.exp(level[:, 0]) * expected
-        prior = log_normal(wear, *_WEAR_PRIOR) + log_normal(odds, *_DEPTH_PRIOR)
-        return likelihood + self.log_scale_prior(level, shape) + prior[:, 0]
+        return self.log_hazards(level, shape) + (shape[:, 0] - 1) * log_ages - np.exp(level[:, 0]) * expected
+
+    def log_prior(self, points: Array) -> Array:
+        level, wear, odds = self._natural(points)
+        others = log_normal(wear, *_WEAR_PRIOR) + log_normal(odds, *_DEPTH_PRIOR)
+        return self.log_scale_prior(level, 1 + np.exp(wear)) + others[:, 0]
 
     def _natural(self, points: Array) -> tuple[Array, Array, Array]:
         """Return the columns, with the level moved from the typical age of a repaired position to that of a life.

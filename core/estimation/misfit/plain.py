@@ -16,11 +16,14 @@ from core.numerics.arrays import Array
 class _PlainWeibull(WeibullLives):
     """One Weibull law for every life. Its parameters are the level and the log shape."""
 
-    def log_density(self, points: Array) -> Array:
+    def log_likelihood(self, points: Array) -> Array:
         level, log_shape = columns(points)
         shape = np.exp(log_shape)
-        prior = self.log_scale_prior(level, shape) + log_normal(log_shape[:, 0], *SHAPE_PRIOR)
-        return prior + self.log_hazards(level, shape) - self.cumulative_hazard(level, shape).sum(axis=1)
+        return self.log_hazards(level, shape) - self.cumulative_hazard(level, shape).sum(axis=1)
+
+    def log_prior(self, points: Array) -> Array:
+        level, log_shape = columns(points)
+        return self.log_scale_prior(level, np.exp(log_shape)) + log_normal(log_shape[:, 0], *SHAPE_PRIOR)
 
     def starts(self) -> Array:
         return self.plain_starts()

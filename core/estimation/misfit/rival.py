@@ -36,8 +36,12 @@ class WeibullLives(ABC):
         self._late = np.flatnonzero(record.entry > 0)
 
     @abstractmethod
-    def log_density(self, points: Array) -> Array:
-        """Return the log of prior × likelihood at each point, with ages in units of the typical age."""
+    def log_likelihood(self, points: Array) -> Array:
+        """Return the log likelihood of the log ages at each point."""
+
+    @abstractmethod
+    def log_prior(self, points: Array) -> Array:
+        """Return the log prior density at each point."""
 
     @abstractmethod
     def starts(self) -> Array:
@@ -46,7 +50,7 @@ class WeibullLives(ABC):
     @cached_property
     def posterior(self) -> Posterior:
         """The posterior of the parameters."""
-        return Posterior.climbed(self.log_density, self.starts())
+        return Posterior.climbed(lambda points: self.log_likelihood(points) + self.log_prior(points), self.starts())
 
     def cumulative_hazard(self, level: Array, shape: Array) -> Array:
         """Return the failures expected in each row, as [point, row]."""
@@ -55,7 +59,7 @@ class WeibullLives(ABC):
         return hazard * self.record.count
 
     def log_hazards(self, level: Array, shape: Array) -> Array:
-        """Return the sum of the log hazards at the failures. Their log ages sum to 0, by the typical age."""
+        """Return the sum of log(age × hazard) at the failures, whose log ages about the typical one sum to 0."""
         return self.record.failures * (level + np.log(shape))[:, 0]
 
     def log_scale_prior(self, level: Array, shape: Array) -> Array:
