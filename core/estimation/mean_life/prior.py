@@ -9,11 +9,11 @@ from core.estimation.mean_life.shapes import NU_STEP, shapes_at
 from core.numerics.arrays import Array
 
 # Each family's chance, its typical ν, and the spread of log ν. DN covers the papers' table of scatters, and Weibull
-# the shapes from 1 to 5 that handbooks give for parts that wear.
+# the shapes from 1.5 to 5 of parts that wear. A lognormal law is so like DN that it needs little chance of its own.
 _PAPERS = {
-    DN.name: (0.35, 0.7, 0.45),
-    Weibull.name: (0.4, 0.4, 0.45),
-    Lognormal.name: (0.1, 0.6, 0.6),
+    DN.name: (0.27, 0.8, 0.35),
+    Weibull.name: (0.55, 0.38, 0.35),
+    Lognormal.name: (0.03, 0.7, 0.5),
     Exponential.name: (0.15, 1.0, 1.0),
 }
 _ANY_OTHER = (0.1, 0.6, 0.6)  # for a family that is added to the product
