@@ -11,7 +11,8 @@ from core.maintenance.replacement import LEAST_SAVING
 from core.maintenance.replacement_rates import ScheduleRates, schedule_rates
 from core.numerics.arrays import Array
 
-VERY_PROBABLE = 0.9  # the chance of paying that a schedule needs, as a wrong one costs money for as long as it is kept
+# The chance of paying that a schedule needs. At 0.9, a quarter of the saving is lost in young fleets with 50 failures.
+VERY_PROBABLE = 0.85
 
 _AGES = 240  # tried, each about 3% above the last and rounded to two figures; the cost is flat near its least
 _SPAN = (0.003, 4.0)  # of those ages, in mean lives

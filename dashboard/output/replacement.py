@@ -118,11 +118,12 @@ def _why(advice: Advice, decision: ScheduleDecision) -> str:
                 "Repairs do not renew these parts, so fit a new one at that age however often it was repaired. The "
                 f"saving is likely {_likely(advised)}, against repairing it until {kept}."
             )
-        unseen = (advised.age or 0) > advice.component.history.spans.exit.max()
-        return (
-            f"Failures come with age. The saving against running to failure is likely {_likely(advised)}."
-            + " No part on record has reached that age yet, so check again when some have." * bool(unseen)
-        )
+        found = f"Failures come with age. The saving against running to failure is likely {_likely(advised)}."
+        if advised.low < 0:
+            found += f" The chance that it pays is {text.percent(advised.chance)}."
+        if (advised.age or 0) > advice.component.history.spans.exit.max():
+            found += " No part on record has reached that age yet, so check again when some have."
+        return found
     if _cannot_pay(decision):
         if decision.failure_cost <= decision.planned_cost:
             return "A failure costs no more than a planned change, so changing early cannot pay."

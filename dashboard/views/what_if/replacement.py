@@ -24,7 +24,7 @@ the chance of failing by T and R = 1 − F. Where the log shows that repairs do 
 
 The cost is averaged over every life law that the record allows, including early failures beside wear-out and a
 life that changed at a date. The advised age has the least average cost among those with a chance of at least
-90% of paying. A life that you type is taken as certain.
+85% of paying. A life that you type is taken as certain.
 
 Only the ratio of the two costs decides the age. A saving under 1% counts as none. A schedule cannot help
 parts that fail at random or soon after fitting, whatever a failure costs. Safety limits and the maker's limits
