@@ -14,6 +14,8 @@ AgeOf = Literal["part", "asset"]
 
 _FAILURES_A_BAND = 8  # with fewer, the error bars hide any trend
 _BANDS_RANGE = (3, 12)
+_BULK = 0.99  # of the failures and exposure; one very old part must not squeeze all the rest into the first band
+_TRIED_ENDS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +53,9 @@ class _Aged:
 
     def in_bands(self, edges: Array) -> tuple[Array, Array]:
         """Return the failures and the exposure between each pair of edges."""
-        band = np.clip(np.searchsorted(edges, self.failure_ages) - 1, 0, edges.size - 2)
+        band = np.maximum(np.searchsorted(edges, self.failure_ages) - 1, 0)
         exposure_by = [self.positions @ np.clip(edge, self.entry, self.exit) for edge in edges]
-        return np.bincount(band, self.failures, edges.size - 1), np.diff(exposure_by)
+        return np.bincount(band, self.failures, edges.size)[:-1], np.diff(exposure_by)
 
 
 def observed_rate(
@@ -69,6 +71,7 @@ def observed_rate(
     if not (total and oldest > 0):
         return None
     youngest = max(min(each.entry.min(initial=oldest) for each in aged), 0)
+    oldest = _end_of_the_bulk(aged, youngest, oldest)
     edges = np.linspace(youngest, oldest, int(np.clip(total / _FAILURES_A_BAND, *_BANDS_RANGE)) + 1)
     failures, exposure = np.stack([each.in_bands(edges) for each in aged], axis=1)
     seen = exposure > 1e-9 * exposure.max()
@@ -79,6 +82,13 @@ def observed_rate(
     low = _gamma_quantile(rate, variance, (1 - confidence) / 2)
     high = _gamma_quantile(rate + step, variance + step**2, (1 + confidence) / 2)
     return ObservedRate((edges[1:] + edges[:-1])[shown] / 2, failures.sum(axis=0), rate, low, high, float(oldest))
+
+
+def _end_of_the_bulk(aged: Sequence[_Aged], youngest: float, oldest: float) -> float:
+    """Return the age beyond which both the failures and the exposure are negligible."""
+    edges = np.linspace(youngest, oldest, _TRIED_ENDS + 1)
+    so_far = np.cumsum(np.sum([each.in_bands(edges) for each in aged], axis=0), axis=1)
+    return float(edges[1 + np.argmax(np.all(so_far >= _BULK * so_far[:, -1:], axis=0))])
 
 
 def _gamma_quantile(mean: Array, variance: Array, share: float) -> Array:

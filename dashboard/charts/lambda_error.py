@@ -24,7 +24,7 @@ def past_errors(constant: ConstantRate, plans: Array | None) -> go.Figure:
     record = constant.record
     ends = [day_ending(day) for day in constant.period_edges[1:][record.tried]]
     period, actual = np.arange(len(ends)), record.actual[record.tried]
-    chart = figure("Period ending", "Forecast less actual failures", _FIRST_SCREEN_HEIGHT)
+    chart = figure("Period ending", "Forecast less actual", _FIRST_SCREEN_HEIGHT)
     methods = [("Constant rate λ", LAMBDA, "diamond", record.expected), ("Plan", PREDICTED, "circle", plans)]
     for name, style, symbol, expected in methods:
         if expected is None:
@@ -38,7 +38,7 @@ def past_errors(constant: ConstantRate, plans: Array | None) -> go.Figure:
     chart.add_hline(0, line={"color": ACTUAL.colour, "width": 2})
     dates = [f"{end.day} {end:%b}<br>{end:%Y}" for end in ends]
     return chart.update_xaxes(tickvals=period, ticktext=dates, tickangle=0, zeroline=False).update_yaxes(
-        tickformat="+,~r"
+        tickformat=",~r"
     )
 
 

@@ -120,11 +120,7 @@ def causes(constant: ConstantRate) -> str:
         for words, size in sorted(parts.items(), key=lambda part: -abs(part[1]))
         if abs(size) > least
     ]
-    if not said:
-        return ""
-    return (
-        f"From λ's {failures(constant.expected)} to the plan's {failures(constant.plan.expected)}: {', '.join(said)}."
-    )
+    return f"Why the plan differs from λ, in failures: {', '.join(said)}." if said else ""
 
 
 def age_chart_title(shown: ErrorByAge, whole_fleet: bool) -> str:

@@ -1,6 +1,7 @@
 """λ-method error: how wrong has the constant rate been, and why?"""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.constant_rate import ConstantRate, observed_error, past_plans
 from dashboard.analysis.constant_rate.past_plans import MOST_REPLAYED
@@ -42,8 +43,8 @@ def choose_rate() -> ConstantRate:
     return ConstantRate.of(analysis, [component] if component else list(analysis.components.values()), source)
 
 
-def show_evidence(constant: ConstantRate) -> None:
-    """Show the verdict on λ, its past errors and the rate by age."""
+def show_evidence(constant: ConstantRate) -> tuple[DeltaGenerator, DeltaGenerator] | None:
+    """Show the verdict on λ, its past errors and the rate by age. Return the places for `add_past_plans`."""
     analysis = constant.analysis
     layout.headline(words.verdict(constant), words.detail(constant))
     assumptions.beside_the_result(analysis)
@@ -53,17 +54,30 @@ def show_evidence(constant: ConstantRate) -> None:
         with columns[-1]:
             st.markdown(f"**{plain(words.age_chart_title(by_age, len(constant.rates) > 1))}**")
             layout.show(charts.observed_against_lambda(by_age, analysis.unit))
-    if has_past:
-        with columns[0]:
-            st.markdown(f"**Error of the forecast made before each {words.period_name(constant.step)}**")
-            layout.show(charts.past_errors(constant, past_plans(constant, session.progress)))
     st.markdown(plain(words.causes(constant)))
+    if not has_past:
+        return None
+    with columns[0]:
+        st.markdown(f"**Failures by which each {words.period_name(constant.step)}'s forecast missed, and the range**")
+        place = st.empty()
+        with place:
+            layout.show(charts.past_errors(constant, None), "past errors of λ")
+        return place, st.container()
+
+
+def add_past_plans(constant: ConstantRate, chart: DeltaGenerator, progress: DeltaGenerator) -> None:
+    """Draw the past errors again with the plan's. That takes longest, so it is done when the rest is on screen."""
+    with progress:
+        plans = past_plans(constant, session.progress)
+    with chart:
+        layout.show(charts.past_errors(constant, plans), "past errors")
 
 
 toolbar = layout.toolbar()
 constant = choose_rate() if session.analysis() else None
+places = None
 if constant and constant.rates:
-    show_evidence(constant)
+    places = show_evidence(constant)
     names = ["Components", "Against the life law", "A parts list", "A datasheet's rate"]
 else:
     if constant:
@@ -86,3 +100,5 @@ for name, tab in tabs.items():
             )
             layout.table(words.lambda_table(everything), "lambda_error")
             layout.method(METHOD)
+if constant and places:
+    add_past_plans(constant, *places)

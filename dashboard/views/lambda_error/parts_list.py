@@ -23,7 +23,7 @@ _LIVES_SHOWN = 1.5  # mean lives of the shortest-lived part: past the first peak
 def show(analysis: Analysis | None) -> None:
     """Show λ's error in a system's count, flow and MTBF, and the chance of each count by both methods."""
     answer, inputs = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
-    with inputs:
+    with inputs.container(width=320):
         source = parts_source.choose(analysis)
     if not source:
         parts_source.explain_upload()
