@@ -43,7 +43,7 @@ def choose_limit(store: Store, analysis: Analysis) -> Criterion:
     def save(typed: float | None) -> None:
         _save_limit(store, None if typed is None else Limit(criterion, _positive(typed) / words.scale), seen)
 
-    shown = limit and text.rounded(words.scale * limit.value, 9)
+    shown = text.rounded(words.scale * limit.value, 9) if limit else None
     look = {"label": text.plain(words.field), "placeholder": "Not set", "width": 200, "step": _step(shown)}
     controls.bound_widget(st.number_input, "limit", shown, save, **_NUMBER | look)
     with st.popover("Prices and groups", icon=":material/tune:", key="prices and groups"):
