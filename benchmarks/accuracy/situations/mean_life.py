@@ -41,7 +41,16 @@ def row(name: str) -> tuple[object, ...]:
 
 def life() -> Rows:
     """The headline mean life in each situation that has a true one."""
-    yield "Situation", "Failures", "Withheld", "Holds the truth", "Over the truth", "Width", "One law holds", "Its width"
+    yield (
+        "Situation",
+        "Failures",
+        "Withheld",
+        "Holds the truth",
+        "Over the truth",
+        "Width",
+        "One law holds",
+        "Its width",
+    )
     yield from (row(name) for name in SITUATIONS | PLAIN if name not in _WITHOUT_MEAN)
 
 
