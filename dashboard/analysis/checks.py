@@ -47,15 +47,15 @@ def life_against_record(component: Component) -> Iterator[Note]:
         return
     life, share = estimate.model.law.mean, history.failures / component.observed.failures
     if estimate.mean_is_out_of_sight:
-        message = "The mean life is far beyond the ages on record, so it is a guess. The plan does not rest on it."
+        message = "The fitted law's mean is far beyond the ages on record, so it is a guess. The plan does not use it."
         yield Note("info", f"{component.name}: {message}", "life_beyond_records", effect=0.0)
         return
     implied, positions = history.exposure / life, component.observed.count.sum() * history.quantity
     ran_long = history.replaced and history.unbroken and implied > _FEWEST_LIVES * positions
     if ran_long and implied > _FAR_LIFE * max(history.failures, _FEWEST_FAILURES):
         message = (
-            f"A mean life of {life:,.1f} {unit} would have given about {implied:,.0f} failures, but the log has "
-            f"{history.failures:,}. Check for stray dates, and for assets that have left the fleet."
+            f"The fitted law's mean of {life:,.1f} {unit} would have given about {implied:,.0f} failures, but the log "
+            f"has {history.failures:,}. Check for stray dates, and for assets that have left the fleet."
         )
         effect = share * (1 - history.failures / implied)
         yield Note("warning", f"{component.name}: {message}", "life_far_from_record", effect=effect)

@@ -52,6 +52,3 @@ def life() -> Rows:
         "Its width",
     )
     yield from (row(name) for name in SITUATIONS | PLAIN if name not in _WITHOUT_MEAN)
-
-
-TABLES = {"life": life}
