@@ -69,7 +69,7 @@ def limit_track_record(analysis: Analysis, progress: Progress = silently) -> Lim
 
     def compute() -> LimitTrackRecord:
         failures = counted_failures(analysis)
-        days = analysis.now - YEAR * np.arange(_MOST_ORIGINS, 0, -1) if analysis.as_of else []
+        days = [analysis.now - YEAR * years for years in range(_MOST_ORIGINS, 0, -1) if analysis.as_of]
         origins = [day for day in days if failures["count"][failures["day"] < day].sum() >= _FEWEST_FAILURES]
         rows = []
         for day in progress(origins, "Replaying past forecasts"):
