@@ -180,7 +180,7 @@ class System:
         for _ in range(3):  # each round narrows the ends to where the cumulative hazard is 1e-10 and 200
             with np.errstate(over="ignore"):
                 hazard = -self.log_sf(np.exp(edges))
-            first, last = np.sum(hazard < 1e-10) - 1, np.sum(hazard < 200)
+            first, last = int(np.sum(hazard < 1e-10)) - 1, int(np.sum(hazard < 200))
             edges = np.linspace(edges[max(first, 0)], edges[min(last, edges.size - 1)], 200)
         while (crowded := -np.diff(np.exp(self.log_sf(np.exp(edges)))) > 0.01).any():
             edges = np.sort(np.append(edges, (edges[1:] + edges[:-1])[crowded] / 2))

@@ -62,9 +62,11 @@ def _asset_costs(analysis: Analysis) -> AssetCosts | None:
     if not (records.recorded("cost") or typed.any() or (hourly.any() and records.recorded("downtime"))):
         return None
     jobs = records.jobs
-    amounts = analysis.cached("cost fits", lambda: _fits(records))
+    failure_cost, failure_hours, other_cost, other_hours = analysis.cached("cost fits", lambda: _fits(records))
     so_far = records.total(job_costs(records, jobs["cost"].fillna(0), jobs["downtime"].fillna(0), typed, hourly))
-    costs = AssetCosts(*amounts, typed, hourly, so_far.sum(axis=1), np.zeros(typed.size))
+    costs = AssetCosts(
+        failure_cost, failure_hours, other_cost, other_hours, typed, hourly, so_far.sum(axis=1), np.zeros(typed.size)
+    )
     return replace(costs, log_sd=_log_sd(costs, records))
 
 

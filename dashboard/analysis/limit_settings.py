@@ -76,8 +76,10 @@ class Prices:
     def of(cls, settings: Mapping[str, Any]) -> "Prices":
         """Return the prices among a fleet's settings."""
         names = ("failure_cost", "downtime_cost", "resale_value")
-        amounts = {name: Amounts(settings.get(name) or 0.0, groups_of(settings, name)) for name in names}
-        numbers = {name: settings.get(name) or 0.0 for name in ("discount_rate", "planned_cost")}
+        amounts: dict[str, Any] = {
+            name: Amounts(settings.get(name) or 0.0, groups_of(settings, name)) for name in names
+        }
+        numbers: dict[str, Any] = {name: settings.get(name) or 0.0 for name in ("discount_rate", "planned_cost")}
         return cls(**amounts, **numbers)
 
 

@@ -30,9 +30,9 @@ def past_errors(constant: ConstantRate, plans: Array | None) -> go.Figure:
         if expected is None:
             continue
         misses = expected[record.tried] - actual
-        ends_of_band = [misses.min()] * 2, [misses.max()] * 2
+        lowest, highest = [misses.min()] * 2, [misses.max()] * 2
         faint = {"fillcolor": style.faint(0.12), "showlegend": False, "legendgroup": name}
-        band(chart, [-0.4, len(ends) - 0.6], *ends_of_band, name, style, **faint)
+        band(chart, [-0.4, len(ends) - 0.6], lowest, highest, name, style, **faint)
         hover = {"customdata": np.c_[misses + actual, actual], "hovertemplate": _MISS_HOVER, "legendgroup": name}
         line(chart, period, misses, name, style, mode="lines+markers", marker={"symbol": symbol, "size": 10}, **hover)
     chart.add_hline(0, line={"color": ACTUAL.colour, "width": 2})

@@ -22,7 +22,7 @@ def past_plans(constant: ConstantRate, progress: Progress = silently) -> Array:
 def _replay(constant: ConstantRate, progress: Progress) -> Array:
     records = {item: each.record for item, each in constant.by_component.items()}
     replayed = sorted(records, key=lambda item: -records[item].actual.sum())[:MOST_REPLAYED]
-    edges, plans = constant.period_edges, constant.record.expected.copy()
+    edges, plans = constant.period_edges.tolist(), constant.record.expected.copy()
     for period in progress(np.flatnonzero(constant.record.tried).tolist(), "Replaying past forecasts"):
         try:
             earlier = constant.analysis.replayed(day_ending(edges[period])).components

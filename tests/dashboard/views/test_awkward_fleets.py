@@ -29,8 +29,8 @@ FLEETS = {
     },
     "stays": {"log": "asset,installed,removed;A,2023-01-01,2023-05-01;A,2023-05-01,;B,2023-02-01,2024-01-01"},
     "very long names": {"log": FAILURES.replace("Pump", LONG).replace(",A,", f",{LONG},")},
-    "200 components": {
-        "log": "date,asset,component" + "".join(f";2024-{1 + n % 12:02}-11,A,Part {n}" for n in range(200))
+    "more components than a page lists": {
+        "log": "date,asset,component" + "".join(f";2024-{1 + n % 12:02}-11,A,Part {n}" for n in range(36))
     },
 }
 VIEWS = [
@@ -40,6 +40,7 @@ VIEWS = [
         for tab in ("Track record", "Life law", "Accuracy of the quantile method")
     ),
     *((page, {}) for page in ("life_limits/page", "lambda_error/page", "spares", "what_if/page")),
+    ("lambda_error/page", {"lambda tab": "Against the life law"}),
     ("data/page", {"data tab": "Assumptions"}),
 ]
 
