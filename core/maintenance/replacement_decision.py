@@ -23,7 +23,7 @@ _LEAST_SERVICE = 2  # mean lives for which a repaired part is taken to be kept, 
 class Policy:
     """Changing parts at `age`, or with None having no schedule. Rates and costs are per unit of use.
 
-    `saving` is a share of the cost of having no schedule, from `low` to `high`; `chance` is that it is above 0.
+    `saving` is a share of the cost of having no schedule, from `low` to `high`; `chance` is that it reaches 1%.
     """
 
     age: float | None
@@ -91,10 +91,6 @@ class ScheduleDecision:
         low, high = np.quantile(self._savings, shares, axis=0, weights=self.weights, method="inverted_cdf")
         return np.array([np.minimum(low, self.expected_savings), np.maximum(high, self.expected_savings)])
 
-    @cached_property
-    def _chances(self) -> Array:
-        return self.weights @ (self._savings > 0)
-
     @property
     def chance_that_any_pays(self) -> float:
         """The chance that some age, if only it were known, would save enough to be worth a schedule."""
@@ -113,13 +109,14 @@ class ScheduleDecision:
 
     @cached_property
     def advised(self) -> Policy:
-        """The schedule with the least expected cost among those that very probably pay, or else no schedule."""
-        savings = np.where(self._chances >= VERY_PROBABLE, self.expected_savings, 0)
-        return self.at(self.ages[savings.argmax()]) if savings.max() >= LEAST_SAVING else self.unscheduled
+        """The cheapest schedule if it very probably pays, or else no schedule."""
+        pays = self.cheapest.chance >= VERY_PROBABLE and self.cheapest.saving >= LEAST_SAVING
+        return self.cheapest if pays else self.unscheduled
 
     def at(self, age: float) -> Policy:
         """Return the policy of changing parts at the one of `ages` that is nearest to `age`."""
         i = int(np.abs(self.ages - age).argmin())
         expected = [self.weights @ each[:, i] for each in (self.costs, self.rates.failures, self.rates.changes)]
-        saving = [self.expected_savings[i], *self.saving_band[:, i], self._chances[i]]
+        chance = self.weights @ (self._savings[:, i] >= LEAST_SAVING)
+        saving = [self.expected_savings[i], *self.saving_band[:, i], chance]
         return Policy(*map(float, [self.ages[i], *expected, *saving]))

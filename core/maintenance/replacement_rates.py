@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import integrate, special
+from scipy import special
 
 from core.estimation.mean_life.draws import LawDraws
 from core.numerics.arrays import Array
@@ -33,7 +33,8 @@ def schedule_rates(draws: LawDraws, ages: Array, service_life: float) -> Schedul
     knots = np.append(0, ages)
     hazard = np.pad(np.clip(-draws.log_sf(ages), 0, _MOST_HAZARD), ((0, 0), (1, 0)))
     surviving = np.exp(-hazard)
-    stay = integrate.cumulative_trapezoid(surviving, knots)
+    in_step = np.diff(knots) * surviving[:, :-1] * special.exprel(-np.diff(hazard))  # at a constant hazard in each step
+    stay = np.minimum(np.cumsum(in_step, axis=1), draws.means[:, None])
     failures, changes, unscheduled = -np.expm1(-hazard[:, 1:]) / stay, surviving[:, 1:] / stay, 1 / draws.means
     if (repaired := draws.depths > 0).any():
         counts = _failures_by_age(knots, hazard[repaired], draws.depths[repaired])

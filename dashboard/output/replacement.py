@@ -13,6 +13,7 @@ from dashboard.output import text
 _ABOUT_RIGHT = 0.03  # of the present cost; a smaller gain is not worth changing a schedule for
 _MOST_EXPLAINED = 5  # components with no schedule and the same answer; more are only counted
 _RENEWS_NOT = "repairs_do_not_renew"
+_ONE_EACH = "With no quantity given, each asset is taken to have one such part. If it has more, they can hide wear."
 _BY_RIVAL = {
     "early_failures": "Some new parts fail early, and that is counted against each change.",
     "life_changed": "This is for parts fitted now, as those fitted earlier had a different life.",
@@ -24,7 +25,7 @@ def action(advice: Advice) -> str:
     """Return what to do, as a clause such as "run these parts to failure"."""
     advised = advice.advised
     if advised:
-        return f"change these parts at about {_age(advice, advised.age)} and save about {text.percent(advised.saving)}"
+        return f"change these parts at about {_age(advice, advised.age)} and save {text.percent(advised.saving)}"
     if advice.present_is_wasted:
         return "the present schedule is very probably wasted"
     if advice.decision and _cannot_pay(advice.decision) and not advice.present_age:
@@ -36,14 +37,7 @@ def action(advice: Advice) -> str:
 
 def reason(advice: Advice) -> str:
     """Return why that is advised, what it assumes, and what becomes of a present schedule."""
-    decision = advice.decision
-    if not decision:
-        kept = f" Parts are changed at about {_age(advice, advice.present_age)}." if advice.present_age else ""
-        return f"No part has failed after any time in service, so nothing shows when they wear out.{kept}"
-    sentences = [_why(advice, decision), _BY_RIVAL.get(advice.life.model or "", ""), _present(advice)]
-    if advice.life.per_asset:
-        sentences.append("Each asset is taken to have one such part; give the quantity if it has more.")
-    return " ".join(filter(None, sentences))
+    return f"{_evidence(advice)} {_ONE_EACH}" if advice.life.per_asset else _evidence(advice)
 
 
 def replacement_document(advice: Advice) -> dict[str, Any]:
@@ -65,8 +59,10 @@ def advice_lines(advices: Iterable[Advice], costs: tuple[float, float]) -> list[
     """Return a line for each component that has a schedule or needs one, and one for each answer given to the rest."""
     lines = [f"If a failure costs {text.number(costs[0], 6)} and a planned change {text.number(costs[1], 6)}:"]
     rest: dict[str, list[tuple[str, str]]] = {}
+    unknown_quantity = False
     for advice in advices:
-        line = f"{advice.component.name}: {action(advice)}. {reason(advice)}"
+        line = f"{advice.component.name}: {action(advice)}. {_evidence(advice)}"
+        unknown_quantity |= advice.life.per_asset
         if advice.advised or advice.present_age:
             lines.append(line)
         else:
@@ -77,7 +73,7 @@ def advice_lines(advices: Iterable[Advice], costs: tuple[float, float]) -> list[
         else:
             names = ", ".join(name for name, _ in found[:_MOST_EXPLAINED])
             lines.append(f"{names} and {len(found) - _MOST_EXPLAINED:,} more: {answer}. --json gives each reason.")
-    return lines
+    return [*lines, _ONE_EACH] if unknown_quantity else lines
 
 
 def policy_table(policies: Mapping[str, Policy], unit: str) -> pd.DataFrame:
@@ -102,12 +98,21 @@ def _age(advice: Advice, age: float | None) -> str:
 
 
 def _likely(policy: Policy) -> str:
-    return " to ".join(f"{round(100 * share):,}%".replace("-", "−") for share in (policy.low, policy.high))
+    ends = (f"{round(100 * share):,}%".replace("-", "−") for share in (policy.low, policy.high))
+    return " to ".join(dict.fromkeys(ends))
 
 
 def _cannot_pay(decision: ScheduleDecision) -> bool:
     """Return whether it is very probable that no age saves anything worth having."""
     return decision.chance_that_any_pays <= 1 - VERY_PROBABLE
+
+
+def _evidence(advice: Advice) -> str:
+    decision = advice.decision
+    if not decision:
+        kept = f" Parts are changed at about {_age(advice, advice.present_age)}." if advice.present_age else ""
+        return f"No part has failed after any time in service, so nothing shows when they wear out.{kept}"
+    return " ".join(filter(None, [_why(advice, decision), _BY_RIVAL.get(advice.life.model or ""), _present(advice)]))
 
 
 def _why(advice: Advice, decision: ScheduleDecision) -> str:
@@ -131,9 +136,10 @@ def _why(advice: Advice, decision: ScheduleDecision) -> str:
     failures, cheapest = text.counted(advice.component.history.failures, "failure"), decision.cheapest
     if cheapest.saving < LEAST_SAVING:
         return f"On the evidence of {failures}, no age of change is expected to save even {LEAST_SAVING:.0%}."
+    chance = min(cheapest.chance, VERY_PROBABLE - 0.01)  # so that rounding does not bring it up to what is needed
     return (
         f"A change at about {_age(advice, cheapest.age)} may save {text.percent(cheapest.saving)}, but on the evidence "
-        f"of {failures} the chance that it pays is {text.percent(cheapest.chance)}, and advice needs "
+        f"of {failures} the chance that it pays is {text.percent(chance)}, and advice needs "
         f"{VERY_PROBABLE:.0%}."
     )
 
@@ -146,8 +152,9 @@ def _present(advice: Advice) -> str:
     if advice.present_is_wasted:
         remedy = "Move them to the advised age" if advised else "Lengthen the interval in steps"
         return (
-            f"{seen}, which are wasted: they cost about {text.percent(-present.saving)} more than having no schedule. "
-            f"{remedy}, unless safety or the maker requires it."
+            f"{seen}, which are wasted: they seem to cost {text.percent(text.rounded(-present.saving, 2))} more than "
+            f"having no schedule. {remedy}, unless safety or the maker requires them. If they are services that fit "
+            "no new part, this does not apply: mark them as service work."
         )
     if not advised:
         return f"{seen}. They hide how long parts would last, so let a few run longer before you change the schedule."

@@ -23,7 +23,7 @@ the chance of failing by T and R = 1 − F. Where the log shows that repairs do 
 (failure cost × failures expected by T + planned cost) / T.
 
 The cost is averaged over every life law that the record allows, including early failures beside wear-out and a
-life that changed at a date. The advised age has the least average cost among those with a chance of at least
+life that changed at a date. The age with the least average cost is advised only if it has a chance of at least
 85% of paying. A life that you type is taken as certain.
 
 Only the ratio of the two costs decides the age. A saving under 1% counts as none. A schedule cannot help

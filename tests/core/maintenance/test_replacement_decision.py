@@ -62,6 +62,10 @@ def test_no_schedule_can_pay_without_wear_or_a_dearer_failure(law, costs):
     assert decision.chance_that_any_pays == 0
 
 
+def test_a_change_at_an_age_that_no_part_reaches_saves_nothing():
+    assert decide([DN(1000, 1.5)], compared=[1e12]).at(1e12).saving == pytest.approx(0, abs=1e-3)
+
+
 def test_under_minimal_repair_the_best_age_has_a_closed_form():
     advised = decide([WEAR], depth=1).advised  # (5 (T/1000)³ + 1) / T is least at T = 1000 / ∛10
     assert advised.age == pytest.approx(464, rel=0.03)
