@@ -15,6 +15,7 @@ from dashboard.analysis.mean_life import MeanLife, mean_life
 from data.histories.records import SCHEDULED
 from data.model.tables import Layout
 
+FEWEST_FAILURES = 3  # to advise a schedule; with fewer, it would rest on what is usual for parts and not on this record
 _FEWEST_CHANGES = 5  # scheduled changes, to tell a schedule's age
 _RECENT = 1 / 3  # the latest part of the record, in which a schedule must show to be the present one
 _LEAST_SHARE = 0.1  # of the recent removals; fewer scheduled changes are exceptions and no schedule
@@ -35,7 +36,9 @@ class Advice:
     @property
     def advised(self) -> Policy | None:
         """The schedule to keep, or None if none very probably pays."""
-        return self.decision.advised if self.decision and self.decision.advised.age else None
+        if not self.decision or self.component.history.failures < FEWEST_FAILURES:
+            return None
+        return self.decision.advised if self.decision.advised.age else None
 
     @property
     def present(self) -> Policy | None:

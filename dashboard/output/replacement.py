@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.maintenance.replacement import LEAST_SAVING
 from core.maintenance.replacement_decision import VERY_PROBABLE, Policy, ScheduleDecision
-from dashboard.analysis.replacement import Advice
+from dashboard.analysis.replacement import FEWEST_FAILURES, Advice
 from dashboard.output import text
 
 _ABOUT_RIGHT = 0.03  # of the present cost; a smaller gain is not worth changing a schedule for
@@ -134,6 +134,8 @@ def _why(advice: Advice, decision: ScheduleDecision) -> str:
             return "A failure costs no more than a planned change, so changing early cannot pay."
         return "Old parts do not fail enough more often than new ones to repay changing them early."
     failures, cheapest = text.counted(advice.component.history.failures, "failure"), decision.cheapest
+    if advice.component.history.failures < FEWEST_FAILURES:
+        return f"With only {failures}, it cannot show whether these parts wear out."
     if cheapest.saving < LEAST_SAVING:
         return f"On the evidence of {failures}, no age of change is expected to save even {LEAST_SAVING:.0%}."
     chance = min(cheapest.chance, VERY_PROBABLE - 0.01)  # so that rounding does not bring it up to what is needed

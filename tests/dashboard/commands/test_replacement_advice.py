@@ -32,6 +32,13 @@ def test_no_schedule_is_advised_at_a_constant_rate(name):
     assert (found["age"], found["saving"], found["present_age"]) == (None, 0, None)
 
 
+def test_one_failure_brings_no_schedule_however_dear_a_failure_is():
+    result = api.analyze(api.load_fleet(b"hours,event\n500,failure\n"), failure_cost=1000, planned_cost=1)
+    found = result.to_dict()["components"][0]["replacement"]
+    assert found["age"] is None
+    assert "only 1 failure" in found["reason"]
+
+
 def test_a_design_fix_brings_no_advice_that_loses_money():
     found, saving = advice("fix")
     assert saving >= 0
