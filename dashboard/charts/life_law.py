@@ -103,11 +103,10 @@ def observed_against_expected(component: Component, comparison: Comparison) -> g
         By.AGE: f"Part's {_age(component).lower()}",
         By.DATE: "Parts fitted from",
         By.REPAIRS: "Earlier repairs",
-        By.ASSET: "Assets, ranked from the worst",
+        By.ASSET: "The asset's earlier record",
     }[comparison.by]
     chart, names, expected = figure(title, "Failures", 280), group_names(comparison), comparison.expected
     chart.add_bar(x=names, y=comparison.observed, name="Observed", marker_color=ACTUAL.faint(0.6))
-    # The assets are ranked by these same failures, so that their groups stray beyond any such range by chance.
     tail = (1 - component.setup.confidence) / 2
     low, high = scipy.stats.poisson.ppf([[tail], [1 - tail]], expected)
     bars = {"array": np.maximum(high - expected, 0), "arrayminus": np.maximum(expected - low, 0)}
@@ -117,7 +116,7 @@ def observed_against_expected(component: Component, comparison: Comparison) -> g
         name="Expected by the law in use",
         mode="markers",
         marker={"color": PREDICTED.colour, "size": 10, "symbol": "diamond"},
-        error_y=bars | {"visible": comparison.by is not By.ASSET},
+        error_y=bars,
         yhoverformat=",.3~r",
     )
     return chart.update_xaxes(type="category")

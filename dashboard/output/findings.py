@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from core.estimation.misfit import Finding
 from core.estimation.misfit.changed_life import ChangedLife
-from core.estimation.misfit.comparisons import By, Comparison
+from core.estimation.misfit.comparisons import EARLIER_RECORDS, By, Comparison
 from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
@@ -14,6 +14,7 @@ from dashboard.output.text import counted, day, failures, month, number, percent
 from data.model.days import date_of
 
 _AS_OLD = 0.5  # a repair that leaves more of the age than this is said to leave most of it
+_RECORD_NAMES = dict(zip(EARLIER_RECORDS, ("good", "usual", "poor", "very poor"), strict=True))
 
 
 def findings(component: Component) -> dict[str, str]:
@@ -44,7 +45,7 @@ def group_names(comparison: Comparison) -> list[str]:
         case By.REPAIRS:
             return [_whole_range(a, b - 1) if b else f"{a} or more" for a, b in zip(starts, ends, strict=True)]
         case By.ASSET:
-            return [_whole_range(a + 1, b) if b else "the rest" for a, b in zip(starts, ends, strict=True)]
+            return [_RECORD_NAMES[start] for start in starts]
 
 
 def _whole_range(first: int, last: int) -> str:

@@ -13,6 +13,7 @@ from core.estimation.misfit.partial_repairs import PartialRepairs
 from core.estimation.model_selection import Pattern
 from dashboard.analysis.component import Component
 from dashboard.analysis.law_check import law_check, pattern
+from dashboard.output.findings import findings
 from dashboard.output.text import counted, month, number, percent, rounded, units
 from data.model.days import date_of
 
@@ -145,8 +146,8 @@ def how_well_it_fits(component: Component) -> str:
     check = law_check(component)
     if not check.comparisons:
         return f"The law cannot be tested against the record until {FEWEST_FAILURES} parts of known age have failed."
-    outcome = "They differ by more than chance" if check.findings else "No gap is both clear and large enough to act on"
-    return f"The bars are the failures observed, and the diamonds those that the law in use expects. {outcome}."
+    outcome = " ".join(findings(component).values()) or "No gap is both clear and large enough to act on."
+    return f"The bars are the failures of known age, and the diamonds those that the law in use expects. {outcome}"
 
 
 def fits_table(component: Component) -> pd.DataFrame:

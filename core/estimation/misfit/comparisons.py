@@ -17,6 +17,7 @@ from core.numerics.arrays import Array
 
 _MOST_GROUPS, _FEWEST_IN_GROUP = 8, 5  # failures in a group, so that the deviance is near χ²
 _DATES_SEARCHED = 10  # the best of all dates is as significant as the best of about this many independent ones
+EARLIER_RECORDS = (0.0, 0.75, 1.33, 2.0)  # an asset's failures over those expected, before a life began
 
 
 class By(StrEnum):
@@ -33,7 +34,7 @@ class Comparison:
     """Observed and expected failures in groups, each of which begins at its value in `starts`.
 
     `chance` is the p-value under the law. `size` is the factor by which the law is off, after allowing for chance.
-    By asset, the groups are ranks from the worst down, and `starts` counts the assets before each.
+    By asset, `starts` are values of `EARLIER_RECORDS`.
     """
 
     by: By
@@ -87,7 +88,8 @@ def by_repairs(record: Record, expected: Array) -> Comparison | None:
 def by_asset(record: Record, expected: Array) -> Comparison | None:
     """Test whether the assets' failures scatter more than chance allows, by the score test for a random rate.
 
-    Its `size` is 1 plus the coefficient of variation of the assets' rates.
+    Its `size` is 1 plus the coefficient of variation of the assets' rates. Its groups go by each asset's earlier
+    record, since assets ranked by these same failures would seem to differ even under the law.
     """
     asset = np.unique(record.asset, return_inverse=True)[1]
     seen, due = np.bincount(asset, record.observed), np.bincount(asset, expected)
@@ -97,10 +99,14 @@ def by_asset(record: Record, expected: Array) -> Comparison | None:
     # Under the law the sum of squares is a scaled χ², whose right tail is longer than the normal's.
     freedom = record.failures**2 / scale
     chance = special.chdtrc(freedom, max(freedom * (1 + excess / record.failures), 0))
-    order = np.argsort((due - seen) / np.sqrt(due + 1))
-    starts = np.unique(np.ceil(seen.size * np.array([0, 0.05, 0.1, 0.25, 0.5])).astype(int))
-    observed, grouped = np.add.reduceat([seen[order], due[order]], starts, axis=1)
-    return Comparison(By.ASSET, starts, observed, grouped, chance, 1 + math.sqrt(max(excess / scale, 0)))
+    order = np.argsort(asset, kind="stable")
+    counts = np.array([record.observed[order], expected[order]])
+    before = np.cumsum(counts, axis=1) - counts
+    had, was_due = before - before[:, np.searchsorted(asset[order], asset[order])] + 1
+    used, group = np.unique(np.searchsorted(EARLIER_RECORDS, had / was_due, "right") - 1, return_inverse=True)
+    observed, grouped = (np.bincount(group, column) for column in counts)
+    size = 1 + math.sqrt(max(excess / scale, 0))
+    return Comparison(By.ASSET, np.array(EARLIER_RECORDS)[used], observed, grouped, chance, size)
 
 
 def _cuts(values: Array, weights: Array, failures: float) -> Array:

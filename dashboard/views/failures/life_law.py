@@ -9,7 +9,6 @@ from core.estimation.survival import kaplan_meier, mean_cumulative
 from dashboard.analysis.component import Component
 from dashboard.analysis.law_check import law_check
 from dashboard.charts import life_law as charts
-from dashboard.output.findings import findings
 from dashboard.output.life_law import fits_table, how_well_it_fits, verdict
 from dashboard.output.text import plain
 from dashboard.views.shared import controls, layout, session
@@ -21,7 +20,7 @@ def show(component: Component) -> None:
     st.markdown(f"**{plain(verdict(component))}**")
     if not component.estimate.model:
         return
-    st.markdown(plain(" ".join([*findings(component).values(), component.planner.reasoning])))
+    st.markdown(plain(component.planner.reasoning))
     _override(component)
     if history.lives.failures:
         observed = component.cached("kaplan_meier", lambda: kaplan_meier(history.lives, confidence))
