@@ -10,7 +10,7 @@ import scipy
 from core.distributions.laws import Exponential, Law
 from core.distributions.renewal import expected_failures
 from core.estimation.misfit.changed_life import ChangedLife
-from core.estimation.misfit.comparisons import By, Comparison
+from core.estimation.misfit.comparisons import By, LawComparison
 from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
@@ -97,7 +97,7 @@ def mean_cumulative(component: Component, observed: Steps) -> go.Figure:
     return chart
 
 
-def observed_against_expected(component: Component, comparison: Comparison) -> go.Figure:
+def observed_against_expected(component: Component, comparison: LawComparison) -> go.Figure:
     """Plot each group's failures as a bar, and those that the law in use expects with their Poisson range."""
     title = {
         By.AGE: f"Part's {_age(component).lower()}",

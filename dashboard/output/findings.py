@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from core.estimation.misfit import Finding
 from core.estimation.misfit.changed_life import ChangedLife
-from core.estimation.misfit.comparisons import EARLIER_RECORDS, By, Comparison
+from core.estimation.misfit.comparisons import EARLIER_RECORDS, By, LawComparison
 from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
@@ -32,7 +32,7 @@ def fleet_findings(components: Iterable[Component], most: int) -> list[str]:
     return lines
 
 
-def group_names(comparison: Comparison) -> list[str]:
+def group_names(comparison: LawComparison) -> list[str]:
     """Name each group of a comparison, such as "120–340", "Mar 2024" or "2 or more"."""
     starts = comparison.starts.tolist()
     ends = [*starts[1:], None]
@@ -104,7 +104,7 @@ def _differing_assets(component: Component) -> str:
     )
 
 
-def _poor_fit(comparison: Comparison, component: Component) -> str:
+def _poor_fit(comparison: LawComparison, component: Component) -> str:
     group = comparison.worst
     name = group_names(comparison)[group]
     where = {

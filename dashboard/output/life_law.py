@@ -45,8 +45,8 @@ def pattern_name(component: Component) -> str:
     return "Assets differ" if check.findings[0].code == DifferingAssets.code else "The law fits poorly"
 
 
-def mean_life(component: Component) -> str:
-    """State the mean life by the one law in use, from which What-if starts, or why it is not known."""
+def starting_law(component: Component) -> str:
+    """State the one law from which What-if and Spares start, or why there is none."""
     estimate, unit = component.estimate, units(component.unit)
     model, quantile = estimate.model, estimate.quantile
     basis = f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
@@ -59,11 +59,8 @@ def mean_life(component: Component) -> str:
             f"life is at least {number(quantile.low)} {unit}."
         )
     if estimate.mean_is_out_of_sight:
-        return f"So many parts outlast the records that their mean life cannot be told ({basis})."
-    return (
-        f"Mean life about {number(model.law.mean)} {unit} (likely {number(model.low)} to {number(model.high)}), "
-        f"from {basis}, if it follows {law_name(model)}."
-    )
+        return f"So many parts outlast the records that the mean of {law_name(model)} is a guess ({basis})."
+    return f"The values start from {law_name(model)} alone, whose mean is {number(model.law.mean)} {unit} ({basis})."
 
 
 def verdict(component: Component) -> str:

@@ -7,7 +7,7 @@ from scipy import special
 
 from core.estimation.estimate import Estimate
 from core.estimation.misfit.changed_life import ChangedLife
-from core.estimation.misfit.comparisons import By, Comparison, by_age, by_asset, by_date, by_repairs
+from core.estimation.misfit.comparisons import By, LawComparison, by_age, by_asset, by_date, by_repairs
 from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
@@ -34,7 +34,7 @@ _LEAST_KNOWN_EXPOSURE = 0.25
 class Finding:
     """A misfit large and clear enough to act on, with the `rival` that explains it, if any."""
 
-    comparison: Comparison
+    comparison: LawComparison
     rival: Rival | None = None
 
     @property
@@ -49,7 +49,7 @@ class Finding:
 class LawCheck:
     """The comparisons that the record allows, the rivals worth weighing with the best first, and the findings."""
 
-    comparisons: dict[By, Comparison] = field(default_factory=dict)
+    comparisons: dict[By, LawComparison] = field(default_factory=dict)
     rivals: tuple[Rival, ...] = ()
     findings: tuple[Finding, ...] = ()
 
@@ -87,7 +87,7 @@ def check_law(estimate: Estimate) -> LawCheck:
     return LawCheck(comparisons, rivals, findings)
 
 
-def _findings(comparisons: dict[By, Comparison], rivals: tuple[Rival, ...]) -> tuple[Finding, ...]:
+def _findings(comparisons: dict[By, LawComparison], rivals: tuple[Rival, ...]) -> tuple[Finding, ...]:
     """Return the best rival if the rivals beat the plain laws, or else the clearest misfit, if there is one."""
     winning = rivals and special.logsumexp([rival.log_odds for rival in rivals]) > math.log(_WINNING_ODDS)
     if winning and _explains(rivals[0], comparisons[rivals[0].by]):
@@ -96,7 +96,7 @@ def _findings(comparisons: dict[By, Comparison], rivals: tuple[Rival, ...]) -> t
     return (Finding(min(clear, key=lambda found: found.chance)),) if clear else ()
 
 
-def _explains(rival: Rival, comparison: Comparison) -> bool:
+def _explains(rival: Rival, comparison: LawComparison) -> bool:
     """Tell whether a rival accounts for the misfit. A mixture also gains a little from any odd pattern by age."""
     if comparison.by is not By.AGE:
         return True
@@ -104,7 +104,7 @@ def _explains(rival: Rival, comparison: Comparison) -> bool:
     return bool(rival.log_odds + _MIXTURE_COST > _LEAST_EXPLAINED * at_stake)
 
 
-def _comparisons(estimate: Estimate, record: Record) -> dict[By, Comparison]:
+def _comparisons(estimate: Estimate, record: Record) -> dict[By, LawComparison]:
     """Return the comparisons that this kind of log allows."""
     history, model = estimate.history, estimate.model
     if not model or not (expected := record.expected(model.law)).sum() > 0:

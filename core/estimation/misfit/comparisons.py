@@ -30,7 +30,7 @@ class By(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class LawComparison:
     """Observed and expected failures in groups, each of which begins at its value in `starts`.
 
     `chance` is the p-value under the law. `size` is the factor by which the law is off, after allowing for chance.
@@ -50,7 +50,7 @@ class Comparison:
         return int(np.argmax(_deviance(self.observed, self.expected)))
 
 
-def by_age(record: Record, law: Law) -> Comparison | None:
+def by_age(record: Record, law: Law) -> LawComparison | None:
     """Compare in bands of age that hold equal numbers of failures."""
     ages, failures = record.age[record.failed], record.count[record.failed]
     distinct = np.unique(ages)
@@ -64,7 +64,7 @@ def by_age(record: Record, law: Law) -> Comparison | None:
     return _compared(By.AGE, starts, observed, np.diff(so_far), fitted=1)
 
 
-def by_date(record: Record, expected: Array) -> Comparison | None:
+def by_date(record: Record, expected: Array) -> LawComparison | None:
     """Compare in periods of fitting, and test the date that best splits the lives in two."""
     starts = np.union1d(record.fitted[0], _cuts(record.fitted, record.observed + expected, record.failures))
     groups = _grouped(By.DATE, starts, record.fitted, record.observed, expected)
@@ -75,17 +75,17 @@ def by_date(record: Record, expected: Array) -> Comparison | None:
     deviance = _deviance(seen, due).sum(axis=0)
     best = deviance.argmax()
     chance = min(_DATES_SEARCHED * special.chdtrc(1, deviance[best]), 1)
-    return Comparison(By.DATE, starts, groups.observed, groups.expected, chance, _size(seen[:, best], due[:, best]))
+    return LawComparison(By.DATE, starts, groups.observed, groups.expected, chance, _size(seen[:, best], due[:, best]))
 
 
-def by_repairs(record: Record, expected: Array) -> Comparison | None:
+def by_repairs(record: Record, expected: Array) -> LawComparison | None:
     """Compare the lives after no repair, one, two and so on, in wider groups where repairs are many."""
     cuts = _cuts(record.repairs, record.observed + expected, record.failures)
     starts = np.union1d(record.repairs.min(), np.append(cuts, np.minimum(record.repairs.max(), 1)))
     return _grouped(By.REPAIRS, starts, record.repairs, record.observed, expected)
 
 
-def by_asset(record: Record, expected: Array) -> Comparison | None:
+def by_asset(record: Record, expected: Array) -> LawComparison | None:
     """Test whether the assets' failures scatter more than chance allows, by the score test for a random rate.
 
     Its `size` is 1 plus the coefficient of variation of the assets' rates. Its groups go by each asset's earlier
@@ -106,7 +106,7 @@ def by_asset(record: Record, expected: Array) -> Comparison | None:
     used, group = np.unique(np.searchsorted(EARLIER_RECORDS, had / was_due, "right") - 1, return_inverse=True)
     observed, grouped = (np.bincount(group, column) for column in counts)
     size = 1 + math.sqrt(max(excess / scale, 0))
-    return Comparison(By.ASSET, np.array(EARLIER_RECORDS)[used], observed, grouped, chance, size)
+    return LawComparison(By.ASSET, np.array(EARLIER_RECORDS)[used], observed, grouped, chance, size)
 
 
 def _cuts(values: Array, weights: Array, failures: float) -> Array:
@@ -115,18 +115,18 @@ def _cuts(values: Array, weights: Array, failures: float) -> Array:
     return np.unique(np.quantile(values, np.arange(1, groups) / groups, weights=weights, method="inverted_cdf"))
 
 
-def _grouped(by: By, starts: Array, values: Array, observed: Array, expected: Array) -> Comparison | None:
+def _grouped(by: By, starts: Array, values: Array, observed: Array, expected: Array) -> LawComparison | None:
     group = np.searchsorted(starts, values, "right") - 1
     return _compared(by, starts, np.bincount(group, observed), np.bincount(group, expected))
 
 
-def _compared(by: By, starts: Array, observed: Array, expected: Array, fitted: int = 0) -> Comparison | None:
+def _compared(by: By, starts: Array, observed: Array, expected: Array, fitted: int = 0) -> LawComparison | None:
     """Test the groups by their deviance, with `fitted` degrees of freedom spent on the law's shape."""
     if starts.size < 2 or not expected.sum() > 0:
         return None
     expected = expected * observed.sum() / expected.sum()
     chance = special.chdtrc(max(starts.size - 1 - fitted, 1), _deviance(observed, expected).sum())
-    return Comparison(by, starts, observed, expected, chance, _size(observed, expected))
+    return LawComparison(by, starts, observed, expected, chance, _size(observed, expected))
 
 
 def _deviance(observed: Array, expected: Array) -> Array:

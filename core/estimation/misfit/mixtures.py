@@ -21,7 +21,7 @@ class WeibullMixtures:
     @classmethod
     def single(cls, scale: Array, shape: Array, depth: ArrayLike = 0.0) -> "WeibullMixtures":
         """Make draws of one Weibull law each."""
-        return cls(np.ones((scale.size, 1)), scale[:, None], shape[:, None], np.zeros(scale.size) + depth)
+        return cls(np.ones((scale.size, 1)), scale[:, None], shape[:, None], np.full(scale.size, depth))
 
     @property
     def mean(self) -> Array:

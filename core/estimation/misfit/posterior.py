@@ -19,7 +19,7 @@ _PROPOSALS = 400
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
+class ParameterPosterior:
     """A log density with its `peak`, and a square root `spread` of the covariance there."""
 
     log_density: LogDensity
@@ -28,7 +28,7 @@ class Posterior:
     spread: Array
 
     @classmethod
-    def climbed(cls, log_density: LogDensity, starts: Array) -> "Posterior":
+    def climbed(cls, log_density: LogDensity, starts: Array) -> "ParameterPosterior":
         """Find the peak by Newton's method from the best of the `starts`. Each step takes two calls of the density."""
 
         def finite(points: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.estimation.misfit.comparisons import By
 from core.estimation.misfit.mixtures import WeibullMixtures
-from core.estimation.misfit.posterior import Posterior, log_normal
+from core.estimation.misfit.posterior import ParameterPosterior, log_normal
 from core.estimation.misfit.record import Record
 from core.estimation.model_selection import Pattern
 from core.numerics.arrays import Array
@@ -48,9 +48,11 @@ class WeibullLives(ABC):
         """Return points from the best of which to search for the peak."""
 
     @cached_property
-    def posterior(self) -> Posterior:
+    def posterior(self) -> ParameterPosterior:
         """The posterior of the parameters."""
-        return Posterior.climbed(lambda points: self.log_likelihood(points) + self.log_prior(points), self.starts())
+        return ParameterPosterior.climbed(
+            lambda points: self.log_likelihood(points) + self.log_prior(points), self.starts()
+        )
 
     def cumulative_hazard(self, level: Array, shape: Array) -> Array:
         """Return the failures expected in each row, as [point, row]."""

@@ -12,7 +12,7 @@ from core.distributions.laws import DN, LAWS, Exponential, Law
 from core.estimation.quantile import DEFAULT_NU
 from dashboard.analysis.component import Component
 from dashboard.output import text
-from dashboard.output.life_law import mean_life
+from dashboard.output.life_law import starting_law
 from dashboard.views.shared import layout
 
 LONGEST = 1e12  # of any age or duration
@@ -34,7 +34,7 @@ class Start:
         if not component:
             return cls(example, "hours", "These are example values: type your own.")
         unit, model = text.units(component.unit), component.estimate.model
-        known, bound = mean_life(component), component.estimate.quantile.low
+        known, bound = starting_law(component), component.estimate.quantile.low
         source = f"{component.name}: {known[0].lower()}{known[1:]}"
         if model:
             return cls(model.law, unit, source, model.neighbours, component)

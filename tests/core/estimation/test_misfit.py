@@ -12,7 +12,7 @@ from core.estimation.misfit.comparisons import by_age, by_asset, by_date
 from core.estimation.misfit.differing_assets import DifferingAssets
 from core.estimation.misfit.early_failures import EarlyFailures
 from core.estimation.misfit.partial_repairs import PartialRepairs
-from core.estimation.misfit.posterior import Posterior
+from core.estimation.misfit.posterior import ParameterPosterior
 from core.estimation.misfit.record import Record
 
 
@@ -82,7 +82,7 @@ def test_the_size_by_asset_is_the_scatter_of_their_rates():
 
 
 def test_the_integral_and_the_draws_match_a_known_posterior():
-    posterior = Posterior.climbed(lambda points: 6 * points[:, 0] - np.exp(points[:, 0]), np.array([[-3.0]]))
+    posterior = ParameterPosterior.climbed(lambda points: 6 * points[:, 0] - np.exp(points[:, 0]), np.array([[-3.0]]))
     assert posterior.log_integral == pytest.approx(special.gammaln(6), abs=0.03)
     shares = [0.05, 0.5, 0.95]
     assert np.quantile(np.exp(posterior.draw(400)), shares) == pytest.approx(stats.gamma(6).ppf(shares), rel=0.1)

@@ -39,7 +39,7 @@ def test_the_receivers(fleetlife, receivers):
     assert component["forecast"]["expected"] == pytest.approx(4.116152, rel=1e-5)
     assert component["lambda"] == {"mtbf": 50_000, "expected": 1}
     assert component["plan"]["expected"] == pytest.approx(4.116, rel=0.2)
-    assert "10,900" in fleetlife("analyze", receivers, "--fleet-size", 50)
+    assert "10,895" in fleetlife("analyze", receivers, "--fleet-size", 50)
 
 
 def test_the_buses(fleetlife, fleets):
