@@ -8,10 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from core.estimation.estimate import Estimate
-from core.estimation.mean_life.candidates import SCORES, Candidates, candidates_of
+from core.estimation.mean_life.candidates import SCORES, Candidates
 from core.estimation.mean_life.draws import Explanation, LawDraws, PlainLaws
-from core.estimation.mean_life.prior import papers_prior
 from core.numerics.arrays import Array
 
 _DRAWS, _LATTICE_STEP = 233, 144  # neighbouring Fibonacci numbers, whose lattice covers shapes and scales evenly
@@ -84,10 +82,3 @@ class Posterior:
         shares = special.softmax([0, *(rival.log_odds for rival in self.rivals)])[1:].tolist()
         kept = [(rival, share) for rival, share in zip(self.rivals, shares, strict=True) if share > _LEAST_SHARE]
         return max(1 - sum(share for _, share in kept), 0), kept
-
-
-def posterior_of(estimate: Estimate, rivals: Sequence[Explanation] = ()) -> Posterior | None:
-    """Return the posterior of a component alone, under the papers' prior; None until a part has run and failed."""
-    if not (estimate.evidence.failures and estimate.evidence.exposure):
-        return None
-    return Posterior(candidates_of(estimate), papers_prior(), rivals)
