@@ -104,7 +104,7 @@ def _print(outcome: Outcome, args: Namespace) -> None:
     if outcome.removed:
         counts += f", {outcome.removed:,} removed"
     if outcome.rejected:
-        counts += f", {outcome.rejected:,} not used (the Data page lists them)"
+        counts += f", {outcome.rejected:,} left out (the Data page lists them)"
     print(f"{args.fleet}: {counts}." + (" This was a dry run: nothing was saved." if args.dry_run else ""))
     saved = [flag for name, value in _settings(args).items() if value is not None for flag in _flags(name, value)]
     if saved := saved + [remedies.flag("same", "=".join(pair)) for pair in args.same]:

@@ -10,6 +10,7 @@ from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.output import text
 from dashboard.output.documents import dumps
+from dashboard.output.notes import in_view, ranked
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.reading import Reading
@@ -45,8 +46,14 @@ def _print(inspection: Inspection) -> None:
         _print_reading(reading)
     if len(logs := [reading.rows for reading in readings if reading.rows.read]) > 1:
         print(f"In all, before overlaps are merged: {_sum(sum(logs, RowCount()))}")
-    print_notes([note for reading in readings for note in reading.notes], several_files, grouped=False)
-    print("\n" + (remedies.questions_message(questions, several_files) if questions else "No question is open."))
+    notes = [note for reading in readings for note in reading.notes]
+    print_notes(notes, several_files, grouped=False)
+    if questions:
+        print("\n" + remedies.questions_message(questions, several_files))
+    elif in_view(ranked(notes)):
+        print("\nNo question is open. Check the warnings above, since they may change the figures.")
+    else:
+        print("\nNo question is open.")
 
 
 def _print_reading(reading: Reading) -> None:

@@ -88,6 +88,7 @@ def _fault(topic: str, answer: str, readings: Sequence["Reading"]) -> str | None
     if name == "where":
         absent = set.intersection(*(set(r.absent.get(topic, ())) for r in readings if topic in r.learned))
         values = listed([quoted(value) for value in sorted(absent)])
-        fault = f"No row has {values}, which the filter {quoted(subject)} names."
-        return f"{fault} Check the spelling, or remove the filter." if absent else None
+        column = subject.partition("=")[0].removesuffix("!").strip()
+        fault = f"No row has the value {values} under {column}."
+        return f"{fault} Check its spelling in the filter, or remove the filter." if absent else None
     return None

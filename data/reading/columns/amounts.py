@@ -10,13 +10,10 @@ from data.reading.columns.drafts import Draft
 from data.reading.columns.lexicon import UNKNOWN
 from data.reading.columns.profile import Column
 from data.reading.columns.vocabulary import unit_in
-from data.reading.parsing.words import words
 from data.reading.questions.context import listed
 
 _SHARES = {"labour", "part", "material", "outside"}  # what the cost of a job is split into
 _BESIDE_A_SHARE = {"cost", "total", "actual", "work", "order", UNKNOWN}
-_COUNT_WORDS = {"failures", "breakdowns", "faults", "breaks", "defects", "count"}
-_OF_A_COUNT = {"fault", "incident", "number", "quantity", "total"}
 _ROUNDING = 0.02  # a total may fall this far short of the sum of its parts
 
 
@@ -67,7 +64,7 @@ def find_downtime(draft: Draft, layout: Layout) -> None:
 
 
 def _counts_smaller_units(downtime: Column | None, lengths: pd.Series) -> bool:
-    """Whether a downtime that names no unit is the outage's length in minutes or seconds, and not in hours."""
+    """Return whether a downtime that names no unit is the outage's length in minutes or seconds."""
     if not downtime or not downtime.mostly(r"[\d.,]+") or unit_in(downtime.header):
         return False
     per_hour = (downtime.numbers / (lengths / pd.Timedelta(hours=1))).median()
@@ -77,8 +74,7 @@ def _counts_smaller_units(downtime: Column | None, lengths: pd.Series) -> bool:
 def warn_of_counts(draft: Draft) -> None:
     """Warn where a row stands for a number of failures, as in a monthly summary."""
     for column in draft.unused():
-        is_count = _COUNT_WORDS & set(words(column.header)) and column.terms <= _OF_A_COUNT
-        if is_count and column.mostly(r"\d+") and not column.is_flag:
+        if column.counts_failures:
             draft.context.warn(
                 f"{column.described()} seems to count failures, but each row was read as one event. Give a log "
                 "with a row for each failure.",

@@ -17,6 +17,7 @@ from data.reading.questions.context import ReadContext
 _LONGEST_OUTAGE = pd.Timedelta(days=14)  # a usual gap beyond this may be a part's stay
 _OF_AN_EVENT = {"fault", "incident", "reported"}
 _MOST_POSITIONS = 30  # more wordings than this, half of them used once, are remarks
+_LONG_COUNT = 20  # so many assets do not fail in the order of their numbers
 _SIDES = {"l": "left", "lh": "left", "r": "right", "rh": "right", "fwd": "forward", "frt": "front"}
 _NUMBER_SIGNS = {"no", "nr", "num", "number"}
 
@@ -59,6 +60,7 @@ def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: 
     """Correct `roles` in place."""
     table = _TableRoles(columns, roles, answered)
     for rule in (
+        _empty_event,
         _ages_as_start_and_end,
         _outage_dates,
         _late_entry,
@@ -68,6 +70,7 @@ def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: 
         _stray_age,
         _measures,
         _names,
+        _counts,
     ):
         rule(table)
     if (position := table["position"]) and "position" not in answered and _is_free_wording(position):
@@ -83,6 +86,13 @@ def resolve_conflicts(columns: Columns, roles: Roles, answered: Roles, context: 
 def _usual_gap(start: Column | None, end: Column | None) -> pd.Timedelta | None:
     gaps = (end.dates - start.dates).dropna() if start and end and start.is_date and end.is_date else ()
     return pd.Series(gaps).median() if len(gaps) else None
+
+
+def _empty_event(table: _TableRoles) -> None:
+    """Drop an empty event column beside a status that holds event codes."""
+    event, status = table["event"], table["status"]
+    if event and not event.filled and status and (status.is_flag or status.has_event_codes):
+        table.drop("event")
 
 
 def _ages_as_start_and_end(table: _TableRoles) -> None:
@@ -127,7 +137,8 @@ def _stray_date(table: _TableRoles) -> None:
         has_better = has_better or (table["until"] and "planned" in date.terms)
         if has_better or lists_assets or date.filled < 0.5:
             table.drop("date")
-    if meter and not asset:
+    is_labour = meter and table.inferred("meter") and meter.terms & {"order", "work"}
+    if meter and not asset and not is_labour:
         for role in ("date", "since", "until", "installed", "removed"):
             if (date := table.inferred(role)) and not meter.rises(date, None):
                 table.drop(role)
@@ -164,7 +175,9 @@ def _start_and_end(table: _TableRoles) -> None:
 def _stray_age(table: _TableRoles) -> None:
     """Drop an age that rests on the words of its header, where it may be a setting or an asset's present state."""
     asset = table["asset"]
-    lists_components = not asset and table.roles.keys() & {"nu", "datasheet_mtbf", "lead_time", "stock", "law"}
+    has_settings = table.roles.keys() & {"nu", "datasheet_mtbf", "lead_time", "stock", "law"}
+    component = table["component"]
+    lists_components = not asset and has_settings and not (component and 2 * component.distinct < len(component.values))
     lists_assets = asset and asset.is_unique and table["group"] and not (table["event"] or table.event_date)
     if table.inferred("life") and ((table["meter"] and not table.inferred("meter")) or (asset and table.event_date)):
         table.drop("life")
@@ -175,7 +188,7 @@ def _stray_age(table: _TableRoles) -> None:
 
 
 def _measures(table: _TableRoles) -> None:
-    """Beside the date of an event, read `Time` as its hour and `Duration` as its downtime where the values fit."""
+    """Read `Time` beside a date as its hour, and `Duration` as its downtime, where the values fit."""
     date, meter, life = table.event_date, table["meter"], table["life"]
     if not date:
         table.drop("time_of_day")
@@ -196,6 +209,8 @@ def _names(table: _TableRoles) -> None:
     has_only_ages = (table["meter"] or table["life"]) and not table.roles.keys() & set(DATE_ROLES)
     if asset and table.inferred("asset") and not asset.repeats and has_only_ages:
         table.drop("asset")  # the units of a life table
+    if asset and table.inferred("asset") and table["date"] and asset.counts_rows and len(asset.values) >= _LONG_COUNT:
+        table.drop("asset")  # the number of the record
     if component and not component.terms & {"component", "part"}:
         is_guess = table.inferred("component") or "material" in component.terms
         describes_asset = asset and component.distinct > 1 and component.is_constant_within(asset)
@@ -207,6 +222,15 @@ def _names(table: _TableRoles) -> None:
         table.drop("component")  # the number of the installation that all the assets belong to
     if asset and asset.is_unique and table["in_service"] and not (table["date"] or table["removed"] or table["event"]):
         table.drop("component")  # a list of assets, which names the system of each
+
+
+def _counts(table: _TableRoles) -> None:
+    """Read a number of failures in a table of ages as the count, unless another column is that."""
+    is_bare = not table.roles.keys() & {*DATE_ROLES, "asset", "event", "count", "quantity"}
+    if is_bare and (table["meter"] or table["life"]) and "count" not in table.answered:
+        free = (column for header, column in table.columns.items() if header not in table.roles.values())
+        if count := next((column for column in free if column.counts_failures), None):
+            table.roles["count"] = count.header
 
 
 def _is_free_wording(column: Column) -> bool:

@@ -71,7 +71,7 @@ def _match_assets(draft: Draft, others: Sequence[Draft]) -> None:
 
 
 def _keep_to_the_usage_meter(draft: Draft) -> None:
-    """Beside a table of usage, a log needs no meter, and one that is only a guess may count in another unit."""
+    """Drop a log's guessed meter, which is needless beside a table of usage and may count in another unit."""
     meter = draft.column("meter")
     is_guess = meter and "meter" not in meter.meanings and not draft.is_answered("meter")
     if is_guess and is_plainly_a_log(draft.roles) and draft.roles.keys() & EVENT_DATES:
@@ -79,7 +79,7 @@ def _keep_to_the_usage_meter(draft: Draft) -> None:
 
 
 def _lists_the_assets(draft: Draft, drafts: Sequence[Draft]) -> bool:
-    """Whether it has one row for each asset and no event, beside a log with dates."""
+    """Return whether it has one row for each asset and no event, beside a log with dates."""
     asset = draft.column("asset")
     if not asset or draft.given_kind or is_named_log(draft.opened.name) or draft.likely_kind is Kind.USAGE:
         return False
@@ -106,7 +106,7 @@ def _is_period(name: str) -> bool:
 
 
 def _settle_other_work(draft: Draft, tables: Sequence[Draft]) -> bool:
-    """Whether it is named as replacements or alarms, beside a log of failures. If so, ask what its rows are."""
+    """Ask what a table's rows are if it is named for other work beside a log of failures. Return whether it is."""
     named, has = set(words(draft.opened.name)), draft.roles.keys()
     likely = next((kind for kind, names in _NOT_FAILURES.items() if named & set(names.split())), None)
     may_be_usage = "meter" in has and "component" not in has

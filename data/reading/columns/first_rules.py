@@ -5,6 +5,7 @@ import pandas as pd
 from data.model.tables import Event
 from data.model.units import UNIT_OF_WORD
 from data.reading.columns.assignment import Roles
+from data.reading.columns.profile import counts_rows
 from data.reading.columns.vocabulary import SYNONYMS, meanings
 from data.reading.parsing.cells import is_blank
 from data.reading.parsing.dates import is_date
@@ -35,14 +36,12 @@ def roles_by_header(cells: pd.DataFrame, answered: Roles) -> Roles:
 
 
 def _numbers_rows(cells: pd.Series) -> bool:
-    """`Item` or `N` over 1, 2, 3 is no component and no count."""
-    first = cells.head(20).tolist()
-    counts_up = len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
-    return counts_up and squash(str(cells.name)) in ("n", "number", "item", "itemno", "itemnumber")
+    """Return whether `Item` or `N` stands over 1, 2, 3, and so is no component and no count."""
+    return counts_rows(cells) and squash(str(cells.name)) in ("n", "number", "item", "itemno", "itemnumber")
 
 
 def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered: Roles) -> Roles:
-    """`Time` may hold dates, times of day or ages, and `Unit` assets or the word "hours"."""
+    """Settle by their values what `Time` and `Unit` are: dates, times of day or ages, and assets or units."""
     roles = {}
     for header in free:
         filled = sample[header][~is_blank(sample[header])].str.lower()
@@ -63,7 +62,7 @@ def _by_content(sample: pd.DataFrame, free: list[str], named: set[str], answered
 
 
 def _event_by_content(cells: pd.DataFrame, roles: Roles) -> Roles:
-    """`Status` is the event if it holds some event codes, and any column if it holds only those."""
+    """Find the event column: `Status` if it holds some event codes, or any that holds only those."""
     statuses = [header for header in cells if "status" in meanings(header)]
     for header in [*statuses, *(h for h in cells if h not in roles.values() and not meanings(h))]:
         kinds = known_kinds(cells[header])

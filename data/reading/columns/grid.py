@@ -88,7 +88,7 @@ def _distinct(headers: Sequence[str]) -> list[str]:
 
 
 def _drop_non_data_rows(body: pd.DataFrame, header: Sequence[str], context: ReadContext) -> pd.DataFrame:
-    """Only rows whose first filled cell looks suspect are examined further."""
+    """Drop the rows that are no records. Only those whose first filled cell looks suspect are examined."""
     first = body[0]
     for column in body.columns[1:]:
         if (blank := first.eq("")).any():
@@ -120,7 +120,7 @@ def _drop_non_data_rows(body: pd.DataFrame, header: Sequence[str], context: Read
 
 
 def _any_cell(rows: pd.DataFrame, test: Callable[[str], bool]) -> pd.Series:
-    """Whether any cell of each row passes, asking only until each row has its answer."""
+    """Return whether any cell of each row passes. A row is tested only until one does."""
     passed = pd.Series(False, index=rows.index)
     for _, column in rows.items():
         open_cells = column[~passed & column.str.contains(r"\d.*\d")]

@@ -17,14 +17,14 @@ _NUMBER = re.compile(r"[-+]?\d[\d.,:' ]*")
 
 
 def known_headers(row: Sequence[str]) -> int:
-    """How many roles the row names, or none if it has the values of a record."""
+    """Return how many roles the row names, or none if it has the values of a record."""
     if _has_values(row):
         return 0
     return len({role for cell in row for role in list(meanings(cell))[:1]})
 
 
 def find_header(rows: Sequence[Sequence[str]], context: ReadContext) -> int:
-    """The position of the header among the first rows."""
+    """Return the position of the header among the first rows."""
     if not any(any(row) for row in rows):
         raise InputError(f"{context.place} is empty.")
     guess = _likely_header(rows)
@@ -39,7 +39,7 @@ def find_header(rows: Sequence[Sequence[str]], context: ReadContext) -> int:
 
 
 def signature(rows: Sequence[Sequence[str]]) -> str:
-    """What next week's export of the same table will have in common with this one."""
+    """Return a key for the table's headers, which next week's export of it will share."""
     header = _likely_header(rows)
     names = [] if header is None else [squash(cell) for cell in rows[header] if not is_date(cell)]
     return SIGNATURE_PREFIX + hashlib.sha256(",".join(sorted(filter(None, names))).encode()).hexdigest()[:16]
@@ -62,7 +62,7 @@ def _likely_header(rows: Sequence[Sequence[str]]) -> int | None:
 
 
 def _has_values(row: Sequence[str]) -> bool:
-    """Dates count as names where they follow an asset's header: that table has a column a month."""
+    """Return whether a row holds values. Dates after an asset's header are the names of monthly columns."""
     values = [cell for cell in row if _NUMBER.fullmatch(cell) or is_date(cell)]
     first = next(filter(None, row), "")
     return bool(values) and not ("asset" in meanings(first) and all(map(is_date, values)))

@@ -43,7 +43,7 @@ _WORDS = {
     "modèle marque modelo marca",
     "place": "location loc depot site dept department division garage yard area region district station street "
     "address route line city shop standort ort lieu ubicación local",
-    "person": "by operator driver owner technician mechanic employee user customer crew person",
+    "person": "by operator driver owner technician mechanic employee user customer crew person operador técnico",
     "state": "status state condition priority severity flag indicator cause reason action result estado statut",
     "date": "date dt dte dat datetime timestamp ts day when datum termin zeitpunkt "
     "fecha data dia jour tarih tarihi дата "
@@ -54,8 +54,8 @@ _WORDS = {
     "defect defects defective problem prob alarm error trouble damage ausfall störung störungs fehler schaden panne "
     "défaillance défaut avería falla fallo falha avaria guasto storing awaria awarii fel arıza отказ отказа "
     "неисправность поломки 故障 고장",
-    "incident": "incident event occurrence occurred occur difficulty break breaks leak burst trip removal ereignis "
-    "incidencia ocorrência evento 发生 発生 발생",
+    "incident": "incident incidents event occurrence occurred occur "
+    "difficulty break breaks leak burst trip removal ereignis incidencia ocorrência evento 发生 発生 발생",
     "reported": "reported report rpt notif notification raised logged detected discovered found request requested "
     "demande solicitud solicitação richiesta "
     "call received meldung meldungs gemeldet signalement déclaration aviso reporte segnalazione melding zgłoszenia",
@@ -87,7 +87,8 @@ _WORDS = {
     "compteur kilométrage kilometraje odómetro horómetro horímetro quilometragem chilometri przebieg пробег 里程",
     "running": "operating operation running run flight cumulative cum current ltd usage age distance",
     "life": "life lifetime survival ttf tbf futime lebensdauer vida",
-    "downtime": "downtime down outage stoppage stop offline unavailable ausfallzeit ausfalldauer stillstand "
+    "downtime": "downtime down outage outages stoppage stop stops "
+    "offline unavailable ausfallzeit ausfalldauer stillstand "
     "stillstands arrêt immobilisation parada paro fermo stilstand przestój простой простоя 停机 停止",
     "duration": "duration dur length elapsed dauer durée duración duração durata duur",
     "cost": "cost costs amount amt charge charges spend expense usd eur gbp kosten betrag coût montant costo coste "

@@ -17,6 +17,7 @@ _ROLE_WORDS = {"meter": "age or meter", "installed": "installation date", "remov
 _OF_A_NAME = {UNKNOWN, "number", "name", "code", "serial", "place", "asset", "unit", "fleet", "machinery", "system"}
 _NOT_OF_AN_ASSET = {"person", "state", "type", "fault", "incident", "text", "remark", "calendar", "date", "time"}
 _FEWEST_TO_JUDGE = 20  # rows; among fewer, an asset may well occur only once
+_MOST_LEVELS = 8  # a life test seldom has more levels of stress
 _EVIDENT = 2  # the merit of a column whose values recur, and which nothing speaks against
 _DATE_PARTS = ("year yr jahr annee ano", "month monat mois mes", "day tag jour dia")
 _OWN_ASSET = {
@@ -63,7 +64,8 @@ def find_asset(draft: Draft, setting: Setting) -> None:
     if not is_dated:
         histories = [c for c in candidates if c.repeats and c.filled == 1 and c.distinct > 1]
         if meter and histories and "count" not in draft.roles and "layout" not in draft.context.answers:
-            _ask(draft, "asset", histories, lives, None if meter.rises(None, histories[0]) else NO_COLUMN)
+            is_history = meter.rises(None, histories[0]) and not _is_test_level(histories[0])
+            _ask(draft, "asset", histories, lives, None if is_history else NO_COLUMN)
         return
     if candidates and not setting.own_asset and _is_serial_of_asset(candidates[0], draft):
         draft.roles["asset"] = header = draft.roles.pop("serial")
@@ -90,6 +92,13 @@ def find_asset(draft: Draft, setting: Setting) -> None:
     else:
         message = "No column names the asset, so all rows were taken to be of one machine."
         draft.context.warn(message, "one_machine", Remedy("column asset"))
+
+
+def _is_test_level(column: Column) -> bool:
+    """Return whether a column holds a few numbers far apart, as the temperatures or voltages of a life test do."""
+    if not column.is_number or column.terms != {UNKNOWN} or column.distinct > _MOST_LEVELS:
+        return False
+    return bool(column.numbers.max() - column.numbers.min() >= 2 * column.distinct)
 
 
 def _is_serial_of_asset(column: Column, draft: Draft) -> bool:
@@ -172,6 +181,7 @@ def _likely_assets(draft: Draft) -> list[Column]:
         if column.filled >= 0.5 and not (column.is_date or column.is_time_of_day)
         if not (column.is_measurement or _is_quantity(column) or column.is_free_text or column.has_event_codes)
         if not (column.is_flag and column.distinct > 1) and not column.mostly(r"1\d{9}")
+        if not column.counts_failures and not (column.counts_rows and len(column.values) >= _FEWEST_TO_JUDGE)
     ]
     return sorted(names, key=_merit_as_asset, reverse=True)
 

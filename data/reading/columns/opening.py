@@ -64,7 +64,7 @@ def _open_workbook(file: SourceFile, answers: Answers) -> list[Opened]:
 
 
 def _open_text(file: SourceFile, answers: Answers) -> Opened:
-    """The signature comes from an unaided look, since the answers that it finds may change the reading."""
+    """Open a text file. Its signature is taken without answers, since those may change the reading."""
     unaided = ReadContext(file.name, {})
     head = file.content[:_PEEK_BYTES]
     key = _key(first_rows(decode(head, unaided), unaided, known_headers)[1], file.name, file.kind)
@@ -77,5 +77,5 @@ def _open_text(file: SourceFile, answers: Answers) -> Opened:
 
 
 def _key(rows: list[list[str]], name: str, kind: Kind | None) -> str:
-    """A log and a usage table may have the very same headers."""
+    """Return the scope of a table's remembered answers. A log and a usage table may have the same headers."""
     return signature(rows) + " of usage" * (kind is Kind.USAGE or is_named_usage(name))

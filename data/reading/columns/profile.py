@@ -1,38 +1,44 @@
 """What the values of each column look like, judged on a sample of the rows."""
 
 import re
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from data.reading.columns.lexicon import terms
+from data.reading.columns.lexicon import UNKNOWN, terms
 from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.cells import is_blank
 from data.reading.parsing.dates import parse_dates, share_of_dates
 from data.reading.parsing.event_codes import is_yes_or_no, known_kinds
+from data.reading.parsing.words import words
 from data.reading.questions.context import ReadContext, listed, quoted
 
 _BLOCKS, _BLOCK_ROWS = 20, 100  # runs of adjacent rows, so that the lines of a job or an asset stay together
 _MOST = 0.8  # a column is of a type if this share of its cells are; the rest may be typing errors
 _DATES_TRIED = 40
-_NUMBER = r"[-+(]? ?[$€£¥₽]? ?-?\d[\d.,:'’\pZ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
+_FEWEST_SHARING = 3  # headers; more that share a word have it from their table's name, as in Work Order Type
+_NUMBER = r"[-+(]? ?(?:\pL{0,2}\$|[€£¥₽₹])? ?-?\d[\d.,:'’\pZ]*(?:e[-+]?\d+)? ?(?:[$€£¥₽]|\pL{1,7})?\)?"
 _MAY_BE_A_DATE = re.compile(r"(?![\d]*[.,]?\d*$)(?=.*\d\d).{5,50}")  # spares most columns the slower test
 SERIAL_DAY = r"[2-5]\d{4}(?:[.,]\d+)?"  # as spreadsheets count: 1954 to 2064
 _COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:t?\d{6}z?)?"
 _UNIX_TIME = r"1\d{9}(?:\d{3})?(?:\.0+)?"
 _SERIAL_MOMENT = r"4\d{4}[.,]\d{6,}"  # a day from 2009 to 2036 with its time; no meter has so many decimals
 _TIME_OF_DAY = r"(?:[01]?\d|2[0-4]):\d\d(?::\d\d)? ?(?:[ap]m)?"
+_COUNT_WORDS = {"failures", "breakdowns", "faults", "breaks", "defects", "incidents", "outages", "stops", "count"}
+_OF_A_COUNT = {"fault", "incident", "downtime", "number", "quantity", "total"}
 _WORDS_IN_A_NAME = 4  # values that average more, and seldom repeat, are sentences
 
 
 class Column:
     """A column's header, and the properties of its values, each worked out when first asked for."""
 
-    def __init__(self, cells: pd.Series, sample: pd.Series) -> None:
+    def __init__(self, cells: pd.Series, sample: pd.Series, common_terms: frozenset[str] = frozenset()) -> None:
         self.header = str(cells.name)
         self.cells, self.sample = cells, sample
         self.terms, self.meanings = terms(self.header), meanings(self.header)
+        self.common_terms = common_terms  # those of most headers of its table, which say little of any one
 
     @cached_property
     def values(self) -> pd.Series:
@@ -105,8 +111,16 @@ class Column:
 
     @cached_property
     def counts_rows(self) -> bool:
-        first = self.cells.head(20).tolist()
-        return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
+        return counts_rows(self.cells)
+
+    @cached_property
+    def counts_failures(self) -> bool:
+        """Whether it holds whole numbers that are no codes, under a header such as `Failed` or `No of stops`."""
+        named = set(words(self.header))
+        if named & _COUNT_WORDS:
+            return self.terms <= _OF_A_COUNT and self.mostly(r"\d+") and not self.is_flag
+        is_varied = bool(named) and named <= {"fail", "failed"} and self.mostly(r"\d+") and self.distinct > 3
+        return is_varied and bool(self.numbers.max() > self.distinct)
 
     @cached_property
     def dates(self) -> pd.Series:
@@ -124,29 +138,35 @@ class Column:
         return bool(len(self.values) and self.values.str.fullmatch(pattern).mean() >= _MOST)
 
     def is_constant_within(self, key: "Column") -> bool:
-        """Whether rows that share a value of `key` share this one too. False if no rows share one."""
+        """Return whether rows that share a value of `key` share this one too. False if no rows share one."""
         shared = key.values[key.values.duplicated(keep=False)]
         return bool(len(shared) and self.sample[shared.index].groupby(shared).nunique().eq(1).mean() >= _MOST)
 
     def rises(self, date: "Column | None", asset: "Column | None") -> bool:
-        """Whether it seldom falls from one row of an asset to the next, by date or else down the file."""
+        """Return whether it seldom falls from one row of an asset to the next, by date or else down the file."""
         numbers = self.numbers[date.dates.sort_values(kind="stable").index] if date else self.numbers
         steps = (numbers.groupby(asset.sample).diff() if asset else numbers.diff()).dropna()
         return bool(len(steps) and steps.ge(0).mean() >= _MOST and steps.gt(0).any())
 
     def is_about_one_day(self, date: "Column") -> bool:
-        """Whether rows that share a value mostly lie within a day of each other."""
+        """Return whether rows that share a value mostly lie within a day of each other."""
         shared = self.values[self.values.duplicated(keep=False)]
         spans = date.dates[shared.index].groupby(shared).agg(["min", "max"]).diff(axis="columns")["max"]
         return bool(spans.le(pd.Timedelta(days=1)).mean() >= _MOST)
 
     def described(self) -> str:
-        """The header with its commonest values, for a question."""
+        """Return the header with its commonest values, for a question."""
         common = self.sample[self.values.index].value_counts().index[:3]
         return f"{self.header} ({listed([quoted(cell) for cell in common]) or 'empty'})"
 
 
 Columns = dict[str, Column]  # by header
+
+
+def counts_rows(cells: pd.Series) -> bool:
+    """Return whether a column starts 1, 2, 3 and so on."""
+    first = cells.head(20).tolist()
+    return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
 
 
 def profile(cells: pd.DataFrame) -> Columns:
@@ -155,4 +175,6 @@ def profile(cells: pd.DataFrame) -> Columns:
     if len(cells) > _BLOCKS * _BLOCK_ROWS:
         starts = np.linspace(0, len(cells) - _BLOCK_ROWS, _BLOCKS).astype(int)
         sample = cells.iloc[np.add.outer(starts, np.arange(_BLOCK_ROWS)).ravel()]
-    return {header: Column(cells[header], sample[header]) for header in cells}
+    uses = Counter(term for header in cells for term in terms(str(header)) - {UNKNOWN})
+    common = frozenset(term for term, count in uses.items() if count > max(_FEWEST_SHARING, len(cells.columns) / 2))
+    return {header: Column(cells[header], sample[header], common) for header in cells}

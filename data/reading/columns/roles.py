@@ -38,7 +38,7 @@ def _priority(role: str, column: Column, score: float) -> tuple[int, float]:
 
 
 def _identifies_jobs(column: Column, columns: Columns, roles: Roles) -> bool:
-    """Whether rows that share a value are lines of one job, and not of one asset or one kind of incident."""
+    """Return whether rows that share a value are lines of one job, and not of one asset or one kind of incident."""
     if not column.repeats:
         return True
     asset, date = columns.get(roles.get("asset", "")), columns.get(roles.get("date", roles.get("since", "")))

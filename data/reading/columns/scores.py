@@ -90,11 +90,12 @@ def _by_terms(role: str, column: Column) -> float:
         return 0
     best = max(heads, key=_HEADS[role].__getitem__)
     others = column.terms - heads  # `Failed part` is no worse than `Part`
-    return prod(_WEIGHTS[role].get(term, _FOREIGN_TERM) for term in others | {best})
+    weights = dict.fromkeys(column.common_terms, _UNKNOWN_WORD) | _WEIGHTS[role]
+    return prod(weights.get(term, _FOREIGN_TERM) for term in others | {best})
 
 
 def _confirms(role: str, column: Column) -> bool:
-    """Whether the values bear out a role that only the words of the header suggest."""
+    """Return whether the values bear out a role that only the words of the header suggest."""
     if not column.filled:
         return role in ("removed", "retired") and "date" in column.terms
     if role in DATE_ROLES:
@@ -121,16 +122,18 @@ def _confirms(role: str, column: Column) -> bool:
 
 
 def _names_faults(column: Column) -> bool:
-    """Whether a column such as `Failure` holds a few recurring names of what failed, and not whether it did."""
+    """Return whether a column such as `Failure` holds a few recurring names of what failed, and not whether it did."""
     recur = 1 < column.distinct <= len(column.values) / 2
     is_named = column.mostly(r".*\pL.*") and column.mostly(".{3,}")
     return recur and is_named and not column.is_flag and not column.has_event_codes
 
 
 def _contradicts(role: str, column: Column) -> bool:
-    """Whether the values rule out a role, whatever the header says."""
+    """Return whether the values rule out a role, whatever the header says."""
     if role in DATE_ROLES:
         return column.is_flag or column.is_time_of_day
+    if role == "event" and column.counts_failures:
+        return True
     if role == "meter" and "calendar" in column.terms and column.mostly(r"(?:19|20)\d\d"):
         return True
     if role in ("meter", "life") and column.distinct > 2 and column.mostly(r"\pL{3}\D*"):

@@ -82,7 +82,7 @@ def is_named_usage(name: str) -> bool:
 
 
 def likely_kind(cells: pd.DataFrame, roles: Roles) -> Kind | None:
-    """The kind of table that the headers point to. Asset, date and meter alone may be a log or usage."""
+    """Return the kind of table that the headers point to. Asset, date and meter alone may be a log or usage."""
     has = roles.keys()
     if "asset" in has and month_columns(cells):
         return Kind.USAGE
@@ -177,6 +177,8 @@ def find_layout(cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Layo
             Layout.DATED.value: "Its date is missing, so leave it out",
         }
         guess = context.ask("layout", f"What does a row with nothing under {roles['date']} mean?", options)
+    if guess is Layout.LIFE_TABLE and not context.first_rules and _has_closed_histories(cells, roles):
+        guess = Layout.BY_AGE
     if roles.keys() & EVENT_DATES == {"since", "until"}:
         options = {
             Layout.DATED.value: "The start and end of a repair",
@@ -185,6 +187,15 @@ def find_layout(cells: pd.DataFrame, roles: Roles, context: ReadContext) -> Layo
         likely = {"layout": Layout.INSTALLATIONS.value} if cells[roles["until"]].eq("").mean() > _MANY_OPEN else None
         guess = context.ask("layout", f"What are {roles['since']} and {roles['until']}?", options, likely)
     return Layout(context.settle("layout", guess))
+
+
+def _has_closed_histories(cells: pd.DataFrame, roles: Roles) -> bool:
+    """Return whether assets recur, and each has one row with a count of 0, which ends its record."""
+    if not {"asset", "meter", "count", "event"} <= roles.keys():
+        return False
+    assets = cells[roles["asset"]]
+    ended = assets[cells[roles["count"]].eq("0")]
+    return ended.is_unique and len(ended) == assets.nunique() < len(assets)
 
 
 def _likely_layout(roles: Roles, asset_answered: bool) -> Layout:

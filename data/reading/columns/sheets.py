@@ -64,7 +64,7 @@ def _is_recognised(draft: Draft, given: Kind | None) -> bool:
 
 
 def _with_the_best_logs(drafts: list[Draft], recognised: list[Draft]) -> list[Draft]:
-    """Of the sheets that may be logs, keep those with the strongest claim, and their like."""
+    """Keep the sheets with the strongest claim to be logs, and those with the same headers."""
     others = [draft for draft in recognised if draft.likely_kind not in (None, Kind.LOG) or _may_be_no_log(draft)]
     logs = [d for d in drafts if d not in others and (d in recognised or _may_be_one_assets_log(d, drafts))]
     best = max(map(_claim, logs), default=0)
@@ -73,14 +73,14 @@ def _with_the_best_logs(drafts: list[Draft], recognised: list[Draft]) -> list[Dr
 
 
 def _may_be_one_assets_log(draft: Draft, drafts: list[Draft]) -> bool:
-    """Whether a sheet without an asset column has more than a date to set it apart from a cover or a summary."""
+    """Return whether a sheet without an asset column has more than a date, unlike a cover or a summary."""
     has_twin = sum(other.opened.signature == draft.opened.signature for other in drafts) > 1
     has_events = draft.roles.keys() & {"component", "event"} or is_named_log(draft.opened.sheet_name)
     return bool(draft.roles.keys() & EVENT_DATES and (has_twin or has_events))
 
 
 def _may_be_no_log(draft: Draft) -> bool:
-    """Whether it may be usage or a list of assets, which is settled once all the files are known."""
+    """Return whether it may be usage or a list of assets, which is settled once all the files are known."""
     asset = draft.column("asset")
     if not asset or is_named_log(draft.opened.sheet_name):
         return False

@@ -13,7 +13,7 @@ _NAMED = ("", "name", "id", "no", "number", "num", "nr", "code", "tag", "descrip
 
 
 def _named(things: str) -> str:
-    """Each thing as it is, and as in `asset id` or `asset no`."""
+    """Return each thing as it is, and as in `asset id` or `asset no`."""
     return ", ".join(f"{thing} {suffix}" for thing in things.split(",") for suffix in _NAMED)
 
 
@@ -111,7 +111,7 @@ _MULTIPLES = re.compile(r"thousand|million|\b(?:x|×)? ?1?[,. ']?000s?\b", re.IG
 
 
 def _unordered(header: str) -> str:
-    """What `Repair date`, `Date of repair` and `repair_timestamp` have in common."""
+    """Return what `Repair date`, `Date of repair` and `repair_timestamp` have in common."""
     alike = {"timestamp": "date", "datetime": "date", "dt": "date", "of": "", "the": "", "is": ""}
     return " ".join(sorted(filter(None, (alike.get(word, word) for word in words(header)))))
 
@@ -125,7 +125,7 @@ _CURRENCIES = {"usd", "eur", "gbp", "aud", "cad", "chf"}
 
 
 def unit_in(header: str) -> str | None:
-    """The unit that a header names or implies."""
+    """Return the unit that a header names or implies."""
     implied = (unit for unit, names in _IMPLIED_UNITS.items() if squash(header) in names.split())
     named = [UNIT_OF_WORD[word] for word in words(header) if word in UNIT_OF_WORD]
     if "per" in words(header):
@@ -138,7 +138,7 @@ def unit_in(header: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def meanings(header: str) -> dict[str, int]:
-    """Every role that a column with this header might play, and its rank: the lower, the surer."""
+    """Return every role that a column with this header might play, and its rank: the lower, the surer."""
     whole, unordered = squash(header), _unordered(header)
     bare = squash(re.sub(r"[(\[].*", "", header[:200]))
     stem = [word for word in words(header) if word not in UNIT_OF_WORD and word not in _CURRENCIES]

@@ -17,7 +17,7 @@ _MUCH_UNCLASSIFIED = 0.25  # from this share on, the components' own counts are 
 
 
 def components_from_text(cells: pd.Series, context: ReadContext, jobs: pd.Series | None = None) -> pd.Series:
-    """The component that each cell names: "" for an empty cell, and `UNCLASSIFIED` where no rule matches.
+    """Return the component that each cell names: "" for an empty cell, and `UNCLASSIFIED` where no rule matches.
 
     The rules are the answer "component-rules", or else are proposed from `cells`. Either way they are learned, so
     that the next export is classed by the same rules. `jobs` numbers the lines of each work order that has several: a
@@ -40,7 +40,7 @@ def components_from_text(cells: pd.Series, context: ReadContext, jobs: pd.Series
 
 
 def suggest_text_column(cells: pd.DataFrame, free_headers: Iterable[str]) -> str | None:
-    """The column among `free_headers` whose text names a system in the most rows, if any does so in enough."""
+    """Return the one of `free_headers` whose text names a system in the most rows, if in enough."""
     rows = cells.sample(_ROWS_TO_JUDGE, random_state=0) if len(cells) > _ROWS_TO_JUDGE else cells
     shares = {header: _share_recognised(rows[header]) for header in free_headers}
     return max(
@@ -49,7 +49,7 @@ def suggest_text_column(cells: pd.DataFrame, free_headers: Iterable[str]) -> str
 
 
 def shared_rules(contexts: Sequence[ReadContext]) -> str | None:
-    """One answer "component-rules" for tables that were read together, or None if they agree already.
+    """Return one answer "component-rules" for tables that were read together, or None if they agree already.
 
     Rules that one of them was given hold for the others. Otherwise they are proposed from all the texts.
     """
@@ -63,7 +63,7 @@ def shared_rules(contexts: Sequence[ReadContext]) -> str | None:
 
 
 def _share_recognised(cells: pd.Series) -> float:
-    """The share of cells in which the glossary finds a system, or 0 if it is the same system in all."""
+    """Return the share of cells in which the glossary finds a system, or 0 if it is the same system in all."""
     texts = sample(cells.fillna(""))
     if texts.nunique() < 2 or not texts.str.contains(r"[A-Za-z]{3}").any():
         return 0.0

@@ -18,7 +18,7 @@ _Entries = dict[tuple[str, ...], tuple[str, str]]  # the component and the word 
 
 
 def glossary_rules(texts: pd.Series) -> Rules:
-    """The common rules, with those of the kinds of machine that `texts` are about."""
+    """Return the common rules, with those of the kinds of machine that `texts` are about."""
     entries: _Entries = {}
     for kind in [*machine_kinds(texts), _COMMON]:
         entries |= {phrase: entry for phrase, entry in _glossary()[kind].items() if phrase not in entries}
@@ -35,7 +35,7 @@ def count_with_glossary_phrase(texts: pd.Series) -> int:
 
 
 def machine_kinds(texts: pd.Series) -> list[str]:
-    """The kinds of machine that `texts` are about.
+    """Return the kinds of machine that `texts` are about.
 
     The first is the kind whose words explain the most texts that the common words do not. A mixed fleet has further
     kinds, each of which explains enough of what is left.
@@ -52,7 +52,7 @@ def machine_kinds(texts: pd.Series) -> list[str]:
 
 @cache
 def glossary_words() -> frozenset[str]:
-    """Every word of the glossary, whatever the kind of machine."""
+    """Return every word of the glossary, whatever the kind of machine."""
     return frozenset(word for entries in _glossary().values() for phrase in entries for word in phrase)
 
 
@@ -63,7 +63,7 @@ def ordinary_words() -> frozenset[str]:
 
 
 def _holds(texts: pd.Series, kind: str, weak: bool = False) -> pd.Series:
-    """Where a text holds a word of this table of the glossary; weak words count only if `weak`."""
+    """Return which texts hold a word of this table of the glossary. Weak words count only if `weak`."""
     words = [word for _, word in _glossary()[kind].values() if weak or not word.endswith(WEAK)]
     return classify(texts, {kind: words})["word"] != ""
 

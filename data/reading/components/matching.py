@@ -10,7 +10,7 @@ _BATCH = 100_000  # texts at a time, which bounds the memory that their words ta
 
 
 def classify(texts: pd.Series, rules: Rules) -> pd.DataFrame:
-    """The `component` of each text, and the `word` of the rules that decided it ("" if none did).
+    """Return the `component` of each text, and the `word` of the rules that decided it ("" if none did).
 
     A phrase beats the words within it, and a word beats a weak word. Of the rest the first in the text wins, except
     that of words side by side the last does, because a "boom light" is a light.
@@ -28,7 +28,7 @@ def classify(texts: pd.Series, rules: Rules) -> pd.DataFrame:
 
 
 def _choose(words: Words, sought: list[tuple[str, ...]], weak: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The texts that hold any of the phrases `sought`, and the phrase that wins in each."""
+    """Return the texts that hold any of the phrases `sought`, and the phrase that wins in each."""
     start, end, rule = _find(words, sought)
     text = words.text[start]
     kept = ~weak[rule] | ~np.isin(text, text[~weak[rule]])
@@ -40,7 +40,7 @@ def _choose(words: Words, sought: list[tuple[str, ...]], weak: np.ndarray) -> tu
 
 
 def _find(words: Words, sought: list[tuple[str, ...]]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The start, end and number of each phrase found, in order, without those inside a longer one."""
+    """Return the start, end and number of each phrase found, in order, without those inside a longer one."""
     known = pd.Index(list(dict.fromkeys(word for phrase in sought for word in phrase)), dtype="str")
     code_of = {word: code for code, word in enumerate(known)}
     codes = known.get_indexer(words.vocabulary)[words.code]

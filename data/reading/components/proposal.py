@@ -17,7 +17,7 @@ _VERB_OR_ADVERB = r".{3,}(?:ed|ing|ly)"
 
 
 def propose(texts: pd.Series) -> Rules:
-    """The rules for `texts`, before any editing."""
+    """Return the rules for `texts`, before any editing."""
     texts = sample(texts)
     rules = {name: list(words) for name, words in glossary_rules(texts).items()}
     for name, word in misspellings(texts, rules):
@@ -28,13 +28,13 @@ def propose(texts: pd.Series) -> Rules:
 
 
 def sample(texts: pd.Series) -> pd.Series:
-    """The texts that are not empty, or as many of them as are needed, the same ones each time."""
+    """Return the texts that are not empty, or as many of them as are needed, the same ones each time."""
     texts = texts[texts != ""]
     return texts.sample(_SAMPLE, random_state=0) if len(texts) > _SAMPLE else texts
 
 
 def candidate_words(texts: pd.Series) -> pd.DataFrame:
-    """Each `word` that could name a component, once for each `text` (by number) that holds it."""
+    """Return each `word` that could name a component, once for each `text` (by number) that holds it."""
     words = split(texts)
     vocabulary = words.vocabulary
     nouns = (
@@ -47,7 +47,7 @@ def candidate_words(texts: pd.Series) -> pd.DataFrame:
 
 
 def _frequent_words(texts: pd.Series, rules: Rules) -> list[str]:
-    """The commonest word of the unmatched texts, then the commonest of those still unmatched, and so on."""
+    """Return the commonest word of the unmatched texts, then that of those still unmatched, and so on."""
     left = candidate_words(texts[classify(texts, rules)["word"] == ""])
     chosen: list[str] = []
     while len(left) and len(chosen) < _MOST_PROPOSED:

@@ -20,7 +20,7 @@ class RuleReview:
 
 
 def review(texts: pd.Series, rules: Rules) -> RuleReview:
-    """Each component's rows and commonest text, and the commonest words of the rows that no rule matches."""
+    """Return each component's rows and commonest text, and the commonest words of the rows that no rule matches."""
     distinct = texts[texts != ""].value_counts().rename_axis("example").reset_index(name="rows")
     distinct = distinct.join(classify(distinct["example"], rules))
     matched, unmatched = distinct[distinct["word"] != ""], distinct[distinct["word"] == ""]

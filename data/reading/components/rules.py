@@ -17,13 +17,13 @@ _FORM = 'Give each component with a list of its words, as in {"Brakes": ["brake"
 
 
 def to_json(rules: Rules) -> str:
-    """The rules as a JSON object, with a line for each component."""
+    """Return the rules as a JSON object, with a line for each component."""
     lines = (json.dumps({name: words}, ensure_ascii=False)[1:-1] for name, words in rules.items())
     return "{\n  " + ",\n  ".join(lines) + "\n}"
 
 
 def from_json(text: str) -> Rules:
-    """The rules in `text`. Raises InputError if they are malformed or contradict each other."""
+    """Return the rules in `text`. Raises InputError if they are malformed or contradict each other."""
     try:
         pairs = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=tuple)
     except json.JSONDecodeError as error:
@@ -37,7 +37,7 @@ def from_json(text: str) -> Rules:
 
 
 def checked(pairs: Sequence[tuple[str, Sequence[str]]]) -> Rules:
-    """Rules from pairs of a component and its words. Pairs of one component are joined, whatever its case."""
+    """Return rules from pairs of a component and its words, joining one component's pairs whatever its case."""
     spellings = {fold(name): " ".join(name.split()) for name, _ in reversed(pairs)}
     given = [(spellings[fold(name)], word.strip()) for name, words in pairs for word in words]
     if not given:
@@ -61,7 +61,7 @@ def checked(pairs: Sequence[tuple[str, Sequence[str]]]) -> Rules:
 
 
 def split_list(text: str) -> list[str]:
-    """The words and phrases in a list that is written with commas."""
+    """Return the words and phrases in a list that is written with commas."""
     return [" ".join(word.split()) for word in text.split(",") if word.strip()]
 
 

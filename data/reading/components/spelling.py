@@ -13,7 +13,7 @@ _SURE = 9  # letters; one slip in so long a word seldom does, so the file need n
 
 
 def misspellings(texts: pd.Series, rules: Rules) -> list[tuple[str, str]]:
-    """Pairs of a component and a word of `texts` that is one of its phrases run together, or one slip from its word."""
+    """Return each word of `texts` that is a run-together or mistyped phrase of a rule, with its component."""
     words = split(texts)
     counts = dict(zip(words.vocabulary, np.bincount(words.code), strict=True))
     listed = [(name, word) for name, own in rules.items() for word in own]
@@ -35,6 +35,6 @@ def misspellings(texts: pd.Series, rules: Rules) -> list[tuple[str, str]]:
 
 
 def _is_known(word: str) -> bool:
-    """Whether it is a word in its own right: "started" is no slip for starter, nor "changing" for charging."""
+    """Return whether it is a word in its own right, as "started" is, and so no misspelling of starter."""
     verb = word.removesuffix("ing")
     return word.endswith("ed") or word in glossary_words() or not ordinary_words().isdisjoint([word, verb, verb + "e"])

@@ -28,7 +28,7 @@ class Words:
 
 
 def split(texts: Iterable[str]) -> Words:
-    """The words of `texts`."""
+    """Return the words of `texts`."""
     plain = pa.array(texts if isinstance(texts, pd.Series | pd.Index) else list(texts), pa.large_string())
     if isinstance(plain, pa.ChunkedArray):
         plain = plain.combine_chunks()
@@ -49,7 +49,7 @@ def split(texts: Iterable[str]) -> Words:
 
 
 def phrases(texts: Iterable[str]) -> list[tuple[str, ...]]:
-    """The words of each of a few short texts, such as those of the rules."""
+    """Return the words of each of a few short texts, such as those of the rules."""
     return list(_phrases(tuple(texts)))
 
 

@@ -26,7 +26,7 @@ FindHeader = Callable[[Sequence[Sequence[str]], ReadContext], int]  # the header
 
 
 def first_rows(text: str, context: ReadContext, known_headers: CountHeaders) -> tuple[str, list[list[str]]]:
-    """The separator, and the rows among which the header must be."""
+    """Return the separator, and the rows among which the header must be."""
     head = text[:_HEAD]
     declared = _DECLARED.match(head)
     if declared:
@@ -60,7 +60,7 @@ def _split(head: str, separator: str) -> list[list[str]]:
 
 
 def _merit(head: str, name: str, known_headers: CountHeaders) -> tuple[int, int]:
-    """A separator is good if it yields known headers, and then if it yields rows of one width."""
+    """Score a separator: first by the known headers that it yields, then by rows of one width."""
     rows = [row for row in _split(head, SEPARATORS[name]) if row]
     widths = Counter(len(row) for row in rows if not row[0].startswith("#"))
     if not widths or (name == "space" and len(widths) > 1):
@@ -73,7 +73,7 @@ def _merit(head: str, name: str, known_headers: CountHeaders) -> tuple[int, int]
 
 
 def _regular(text: str, separator: str) -> str:
-    """The same table as a strict parser needs it."""
+    """Return the same table as a strict parser needs it."""
     if separator == " ":
         text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
     if '"' not in text:
@@ -82,7 +82,7 @@ def _regular(text: str, separator: str) -> str:
 
 
 def _escape_stray_quotes(text: str, separator: str) -> str:
-    """A cell that opens a quote and never closes it would swallow the rows that follow."""
+    """Escape quotes that open a cell and never close it, which would join the rows that follow."""
     quoted_cell = rf'"[^"]*+(?:""[^"]*+)*+" *+(?![^{separator}\n])'
     sound = re.compile(rf'[^"]*+(?:(?:(?<=[^{separator}\n])"|{quoted_cell})[^"]*+){{0,1000}}')
     cell = re.compile(rf'(?!{quoted_cell})(?<![^{separator}\n])"[^{separator}\n]*')
@@ -136,7 +136,7 @@ def _parse(text: str, separator: str, width: int, place: str) -> Sheet:
 
 
 def _warn_of_swallowed_rows(cells: pd.DataFrame, separator: str, context: ReadContext) -> None:
-    """Two stray quotes, such as ditto marks, make one valid cell of everything between them."""
+    """Warn where two stray quotes, such as ditto marks, make one cell of the rows between them."""
     for _, column in cells.items():
         long = column[column.str.contains("\n", regex=False)]
         whole_rows = long.str.count(re.escape(separator)) >= long.str.count("\n") * (cells.shape[1] - 1)

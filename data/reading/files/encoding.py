@@ -32,7 +32,7 @@ codecs.register_error("fleetlife-cp1252", _stray_bytes)
 
 
 def decode(content: bytes, context: ReadContext) -> str:
-    """The text of a file, with every line ended by a line feed."""
+    """Return the text of a file, with every line ended by a line feed."""
     _refuse_other_formats(content.removeprefix(codecs.BOM_UTF8), context.place)
     text = _unicode(content, context)
     if text is None:
@@ -50,7 +50,7 @@ def _refuse_other_formats(content: bytes, place: str) -> None:
 
 
 def _unicode(content: bytes, context: ReadContext) -> str | None:
-    """The text of a file that proves its own encoding."""
+    """Return the text of a file that proves its own encoding."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
     if encoding == "utf-8" and abs(even - odd) > len(content[:400]) / 10:

@@ -18,7 +18,7 @@ _COUNT = re.compile(rb"""table:number-(\w+-\w+)\s*=\s*["'](\d+)["']""")
 
 
 def scan_ods(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
-    """One row or cell in this format can stand for a million equal ones, so each counts as often as it repeats."""
+    """Measure an ODS file. A row or cell counts as often as it repeats, which may be a million times."""
     measure = _Measure(file.name)
     xml = archive.read(CONTENT_PART)
     shortened = _TABLE_OR_ROW.sub(measure.take, xml)

@@ -32,7 +32,7 @@ def repaired(worksheet: Worksheet, context: ReadContext) -> Sheet:
 
 
 def _as_durations(column: pd.Series, from_1904: bool) -> pd.Series:
-    """A duration of 24 hours or more in the format h:mm is loaded as a date early in 1900."""
+    """Restore durations of 24 hours or more in the format h:mm, which are loaded as dates early in 1900."""
     early = column.str.fullmatch(_EARLY_DATE)
     if not early.any() or (column.str.match(r"\d{4}-\d\d-") & ~early).any():
         return column
@@ -47,7 +47,7 @@ def _as_durations(column: pd.Series, from_1904: bool) -> pd.Series:
 
 
 def _mark_uncalculated(cells: pd.DataFrame, worksheet: Worksheet, context: ReadContext) -> None:
-    """An empty cell would say that a part is still fitted, or that a repair cost nothing."""
+    """Mark formulas without a value, which would otherwise read as a part still fitted or a cost of nothing."""
     found = [(r, c) for r, c in worksheet.scan.uncalculated if r + 1 in cells.index and c in worksheet.columns]
     if not found:
         return

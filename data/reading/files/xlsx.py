@@ -50,7 +50,7 @@ def _elements(xml: bytes, tag: str) -> list[dict[str, str]]:
 
 
 def _scan_sheet(xml: bytes, place: str) -> SheetScan:
-    """The size that a sheet declares may be missing or wrong, so it is taken from the cells."""
+    """Measure a sheet by its cells, since the size that it declares may be missing or wrong."""
     scan = SheetScan()
     if b't="e"' in xml:
         scan.errors = [_cell(*address) for address in _ERROR.findall(xml)]

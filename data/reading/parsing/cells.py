@@ -23,18 +23,18 @@ def per_distinct(cells: pd.Series, convert: Callable[[pd.Series], Any]) -> Any:
 
 
 def split_after(cells: pd.Series, mark: str) -> tuple[pd.Series, pd.Series]:
-    """Each cell up to and with the first `mark`, and the rest."""
+    """Return each cell up to and with the first `mark`, and the rest."""
     halves = pc.split_pattern(pa.array(cells.str.replace(mark, mark + "\0", n=1) + "\0"), "\0")
     return pc.list_element(halves, 0).to_pandas(), pc.list_element(halves, 1).to_pandas()
 
 
 def is_blank(cells: pd.Series) -> pd.Series:
-    """Where a date, number or code is absent. A name is absent only if empty: NA may be one."""
+    """Return where a date, number or code is absent. A name is absent only if empty: NA may be one."""
     return cells.str.lower().isin(_NOTHING)
 
 
 def extract(cells: pd.Series, pattern: str) -> pd.DataFrame:
-    """The named groups of a pattern, "" where it does not match. Many times faster than `str.extract`."""
+    """Return the named groups of a pattern, "" where it does not match. Many times faster than `str.extract`."""
     groups = pc.extract_regex(pa.array(cells, pa.string()), pattern)
     if isinstance(groups, pa.ChunkedArray):
         groups = groups.combine_chunks()
@@ -51,7 +51,7 @@ def rewritten(cells: pd.Series, rewrites: Iterable[tuple[str, str]]) -> pd.Serie
 
 
 def plain_digits(cells: pd.Series) -> pd.Series:
-    """Lower-case text with the digits, signs and spaces of other scripts and of typography as ASCII."""
+    """Return lower-case text, with foreign and typographic digits, signs and spaces as ASCII."""
     fancy = cells[~cells.str.isascii()]
     if len(fancy):
         letters = set("".join(fancy))
@@ -61,7 +61,7 @@ def plain_digits(cells: pd.Series) -> pd.Series:
 
 
 def tidy_names(cells: pd.Series) -> pd.Series:
-    """Text with single spaces and without invisible marks, or the `="007"` that guards zeros in Excel."""
+    """Return text with single spaces, and without invisible marks or the `="007"` that keeps zeros in Excel."""
     return per_distinct(cells, _tidy)
 
 

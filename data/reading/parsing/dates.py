@@ -54,7 +54,7 @@ _NEVER = (
 
 
 def is_date(cell: str) -> bool:
-    """Whether a cell is plainly a date or a month, and could not be a number."""
+    """Return whether a cell is plainly a date or a month, and could not be a number."""
     if not 5 <= len(cell) <= 40 or re.fullmatch(r"\d+(?:[.,]\d+)?", cell):
         return False
     stamp = re.match(_TO_THE_HOUR, "".join(cell.lower().partition(":")[:2]))
@@ -71,7 +71,7 @@ def share_of_dates(cells: pd.Series) -> float:
 
 
 def parse_dates(columns: Mapping[str, pd.Series], context: ReadContext) -> dict[str, pd.DataFrame]:
-    """For each column: `value`, whether a cell is `unreadable`, and whether it names a `month` alone.
+    """Return for each column its `value`, whether a cell is `unreadable`, and whether it is a `month` alone.
 
     A column that does not show its own order follows the others of its table.
     """
@@ -132,7 +132,7 @@ class _DateColumn:
         return days.ne(days[orders[0]], axis="index").any(axis="columns")
 
     def possible_orders(self) -> list[str]:
-        """The orders that read about as many days as any does. One cell in twenty may be a typing error."""
+        """Return the orders that read about as many days as any does. One cell in twenty may be a typing error."""
         fits = self.fits[self.fits.any(axis="columns") & ~self.fits.all(axis="columns")]
         if fits["ymd"].sum() <= fits[["dmy", "mdy"]].sum().max() and not self._year_first_is_tighter():
             fits = fits.drop(columns="ymd")
@@ -144,7 +144,7 @@ class _DateColumn:
         ]
 
     def _year_first_is_tighter(self) -> bool:
-        """24/03/15 is also a day of 2015, but days read as years scatter a column over decades."""
+        """Return whether the dates span less with the year first. Days read as years scatter them over decades."""
         days = self.days[self.readings_differ(list(ORDERS))]
         spans = days.max() - days.min()
         return bool(days["ymd"].notna().all() and spans["ymd"] < spans[["dmy", "mdy"]].min())
@@ -166,7 +166,7 @@ class _DateColumn:
 
 
 def _counted(text: pd.Series, date_system: str) -> pd.Series:
-    """Dates written as a count: a spreadsheet's days, or Unix time."""
+    """Return the dates that are written as a count: a spreadsheet's days, or Unix time."""
     serial = text[text.str.fullmatch(_SERIAL)].str.replace(",", ".").astype(float)
     unix = text[text.str.fullmatch(_UNIX)].str.slice(0, 10).astype(float)
     seconds = pd.concat([((serial - _SERIAL_OF_1970[date_system]) * 86_400).round(), unix])
@@ -174,7 +174,7 @@ def _counted(text: pd.Series, date_system: str) -> pd.Series:
 
 
 def _days_and_times(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
-    """The time is that on the operator's own clock: an offset is dropped, so that no event changes its day.
+    """Split cells into days and local times. An offset is dropped, so that no event changes its day.
 
     A million stamps may all differ, but cut at the hour, each half repeats.
     """
@@ -198,7 +198,7 @@ def _past_the_hour(tails: pd.Series) -> pd.DataFrame:
 
 @lru_cache(maxsize=2**15)
 def _days(text: str) -> tuple[dt.date | None, dt.date | None, dt.date | None, bool]:
-    """A day as each of `ORDERS` reads it, and whether the text names only a month."""
+    """Return a day as each of `ORDERS` reads it, and whether the text names only a month."""
     fields = _fields(text)
     if len(fields) == 2:
         month = _month(*fields)

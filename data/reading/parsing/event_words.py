@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from enum import StrEnum
 from functools import lru_cache
 
@@ -21,6 +22,7 @@ CANCELLED = (
     "cancel*, cncl*, cxl, void, voided, reject*, duplicate, deleted, dlfl, dlt, storn*, abgelehnt, annul*, rejete*, "
     "anulad*, rechazad*, отмен*, аннулир*, отклон*"
 )
+STOPS = "error*, alarm*, trip, tripped, stop, stopped, outage, issue, issued"
 ORDER_STATUSES = (
     "open, opened, close, closed, comp, complete*, done, finished, work finished, pending, in progress, inprg, appr, "
     "wappr, wmatl, wsch, approved, released, rel, teco, clsd, crtd, on hold, new, assigned, resolved, offen, "
@@ -96,7 +98,7 @@ _RULES = (
         "wetter*, fahrgast*, polizei*, meteo*, voyageur*, intemperie*, clima*, pasajero*, погод*, пассажир*",
     ),
     (Meaning.HEALTHY, "normal, healthy, good, nil"),
-    (Meaning.PART, "error*, alarm*, trip, tripped, stop, stopped, outage, issue, issued"),
+    (Meaning.PART, STOPS),
 )
 
 # Whole codes that leave no doubt, beyond those that every layout knows.
@@ -122,6 +124,7 @@ _FAILURE_CLASS = re.compile(
     "|storing|отказ|поломка) (?:(?:maintenance|repair|stop|down|downtime|machine) )*"
 )
 _WORD = re.compile(r"[^\W\d_]+")
+_MORNING = re.compile(r"\bAM\b|^am$")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LONGEST_TEXT = 200  # characters that are read
 
@@ -142,6 +145,11 @@ def _spaced(text: str) -> str:
 def has_any(text: str, words: str) -> bool:
     """Return whether the text holds one of these comma-separated words or phrases."""
     return bool(_pattern(words).search(_spaced(text)))
+
+
+def tells_time_of_day(values: Iterable[str]) -> bool:
+    """Return whether some values say AM, so that PM in the others is the afternoon and no preventive work."""
+    return any(_MORNING.search(value) for value in values)
 
 
 def is_failure_class(text: str) -> bool:

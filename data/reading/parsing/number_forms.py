@@ -50,7 +50,7 @@ def in_plain_form(text: pd.Series) -> pd.Series:
 
 
 def _durations(text: pd.Series) -> pd.Series:
-    """A lone `45m` may be metres or miles, and is minutes only beside other durations."""
+    """Return durations in words as h:mm:ss. `45m` may be metres or miles, so it counts only beside others."""
     text = rewritten(text[text.str.contains(r"[\pL:]")], _AS_WORDS)
     parts = extract(text, _WORDS)
     given = parts.ne("")

@@ -37,7 +37,7 @@ class Numbers:
         self.readings = pd.DataFrame({mark: _read(self.parts, *_MARKS[mark]) for mark in _MARKS})
 
     def shown_mark(self) -> str | None:
-        """The mark that the cells prove, allowing for one typing error in five."""
+        """Return the mark that the cells prove, allowing for one typing error in five."""
         fits = self.readings.notna()
         proof = fits[fits["point"] != fits["comma"]].sum()
         return proof.idxmax() if proof.max() > 0 and proof.max() >= 4 * proof.min() else None
@@ -48,13 +48,13 @@ class Numbers:
         return (self.cells.index[differ.argmax()], self.cells.iloc[differ.argmax()]) if differ.any() else None
 
     def written_unit(self) -> str | None:
-        """The unit that most cells carry, as in `2010 h` or `41:18`."""
+        """Return the unit that most cells carry, as in `2010 h` or `41:18`."""
         words = self.parts["word"].mask(self.parts["digits"].str.contains(":"), "hours")
         units = words[words != ""].map(UNIT_OF_WORD)
         return units.mode().iloc[0] if units.notna().any() else None
 
     def values(self, mark: str, written: str | None, wanted: str | None) -> pd.DataFrame:
-        """Each `value` in the unit `wanted`, and whether it is `unreadable`. A bare one is in `written`."""
+        """Return each `value` in the unit `wanted`, and whether it is `unreadable`. A bare one is in `written`."""
         parts = self.parts
         scale = per_distinct(parts["word"], lambda words: words.map(lambda w: _scale(w or written, wanted)))
         value = self.readings[mark] * scale.astype(float)
@@ -66,7 +66,7 @@ class Numbers:
 
 
 def decimal_marks(columns: Mapping[str, Numbers], typed: Collection[str], context: ReadContext) -> dict[str, str]:
-    """Each column's mark. One that does not show its own follows the others of its table."""
+    """Return each column's mark. One that does not show its own follows the others of its table."""
     shown = {name: column.shown_mark() or ("point" if name in typed else None) for name, column in columns.items()}
     proven = {mark for name, mark in shown.items() if mark and name not in typed}
     beside = proven.pop() if len(proven) == 1 else None

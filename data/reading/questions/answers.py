@@ -118,11 +118,11 @@ class Answers:
     scopes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     def within(self, *scopes: str) -> dict[str, str]:
-        """The answers of these scopes, each laid over those before it."""
+        """Return the answers of these scopes, each laid over those before it."""
         return {topic: answer for scope in scopes for topic, answer in self.scopes.get(scope, {}).items()}
 
     def __or__(self, newer: Self) -> Self:
-        """These answers with `newer` laid over them."""
+        """Return these answers with `newer` laid over them."""
         names = {**self.scopes, **newer.scopes}
         return type(self)({name: self.within(name) | newer.within(name) for name in names})
 

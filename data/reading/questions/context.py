@@ -31,7 +31,7 @@ class ReadContext:
         return ReadContext(self.place, {**self.answers, **more_answers}, *records)
 
     def settle(self, topic: str, guess: str) -> str:
-        """The user's answer if there is one, else `guess`."""
+        """Return the user's answer if there is one, else `guess`."""
         if topic in self.answers:
             return self.learn(topic, self.answers[topic])
         self.understood[topic] = guess
@@ -68,7 +68,7 @@ class ReadContext:
 
 
 def listed(items: Collection[object], most: int = 5) -> str:
-    """`a, b and c`, or `a, b and 7 more`."""
+    """Return the items as `a, b and c`, or `a, b and 7 more`."""
     words = [str(item) for item in islice(items, most)]
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")

@@ -6,14 +6,17 @@ from data.model.notes import Remedy
 from data.model.tables import WHOLE_ASSET, Event
 from data.reading.components import components_from_text, suggest_text_column
 from data.reading.parsing.cells import tidy_names
+from data.reading.parsing.event_words import STOPS, Meaning, has_any, meaning_of
 from data.reading.parsing.words import squash
 from data.reading.questions.context import listed
+from data.reading.rows.attributes import LONGEST_VALUE
 from data.reading.rows.validator import RowValidator
 
 UNSPECIFIED = "Unspecified"
 FROM_TEXT = "components-from"
 _OPEN = [Event.RUNNING, Event.END]
 _FEWEST_SYSTEM_COLUMNS = 3  # two columns may complement each other by chance
+_FEWEST_PARTS, _MOST_PARTS = 4, 60  # fewer are trades, such as electrical; more are remarks
 _SAMPLE_ROWS, _MOST_ROWS = 2_000, 0.9  # the other rows may have none or two entries by mistake
 
 
@@ -52,11 +55,34 @@ def offer_components(validator: RowValidator) -> None:
     if len(headers := _one_column_per_system(validator)) >= _FEWEST_SYSTEM_COLUMNS:
         message += f" Each row has an entry under one of {listed(headers)}, which together may name it."
         context.inform(message, "no_component", Remedy("column component", "+".join(headers)))
+    elif "column component" not in context.learned and (header := _column_of_parts(validator)):
+        context.warn(
+            f"Every event counts for the whole asset, but {header} seems to name components. If it does, say so.",
+            "component_unused",
+            Remedy("column component", header),
+        )
     elif FROM_TEXT not in context.learned and (header := suggest_text_column(validator.cells, free)):
         message += f" Components can be taken from the words under {header}."
         context.inform(message, "components_in_text", Remedy(FROM_TEXT, header))
     else:
         context.inform(f"{message} If there is one, name it.", "no_component", Remedy("column component"))
+
+
+def _column_of_parts(validator: RowValidator) -> str | None:
+    """Return an unused column of a few short names, most of which are those of parts."""
+    if validator.context.first_rules or FROM_TEXT in validator.context.learned:
+        return None
+    for header, cells in validator.cells[validator.unused()].head(_SAMPLE_ROWS).items():
+        names = [name for name in cells.unique().tolist() if name]
+        if _FEWEST_PARTS <= len(names) <= min(_MOST_PARTS, len(cells) / 3) and max(map(len, names)) <= LONGEST_VALUE:
+            varies = cells.groupby(validator.column("asset").head(_SAMPLE_ROWS)).nunique().max() > 1
+            if varies and sum(map(_names_a_part, names)) > len(names) / 2:
+                return str(header)
+    return None
+
+
+def _names_a_part(name: str) -> bool:
+    return meaning_of(name)[0] is Meaning.PART and not has_any(name, STOPS)
 
 
 def _one_column_per_system(validator: RowValidator) -> list[str]:

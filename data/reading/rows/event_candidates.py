@@ -2,9 +2,17 @@
 
 import pandas as pd
 
+from data.model.tables import Event
 from data.reading.columns.lexicon import terms
 from data.reading.parsing.event_codes import is_yes_or_no, known_kinds
-from data.reading.parsing.event_words import ORDER_STATUSES, Meaning, has_any, is_failure_class, meaning_of
+from data.reading.parsing.event_words import (
+    ORDER_STATUSES,
+    Meaning,
+    has_any,
+    is_failure_class,
+    meaning_of,
+    tells_time_of_day,
+)
 from data.reading.parsing.words import squash
 from data.reading.rows.event_kinds import (
     CAUSES,
@@ -22,16 +30,17 @@ from data.reading.rows.validator import RowValidator
 SAMPLE_ROWS = 3_000  # enough to tell codes from free text and measurements
 FEW_CODES = 12  # a list of the sorts of work is seldom longer
 # Words of headers over how a failure came to light and what followed. Their values never say what a row is.
-_CIRCUMSTANCES = (
+CIRCUMSTANCES = (
     "stage phase discovered detected detection found how precautionary remedy resolution corrective effect consequence"
 )
-# Words of headers over values that only sound like a row's sort or cause, unless one of them stands for all failures.
-_NOT_SORTS = (
+# Words of headers over values that only sound like a row's sort or cause, unless they name failures and other rows.
+NOT_SORTS = (
     "direction bound route line location station stop department dept depot site model make priority weather shift "
     "by vendor supplier shop technician customer driver operator condition fuel vehicle asset equipment trade craft"
 )
 MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
+_MOMENT = r"(?i)(?:.*[ T])?\d\d?:\d\d(?::\d\d)? ?[AP]M"  # whose PM is no preventive work
 _REUSABLE_ROLES = ("component", "notes", "id", "position", "serial")
 
 
@@ -47,7 +56,7 @@ def find_candidates(validator: RowValidator, traits: LogTraits, among: pd.Series
     sample = validator.cells.loc[positions[:: max(1, len(positions) // SAMPLE_ROWS)]]
     found = []
     for header in free_headers(validator):
-        if says(header, _CIRCUMSTANCES) and not says(header, "failure cause"):
+        if says(header, CIRCUMSTANCES) and not says(header, "failure cause"):
             continue
         cells = sample[header]
         is_text = cells.str.fullmatch(_SHORT_TEXT).mean() > 0.5
@@ -55,8 +64,11 @@ def find_candidates(validator: RowValidator, traits: LogTraits, among: pd.Series
         is_coded = distinct <= min(MOST_CODES, max(FEW_CODES, len(cells) / 2))
         if distinct > 2 and not is_sort(header) and not cells.str.contains(r"[^\d.,:/ -]").any():
             continue  # measurements or dates
-        is_unlikely = says(header, _NOT_SORTS) and not says(header, f"failure {CAUSES}")
-        if is_unlikely and not (is_coded and any(map(is_failure_class, cells.unique()))):
+        if cells.str.fullmatch(_MOMENT).mean() > 0.5:
+            continue
+        is_unlikely = says(header, NOT_SORTS) and not says(header, f"failure {CAUSES}")
+        is_unlikely = is_unlikely or (distinct <= FEW_CODES and tells_time_of_day(cells.unique()))
+        if is_unlikely and not (is_coded and _names_sorts_of_row(cells)):
             continue
         if (is_coded or is_text) and (has_event_answers(validator) or _may_say_anything(cells)):
             cells = validator.cells[header][kept] if is_coded else cells
@@ -64,6 +76,14 @@ def find_candidates(validator: RowValidator, traits: LogTraits, among: pd.Series
             if not is_order_status(candidate) and not _describes_assets(header, sample, validator):
                 found.append(candidate)
     return found
+
+
+def _names_sorts_of_row(cells: pd.Series) -> bool:
+    """Return whether one value stands for all failures, or the values name both failures and sound or planned rows."""
+    values = cells.unique().tolist()
+    said = {meaning_of(value)[0] for value in values}
+    has_others = bool(said & {Meaning.SERVICE, Meaning.RENEWAL}) or Event.RUNNING in known_kinds(cells)
+    return any(map(is_failure_class, values)) or (Meaning.FAILURE in said and has_others)
 
 
 def has_event_answers(validator: RowValidator) -> bool:

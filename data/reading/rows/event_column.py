@@ -8,7 +8,7 @@ import pandas as pd
 from data.model.notes import Remedy
 from data.model.tables import Event, Layout
 from data.reading.columns.lexicon import terms
-from data.reading.parsing.event_codes import FLAG_WORDS, code_of, codes_of, is_flag, is_yes
+from data.reading.parsing.event_codes import CENSORED, FLAG_WORDS, code_of, codes_of, is_flag, is_yes, known_kinds
 from data.reading.parsing.words import squash, words
 from data.reading.questions.answers import BLANK_CODE, SKIP
 from data.reading.questions.context import listed
@@ -74,7 +74,7 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
             context.learn("column event", best.header)
         return replace(best, rivals=tuple(rival.header for rival in rivals))
     flags = [c for c in candidates if _may_flag_failures(c, traits)]
-    flags.sort(key=lambda candidate: not FAILURE_HEADER.search(squash(candidate.header)))
+    flags.sort(key=lambda candidate: not _is_headed_failure(candidate.header))
     unread = [c for c in candidates if _may_hide_other_rows(c, validator, name)]
     unread.sort(key=lambda candidate: not says(candidate.header, f"{CAUSES} {_CLASSES}"))
     unread += [c for c in candidates if c not in unread and _has_opaque_sorts(c, validator, traits)]
@@ -84,9 +84,14 @@ def choose_event_column(validator: RowValidator, traits: LogTraits, name: str) -
 
 def warn_of_other_rows(failed: pd.Series, validator: RowValidator, traits: LogTraits, name: str) -> None:
     """Warn where a further column says that some of the rows counted as failures are none."""
-    found = [c for c in find_candidates(validator, traits, failed) if _tells_apart(c, traits) and not c.is_free_text]
+    found = [
+        candidate
+        for candidate in find_candidates(validator, traits, failed)
+        if not candidate.is_free_text and (_tells_apart(candidate, traits) or _flags_planned_work(candidate, traits))
+    ]
     if not found:
-        may_be_mixed = "event" in validator.roles or "component" not in validator.roles
+        is_warned = any(note.code == "every_code_a_failure" for note in validator.context.notes)
+        may_be_mixed = not is_warned and ("event" in validator.roles or "component" not in validator.roles)
         if may_be_mixed and failed.all() and _is_mixed(validator, name):
             message = "Every row counts as a failure, though many delays and alarms are none. Say which."
             validator.context.warn(message, "every_row_a_failure", Remedy("column event"))
@@ -141,6 +146,8 @@ def _tells_apart(candidate: Candidate, traits: LogTraits) -> bool:
     in_words = candidate.others & (codes["spelling"].str.len() > 1) & ~codes.index.map(is_flag).to_numpy(dtype=bool)
     if not in_words.any():
         return candidate.is_plain and bool(candidate.others.any())  # F and S
+    if not traits.layout.has_dates and (in_words & codes["kind"].eq(CENSORED)).any():
+        return True  # failure modes, with a word for the survivors
     if says(header, _OF_FAILURES) and not codes["kind"].eq(Event.RUNNING).any():
         return bool((in_words & codes["kind"].ne(SKIP)).any())
     if not codes["kind"][in_words].ne(Event.RUNNING).any() and not candidate.names_failures:
@@ -177,6 +184,15 @@ def _score(candidate: Candidate, validator: RowValidator) -> float:
         + share_of(candidate.codes, candidate.others)
         + sum(map(bool, merits)) / 2
     )
+
+
+def _flags_planned_work(candidate: Candidate, traits: LogTraits) -> bool:
+    is_planned = candidate.codes["kind"].isin([Event.SERVICE, Event.SCHEDULED])
+    return _may_flag_failures(candidate, traits) and share_of(candidate.codes, is_planned) >= LARGE_SHARE
+
+
+def _is_headed_failure(header: str) -> bool:
+    return bool(FAILURE_HEADER.search(squash(header))) or Event.FAILURE in known_kinds(pd.Series([header], dtype="str"))
 
 
 def _may_flag_failures(candidate: Candidate, traits: LogTraits) -> bool:

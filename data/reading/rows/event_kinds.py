@@ -138,6 +138,8 @@ def propose_kinds(cells: pd.Series, traits: LogTraits) -> pd.DataFrame:
         _skip_unknown_words(codes, column.header)
     if "type" in terms(column.header) and "m2" in codes.index:  # SAP's malfunction report, beside its other notices
         codes.loc[codes.index.isin(["m1", "m3"]), ["kind", "basis"]] = Event.SERVICE.value, Basis.WORDS.value
+    if not traits.layout.has_dates:
+        _read_survivors(codes)
     _read_flags(codes, header)
     if traits.of_removals or traits.layout in (Layout.INSTALLATIONS, Layout.LIFE_TABLE):
         codes["kind"] = codes["kind"].replace(Event.SERVICE.value, Event.SCHEDULED.value)
@@ -183,6 +185,14 @@ def _skip_unknown_words(codes: pd.DataFrame, header: str) -> None:
     codes.loc[codes["basis"].eq(Basis.UNKNOWN) & codes["spelling"].str.contains(WORD) & ~blank, "kind"] = SKIP
     if "event" not in meanings(header):
         codes.loc[blank, ["kind", "basis"]] = SKIP, Basis.UNKNOWN.value
+
+
+def _read_survivors(codes: pd.DataFrame) -> None:
+    """Propose as survivors Right beside Left or Interval, and the empty cells of a column that marks only failures."""
+    if "right" in codes.index and codes.index.isin(["left", "interval"]).any():
+        codes.loc["right", ["kind", "basis"]] = CENSORED, Basis.WORDS.value
+    if codes["kind"].eq(Event.FAILURE).all() and codes["basis"].get(BLANK_CODE) == Basis.UNKNOWN:
+        codes.loc[BLANK_CODE, "kind"] = CENSORED
 
 
 def _read_flags(codes: pd.DataFrame, header: str) -> None:

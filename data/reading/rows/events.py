@@ -11,11 +11,12 @@ from data.reading.questions.answers import BLANK_CODE, NO_COLUMN, OTHER_CODES, S
 from data.reading.questions.context import ReadContext, listed, quoted
 from data.reading.rows import first_rules
 from data.reading.rows.event_column import choose_event_column
-from data.reading.rows.event_kinds import MOST_CODES, SMALL_SHARE, Basis, Candidate, LogTraits, propose_kinds
+from data.reading.rows.event_kinds import MOST_CODES, SMALL_SHARE, Basis, Candidate, LogTraits, propose_kinds, share_of
 from data.reading.rows.validator import RowValidator, count_rows
 
 _EVERY_OTHER = f"event {OTHER_CODES}"
 _MOST_LISTED = 12  # codes that a question shows, and that it suggests one by one
+_MANY_TIES = 5  # failures seldom share an age so often
 NOT_A_FAILURE = "not a failure"
 _READ_AS = {SKIP: "left out", Event.NO_FAULT_FOUND: "no fault found", CENSORED: "not failed"}
 
@@ -40,9 +41,13 @@ def read_events(rows: pd.DataFrame, validator: RowValidator, traits: LogTraits, 
     if column.codes["rows"].sum() < validator.passed.sum():  # it was chosen from a sample of its rows
         column = replace(column, codes=propose_kinds(cells[validator.passed], traits))
     written, codes = codes_of(cells), _with_answers(column.codes, context)
+    asked = len(context.questions)
     if not context.first_rules and not traits.layout.has_dates:
         _check_polarity(codes, rows["meter"][validator.passed].groupby(written), column.header, traits, context)
-    _ask_or_note(column, codes, traits, context)
+    if len(context.questions) == asked or not column.trusted:
+        _ask_or_note(column, codes, traits, context)
+    if not context.first_rules:
+        _warn_if_all_fail(codes, column.header, context)
     shown = codes[codes["answered"] | (codes["rows"].rank(method="first", ascending=False) <= MOST_CODES)]
     for code, kind, answered in zip(shown.index, shown["kind"], shown["answered"], strict=True):
         context.understood[f"event {code}"] = context.learn(f"event {code}", kind) if answered else kind
@@ -68,12 +73,14 @@ def _check_polarity(
     if len(codes) != 2 or not all(map(is_flag, codes.index)) or codes["answered"].all():
         return
     usual = standard_kinds(codes.index, header, traits.layout)
+    if not any(usual) and not codes["answered"].any():
+        usual = codes["kind"].tolist()
     if set(usual) != {Event.FAILURE, CENSORED}:
         return
     failed, survived = codes.index if usual[0] == Event.FAILURE else codes.index[::-1]
     failures, survivors = ages.get_group(failed), ages.get_group(survived)
     last = failures.max()
-    if (failures == last).sum() < max(2, len(failures) / 2) or survivors.max() >= last:
+    if (failures == last).sum() < min(_MANY_TIES, max(2, len(failures) / 2)) or survivors.max() >= last:
         return
     if codes["answered"].any():  # one answer settles both
         says_failed = codes["kind"][codes["answered"]].eq(Event.FAILURE).any()
@@ -121,6 +128,18 @@ def _ask_or_note(column: Candidate, codes: pd.DataFrame, traits: LogTraits, cont
             first = codes.index[doubtful][0]
             context.warn(message, "guessed_codes", Remedy(f"event {first}"), effect)
         _note_assumptions(codes[unanswered & ~doubtful], codes["rows"][fails].sum(), header, traits.layout, context)
+
+
+def _warn_if_all_fail(codes: pd.DataFrame, header: str, context: ReadContext) -> None:
+    """Warn where codes that say nothing were all answered as failures, as the suggested answer has them."""
+    unread = codes["answered"] & codes["basis"].eq(Basis.UNKNOWN)
+    if len(codes) > 1 and codes["kind"].eq(Event.FAILURE).all() and share_of(codes, unread) > 0.5:
+        context.warn(
+            f"Every code under {header} counts as a failure: {listed([_cell(text) for text in codes['spelling']])}. "
+            "Mark those that are none. If all are failures, say that no column is the event.",
+            "every_code_a_failure",
+            Remedy("column event", NO_COLUMN),
+        )
 
 
 def _suggestions(codes: pd.DataFrame, layout: Layout) -> dict[str, str]:

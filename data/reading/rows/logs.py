@@ -11,7 +11,7 @@ from data.model.tables import Event, Layout, fold
 from data.reading.parsing.cells import is_blank, per_distinct
 from data.reading.parsing.event_codes import CENSORED, is_no, says_no_fault
 from data.reading.parsing.words import words
-from data.reading.questions.answers import NO_COLUMN
+from data.reading.questions.answers import NO_COLUMN, OPTIONS
 from data.reading.rows import jobs, late_dates, outliers, placeholders
 from data.reading.rows.component_names import name_components
 from data.reading.rows.event_column import warn_of_other_rows
@@ -21,6 +21,7 @@ from data.reading.rows.usage import meter_steps
 from data.reading.rows.validator import RowValidator
 
 _REMOVAL = re.compile(r"rem|remov.*|replac.*|off|ausbau.*|снятия")
+_FEWEST_SURVIVORS, _MOSTLY_ORDERED = 10, 0.8  # to judge their order by; readings may have a few slips
 _FEWEST_SENSORS = 3  # columns of measurements; a work order may have two of hours or money
 
 
@@ -47,6 +48,13 @@ def finish_log(log: Log, validator: RowValidator, name: str) -> None:
         return
     if log.layout is Layout.BY_AGE and _is_one_life_each(rows, validator):
         log.layout = Layout(context.settle("layout", Layout.LIFE_TABLE))
+    if log.layout is Layout.BY_AGE and not context.first_rules and _has_survivors_in_groups(rows, validator):
+        message = (
+            f"Rows with the same {validator.roles['asset']} hold several survivors in no order of age, which one "
+            "asset's history would not. What is a row?"
+        )
+        options: dict[str, str] = {form: OPTIONS["layout"][form] for form in (Layout.LIFE_TABLE, Layout.BY_AGE)}
+        log.layout = Layout(context.settle("layout", context.ask("layout", message, options)))
     _RULES[log.layout](rows, validator)
     (outliers.screen_dates if log.layout.has_dates else outliers.screen_ages)(rows, validator)
     has_jobs = log.layout is Layout.DATED and not context.first_rules
@@ -131,6 +139,16 @@ def _is_one_life_each(rows: pd.DataFrame, validator: RowValidator) -> bool:
         Remedy("layout", Layout.BY_AGE.value),
     )
     return True
+
+
+def _has_survivors_in_groups(rows: pd.DataFrame, validator: RowValidator) -> bool:
+    """Return whether the supposed assets are groups of units: most survivors share one, and their ages do not rise."""
+    survivors = rows[validator.passed & rows["event"].isin([CENSORED, Event.RUNNING])]
+    if "layout" in validator.context.answers or len(survivors) < _FEWEST_SURVIVORS:
+        return False
+    steps = survivors.groupby(list(survivors.filter(["asset", "component", "position"])))["meter"].diff().dropna()
+    is_ordered = max(steps.gt(0).mean(), steps.lt(0).mean()) >= _MOSTLY_ORDERED
+    return len(steps) > len(survivors) / 3 and not is_ordered
 
 
 def _histories(rows: pd.DataFrame) -> pd.DataFrame:

@@ -65,7 +65,7 @@ def screen_starts(rows: pd.DataFrame, validator: RowValidator) -> None:
 
 
 def screen_service_dates(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """An asset counts without an entry into service that is surely a typing error."""
+    """Clear the entries into service that are surely typing errors, and keep their assets."""
     days, known = _days(rows, ("in_service",), validator)
     ancient = _first_of_the_rest(known, _ANCIENT, share_of_span=0)
     if (far := days["in_service"] < ancient).any():
@@ -85,7 +85,7 @@ def screen_service_dates(rows: pd.DataFrame, validator: RowValidator) -> None:
 def _days(
     rows: pd.DataFrame, roles: tuple[str, ...], validator: RowValidator
 ) -> tuple[dict[str, pd.Series], np.ndarray]:
-    """The day numbers under each of these roles that the table has, and all of them in order."""
+    """Return the day numbers under each of these roles that the table has, and all of them in order."""
     epoch = pd.Timestamp("1970-01-01")
     days = {role: (rows[role] - epoch).dt.days.where(validator.passed) for role in roles if role in validator.roles}
     return days, np.sort(pd.concat(days.values()).dropna().to_numpy())
@@ -106,7 +106,7 @@ def _doubt_early(days: dict[str, pd.Series], known: np.ndarray, validator: RowVa
 
 
 def _first_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float) -> float:
-    """The day before which only a few forerunners lie, across a gap."""
+    """Return the day before which only a few forerunners lie, across a gap."""
     forerunners = min(max(2, len(days) // 20), len(days) // 2, 50)
     if not forerunners:
         return -np.inf
@@ -116,7 +116,7 @@ def _first_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float)
 
 
 def _last_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float, stragglers: int = 0) -> float:
-    """The day after which only a few stragglers follow, across a gap that chance would not leave."""
+    """Return the day after which only a few stragglers follow, across a gap that chance would not leave."""
     stragglers = stragglers or min(max(1, len(days) // 20), 3 + len(days) // 1000, 50)
     distinct = np.unique(days)
     after_gaps = np.flatnonzero(np.diff(days) > least_gap) + 1
@@ -130,7 +130,7 @@ def _last_of_the_rest(days: np.ndarray, least_gap: float, share_of_span: float, 
 
 
 def screen_ages(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """Lives do scatter widely, so a very long one is only pointed out."""
+    """Warn of a very long life, and keep it, since lives do scatter widely."""
     ages = rows["meter"].where(validator.passed)
     if ages.count() >= 5 and ages.max() > 20 * ages.nlargest(2).min() > 0:
         validator.doubt(

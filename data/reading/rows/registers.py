@@ -22,7 +22,7 @@ def finish_assets(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
 
 
 def _doubt_undated_retirements(rows: pd.DataFrame, validator: RowValidator) -> None:
-    """A status says that an asset has left, but not how long it served."""
+    """Warn where a status says that an asset has left, but no date says when."""
     undated = validator.passed & (rows["retired"].isna() if "retired" in rows else True)
     for header in validator.cells.columns.drop(validator.roles["asset"]):
         cells = validator.cells.loc[undated, header]

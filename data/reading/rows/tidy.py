@@ -11,7 +11,7 @@ from data.model.tables import Kind, Layout, Table, conform
 from data.reading.columns.assignment import Assignment
 from data.reading.columns.shape import FORMS, month_columns
 from data.reading.questions.context import ReadContext
-from data.reading.rows import filters, logs, placeholders, registers, unmapped, usage, values
+from data.reading.rows import filters, logs, placeholders, plausibility, registers, unmapped, usage, values
 from data.reading.rows.attributes import asset_attributes
 from data.reading.rows.validator import RowValidator
 
@@ -63,6 +63,8 @@ def tidy(assignment: Assignment, context: ReadContext) -> Tidied:
     unmapped.note_unused(log.layout if log else None, unused, validator)
     if not log:
         return Tidied(table, validator.rejected(), RowCount(), {}, unused, absent)
+    if log.layout is Layout.DATED and not context.first_rules and not context.questions:
+        plausibility.check_log(rows, unused, validator, assignment.name)
     table = replace(table, layout=log.layout, lines=log.lines, withdrawn=logs.withdrawn(log, validator))
     count = RowCount.of(rows) + RowCount(joined=len(log.joined), left_out=validator.left_out())
     return Tidied(table, validator.rejected(), count, log.codes, unused, absent)

@@ -4,6 +4,7 @@ import pandas as pd
 
 from data.model.notes import Remedy
 from data.model.tables import Layout
+from data.reading.columns.profile import counts_rows
 from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_codes import is_no
 from data.reading.parsing.words import squash
@@ -19,18 +20,26 @@ def note_unused(layout: Layout | None, unused: tuple[str, ...], validator: RowVa
     context = validator.context
     if unused:
         # In a bare table of ages, a column that was passed over may well have held counts or outcomes.
-        say = context.warn if layout and not layout.has_dates else context.inform
+        may_matter = not all(counts_rows(validator.cells[header]) for header in unused)
+        say = context.warn if layout and not layout.has_dates and may_matter else context.inform
         say(f"Columns that were not used: {listed(unused, 12)}. One can be given a role.", "unused_columns")
+    if layout is Layout.BY_AGE and not context.first_rules:
+        for header in unused:
+            _warn_if_it_counts(validator.cells[header][validator.passed], validator)
     if layout and layout.has_dates and validator.passed.any():
         for header in unused:
             _warn_if_it_matters(validator.cells[header][validator.passed], validator)
         offer_components(validator)
 
 
+def _warn_if_it_counts(cells: pd.Series, validator: RowValidator) -> None:
+    if meanings(str(cells.name)).keys() & {"count", "quantity"} and not cells.isin(["", "1"]).all():
+        validator.context.warn(f"Each row counts as one event, whatever it has under {cells.name}.", "unused_quantity")
+
+
 def _warn_if_it_matters(cells: pd.Series, validator: RowValidator) -> None:
     context, roles = validator.context, meanings(str(cells.name)).keys()
-    if roles & {"count", "quantity"} and not cells.isin(["", "1"]).all():
-        context.warn(f"Each row counts as one event, whatever it has under {cells.name}.", "unused_quantity")
+    _warn_if_it_counts(cells, validator)
     if "in_service" in roles:
         message = f"{cells.name} is not read from a log. Give it in an assets table, so that ages start there."
         context.warn(message, "in_service_in_log", Remedy("assets"))

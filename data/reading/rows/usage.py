@@ -25,7 +25,7 @@ _ODD, _WILD = 8, 20  # times the usual use in a day
 
 
 def unpivot(grid: Grid, roles: Roles, name: str, context: ReadContext) -> tuple[Grid, Roles]:
-    """A table with a column a month as one with a row a month."""
+    """Return a table with a column a month as one with a row a month."""
     asset, months = roles["asset"], month_columns(grid.cells)
     repeats = grid.cells[asset][grid.cells[asset].duplicated() & grid.cells[asset].ne("")]
     if len(repeats):
@@ -48,13 +48,13 @@ def unpivot(grid: Grid, roles: Roles, name: str, context: ReadContext) -> tuple[
 
 
 def _unit_among(text: str) -> str | None:
-    """The one meter unit that a title or name mentions."""
+    """Return the one meter unit that a title or name mentions."""
     units = {UNIT_OF_WORD.get(word) for word in words(text) if len(word) > 1} & _METER_UNITS
     return units.pop() if len(units) == 1 else None
 
 
 def meter_steps(rows: pd.DataFrame) -> pd.Series:
-    """How far the meter moved from each date of an asset to its next. Rows of one date have no order."""
+    """Return how far the meter moved from each date of an asset to its next. Rows of one date have no order."""
     highest = rows[["asset", "date", "meter"]].dropna().groupby(["asset", "date"])["meter"].max()
     return highest.groupby("asset").diff().dropna()
 
@@ -107,7 +107,7 @@ def _values_are(rows: pd.DataFrame, validator: RowValidator, unit: str | None) -
 
 
 def _shown(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
-    """What the values prove. Readings hardly ever fall, where use by period falls about every other time."""
+    """Return what the values prove, if anything. Readings hardly ever fall, and use by period often does."""
     falls, rises = (steps < 0).sum(), (steps > 0).sum()
     if falls >= 3 and falls >= rises / 2:
         return "periods"
@@ -120,7 +120,7 @@ def _shown(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | 
 
 
 def _presumed(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str | None) -> str | None:
-    """What the header says unless the values speak against it, and else readings where nothing does."""
+    """Return what the header says unless the values speak against it, and else readings where nothing does."""
     falls, rises = (steps < 0).sum(), (steps > 0).sum()
     if named == "periods":
         return None if rises >= 3 and falls <= rises / 5 and _piles_up(rows, steps, unit) else named
@@ -131,7 +131,7 @@ def _presumed(rows: pd.DataFrame, steps: pd.Series, unit: str | None, named: str
 
 
 def _piles_up(rows: pd.DataFrame, steps: pd.Series, unit: str | None) -> bool:
-    """Whether the values are too large for one period's use, or double without falling back."""
+    """Return whether the values are too large for one period's use, or double without falling back."""
     grew = rows.groupby("asset")["meter"].agg(["min", "max"])
     doubles = (grew["max"] >= 2 * grew["min"]).mean() >= 0.5 and (steps < 0).sum() <= max(2, len(steps) / 20)
     return bool(doubles) or _exceeds_periods(rows, _BUSY_DAY.get(unit or ""))
@@ -148,7 +148,7 @@ def _days_since_previous(rows: pd.DataFrame) -> pd.Series:
 
 
 def _whole_day(unit: str | None) -> float | None:
-    """The most that a meter of time can gain in a day."""
+    """Return the most that a meter of time can gain in a day."""
     if unit is None or unit in UNNAMED:
         return None
     hours, days = meter_factor("hours", unit), meter_factor("days", unit)
@@ -188,7 +188,7 @@ def _screen_periods(rows: pd.DataFrame, validator: RowValidator, unit: str | Non
 
 
 def _periods(rows: pd.DataFrame, validator: RowValidator) -> pd.DataFrame:
-    """A date on the edge of a month stands for that month or quarter. Any other ends its period."""
+    """Date each period. A date on the edge of a month stands for that month or quarter; any other ends it."""
     date = rows["date"].dt.normalize()
     ordered = date.drop_duplicates().sort_values()
     gaps = date.sort_values().groupby(rows["asset"]).diff()

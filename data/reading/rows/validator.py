@@ -64,14 +64,14 @@ class RowValidator:
             self._leave_out(_Exclusion(self._causes(rows, cause, None), reason, message=""))
 
     def reject_overflow(self, overflow: pd.Series) -> None:
-        """A separator inside an unquoted cell shifts all that follow it."""
+        """Leave out the rows with more cells than headers, in which a separator has shifted the cells."""
         extra = overflow.reindex(self.file_rows).reset_index(drop=True).dropna()
         if len(extra):
             causes = 'there are more cells than headers, ending in "' + extra.str.slice(0, 60) + '"'
             self._leave_out(_Exclusion(causes, "more cells than headers"))
 
     def stand_in(self, estimated: pd.Series) -> None:
-        """These rejected rows keep their place in the table, with an estimate for their bad value."""
+        """Keep these rejected rows in the table, with an estimate for their bad value."""
         self.stand_ins |= estimated.reindex(self.passed.index, fill_value=False)
 
     def doubt(
@@ -124,7 +124,7 @@ class RowValidator:
         return dict(counts)
 
     def rejected(self) -> pd.DataFrame:
-        """The file, row and reason, then the row's own cells."""
+        """Return the file, row and reason, then the row's own cells."""
         none = pd.Series(dtype="str", index=self.cells.index[:0])
         causes = pd.concat([none, *(exclusion.causes for exclusion in self._exclusions)]).sort_index()
         why = {"file": self.context.place, "row": self.file_rows[causes.index], "reason": causes}

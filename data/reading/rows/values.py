@@ -42,7 +42,7 @@ def _as_identifiers(names: pd.Series, role: str, validator: RowValidator) -> pd.
 
 
 def read_dates(kind: Kind, validator: RowValidator, roles: Roles) -> pd.DataFrame:
-    """A column for each dated role, and `month_only` for the rows whose date is no more than a month."""
+    """Return a column for each dated role, and `month_only` for the rows whose date is no more than a month."""
     headers = {role: validator.roles[role] for role in _roles(kind, DATE, validator)}
     cells = {header: validator.cells[header] for header in headers.values()}
     _require_values(cells.values(), validator)
@@ -89,7 +89,7 @@ def _require_values(columns: Iterable[pd.Series], validator: RowValidator) -> No
 
 
 def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
-    """A bare month with its year, and a bare day with its time, where those have columns of their own."""
+    """Return a bare month with its year, and a bare day with its time, where those have columns of their own."""
     if "year" in roles and "month" in squash(str(date.name)):
         date = date.mask(date.str.fullmatch(r"\d\d?|\D+"), cells[roles["year"]] + "-" + date)
     if "time_of_day" in roles:
@@ -102,7 +102,7 @@ def _joined(date: pd.Series, cells: pd.DataFrame, roles: Roles) -> pd.Series:
 def read_numbers(
     kind: Kind, grid: Grid, validator: RowValidator, unit_of_row: str | None, essential: set[str]
 ) -> tuple[pd.DataFrame, str | None]:
-    """A column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
+    """Return a column for each numeric role, and the table's unit. A bad cell costs its row only if `essential`."""
     headers = {role: validator.roles[role] for role in _roles(kind, NUMBER, validator)}
     cells = {header: grid.cells[header] for header in headers.values()}
     _require_values([cells[header] for role, header in headers.items() if role in essential], validator)
@@ -141,7 +141,7 @@ def _screened(parsed: pd.DataFrame, role: str, unit: str | None, essential: bool
 
 
 def _meter_unit(header: str, column: Numbers, context: ReadContext) -> str:
-    """An answer names the unit only where the file does not."""
+    """Return the meter's unit. An answer counts only where the file names none."""
     if stated := unit_in(header) or column.written_unit():
         return stated
     unit = context.settle("unit", "time" if "time" in squash(header) else "age")
@@ -155,14 +155,14 @@ def _meter_unit(header: str, column: Numbers, context: ReadContext) -> str:
 
 
 def _likely_unit(header: str, context: ReadContext) -> str | None:
-    """An odometer counts miles where the month is written first, and else most often kilometres."""
+    """Return an odometer's likely unit: miles where the month is written first, and else kilometres."""
     if not {"odometer", "odo", "distance"} & set(words(header)):
         return None
     return "miles" if context.understood.get("date-order") == "mdy" else "km"
 
 
 def _doubt_split_numbers(role: str, validator: RowValidator) -> None:
-    """An unquoted 9,135 becomes two cells. Where the next column was empty, the row still has the right length."""
+    """Warn where an unquoted 9,135 may have become two cells, which goes unseen if the next column was empty."""
     cells = validator.column(role)
     following = validator.cells.iloc[:, validator.cells.columns.get_loc(cells.name) + 1 :]
     if validator.context.understood.get("separator") != "comma" or following.columns.empty:

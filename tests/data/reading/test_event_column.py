@@ -94,7 +94,7 @@ def test_a_delay_log_with_codes_that_say_nothing_is_asked_about():
     log = log_of({"Code": {f"MU{letter}": 3 for letter in "ABCDEFGHIJKLMNO"}, "Min Delay": ["4", "9"], "Bound": "NSEW"})
     (question,) = answered(log).questions
     assert question.suggested == {"column event": "Code", "event *": "failure"}
-    assert warnings(accepted(log)) == ["every_row_a_failure"]
+    assert warnings(accepted(log)) == ["every_code_a_failure"]
 
 
 def test_the_plainest_of_two_columns_is_proposed_and_the_other_offered():

@@ -4,11 +4,14 @@ import pandas as pd
 
 from dashboard.output.text import counted, day, number
 from dashboard.views.data.confirm.batch import Batch
+from data.model.names import asset_spellings, commonest_first, near_matches
 from data.model.row_count import RowCount
 from data.model.tables import Event, Kind, Table
 from data.model.units import UNNAMED
 from data.reading.questions.context import listed
 
+_STRAY, _BULK = 2, 0.99  # twice what nearly all readings stay below is likely a typing error
+_FEWEST_READINGS = 100  # fewer do not show what is usual
 _OTHER_EVENTS = {
     Event.SERVICE: "service",
     Event.SCHEDULED: "renewed without failing",
@@ -36,16 +39,35 @@ def contents(table: Table) -> str:
         parts = [f"a log of {counted(rows['count'].fillna(1)[rows['event'] == Event.FAILURE].sum(), 'failure')}"]
     else:
         parts = ["usage, as " + counted(len(rows), "period" if rows["since"].notna().any() else "meter reading")]
-    for name in ("asset", "component"):
-        if name in rows and (count := rows[name][rows[name] != ""].nunique()) > (name == "component"):
-            parts.append(counted(count, name))
+    if len(assets := rows["asset"][rows["asset"] != ""]):
+        parts.append(_assets(assets))
+    if "component" in rows and (count := rows["component"][rows["component"] != ""].nunique()) > 1:
+        parts.append(counted(count, "component"))
     dates = pd.concat([rows[name] for name in rows.select_dtypes("datetime")]).dropna()
     if len(dates):
         parts.append(f"{day(dates.min())} to {day(dates.max())}")
     if table.unit:
         unit = "" if table.unit in UNNAMED else f" {table.unit}"
-        parts.append(f"meter up to {number(rows['meter'].max(), 6)}{unit}")
+        parts.append(_meter_range(rows["meter"], unit))
     return " · ".join(parts)
+
+
+def _assets(names: pd.Series) -> str:
+    """Return the number of assets, with spellings joined as an import joins them, and likely misspellings apart."""
+    records = names.map(asset_spellings(commonest_first(names))).value_counts()
+    misspelt = len(near_matches(dict(zip(records.index, records.tolist(), strict=True)), assets=True))
+    doubt = f" and {counted(misspelt, 'name')} that may be misspelt" if misspelt else ""
+    return counted(len(records) - misspelt, "asset") + doubt
+
+
+def _meter_range(meter: pd.Series, unit: str) -> str:
+    """Return the highest reading, and apart from it the few that lie far above all others."""
+    usual = meter[meter <= _STRAY * meter.quantile(_BULK)]
+    strays = meter[meter > usual.max()]
+    if strays.empty or len(usual) < _FEWEST_READINGS:
+        return f"meter up to {number(meter.max(), 6)}{unit}"
+    far = f"{counted(len(strays), 'reading')} far above that, up to {number(strays.max(), 6)}"
+    return f"meter up to {number(usual.max(), 6)}{unit} ({far})"
 
 
 def row_sum(count: RowCount, log: pd.DataFrame) -> tuple[str, list[str]]:

@@ -1,8 +1,11 @@
 """The screen that confirms an upload, without a browser."""
 
+import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dashboard.views.data.confirm import summary
+from data.model.tables import Kind, Table, conform
 from data.reading import NO_ANSWERS
 from tests.data.reading.exports import text_file, workbook
 
@@ -132,7 +135,7 @@ def test_a_filter_is_applied_and_its_removal_is_remembered():
 def test_a_filter_value_that_no_row_has_holds_the_import_back():
     screen = Screen(text_file(ORDERS)).choose("Keep only rows where", "Depot")
     screen.choose("Any of these", ["South", "Nroth"]).click("Apply the filter")
-    assert "No row has nroth" in screen.text
+    assert "No row has the value nroth under Depot" in screen.text
     assert not screen.upload.is_ready
     assert screen.click("Remove this filter").upload.is_ready
     assert set(screen.log["asset"]) == {"A", "B"}
@@ -187,3 +190,13 @@ def test_a_sheet_that_was_passed_over_can_be_read():
     assert screen.upload.readings[1].skipped
     screen.choose("This table is", "assets", nth=1).click("Accept")
     assert screen.upload.readings[1].table.rows["asset"].tolist() == ["A"]
+
+
+def test_the_card_sets_a_stray_reading_and_other_spellings_apart():
+    meters = [*range(1000, 1200), 99_000]
+    names = [f"T-{100 + n % 5}" for n in range(199)] + ["t100", "T-1O1"]
+    rows = conform(Kind.LOG, pd.DataFrame({"asset": names, "meter": meters, "event": "failure"}))
+    assert summary.contents(Table(Kind.LOG, rows, unit="km")).split(" · ")[1:] == [
+        "5 assets and 1 name that may be misspelt",
+        "meter up to 1,199 km (1 reading far above that, up to 99,000)",
+    ]
