@@ -135,7 +135,7 @@ def test_a_filter_is_applied_and_its_removal_is_remembered():
 def test_a_filter_value_that_no_row_has_holds_the_import_back():
     screen = Screen(text_file(ORDERS)).choose("Keep only rows where", "Depot")
     screen.choose("Any of these", ["South", "Nroth"]).click("Apply the filter")
-    assert "No row has the value nroth under Depot" in screen.text
+    assert 'No row has the value "nroth" under Depot' in screen.text
     assert not screen.upload.is_ready
     assert screen.click("Remove this filter").upload.is_ready
     assert set(screen.log["asset"]) == {"A", "B"}
