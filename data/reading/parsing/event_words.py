@@ -124,7 +124,7 @@ _FAILURE_CLASS = re.compile(
     "|storing|отказ|поломка) (?:(?:maintenance|repair|stop|down|downtime|machine) )*"
 )
 _WORD = re.compile(r"[^\W\d_]+")
-_MORNING = re.compile(r"\bAM\b|^am$")
+_TIME_OF_DAY = re.compile(r"\bAM\b|^am$|\d:\d\d ?(?i:[ap]m)\b")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LONGEST_TEXT = 200  # characters that are read
 
@@ -148,8 +148,9 @@ def has_any(text: str, words: str) -> bool:
 
 
 def tells_time_of_day(values: Iterable[str]) -> bool:
-    """Return whether some values say AM, so that PM in the others is the afternoon and no preventive work."""
-    return any(_MORNING.search(value) for value in values)
+    """Return whether a quarter of the values say AM or give a time, so that PM is no preventive work."""
+    found = [bool(_TIME_OF_DAY.search(value)) for value in values if value]
+    return 4 * sum(found) >= len(found) > 0
 
 
 def is_failure_class(text: str) -> bool:

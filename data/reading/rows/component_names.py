@@ -75,8 +75,8 @@ def _column_of_parts(validator: RowValidator) -> str | None:
     for header, cells in validator.cells[validator.unused()].head(_SAMPLE_ROWS).items():
         names = [name for name in cells.unique().tolist() if name]
         if _FEWEST_PARTS <= len(names) <= min(_MOST_PARTS, len(cells) / 3) and max(map(len, names)) <= LONGEST_VALUE:
-            varies = cells.groupby(validator.column("asset").head(_SAMPLE_ROWS)).nunique().max() > 1
-            if varies and sum(map(_names_a_part, names)) > len(names) / 2:
+            are_parts = sum(map(_names_a_part, names)) > len(names) / 2
+            if are_parts and cells.groupby(validator.column("asset").head(_SAMPLE_ROWS)).nunique().max() > 1:
                 return str(header)
     return None
 

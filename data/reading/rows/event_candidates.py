@@ -40,7 +40,7 @@ NOT_SORTS = (
 )
 MIXED_LOGS = "delay delays alarm alarms stoppage stoppages disruption disruptions verspatung retard retraso"
 _SHORT_TEXT = r"(?:\S+ ){1,8}\S+"  # a longer story may mention planned work in passing
-_MOMENT = r"(?i)(?:.*[ T])?\d\d?:\d\d(?::\d\d)? ?[AP]M"  # whose PM is no preventive work
+_FIRST_CELLS = 50  # enough to show a time of day
 _REUSABLE_ROLES = ("component", "notes", "id", "position", "serial")
 
 
@@ -64,10 +64,8 @@ def find_candidates(validator: RowValidator, traits: LogTraits, among: pd.Series
         is_coded = distinct <= min(MOST_CODES, max(FEW_CODES, len(cells) / 2))
         if distinct > 2 and not is_sort(header) and not cells.str.contains(r"[^\d.,:/ -]").any():
             continue  # measurements or dates
-        if cells.str.fullmatch(_MOMENT).mean() > 0.5:
-            continue
         is_unlikely = says(header, NOT_SORTS) and not says(header, f"failure {CAUSES}")
-        is_unlikely = is_unlikely or (distinct <= FEW_CODES and tells_time_of_day(cells.unique()))
+        is_unlikely = is_unlikely or tells_time_of_day(cells.tolist()[:_FIRST_CELLS])
         if is_unlikely and not (is_coded and _names_sorts_of_row(cells)):
             continue
         if (is_coded or is_text) and (has_event_answers(validator) or _may_say_anything(cells)):
@@ -81,9 +79,11 @@ def find_candidates(validator: RowValidator, traits: LogTraits, among: pd.Series
 def _names_sorts_of_row(cells: pd.Series) -> bool:
     """Return whether one value stands for all failures, or the values name both failures and sound or planned rows."""
     values = cells.unique().tolist()
+    if any(map(is_failure_class, values)):
+        return True
     said = {meaning_of(value)[0] for value in values}
-    has_others = bool(said & {Meaning.SERVICE, Meaning.RENEWAL}) or Event.RUNNING in known_kinds(cells)
-    return any(map(is_failure_class, values)) or (Meaning.FAILURE in said and has_others)
+    is_planned = bool(said & {Meaning.SERVICE, Meaning.RENEWAL})
+    return Meaning.FAILURE in said and (is_planned or Event.RUNNING in known_kinds(cells))
 
 
 def has_event_answers(validator: RowValidator) -> bool:

@@ -1,12 +1,14 @@
 """Warnings about a finished log that does not look like a record of failures. None of them changes a row."""
 
+from collections import Counter
+from collections.abc import Callable
+
 import pandas as pd
 
 from data.model.notes import Remedy
 from data.model.tables import Event
 from data.reading.columns.lexicon import UNKNOWN
 from data.reading.columns.profile import Column, Columns, profile
-from data.reading.columns.vocabulary import meanings
 from data.reading.parsing.event_words import ORDER_STATUSES, Meaning, has_any, meaning_of, tells_time_of_day
 from data.reading.questions.answers import OTHER_CODES
 from data.reading.rows.component_names import FROM_TEXT
@@ -20,6 +22,7 @@ _NEARLY_ALL = 0.9
 _MOST = 0.6
 _BURSTS = 0.8  # of the failures; a machine with several work orders a week stays below this
 _LONGEST_PERIOD = 31  # days between the rows of a monthly summary
+_PLACE = ["asset", "component", "position", "serial"]
 _FINER = 3  # a column with this many times the distinct values says much more
 # Words of a file's name or its date's header.
 _OF_FAILURES = "break breaks leak leaks defect defects malfunction malfunct difficulty"
@@ -39,7 +42,7 @@ def check_log(rows: pd.DataFrame, unused: tuple[str, ...], validator: RowValidat
     if len(failures) < FEWEST_FAILURES:
         return
     columns, context = profile(validator.cells), validator.context
-    spare = [columns[header] for header in unused if columns[header].filled >= 0.5]
+    spare = [columns[header] for header in unused]
     is_settled = context.learned.keys() & {"column event", f"event {OTHER_CODES}"} or "event" in validator.roles
     is_warned = any(note.code in ("every_row_a_failure", "maybe_not_failures") for note in context.notes)
     if not (is_settled or is_warned):
@@ -56,7 +59,7 @@ def _check_sorts(spare: list[Column], validator: RowValidator, name: str) -> Non
     names_failures = any(FAILURE_HEADER.search(title.lower()) or says(title, _OF_FAILURES) for title in titles)
     sorts = [column for column in spare if _may_sort_rows(column, names_failures)]
     if sorts:
-        best = max(sorts, key=lambda column: (_share_of_other_work(column), is_sort(column.header)))
+        best = max(sorts, key=lambda column: (_share(_counts(column), _is_other_work), is_sort(column.header)))
         message = f"Every row counts as a failure, and {best.described()} was not used. If it tells failures from "
         remedy = Remedy("column event", best.header)
         validator.context.warn(f"{message}other rows, make it the event.", "every_row_a_failure", remedy)
@@ -71,33 +74,34 @@ def _check_sorts(spare: list[Column], validator: RowValidator, name: str) -> Non
 
 def _may_sort_rows(column: Column, names_failures: bool) -> bool:
     """Return whether a column has a few categories that neither its header nor its words account for."""
-    if not 1 < column.distinct <= min(2 * FEW_CODES, len(column.values) / 3) or column.is_date:
+    counts = _counts(column)
+    if not 1 < len(counts) <= min(2 * FEW_CODES, counts.total() / 3) or counts.total() < len(column.sample) / 2:
         return False
-    if column.is_measurement or column.is_time_of_day or says(column.header, f"{CIRCUMSTANCES} {_GRADES}"):
+    if says(column.header, f"{CIRCUMSTANCES} {_GRADES}") or tells_time_of_day(counts):
         return False
-    if tells_time_of_day(column.sample.unique()):
+    if _share(counts, lambda value: has_any(value, ORDER_STATUSES)) > 0.5:
         return False
-    if _share(column, [value for value in column.values.unique() if has_any(value, ORDER_STATUSES)]) > 0.5:
-        return False
-    if _share_of_other_work(column) >= 1 - _NEARLY_ALL:
-        return True
-    if names_failures or column.terms & _OF_NO_SORT or says(column.header, NOT_SORTS):
-        return False
-    is_unread = _share_meaning(column, Meaning.FAILURE, Meaning.PART) < _MOST
-    is_unnamed = column.terms <= _OF_ANY_SORT and (column.is_worded or column.is_flag)
-    return is_unread and (is_sort(column.header) or is_unnamed)
+    if _share(counts, _is_other_work) < 1 - _NEARLY_ALL:
+        if names_failures or column.terms & _OF_NO_SORT or says(column.header, NOT_SORTS):
+            return False
+        if _share(counts, lambda value: meaning_of(value)[0] in (Meaning.FAILURE, Meaning.PART)) >= _MOST:
+            return False
+        if not (is_sort(column.header) or (column.terms <= _OF_ANY_SORT and (column.is_worded or column.is_flag))):
+            return False
+    return not (column.is_date or column.is_measurement or column.is_time_of_day)
 
 
-def _share_of_other_work(column: Column) -> float:
-    return _share_meaning(column, Meaning.SERVICE, Meaning.RENEWAL, Meaning.NO_FAULT)
+def _counts(column: Column) -> Counter[str]:
+    """Count the sample's filled cells. This is much quicker than a profile, which most columns do not need."""
+    return Counter(filter(None, column.sample.tolist()))
 
 
-def _share_meaning(column: Column, *wanted: Meaning) -> float:
-    return _share(column, [value for value in column.values.unique() if meaning_of(value)[0] in wanted])
+def _is_other_work(value: str) -> bool:
+    return meaning_of(value)[0] in (Meaning.SERVICE, Meaning.RENEWAL, Meaning.NO_FAULT)
 
 
-def _share(column: Column, values: list[str]) -> float:
-    return float(column.values.isin(values).mean())
+def _share(counts: Counter[str], test: Callable[[str], bool]) -> float:
+    return sum(rows for value, rows in counts.items() if test(value)) / counts.total()
 
 
 def _check_spacing(failures: pd.DataFrame, validator: RowValidator) -> None:
@@ -105,10 +109,10 @@ def _check_spacing(failures: pd.DataFrame, validator: RowValidator) -> None:
     if len(failures) > _MOST_CHECKED:
         assets = pd.factorize(failures["asset"])[0]
         failures = failures[assets % (len(failures) // _MOST_CHECKED) == 0]
-    by_part = failures.sort_values("date").groupby(["asset", "component", "position", "serial"], sort=False)
-    gaps = by_part["date"].diff().dropna() / pd.Timedelta(days=1)
-    if len(gaps) < max(FEWEST_FAILURES, len(failures) / 2):
+    if failures.duplicated(_PLACE).sum() < max(FEWEST_FAILURES, len(failures) / 2):
         return
+    by_part = failures.sort_values("date").groupby(_PLACE, sort=False)
+    gaps = by_part["date"].diff().dropna() / pd.Timedelta(days=1)
     usual = gaps.median()
     is_shared = failures["date"].nunique() <= len(failures) / 2 or failures["asset"].nunique() == 1
     is_even = (gaps - usual).abs().le(usual / 10).mean() >= _NEARLY_ALL
@@ -140,8 +144,8 @@ def _check_asset(columns: Columns, spare: list[Column], validator: RowValidator)
         column
         for column in spare
         if column.terms & {"asset", "unit", "machinery", "serial"} and not column.terms & {"part", "component"}
-        if _FINER * asset.distinct <= column.distinct <= _MOST * len(column.values) and not column.is_measurement
-        if asset.is_constant_within(column)
+        if _FINER * len(_counts(asset)) <= len(counts := _counts(column)) <= _MOST * counts.total()
+        if column.filled >= 0.5 and not column.is_measurement and asset.is_constant_within(column)
     ]
     if finer:
         context.warn(
@@ -150,7 +154,7 @@ def _check_asset(columns: Columns, spare: list[Column], validator: RowValidator)
             "asset_may_be_a_group",
             Remedy("column asset", finer[0].header),
         )
-    elif asset.is_unique and "asset" not in meanings(asset.header):
+    elif "asset" not in asset.meanings and asset.is_unique:
         context.warn(
             f"{asset.described()} was read as the asset, but nearly every row has another. If it numbers the records, "
             "name the asset's column.",
@@ -162,10 +166,10 @@ def _check_asset(columns: Columns, spare: list[Column], validator: RowValidator)
 def _check_date(columns: Columns, spare: list[Column], validator: RowValidator) -> None:
     """Warn where the rows share a few dates, such as those of exports, while an unused column has many."""
     date = columns[validator.roles["date"]]
-    if "column date" in validator.context.learned or date.distinct > len(date.values) / _FINER:
+    fewest = _FINER * len(_counts(date))
+    if "column date" in validator.context.learned or fewest > len(date.sample):
         return
-    fewest = _FINER * date.distinct
-    dates = (column for column in spare if column.distinct >= fewest and column.is_date)
+    dates = (column for column in spare if len(_counts(column)) >= fewest and column.is_date)
     if other := next((column for column in dates if column.dates.dt.normalize().nunique() >= fewest), None):
         validator.context.warn(
             f"The events were dated by {date.described()}, which has far fewer dates than {other.header}. If that is "
