@@ -23,7 +23,9 @@ _BY_RIVAL = {
 
 def action(advice: Advice) -> str:
     """Return what to do, as a clause such as "run these parts to failure"."""
-    advised = advice.advised
+    advised, present = advice.advised, advice.present
+    if present and _is_about_right(advice):
+        return f"keep changing parts at about {_age(advice, present.age)} and save {text.percent(present.saving)}"
     if advised:
         return f"change these parts at about {_age(advice, advised.age)} and save {text.percent(advised.saving)}"
     if advice.present_is_wasted:
@@ -102,6 +104,12 @@ def _likely(policy: Policy) -> str:
     return " to ".join(dict.fromkeys(ends))
 
 
+def _is_about_right(advice: Advice) -> bool:
+    """Return whether the present schedule pays, and costs little more than the advised one."""
+    present, advised = advice.present, advice.advised
+    return bool(present and advised and present.saving > 0 and 1 - advised.cost / present.cost < _ABOUT_RIGHT)
+
+
 def _cannot_pay(decision: ScheduleDecision) -> bool:
     """Return whether it is very probable that no age saves anything worth having."""
     return decision.chance_that_any_pays <= 1 - VERY_PROBABLE
@@ -160,6 +168,6 @@ def _present(advice: Advice) -> str:
         )
     if not advised:
         return f"{seen}. They hide how long parts would last, so let a few run longer before you change the schedule."
-    if (gain := 1 - advised.cost / present.cost) < _ABOUT_RIGHT:
-        return f"{seen}, which is about right: they already bring that saving."
-    return f"{seen}; the advised age costs about {text.percent(gain)} less than that."
+    if _is_about_right(advice):
+        return f"{seen}, which cost nearly the same as at the best age, {_age(advice, advised.age)}."
+    return f"{seen}; the advised age costs {text.percent(1 - advised.cost / present.cost)} less than that."

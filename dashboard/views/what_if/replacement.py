@@ -1,5 +1,7 @@
 """What if parts were changed on a schedule, before they fail?"""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -8,6 +10,7 @@ from core.maintenance.replacement import best_replacement, cost_rate
 from core.maintenance.replacement_decision import Policy
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.replacement import Advice, replacement_advice, replacement_costs
 from dashboard.charts import what_if as charts
 from dashboard.output import text
@@ -38,6 +41,8 @@ _EXAMPLE_COSTS = (5000.0, 1000.0)
 def show(start: Start, answer: DeltaGenerator) -> None:
     """Show the best age at which to change a part, and what that saves."""
     analysis, component = session.analysis(), start.component
+    if analysis and component and (mean := mean_life(analysis, component).mean):
+        start = replace(start, law=start.law.scaled(mean / start.law.mean))  # one law alone can be far out
     usual, whence = _starting_costs(analysis, component)
     fields = Fields("replacement", start.law, usual)
     inputs, picture = st.columns([1, 3], gap="medium")
