@@ -119,11 +119,12 @@ def test_a_schedule_pays_only_for_parts_that_wear():
 
 
 def test_after_a_design_fix_the_schedule_is_not_that_of_the_old_parts(fleet):
-    log = situations.simulate("fix", 0).analysis.fleet.log
-    fleet(log[["date", "asset", "component"]].to_csv(index=False))
+    fixed = situations.simulate("fix", 0)
+    fleet(fixed.analysis.fleet.log[["date", "asset", "component"]].to_csv(index=False))
     page = Page(WHAT_IF, "Schedule")
     assert "for parts fitted now" in page.text
-    assert not (page.table["Change at (days)"] < 600).any()  # the old parts' best age is 225, the new ones' 900
+    truth, age = fixed.truths["Pump"], page.table["Change at (days)"].iloc[-1]
+    assert truth.cost_rate(age, fixed.service_life) < 0.8 * truth.cost_rate(None, fixed.service_life)
     page.app.checkbox[0].check()
     page.run().enter({"Law": "weibull", "Mean life": 886.227, "Scatter": 0.5227})
     assert "change these parts at about 511 days" in page.answer
