@@ -11,7 +11,7 @@ from core.distributions.laws import Law
 from core.numerics.arrays import Array
 
 
-class Batch(Protocol):
+class EqualLaws(Protocol):
     """Equally likely life laws. Every result has a row for each.
 
     `depth` is the repair depth: 0 where a repair renews the part, and 1 where it leaves its age as it was.
@@ -36,7 +36,7 @@ class Explanation(Protocol):
     def log_odds(self) -> float: ...
 
     @property
-    def draws(self) -> Batch: ...
+    def draws(self) -> EqualLaws: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class PlainLaws:
 class LawDraws:
     """Laws that a new part fitted today may follow. Their `weights` sum to 1, and `models` names each one's model."""
 
-    batches: tuple[Batch, ...]
+    batches: tuple[EqualLaws, ...]
     weights: Array
     models: Array
 
