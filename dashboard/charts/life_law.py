@@ -119,6 +119,9 @@ def observed_against_expected(component: Component, comparison: LawComparison) -
         error_y=bars,
         yhoverformat=",.3~r",
     )
+    if comparison.by is By.AGE:  # on two lines, so that long ages stay level
+        ticks = [name.replace("–", "–<br>").replace(" ", "<br>") for name in names]
+        chart.update_xaxes(tickvals=list(range(len(names))), ticktext=ticks, tickangle=0, tickfont_size=13)
     return chart.update_xaxes(type="category")
 
 

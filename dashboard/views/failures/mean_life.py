@@ -15,7 +15,7 @@ _MOST_FINDINGS = 8  # listed for a whole fleet; the rest show when their compone
 
 def show(analysis: Analysis, component: Component) -> None:
     """Show one component's mean life and the quantile method's side by side, and its findings below."""
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns(2, gap="large")
     left.markdown(plain(headline_life(analysis, component)))
     right.markdown(plain(quantile_method(component)))
     for sentence in findings(component).values():

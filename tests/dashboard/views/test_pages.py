@@ -39,7 +39,7 @@ def test_the_fleet_size_is_asked_for_and_kept(keep, visit):
     app = visit("failures/page")
     assert "How many are in the fleet?" in words(app)
     widget(app, "number_input", "Fleet size").set_value(50).run()
-    assert "Mean life about 10,900 hours (likely 8,6" in words(app)
+    assert "gives 10,895 hours (likely 8,6" in words(app)
     assert "λ expects 1, and the quantile method 4.1" in words(app)
     assert store.settings() == {"fleet_size": 50}
 
