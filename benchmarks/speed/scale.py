@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.speed.timing import ROOT, python
 
-PAGES = ("home", "failures", "life_limits", "lambda_error", "spares")
+PAGES = ("home", "failures/page", "life_limits/page", "lambda_error/page", "spares")
 
 
 def write_fleet(folder: Path, assets: int) -> None:
@@ -62,9 +62,11 @@ def browse(folder: Path) -> None:
 
     first = [seconds(page if page != "home" else None) for page in PAGES]
     for page, computing in zip(PAGES, first, strict=True):
-        print(f"{page:14}first {computing:6.1f} s, once computed {seconds(page):5.2f} s", flush=True)
+        print(f"{page:19}first {computing:6.1f} s, once computed {seconds(page):5.2f} s", flush=True)
     changes = [
-        seconds(page, component=f"Part {n:03}") for page in ("failures", "lambda_error", "spares") for n in range(4)
+        seconds(page, component=f"Part {n:03}")
+        for page in ("failures/page", "lambda_error/page", "spares")
+        for n in range(4)
     ]
     print(f"Changing component, the slowest of {len(changes)}: {max(changes):.2f} s")
 
