@@ -15,7 +15,8 @@ _MOST_COMPONENTS = 10  # judged in one fleet; the components of a larger one are
 
 def advice() -> Rows:
     """What replacement advice really saves, as a share of the cost of running to failure."""
-    yield "Situation", "Best saving", "Advised", "Median saving", "Mean saving", "Loses over 2%", "Called wasted"
+    savings = "Best saving", "Advised", "Median saving", "Mean saving", "Loses over 2%"
+    yield "Situation", "Fleets", *savings, "Called wasted"
     for name in SITUATIONS | PLAIN:
         yield advice_row(name)
 
@@ -27,7 +28,7 @@ def advice_row(name: str, seeds: int = SEEDS) -> tuple[str, ...]:
     truth = next(iter(fleet.truths.values()))
     best = 1 - truth.least_cost_rate(fleet.service_life) / truth.cost_rate(None, fleet.service_life)
     shares = advised.mean(), np.median(saving), saving.mean(), np.mean(saving < -0.02), wasted.mean()
-    return name, percent(best if best >= LEAST_SAVING else 0), *map(percent, shares)
+    return name, str(seeds), percent(best if best >= LEAST_SAVING else 0), *map(percent, shares)
 
 
 def _outcomes(fleet: Simulated) -> list[tuple[bool, float, bool]]:
