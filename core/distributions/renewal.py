@@ -16,6 +16,7 @@ _MOST_TERMS = 120  # of the series for DN; a grid is quicker than a longer one
 _SERIES_BLOCK = 2048  # ages summed at once
 _LEAST_SETTLED = 40  # mean lives, before which no Ω but the exponential's is taken as straight
 _SETTLED_TAIL = 1e-7  # share of the mean in longer lives, below which Ω is straight to well within the tolerance
+_NEGLIGIBLE_CHANCE = 1e-10  # of a count, at which higher counts are not computed
 _SPAN_RATIO = 16  # each grid serves the ages from a sixteenth of its span up
 
 
@@ -131,6 +132,8 @@ def count_work(law: Law, age: float) -> float:
     if isinstance(law, DN):
         return lives if age / law.mean < _MOST_STEPS else math.inf
     steps = _count_steps(law, age)
+    if 0 < (failed := float(law.cdf(age))) < 1:  # m lives end by `age` with a chance of at most F(age) to the m
+        lives = min(lives, math.log(_NEGLIGIBLE_CHANCE) / math.log(failed) + 1)
     # Each further life is one product of transforms, whose terms soon become negligible unless lives scatter widely.
     return steps * (1 + lives / 100 * (law.nu > 1)) + 10 * lives if steps <= _MOST_STEPS else math.inf
 
@@ -262,7 +265,7 @@ def _sums_of_lives(law: Law, age: float) -> Array:
     terms = 2 * np.conj(np.fft.rfft(law.cdf(age - ages[:-1]) / damping, size)) / size
     terms[[0, -1]] /= 2
     at_least = [float(law.cdf(age))]
-    while at_least[-1] > 1e-10:
+    while at_least[-1] > _NEGLIGIBLE_CHANCE:
         terms = terms * one_life
         at_least.append(float(terms.real.sum()))
         if len(at_least) % 8 == 0:

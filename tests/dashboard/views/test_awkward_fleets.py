@@ -55,7 +55,7 @@ def test_every_page_answers(keep, visit, fleet):
             app.session_state[key] = value
         app.run()
         assert not app.exception, page
-        assert not app.error, page
+        assert not app.error, (page, app.error[0].value)
         assert app.subheader, page
         words = " ".join(
             str(element.value) for kind in ("subheader", "markdown", "metric") for element in app.get(kind)
