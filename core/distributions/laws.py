@@ -9,7 +9,7 @@ from scipy import special
 
 from core.distributions.base import Law
 from core.numerics.arrays import Array, floats
-from core.numerics.search import root
+from core.numerics.search import bisect, root
 
 _LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 _TINY = 1e-150  # stands in for age 0 where a formula divides by the age
@@ -135,7 +135,7 @@ class Weibull(Law):
     def _shape_for(cls, nu: float) -> tuple[float, ...]:
         if nu > 1e6:
             raise ValueError("A Weibull law cannot be computed with a scatter above a million.")
-        return (1 / root(lambda inverse: cls(1, 1 / inverse).nu - nu, nu / 2 if nu < 1 else 0.5, 50),)
+        return (1 / bisect(lambda inverse: cls(1, 1 / inverse).nu - nu, nu / 2 if nu < 1 else 0.5, 50),)
 
     @property
     def mean(self) -> float:

@@ -21,6 +21,13 @@ def root(function: Callable[[float], float], low: float, high: float) -> float:
     return float(scipy.optimize.brentq(function, low, high, xtol=1e-13 * (high - low), rtol=1e-11))
 
 
+def bisect(function: Callable[[float], float], low: float, high: float) -> float:
+    """Return where a rising `function` crosses zero. For a cheap one, this is quicker than importing scipy.optimize."""
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if function(middle) < 0 else (low, middle)
+    return middle
+
+
 def rising_root(function: Callable[[float], float], guess: float) -> float:
     """Return the positive value at which a rising `function` is zero, bracketed by doubling from `guess`."""
     function = cache(function)

@@ -16,6 +16,17 @@ from data.histories.records import FAILURE, RUNNING, SERVICE
 
 _COLUMNS = ("line", "asset", "kind", "day", "count")
 
+_TABLE_TYPES = {
+    "age": float,
+    "failures": int,
+    "cost": float,
+    "downtime": float,
+    "relative_rate": float,
+    "expected": float,
+    "low": int,
+    "high": int,
+}
+
 
 @dataclass(frozen=True, eq=False)
 class AssetForecasts:
@@ -132,7 +143,11 @@ def _groups(analysis: Analysis) -> dict[str, Array]:
 
 def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
     observed, in_scope, listed = analysis.observed, analysis.assets.in_scope, _listed(analysis)
-    rates, plan = asset_model(analysis).rates, analysis.plan(horizon).expected
+    plan = analysis.plan(horizon).expected
+    if not listed.any():  # as in a life table; fitting the model would take a third of the whole analysis
+        nobody = analysis.assets.all_names[:0].rename("asset")
+        return AssetForecasts(pd.DataFrame(index=nobody, columns=list(_TABLE_TYPES)).astype(_TABLE_TYPES), plan)
+    rates = asset_model(analysis).rates
     if horizon.in_days:
         days = np.full((len(rates), 1), horizon.amount)
     else:
