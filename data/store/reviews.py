@@ -6,9 +6,18 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
 
-from data.store.database.fleet_file import Conflict, FleetFile, now
+from data.model.notes import InputError
+from data.store.database.fleet_file import Conflict, FleetFile, now, require_unchanged
 
 ActionKind = Literal["acknowledged", "action"]
+_EDITABLE = {
+    "text": "description",
+    "owner": "owner",
+    "due": "due date",
+    "component": "component",
+    "asset": "asset",
+    "done_on": "date of completion",
+}
 
 
 @dataclass(frozen=True)
@@ -22,7 +31,10 @@ class ClosedReview:
 
 @dataclass(frozen=True)
 class Action:
-    """An acknowledgement or a task that a review recorded for the alert `topic`."""
+    """An acknowledgement or a task, recorded in the review of `as_of`. `topic` is its alert's, or empty.
+
+    `finished_at` is when the task was marked as done, and `done_on` the day from which the work was in place.
+    """
 
     id: int
     kind: ActionKind
@@ -35,6 +47,7 @@ class Action:
     as_of: date
     created_at: datetime
     finished_at: datetime | None
+    done_on: date | None = None
 
 
 class Reviews(FleetFile):
@@ -66,30 +79,78 @@ class Reviews(FleetFile):
         owner: str,
         due: date | None,
         as_of: date,
-    ) -> None:
-        """Record an acknowledgement or a task. The arguments are the fields of `Action`."""
-        row = (kind, topic, component, asset, text, owner, _day(due) if due else None, _day(as_of), now())
+    ) -> int:
+        """Record an acknowledgement or a task, and return its id. The arguments are the fields of `Action`."""
+        row = (kind, topic, component, asset, text, owner, _stored(due), _day(as_of), now())
         with self._writing() as db:
-            db.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)", row)
+            db.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)", row)
+            return db.execute("SELECT last_insert_rowid()").fetchone()[0]
 
     def actions(self) -> list[Action]:
         """Return all actions, finished ones too, oldest first."""
         with self._reading() as db:
-            db.row_factory = sqlite3.Row
-            return [_action(dict(row)) for row in db.execute("SELECT * FROM actions ORDER BY id")]
+            return _actions(db)
 
-    def finish_action(self, action_id: int) -> None:
-        """Mark an action as done. Raises `Conflict` if it is already."""
-        query = "UPDATE actions SET finished_at = ? WHERE id = ? AND finished_at IS NULL"
+    def edit_action(self, seen: Action, **changes: str | date | None) -> None:
+        """Change the `text`, `owner`, `due`, `component`, `asset` or `done_on` of an action that the user has `seen`.
+
+        Raises `Conflict` if someone else has changed one of those same fields since.
+        """
         with self._writing() as db:
-            if not db.execute(query, (now(), action_id)).rowcount:
-                raise Conflict("Someone else has already marked this action as done.")
+            current = _action(db, seen.id)
+            for field, value in changes.items():
+                what = f"The action's {_EDITABLE[field]}"
+                if value == getattr(seen, field):
+                    continue
+                if field == "done_on" and not current.finished_at:
+                    raise Conflict("This action is open, so it has no date of completion. Mark it as done first.")
+                require_unchanged(what, getattr(current, field), getattr(seen, field), value)
+                db.execute(f"UPDATE actions SET {field} = ? WHERE id = ?", (_stored(value), seen.id))
+
+    def finish_action(self, action_id: int, done_on: date | None = None) -> None:
+        """Mark an action as done since `done_on`, by default today. Raises `Conflict` if it is done already."""
+        with self._writing() as db:
+            if _action(db, action_id).finished_at:
+                raise Conflict("This action has already been marked as done.")
+            row = (now(), _stored(done_on), action_id)
+            db.execute("UPDATE actions SET finished_at = ?, done_on = ? WHERE id = ?", row)
+
+    def reopen_action(self, action_id: int) -> None:
+        """Make a finished action open again. Raises `Conflict` if it is open."""
+        with self._writing() as db:
+            if not _action(db, action_id).finished_at:
+                raise Conflict("This action is open already.")
+            db.execute("UPDATE actions SET finished_at = NULL, done_on = NULL WHERE id = ?", (action_id,))
+
+    def delete_action(self, action_id: int) -> None:
+        """Delete an open action, or withdraw an acknowledgement. Raises `Conflict` if the action is finished."""
+        with self._writing() as db:
+            if _action(db, action_id).finished_at:
+                raise Conflict("A finished action stays on record. If it is a mistake, reopen it first.")
+            db.execute("DELETE FROM actions WHERE id = ?", (action_id,))
 
 
-def _action(row: dict[str, Any]) -> Action:
-    for name, kind in {"due": date, "as_of": date, "created_at": datetime, "finished_at": datetime}.items():
-        row[name] = row[name] and kind.fromisoformat(row[name])
-    return Action(**row)
+def _actions(db: sqlite3.Connection) -> list[Action]:
+    rows = db.execute("SELECT * FROM actions ORDER BY id")
+    names = [column[0] for column in rows.description]
+    return [_parsed(dict(zip(names, row, strict=True))) for row in rows]
+
+
+def _action(db: sqlite3.Connection, action_id: int) -> Action:
+    found = next((action for action in _actions(db) if action.id == action_id), None)
+    if not found:
+        raise InputError(f"This fleet has no action {action_id}. It may have been deleted.")
+    return found
+
+
+def _parsed(row: dict[str, Any]) -> Action:
+    row["done_on"] = row.get("done_on") or (row["finished_at"] and row["finished_at"].partition("T")[0])
+    kinds = {"due": date, "as_of": date, "done_on": date, "created_at": datetime, "finished_at": datetime}
+    return Action(**row | {name: row[name] and kind.fromisoformat(row[name]) for name, kind in kinds.items()})
+
+
+def _stored(value: str | date | None) -> str | None:
+    return _day(value) if isinstance(value, date) else value
 
 
 def _day(day: date) -> str:

@@ -86,6 +86,7 @@ _VERSION_2 = """
 ALTER TABLE imports ADD COLUMN removed INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE imports ADD COLUMN tables TEXT NOT NULL DEFAULT '[]';   -- JSON: how each table was read, and its row count
 ALTER TABLE originals ADD COLUMN kind TEXT;                         -- the table that the user said it holds
+ALTER TABLE actions ADD COLUMN done_on TEXT;                        -- the day from which the work was in place
 CREATE TABLE details (
     import INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE,
     name TEXT NOT NULL,             -- attributes, lines or withdrawn
