@@ -20,7 +20,7 @@ from data.histories.records import Events
 from data.model.notes import Note
 
 Result = TypeVar("Result")
-_CACHED_RESULTS = 96  # per component: enough for every page at several horizons
+_CACHED_RESULTS = 256  # per component: enough for every page, with its past forecasts, at several horizons
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,5 @@
 
 from dashboard.analysis.constant_rate.by_age import ErrorByAge, error_by_age, observed_error
 from dashboard.analysis.constant_rate.comparison import ConstantRate, Gap, Source, Standing
-from dashboard.analysis.constant_rate.past_plans import past_plans
 
-__all__ = ["ConstantRate", "ErrorByAge", "Gap", "Source", "Standing", "error_by_age", "observed_error", "past_plans"]
+__all__ = ["ConstantRate", "ErrorByAge", "Gap", "Source", "Standing", "error_by_age", "observed_error"]

@@ -17,9 +17,12 @@ from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
+from dashboard.analysis.past_forecasts import past_forecasts
+from dashboard.analysis.progress import Progress, silently
 
 Source = Literal["field", "datasheet", "mean life"]
 
+MOST_REPLAYED = 15  # components whose past plans are shown; λ stands in for those that fail less
 _PAST_PERIODS = 8  # two years of quarters: enough to show a run, and still about today's fleet
 _USUAL_STEP, _SHORTEST_STEP = 91, 28  # days; shorter periods show little but chance
 _FEWEST_TO_TRUST = 20  # failures, with which λ itself is known to about a third either way
@@ -121,6 +124,17 @@ class ConstantRate:
         ((item, rate),) = self.rates.items()
         fixed, edges = None if self.source == "field" else rate, self.period_edges
         return item.cached(("λ record", fixed, *edges), lambda: ConstantRateRecord.of(item.history, edges, fixed))
+
+    def past_plans(self, progress: Progress = silently) -> Array:
+        """Return the plan made before each past period, scaled like λ's forecast to the use that followed."""
+        records = {item: each.record for item, each in self.by_component.items()}
+        replayed = sorted(records, key=lambda item: -records[item].actual.sum())[:MOST_REPLAYED]
+        plans = self.record.expected.copy()
+        for i, period in enumerate(past_forecasts(self.analysis, self.period_edges, replayed, progress)):
+            for item in replayed:
+                if records[item].tried[i] and (plan := period.by_component[item.name].plan):
+                    plans[i] += plan.expected - records[item].expected[i]
+        return plans
 
     @cached_property
     def standing(self) -> Standing:

@@ -3,8 +3,8 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.constant_rate import ConstantRate, observed_error, past_plans
-from dashboard.analysis.constant_rate.past_plans import MOST_REPLAYED
+from dashboard.analysis.constant_rate import ConstantRate, observed_error
+from dashboard.analysis.constant_rate.comparison import MOST_REPLAYED
 from dashboard.charts import lambda_error as charts
 from dashboard.output import lambda_error as words
 from dashboard.output.text import plain
@@ -68,7 +68,7 @@ def show_evidence(constant: ConstantRate) -> tuple[DeltaGenerator, DeltaGenerato
 def add_past_plans(constant: ConstantRate, chart: DeltaGenerator, progress: DeltaGenerator) -> None:
     """Draw the past errors again with the plan's. That takes longest, so it is done when the rest is on screen."""
     with progress:
-        plans = past_plans(constant, session.progress)
+        plans = constant.past_plans(session.progress)
     with chart:
         layout.show(charts.past_errors(constant, plans), "past errors")
 

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.accuracy.situations.catalogue import simulate
 from core.forecasting.renewal_forecast import Horizon
-from dashboard.analysis.constant_rate import ConstantRate, Standing, past_plans
+from dashboard.analysis.constant_rate import ConstantRate, Standing
 from dashboard.analysis.fleet import analyze
 from dashboard.output.lambda_error import detail, verdict
 from data.histories import Scope
@@ -45,7 +45,7 @@ def test_a_doubled_rate_is_a_recent_change_that_the_plan_followed():
     assert constant.standing is Standing.TOO_LOW
     assert constant.gap.recent_change > 0.7 * constant.shortfall
     assert sum(astuple(constant.gap)) == pytest.approx(constant.shortfall)
-    assert np.abs(past_plans(constant) - constant.record.actual).sum() < np.abs(constant.record.misses).sum()
+    assert np.abs(constant.past_plans() - constant.record.actual).sum() < np.abs(constant.record.misses).sum()
     assert "will very probably be short" in detail(constant)
 
 
@@ -64,5 +64,5 @@ def test_a_batch_that_wears_out_is_ageing():
 def test_past_plans_are_those_of_the_log_cut_at_each_date():
     constant = poisson_fleet((40, 0, DAYS, 200))
     then = constant.analysis.on(date.fromordinal(constant.analysis.as_of.toordinal() - 90))
-    assert past_plans(constant)[-1] == pytest.approx(then.plan(Horizon(90)).expected)
+    assert constant.past_plans()[-1] == pytest.approx(then.plan(Horizon(90)).expected)
     assert constant.record.expected[-1] == pytest.approx(constant_rate(then).expected)

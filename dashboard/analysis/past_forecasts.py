@@ -1,0 +1,184 @@
+"""What was forecast before each past period, beside what happened. Every page takes its past forecasts from here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from core.distributions.counts import Count, Forecast
+from core.forecasting.alerts import if_unchanged
+from core.forecasting.methods import constant_rate_forecast
+from core.forecasting.planning import fleet_forecast
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
+from core.numerics.arrays import Array
+from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.progress import Progress, silently
+from data.model.days import day_ending
+from data.model.notes import InputError
+
+_MONTHS_IN_STEP = {range(28, 32): 1, range(90, 93): 3, range(180, 185): 6, range(364, 367): 12}  # by its days
+_A_MONDAY = 4  # the day number from which other periods are counted
+_SCATTER_PERIODS = 26  # enough to measure how much counts scatter, and recent enough to reflect today's fleet
+_MOST_FITS = 800  # components × periods, so that a very large fleet's replay takes seconds
+
+
+@dataclass(frozen=True, eq=False)
+class PastForecast:
+    """A component's `actual` failures and `exposure` in a period, and the forecasts made before it for that exposure.
+
+    `constant_rate` is λ's forecast and `renewal` the quantile method's. `unchanged` is the count if the planned rate
+    had held, which alerts are tested against. All are None if the component was not running at the period's start.
+    """
+
+    actual: int
+    exposure: float
+    plan: Forecast | None = None
+    constant_rate: float | None = None
+    renewal: float | None = None
+    unchanged: Count | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayedPeriod:
+    """The days from `begin` to `end`, with each component's forecast by name, and their totals."""
+
+    begin: float
+    end: float
+    by_component: dict[str, PastForecast]
+
+    @property
+    def days(self) -> int:
+        return round(self.end - self.begin)
+
+    @property
+    def actual(self) -> int:
+        return sum(each.actual for each in self.by_component.values())
+
+    @cached_property
+    def plan(self) -> Forecast | None:
+        plans = [each.plan for each in self.by_component.values() if each.plan]
+        return fleet_forecast((plan.count for plan in plans), plans[0].confidence) if plans else None
+
+    @property
+    def constant_rate(self) -> float | None:
+        return _total([each.constant_rate for each in self.by_component.values()])
+
+    @property
+    def renewal(self) -> float | None:
+        return _total([each.renewal for each in self.by_component.values()])
+
+
+def calendar_edges(analysis: Analysis, step: int, periods: int) -> Array:
+    """Return the edges of the latest periods of about `step` days that are fixed in the calendar.
+
+    They are weeks from Monday, months, quarters, halves or years where `step` is near one. The last ends at the as-of
+    date, so it may be short. New records leave the others, and so their forecasts, as they were.
+    """
+    last_day, back = int(analysis.now) - 1, np.arange(_affordable(analysis, periods))[::-1]
+    if months := next((months for days, months in _MONTHS_IN_STEP.items() if step in days), 0):
+        month = np.datetime64(last_day, "D").astype("datetime64[M]").astype(int)
+        starts = ((month // months - back) * months).astype("datetime64[M]").astype("datetime64[D]").astype(int)
+    else:
+        starts = ((last_day - _A_MONDAY) // step - back) * step + _A_MONDAY
+    return _within_records(analysis, starts)
+
+
+def edges_back(analysis: Analysis, step: int, periods: int) -> Array:
+    """Return the edges of the latest whole periods of `step` days, counted back from the as-of date."""
+    return _within_records(analysis, analysis.now - step * np.arange(_affordable(analysis, periods), 0, -1))
+
+
+def past_forecasts(
+    analysis: Analysis,
+    edges: Sequence[float] | Array,
+    components: Sequence[Component] | None = None,
+    progress: Progress = silently,
+) -> list[ReplayedPeriod]:
+    """Forecast each period from the records before it, for the use that the fleet then really had.
+
+    Parameters
+    ----------
+    analysis
+        The fleet's analysis. Without dates it has no past periods.
+    edges
+        The whole day numbers between the periods, oldest first, as from `calendar_edges` or `edges_back`.
+    components
+        By default, all.
+    progress
+        A callback for long computations.
+
+    Returns
+    -------
+    list of ReplayedPeriod
+        Oldest first.
+
+    Examples
+    --------
+    >>> from dashboard.analysis.fleet import analyze
+    >>> from data.reading import SourceFile, load
+    >>> log = b"date,asset\\n2024-01-01,A\\n2024-01-20,A\\n2024-02-10,A\\n2024-02-29,A\\n"
+    >>> analysis = analyze(load([SourceFile("log.csv", log)]))
+    >>> (february,) = past_forecasts(analysis, calendar_edges(analysis, 30, 1))
+    >>> february.actual, round(february.constant_rate, 2)  # 2 failures in 31 days, so 1.87 in 29
+    (2, 1.87)
+    """
+    chosen = list(analysis.components.values() if components is None else components)
+    bounds = list(pairwise(map(float, edges))) if analysis.as_of else []
+    found: dict[tuple[float, float], dict[str, PastForecast]] = {period: {} for period in bounds}
+    earlier: dict[float, Callable[[], Analysis | None]] = {}
+    for period, item in progress([(period, item) for period in bounds for item in chosen], "Replaying past forecasts"):
+        if period[0] not in earlier:  # one date's histories at a time, to bound the memory
+            earlier = {period[0]: cache(partial(_as_it_stood, analysis, period[0]))}
+        compute = partial(_past_forecast, item, *period, earlier[period[0]])
+        found[period][item.name] = item.cached(("past forecast", *period), compute)
+    return [ReplayedPeriod(*period, by_component) for period, by_component in found.items()]
+
+
+def _as_it_stood(analysis: Analysis, day: float) -> Analysis | None:
+    try:
+        return analysis.replayed(day_ending(day))
+    except InputError:  # the records had not begun
+        return None
+
+
+def _past_forecast(item: Component, begin: float, end: float, earlier: Callable[[], Analysis | None]) -> PastForecast:
+    seen = PastForecast(item.history.failures_between(begin, end), item.history.exposure_between(begin, end))
+    analysis = earlier()
+    if not analysis or analysis.unit != item.unit:
+        return seen
+    then = analysis.components.get(item.name) or Component(item.name, item.setup, analysis.observed)
+    history, planned = then.history, ForecastPeriod.over(then.history, Horizon(end - begin))
+    if not (history.exposure and planned.exposure):
+        return seen
+    # Assets that joined or ran more must not look like a rise in the rate.
+    period = replace(planned, run=planned.run * seen.exposure / planned.exposure)
+    count, law = then.planner.count(period), then.estimate.quantile.law
+    constant_rate = constant_rate_forecast(seen.exposure, then.estimate.field_mtbf)
+    edges = begin - (end - begin) * np.arange(_SCATTER_PERIODS, -1, -1)
+    before = np.diff(history.failures_by(edges[edges + end - begin > history.first_day]))
+    return replace(
+        seen,
+        plan=Forecast(count.mean, count, item.setup.confidence),
+        constant_rate=constant_rate,
+        renewal=period.expected(law) if law else constant_rate,
+        unchanged=if_unchanged(count.mean, before, history.failures),
+    )
+
+
+def _affordable(analysis: Analysis, periods: int) -> int:
+    return min(periods, max(_MOST_FITS // max(len(analysis.components), 1), 2))
+
+
+def _within_records(analysis: Analysis, starts: Array) -> Array:
+    """Return the `starts` that have records before them, and the as-of date."""
+    observed = analysis.observed
+    first_day = observed.start[observed.count > 0].min(initial=observed.now) if analysis.as_of else np.inf
+    return np.append(starts[starts > first_day], analysis.now)
+
+
+def _total(values: list[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return sum(known) if known else None
