@@ -37,10 +37,16 @@ def _parser() -> ArgumentParser:
     return parser
 
 
+def _keep_characters() -> None:
+    """Write redirected output as UTF-8, where Windows would choose a code page without λ. A console keeps its own."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command; bad input gives one message on standard error and the exit status 2."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console may lack λ
+    _keep_characters()
     args = Namespace()
     try:
         args = parse(sys.argv[1:] if arguments is None else arguments)

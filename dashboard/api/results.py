@@ -22,6 +22,7 @@ from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
 from dashboard.report import FORMATS
 from data.model.notes import InputError, Remedy
+from data.model.paths import require_file_name
 
 _SPARES = ("component", "expected", "low", "high", "needed", "stock", "shortfall", "run_out")
 
@@ -157,6 +158,7 @@ def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: An
 def report_path(path: str | os.PathLike, inputs: Sequence[Path]) -> Path:
     """Return the path, or raise InputError if it names no format of the report, or is one of the input files."""
     path = Path(path)
+    require_file_name(path, Remedy("out"))
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"Cannot tell the format of {path}. End its name in .html or .xlsx.", Remedy("out"))
     if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):

@@ -9,17 +9,21 @@ from dashboard import api
 from dashboard.api import remedies
 from dashboard.api.settings import Topic
 from dashboard.commands import flags
+from dashboard.commands.wildcards import MatchingFiles
 from dashboard.output.exports import csv_bytes
 from data.model.notes import InputError
+from data.model.paths import require_file_name
 
 _OPTIONAL_TABLES = ("usage", "assets", "components")
 _REJECTED_HEADER = "file,row,reason"
 
 
 def add_files(parser: ArgumentParser) -> None:
-    parser.add_argument("logs", nargs="*", metavar="LOG", help="failure logs, or workbooks of several tables")
+    parser.add_argument(
+        "logs", nargs="*", action=MatchingFiles, metavar="LOG", help="failure logs, or workbooks of several tables"
+    )
     for kind in _OPTIONAL_TABLES:
-        parser.add_argument(f"--{kind}", action="append", default=[], metavar="FILE", help=f"the {kind} table")
+        parser.add_argument(f"--{kind}", action=MatchingFiles, default=[], metavar="FILE", help=f"the {kind} table")
 
 
 def add_flags(parser: ArgumentParser, *topics: Topic) -> None:
@@ -70,6 +74,7 @@ def _refuse_answers(args: Namespace) -> None:
 
 def write_rejected(path: Path, rows: pd.DataFrame) -> None:
     """Write the rows that were left out. Only an earlier list of such rows is overwritten, never a log."""
+    require_file_name(path)
     try:
         if path.is_file():
             with path.open(encoding="utf-8-sig", errors="replace") as existing:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from data.model.notes import InputError
+from data.model.paths import require_file_name
 from data.model.tables import Kind
 from data.reading.files import limits
 
@@ -20,6 +21,7 @@ class SourceFile:
     @classmethod
     def from_path(cls, path: str | Path, kind: Kind | None = None) -> Self:
         path = Path(path)
+        require_file_name(path)
         try:
             limits.check_size(path.name, path.stat().st_size)
             with path.open("rb") as stream:
