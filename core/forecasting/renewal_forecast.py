@@ -4,7 +4,7 @@ R is the law's survival function and Ω its renewal function. The formulas are t
 (Cox, Renewal Theory, 1962).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,8 +13,9 @@ from core.distributions import unknown_age
 from core.distributions.counts import Count
 from core.distributions.laws import Law
 from core.distributions.renewal import expected_failures
-from core.numerics.arrays import Array, condense
-from core.observations.history import History, Known
+from core.numerics.arrays import Array, condense, ranges
+from core.observations.future import Cohorts, Future
+from core.observations.history import History, Known, Spans
 
 # For speed, similar positions are merged into about so many. A part of unknown age costs some twenty ages.
 _MOST_POSITIONS, _MOST_OF_UNKNOWN_AGE = 300, 64
@@ -42,17 +43,28 @@ class _Positions:
 
 
 @dataclass(frozen=True, eq=False)
+class PlannedService:
+    """The positions of a fleet that changes: each of `spans` serves from `begins` to `ends` days into the period."""
+
+    future: Future
+    spans: Spans
+    begins: Array
+    ends: Array
+
+
+@dataclass(frozen=True, eq=False)
 class ForecastPeriod:
     """The period to forecast, which lasts about `days` days.
 
-    `run` is the use that each of the history's running spans will get in it, in the clock's unit. `replaced` says
-    whether a failed part gives way to a new one.
+    `run` is the use that each of `spans` will get in it, in the clock's unit. `replaced` says whether a failed part
+    gives way to a new one. Without a `service`, the history's running spans serve throughout at a steady pace.
     """
 
     history: History
     run: Array
     days: float
     replaced: bool
+    service: PlannedService | None = None
 
     @classmethod
     def over(cls, history: History, horizon: Horizon) -> "ForecastPeriod":
@@ -64,10 +76,57 @@ class ForecastPeriod:
         mean_pace = np.average(pace, weights=running.count) if pace.any() else 1.0
         return cls(history, np.full(pace.size, float(horizon.amount)), horizon.amount / mean_pace, history.replaced)
 
+    @classmethod
+    def planned(cls, history: History, horizon: Horizon, future: Future) -> "ForecastPeriod":
+        """Return the period up to `horizon`, with the entries, retirements and changes in use of `future`.
+
+        A horizon in the clock's unit fixes the use, so a change in use does not apply to it.
+        """
+        steady = cls.over(history, horizon)
+        future = future if horizon.in_days else replace(future, use_steps=())
+        if not future.changes_within(steady.days):
+            return steady
+        spans, cohorts = _positions_of(history, future)
+        begins, ends = np.minimum([cohorts.begins, cohorts.ends], steady.days)
+        pace = cohorts.pace if horizon.in_days else horizon.amount / steady.days
+        run = pace * (future.days_of_use(ends) - future.days_of_use(begins))
+        return replace(steady, run=run, service=PlannedService(future, spans, begins, ends))
+
+    @property
+    def spans(self) -> Spans:
+        """The positions that serve in the period, as they stand at its start."""
+        return self.service.spans if self.service else self.history.running
+
     @property
     def exposure(self) -> float:
         """The total use of all positions in the period."""
-        return float(self.history.running.count @ self.run)
+        return float(self.spans.count @ self.run)
+
+    def share_used(self, days: Array) -> Array:
+        """Return the share of the period's use that an asset serving throughout has had after each of `days`."""
+        used = self.service.future.days_of_use if self.service else np.asarray
+        return used(days) / max(float(used(self.days)), 1e-300)
+
+    @property
+    def served(self) -> Array:
+        """The days into the period on which each of `spans` begins and ends its service, as two rows."""
+        if self.service:
+            return np.array([self.service.begins, self.service.ends])
+        return np.outer([0, self.days], np.ones(self.run.size))
+
+    def scheduled(self) -> tuple[Array, Array]:
+        """Return for each of `spans` the use between scheduled changes, and the use since the part was fitted.
+
+        Both are in the clock's unit, on whichever of the schedule's two limits comes first. The history must have
+        a schedule.
+        """
+        schedule, spans = self.history.schedule, self.spans
+        assert schedule
+        pace = np.maximum(self.run, 1e-12) / np.maximum(np.diff(self.served, axis=0)[0], 1e-12)
+        watched = np.where(spans.known == Known.LATE, spans.exit - spans.entry, spans.exit)
+        interval = np.minimum(schedule.use, schedule.days * pace)
+        left = np.minimum(schedule.use - watched, (schedule.days - (self.history.now - spans.start)) * pace)
+        return interval, np.maximum(interval - left, 0)
 
     def expected(self, law: Law) -> float:
         """Return the expected failures in the period under `law`."""
@@ -80,7 +139,10 @@ class ForecastPeriod:
         return Count(*(np.exp(np.interp(np.log(means), knots, column)) for column in log_moments.T))
 
     def moments(self, law: Law) -> tuple[float, float]:
-        """Return the mean and variance of the failures in the period under `law`. Positions fail independently."""
+        """Return the mean and variance of the failures in the period under `law`.
+
+        Positions fail independently, and parts run to failure whatever the schedule.
+        """
         mean = variance = 0.0
         for positions in self._positions:
             first, second = _raw_moments(law, positions, self.replaced)
@@ -90,7 +152,7 @@ class ForecastPeriod:
 
     @cached_property
     def _positions(self) -> list[_Positions]:
-        spans, groups = self.history.running, []
+        spans, groups = self.spans, []
         for known in Known:
             for settled in (False, True):
                 rows = (spans.known == known) & (spans.settled == settled) & (self.run > 0)
@@ -103,6 +165,22 @@ class ForecastPeriod:
                     )
                     groups.append(_Positions(known, settled, entry, age, run, count))
         return groups
+
+
+def _positions_of(history: History, future: Future) -> tuple[Spans, Cohorts]:
+    """Return the running spans and then new ones for the assets that join, with the cohort of each.
+
+    A joining asset has as many of these parts as the average asset in service.
+    """
+    running, joining = history.running, future.joining
+    present = future.present[np.argsort(future.present.asset, kind="stable")]
+    span, row = ranges(*(np.searchsorted(present.asset, running.asset, side) for side in ("left", "right")))
+    share = present.count / np.bincount(present.asset, present.count)[present.asset]
+    staying = replace(running[span], count=running.count[span] * share[row])
+    each = running.count.sum() / present.count.sum() if present.count.any() else history.quantity
+    known = Known.POOLED if np.any(history.spans.known == Known.POOLED) else Known.LIFE
+    new = Spans.of(joining.asset, joining.count * each, history.now, history.now, 0, 0, 0, False, True, known)
+    return Spans.joined([staying, new]), present[row] + joining
 
 
 def _raw_moments(law: Law, positions: _Positions, replaced: bool) -> tuple[Array, Array]:

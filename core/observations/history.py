@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from core.numerics.arrays import Array, ranges
 from core.observations.clock import Clock
+from core.observations.future import Schedule
 from core.observations.lives import Lives
 
 
@@ -86,6 +87,7 @@ class History:
 
     `now` is the end of the as-of day. `meter_when_new` is each asset's reading when new, NaN if unknown. `replaced`
     tells that a failed part gives way to a new one, and `unbroken` that nothing else ever renews a position.
+    `schedule` is the rule by which parts are changed before they fail, if there is one.
     """
 
     spans: Spans
@@ -97,6 +99,7 @@ class History:
     dated: bool = True
     replaced: bool = True
     unbroken: bool = True
+    schedule: Schedule | None = None
 
     @cached_property
     def failures(self) -> int:

@@ -1,7 +1,8 @@
 """One component within an analysis: its history, estimates and forecasts."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -10,13 +11,16 @@ import pandas as pd
 
 from core.distributions.counts import Forecast
 from core.estimation.estimate import Estimate
+from core.forecasting.demand import Demand, demand
 from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
+from core.observations.future import Future, Schedule
 from core.observations.history import History
 from dashboard.analysis.cache import LRUCache
 from data.histories import ComponentHistory, ObservedAssets, build_history
-from data.histories.records import Events
+from data.histories.changes import NO_CHANGES, Changes, future_of, typed_schedule
+from data.histories.records import NO_FAULT_FOUND, SCHEDULED, Events
 from data.model.notes import Note
 
 Result = TypeVar("Result")
@@ -25,9 +29,9 @@ _CACHED_RESULTS = 256  # per component: enough for every page, with its past for
 
 @dataclass(frozen=True)
 class Setup:
-    """A component's row of the components table, with the fleet's defaults filled in. `lead_time` is in days.
+    """A component's row of the components table, with the fleet's defaults filled in.
 
-    `nu_given` tells that `nu` is the user's, not the default.
+    The units are those of `data.model.tables.COLUMNS`. `nu_given` tells that `nu` is the user's, not the default.
     """
 
     nu: float
@@ -38,6 +42,21 @@ class Setup:
     lead_time: float | None = None
     stock: float | None = None
     nu_given: bool = False
+    on_order: float | None = None
+    order_interval: float | None = None
+    repair_time: float | None = None
+    repair_percent: float | None = None
+    price: float | None = None
+    change_interval: float | None = None
+    change_days: float | None = None
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """The stated schedule. Its intervals are 0 if the table says that there is none."""
+        stated = self.change_interval, self.change_days
+        if not any(stated):
+            return None if stated == (None, None) else Schedule(0)
+        return Schedule(self.change_interval or math.inf, self.change_days or math.inf)
 
     @classmethod
     def of(cls, row: Mapping[str, Any], nu: float, confidence: float, nu_given: bool = False) -> "Setup":
@@ -50,12 +69,18 @@ class Setup:
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """One component's results, each computed when first used. `observed` is for `dashboard.analysis` only."""
+    """One component's results, each computed when first used. `observed` is for `dashboard.analysis` only.
+
+    With the `changes` of a typed plan, it takes its history and estimates from the same component `as_it_is`.
+    """
 
     name: str
     setup: Setup
     observed: ObservedAssets
     _results: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(_CACHED_RESULTS), repr=False)
+    _: KW_ONLY
+    changes: Changes = NO_CHANGES
+    as_it_is: "Component | None" = None
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Return the result for `key`, computing it once for this component's data and setup."""
@@ -69,7 +94,9 @@ class Component:
     @cached_property
     def from_log(self) -> ComponentHistory:
         """The history, with the log's rows that it counts or leaves out."""
-        return build_history(self.observed, self.name, self.setup.quantity)
+        if self.as_it_is:
+            return self.as_it_is.from_log
+        return build_history(self.observed, self.name, self.setup.quantity, self.setup.schedule)
 
     @property
     def history(self) -> History:
@@ -92,10 +119,14 @@ class Component:
 
     @cached_property
     def estimate(self) -> Estimate:
+        if self.as_it_is:
+            return self.as_it_is.estimate
         return Estimate(self.history, self.setup.nu, self.setup.confidence, self.setup.law)
 
     @cached_property
     def planner(self) -> Planner:
+        if self.as_it_is:
+            return self.as_it_is.planner
         return Planner(self.estimate)
 
     @property
@@ -103,17 +134,50 @@ class Component:
         """The number of parts in service."""
         return round(self.history.running.count.sum())
 
+    @property
+    def future(self) -> Future:
+        """The assets that will join or retire, and the planned changes in use."""
+        return future_of(self.observed, self.changes)
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """When its parts will be changed before they fail: as typed, as the components table says, or as logged."""
+        if self.changes.intervals and self.history.replaced:
+            return typed_schedule(self.changes.intervals[-1], self.observed)
+        return self.history.schedule
+
+    def period(self, horizon: Horizon, future: Future | None = None) -> ForecastPeriod:
+        """Return the period up to the horizon in the fleet as it will be, or in another `future`."""
+        history = replace(self.history, schedule=self.schedule) if self.changes.intervals else self.history
+        return ForecastPeriod.planned(history, horizon, future or self.future)
+
     def plan(self, horizon: Horizon) -> Forecast:
-        """Return the planning forecast of failures over the horizon."""
+        """Return the planning forecast of failures over the horizon, in the fleet as it will be."""
 
         def compute() -> Forecast:
-            count = self.planner.count(ForecastPeriod.over(self.history, horizon))
+            count = self.planner.count(self.period(horizon))
             return Forecast(count.mean, count, self.setup.confidence)
 
         return self.cached(("plan", horizon), compute)
 
+    def demand(self, horizon: Horizon) -> Demand:
+        """Return the removals that will draw a spare over the horizon: failures, scheduled and no-fault ones."""
+
+        def compute() -> Demand:
+            events = self.events
+            scheduled, no_fault = (
+                np.sort(np.repeat(events.day[events.kind == kind], events.count[events.kind == kind].astype(int)))
+                for kind in (SCHEDULED, NO_FAULT_FOUND)
+            )
+            if self.changes.intervals or self.setup.schedule:  # a stated interval, even of 0, replaces the past rate
+                scheduled = scheduled[:0]
+            model = self.estimate.model if self.schedule else None
+            return demand(self.period(horizon), self.plan(horizon), model.law if model else None, scheduled, no_fault)
+
+        return self.cached(("demand", horizon), compute)
+
     def renewal_forecast(self, horizon: Horizon) -> Forecast | None:
-        """Return the renewal forecast from the quantile estimate; None until something has failed."""
+        """Return the renewal forecast of today's fleet from the quantile estimate; None until something has failed."""
 
         def compute() -> Forecast | None:
             quantile, period = self.estimate.quantile, ForecastPeriod.over(self.history, horizon)
@@ -125,12 +189,16 @@ class Component:
         return self.cached(("renewal", horizon), compute)
 
     def exposure_ahead(self, horizon: Horizon) -> float:
-        """Return the total use of the parts in service over the horizon."""
-        return self.cached(("exposure", horizon), lambda: ForecastPeriod.over(self.history, horizon).exposure)
+        """Return the total use of the parts over the horizon, in the fleet as it will be."""
+        return self.cached(("exposure", horizon), lambda: self.period(horizon).exposure)
+
+    def steady_exposure(self, horizon: Horizon) -> float:
+        """Return the total use of the parts in service over the horizon, if the fleet stayed as it is."""
+        return self.cached(("steady exposure", horizon), lambda: ForecastPeriod.over(self.history, horizon).exposure)
 
     def lambda_expected(self, horizon: Horizon) -> float:
-        """Return the failures expected over the horizon at the constant field rate."""
-        return constant_rate_forecast(self.exposure_ahead(horizon), self.estimate.field_mtbf)
+        """Return the failures expected of today's fleet over the horizon, at the constant field rate."""
+        return constant_rate_forecast(self.steady_exposure(horizon), self.estimate.field_mtbf)
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:

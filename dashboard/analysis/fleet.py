@@ -14,6 +14,7 @@ from core.estimation.quantile import DEFAULT_NU
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
+from core.observations.future import Future
 from core.systems.limits import Limit
 from core.systems.system import Part, System
 from dashboard.analysis import checks
@@ -24,12 +25,14 @@ from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
 from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
+from data.histories.changes import NO_CHANGES, Changes, future_of
 from data.histories.records import Events
 from data.model.days import date_of, day_ending
 from data.model.fleet import Fleet
 from data.model.notes import InputError, Note, Remedy
 from data.model.row_count import RowCount
 
+DEFAULT_PROTECTION = 0.95
 _CACHED_SCOPES = 4  # each holds every component's history, so few are kept
 _CACHED_RESULTS = 128  # fleet-wide results per scope: enough for every page at several horizons
 _SPARE_SETUPS = 50  # room for earlier setups of components, so that undoing an edit recomputes nothing
@@ -42,7 +45,7 @@ class Options:
     """What the user chose. `nu` serves the components that have none of their own.
 
     `limit_groups` holds other values of `limit` for some groups of assets. `nu_given` tells that `nu` is the user's
-    even though it equals the default.
+    even though it equals the default. `changes` is the typed plan, and `protection` the chance that a stock suffices.
     """
 
     nu: float = DEFAULT_NU
@@ -53,6 +56,8 @@ class Options:
     limit_groups: tuple[GroupAmount, ...] = ()
     prices: Prices = field(default_factory=Prices)
     nu_given: bool = False
+    changes: Changes = NO_CHANGES
+    protection: float = DEFAULT_PROTECTION
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +65,7 @@ class _ScopeCache:
     """What has been computed for one scope."""
 
     observed: ObservedAssets
-    components: LRUCache[tuple[str, Setup], Component]
+    components: LRUCache[tuple[str, Setup, Changes], Component]
     results: LRUCache[Hashable, Any]
 
 
@@ -98,7 +103,7 @@ class AnalysisCache:
     def analysis(self, scope: Scope, options: Options, components: pd.DataFrame | None = None) -> "Analysis":
         """Return the analysis for a scope and options. `components` replaces the fleet's components table."""
         table = self.fleet.components if components is None else components
-        max_components = len(self._records.component_names) + len(table) + _SPARE_SETUPS
+        max_components = 2 * (len(self._records.component_names) + len(table)) + _SPARE_SETUPS  # and a typed plan
         scope_cache = self._scopes.get(
             scope,
             lambda: _ScopeCache(
@@ -185,7 +190,25 @@ class Analysis:
         return {name: self._component(name, setup) for name, setup in setups.items()}
 
     def _component(self, name: str, setup: Setup) -> Component:
-        return self._scope_cache.components.get((name, setup), lambda: Component(name, setup, self.observed))
+        known, changes = self._scope_cache.components, self.changes.affecting(name)
+        as_it_is = known.get((name, setup, NO_CHANGES), lambda: Component(name, setup, self.observed))
+        return known.get(
+            (name, setup, changes), lambda: Component(name, setup, self.observed, changes=changes, as_it_is=as_it_is)
+        )
+
+    @cached_property
+    def changes(self) -> Changes:
+        """The part of the typed plan that applies in this scope."""
+        return self.options.changes.applicable(self.observed)
+
+    @property
+    def future(self) -> Future:
+        """The assets that will join or retire, and the planned changes in use."""
+        return future_of(self.observed, self.changes)
+
+    def with_changes(self, changes: Changes) -> "Analysis":
+        """Return the same analysis with another typed plan."""
+        return replace(self, options=replace(self.options, changes=changes))
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Return the fleet-wide result for `key`, computing it again only when a component's data or setup changes."""
@@ -203,14 +226,15 @@ class Analysis:
         return replace(self, options=replace(self.options, horizon=horizon))
 
     def on(self, as_of: date) -> "Analysis":
-        """Return the same analysis as it would have stood on another date."""
-        return self.analysis_cache.analysis(replace(self.scope, as_of=as_of), self.options, self.components_table)
+        """Return the same analysis as it would have stood on another date, before any plan was typed."""
+        options = replace(self.options, changes=NO_CHANGES)
+        return self.analysis_cache.analysis(replace(self.scope, as_of=as_of), options, self.components_table)
 
     def replayed(self, as_of: date) -> "Analysis":
         """Return what `on` does, but uncached, so that a run of past dates does not push today's results out."""
         observed = build_observation(self.observed.records, replace(self.scope, as_of=as_of))
         scope_cache = _ScopeCache(observed, LRUCache(len(self.components)), LRUCache(_CACHED_RESULTS))
-        return replace(self, _scope_cache=scope_cache)
+        return replace(self.with_changes(NO_CHANGES), _scope_cache=scope_cache)
 
     @cached_property
     def horizon(self) -> Horizon:

@@ -1,12 +1,13 @@
 """A component's history as of a date, and what happened after it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from core.forecasting.renewal_forecast import ForecastPeriod
 from core.numerics.arrays import Array, rank
+from core.observations.future import Schedule
 from core.observations.history import History, Known, Spans
 from data.histories.asset_events import asset_events
 from data.histories.history_builder import HistoryBuilder
@@ -14,6 +15,7 @@ from data.histories.installations import installations
 from data.histories.life_table import life_table
 from data.histories.observed_assets import ObservedAssets
 from data.histories.records import FAILURE, Events
+from data.histories.schedules import schedule_of
 from data.model.notes import InputError, Note
 from data.model.tables import Layout
 
@@ -51,7 +53,9 @@ class ComponentHistory:
     left_out: dict[str, Array]
 
 
-def build_history(observed: ObservedAssets, component: str, quantity: int | None = None) -> ComponentHistory:
+def build_history(
+    observed: ObservedAssets, component: str, quantity: int | None = None, schedule: Schedule | None = None
+) -> ComponentHistory:
     """Build the history of one component on the observed assets.
 
     Parameters
@@ -62,6 +66,8 @@ def build_history(observed: ObservedAssets, component: str, quantity: int | None
         The component's name.
     quantity
         The number of positions on each asset. By default, what the log shows, or else 1.
+    schedule
+        When its parts are changed before they fail. By default, what the log shows.
 
     Returns
     -------
@@ -86,6 +92,8 @@ def build_history(observed: ObservedAssets, component: str, quantity: int | None
     builder = HistoryBuilder(observed, component, events[observed.count[events.asset] > 0], quantity)
     history = _BUILDERS[observed.records.fleet.layout](builder)
     _note_failures_at_age_zero(builder, history.spans)
+    if found := schedule_of(builder, history, schedule):
+        history = replace(history, schedule=found)
     return ComponentHistory(observed, history, builder.events, tuple(builder.notes), builder.left_out)
 
 

@@ -1,5 +1,6 @@
 """Which assets were observed, from when to when, and on which clock."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -8,6 +9,7 @@ import numpy as np
 
 from core.numerics.arrays import Array
 from core.observations.clock import Clock
+from core.observations.future import Future
 from data.histories.records import END, FAILURE, RUNNING, SERVICE, Records
 from data.histories.scope import Scope
 from data.model.days import day_ending
@@ -71,6 +73,11 @@ class ObservedAssets:
     def last_logged(self) -> float:
         """The start of the last day before `now` on which the log has a record."""
         return self.records.last_logged(self.now)
+
+    @cached_property
+    def futures(self) -> dict[Hashable, Future]:
+        """The results of `future_of` by typed plan, which all components share."""
+        return {}
 
     @property
     def ages(self) -> Array:

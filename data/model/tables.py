@@ -82,6 +82,15 @@ COLUMNS: dict[Kind, dict[str, str]] = {
         "datasheet_mtbf": NUMBER,  # in the clock's unit
         "lead_time": NUMBER,  # days
         "stock": NUMBER,
+        "on_order": NUMBER,
+        "order_interval": NUMBER,  # days between orders
+        "repair_time": NUMBER,  # days from a removal until the part is back in stock
+        "repair_percent": NUMBER,  # of removed parts that come back; with a repair time, NaN is all
+        "price": NUMBER,  # of one spare
+        "change_interval": NUMBER,  # in the clock's unit; 0 says that there is no schedule
+        "change_days": NUMBER,  # the same in days; a part is changed at whichever comes first
+        "failure_cost": NUMBER,
+        "downtime": NUMBER,  # hours a failure
         "law": TEXT,  # "", or one of LAWS in place of the law that the data supports
         **_SOURCE,
     },

@@ -1,0 +1,99 @@
+"""What is known to be coming: assets that join or retire, changes in use, and the schedule of a component."""
+
+import math
+from dataclasses import dataclass, fields, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.numerics.arrays import Array, floats
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A part is changed when it has run `use` in the clock's unit or been fitted `days`, whichever comes first.
+
+    `scatter` is the standard deviation of the real age at a change, as a share of the interval. A schedule that is
+    `unlogged` has been kept without a record, so the logged failure rate already shows its effect.
+    """
+
+    use: float = math.inf
+    days: float = math.inf
+    source: Literal["log", "table", "typed"] = "table"
+    scatter: float = 0.0
+    unlogged: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Cohorts:
+    """Each row is `count` assets of one asset number, in service from `begins` to `ends` days ahead.
+
+    `pace` is their present use per day.
+    """
+
+    asset: Array
+    count: Array
+    begins: Array
+    ends: Array
+    pace: Array
+
+    @classmethod
+    def of(cls, asset: Array, count: ArrayLike, begins: ArrayLike, ends: ArrayLike, pace: ArrayLike) -> "Cohorts":
+        """Make cohorts from columns, broadcasting single values to one for each row."""
+        return cls(asset, *(np.zeros(asset.size) + floats(column) for column in (count, begins, ends, pace)))
+
+    def __add__(self, other: "Cohorts") -> "Cohorts":
+        return Cohorts(*(np.append(getattr(self, f.name), getattr(other, f.name)) for f in fields(self)))
+
+    def __getitem__(self, rows: Array | slice) -> "Cohorts":
+        return Cohorts(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """The assets in service (`present`) and those that will join, among `size` asset numbers.
+
+    Each of `use_steps` is (days ahead, factor), in order: from then on, use is that multiple of today's.
+    """
+
+    size: int
+    present: Cohorts
+    joining: Cohorts
+    use_steps: tuple[tuple[float, float], ...] = ()
+
+    def changes_within(self, days: float) -> bool:
+        """Whether an asset joins or retires, or the use changes, in the next `days`."""
+        return bool(self.joined_by(days) or self.retired_by(days) or any(day < days for day, _ in self.use_steps))
+
+    def joined_by(self, days: float) -> int:
+        """Count the assets that join in the next `days`."""
+        return round(self.joining.count[self.joining.begins < days].sum())
+
+    def retired_by(self, days: float) -> int:
+        """Count the assets that retire in the next `days`."""
+        return round(sum(cohorts.count[cohorts.ends < days].sum() for cohorts in (self.present, self.joining)))
+
+    @property
+    def without_joining(self) -> "Future":
+        """The future of the assets that are in service today."""
+        return replace(self, joining=self.joining[:0])
+
+    def days_of_use(self, days: ArrayLike) -> Array:
+        """Return how many days at today's pace give the use of the next `days`."""
+        total, factor = floats(days), 1.0
+        for day, new_factor in self.use_steps:
+            total, factor = total + (new_factor - factor) * np.maximum(floats(days) - day, 0), new_factor
+        return total
+
+    def days_in_service(self, days: float) -> Array:
+        """Return the asset-days in service in the next `days`, by asset number."""
+        every = self.present + self.joining
+        served = np.minimum(every.ends, days) - np.minimum(every.begins, days)
+        return np.bincount(every.asset, every.count * served, self.size)
+
+    def use(self, days: float) -> Array:
+        """Return the use in the next `days` in the clock's unit, by asset number."""
+        every = self.present + self.joining
+        first, last = self.days_of_use(np.minimum([every.begins, every.ends], days))
+        return np.bincount(every.asset, every.count * every.pace * (last - first), self.size)

@@ -1,0 +1,88 @@
+"""The schedule by which a component's parts are changed: the one that is stated, or the one that the log shows."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from core.numerics.arrays import Array
+from core.observations.future import Schedule
+from core.observations.history import History, Known, Spans
+from data.histories.history_builder import HistoryBuilder
+from data.histories.records import SCHEDULED
+from data.model.notes import Remedy
+
+_FEWEST_CHANGES = 5  # at about one age; fewer could agree by chance
+_RECENT_DAYS, _RECENT_CHANGES = 365, 20  # a schedule may have been altered, so only the latest changes count
+_TOLERANCE = 0.2  # of the interval; a shop changes a part at the nearest convenient visit
+_ON_TIME = 0.7  # the share of changes, and of parts that ran past the interval, that must be within the tolerance
+_WORN = 1.5  # times the failure rate within the interval; beyond it, parts that were really changed would not fail so
+
+
+def schedule_of(builder: HistoryBuilder, history: History, stated: Schedule | None) -> Schedule | None:
+    """Return the `stated` schedule, or else the log's. A stated interval of 0 says that there is none."""
+    if not history.replaced or (stated and not min(stated.use, stated.days)):
+        return None
+    logged = np.any(builder.events.kind == SCHEDULED)
+    if not stated:
+        return _found(history, _changed(builder, history.spans)) if logged else None
+    if not history.dated and math.isfinite(stated.days):
+        if builder.observed.unit != "days":
+            message = "The log has no dates, so the change interval in days is not used"
+            builder.note("warning", "interval_without_dates", message, remedy=Remedy("components"))
+            return None if math.isinf(stated.use) else replace(stated, days=math.inf)
+        stated = Schedule(min(stated.use, stated.days))
+    elif history.dated and builder.observed.unit == "days":
+        stated = Schedule(days=min(stated.use, stated.days))
+    if logged or not _kept_without_record(history, stated):
+        return stated
+    message = (
+        "The log holds no scheduled change, so those of the components table are taken to have been made without a "
+        "record. They draw spares, and the failure rate stays as logged. If the schedule is new, enter it as a "
+        "planned change instead"
+    )
+    builder.note("info", "schedule_not_logged", message, remedy=Remedy("components"))
+    return replace(stated, unlogged=True)
+
+
+def _changed(builder: HistoryBuilder, spans: Spans) -> Array:
+    """Return whether each span began with a new part and ended in a scheduled change."""
+    events = builder.events[builder.events.kind == SCHEDULED]
+    ends = pd.MultiIndex.from_arrays([spans.asset, spans.end])
+    at_a_change = ends.isin(pd.MultiIndex.from_arrays([events.asset, events.day]))
+    from_new = (spans.known != Known.LATE) & ~spans.settled & (spans.entry == 0)
+    return at_a_change & from_new & ~spans.failed & ~spans.running & (spans.exit > 0)
+
+
+def _found(history: History, changed: Array) -> Schedule | None:
+    """Return the interval, in days or in use, at which the latest changes were made; None if they kept to none."""
+    spans = history.spans
+    if changed.sum() < _FEWEST_CHANGES:
+        return None
+    since = min(history.now - _RECENT_DAYS, np.sort(spans.end[changed])[-_RECENT_CHANGES:][0])
+    recent = spans.end >= since if history.dated else np.ones_like(changed)
+    clocks = {"days": spans.end - spans.start} if history.dated else {}
+    found = []
+    for limit, ages in (clocks | {"use": spans.exit - spans.entry}).items():
+        interval = np.median(ages[changed & recent])
+        on_time = changed & recent & (np.abs(ages - interval) <= _TOLERANCE * interval)
+        judged = recent & (changed | (ages > (1 + _TOLERANCE) * interval))
+        if interval > 0 and on_time.sum() >= max(_ON_TIME * judged.sum(), _FEWEST_CHANGES):
+            mean = float(ages[on_time].mean())
+            schedule = Schedule(days=mean) if limit == "days" else Schedule(mean)
+            found.append(replace(schedule, source="log", scatter=round(float(ages[on_time].std()) / mean, 6)))
+    return min(found, key=lambda schedule: schedule.scatter, default=None)
+
+
+def _kept_without_record(history: History, schedule: Schedule) -> bool:
+    """Whether parts have run far past the interval on record, yet failed there as if they had been changed."""
+    spans, events = history.spans, history.events
+    pace = (spans.exit - spans.entry) / np.maximum(spans.end - spans.start, 1e-9)
+    limit = spans.entry + np.minimum(schedule.use, schedule.days * np.maximum(pace, 1e-12))
+    if not np.any(spans.exit - spans.entry > (1 + _TOLERANCE) * (limit - spans.entry)):
+        return False
+    share_beyond = spans.count @ np.maximum(spans.exit - limit, 0) / history.exposure
+    beyond = events.count @ (events.age > limit[events.span])
+    if_changed = history.failures * _WORN * share_beyond / (1 + (_WORN - 1) * share_beyond)
+    return bool(beyond <= if_changed + math.sqrt(if_changed * (1 - if_changed / max(history.failures, 1))))
