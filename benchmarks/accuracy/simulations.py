@@ -8,6 +8,7 @@ from benchmarks.accuracy import simulated_fleets as simulated
 from benchmarks.accuracy.situations.advice import advice
 from benchmarks.accuracy.situations.findings import findings
 from benchmarks.accuracy.situations.mean_life import life
+from benchmarks.accuracy.situations.plans import plans
 from benchmarks.accuracy.tables import SCORE_HEADINGS, Rows, score_cells
 from core.distributions.counts import Count
 from core.distributions.laws import Exponential
@@ -81,4 +82,6 @@ def intervals() -> Rows:
     return _share_by_failures((1, 2, 3, 5, 10, 30), simulated.DESIGNS, covers)
 
 
-TABLES = {table.__name__: table for table in (scenarios, few, tails, rejections, intervals, life, findings, advice)}
+TABLES = {
+    table.__name__: table for table in (scenarios, few, tails, rejections, intervals, plans, life, findings, advice)
+}

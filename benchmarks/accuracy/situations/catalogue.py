@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.random import Generator
 
 from benchmarks.accuracy.situations.fleets import PART, Simulated, events, fleet_of
+from benchmarks.accuracy.situations.futures import last_fitted, poisson_futures, renewal_futures
 from benchmarks.accuracy.situations.truth import Truth, dn, exponential, lognormal, weibull
 from core.numerics.arrays import Array
 
@@ -39,7 +40,8 @@ def renewing(truth: Truth, assets: int, ages: tuple[float, float] = _MATURE, cha
 
     def make(rng: Generator) -> Simulated:
         start = _starts(rng, assets, ages)
-        return fleet_of(_renewals(rng, truth, start, change_at=change_at), start, {PART: truth})
+        log = _renewals(rng, truth, start, change_at=change_at)
+        return fleet_of(log, start, {PART: truth}, renewal_futures(truth, last_fitted(log, start), change_at=change_at))
 
     return make
 
@@ -50,7 +52,8 @@ def rare_exp(rng: Generator) -> Simulated:
     slots = events(lambda slot, _: rng.exponential(means[slot // 40]), np.tile(start, 150))
     names = np.array([f"C{number:03}" for number in range(150)])
     log = slots.assign(asset=slots["asset"] % 40, component=names[slots["asset"] // 40])
-    return fleet_of(log, start, {str(n): Truth((exponential(mean),)) for n, mean in zip(names, means, strict=True)})
+    truths = {str(name): Truth((exponential(mean),)) for name, mean in zip(names, means, strict=True)}
+    return fleet_of(log, start, truths, poisson_futures(lambda days: 40 * days / means))
 
 
 def minimal(rng: Generator) -> Simulated:
@@ -61,14 +64,16 @@ def minimal(rng: Generator) -> Simulated:
         age = day - start[asset]
         return law.isf(law.sf(age) * rng.random(age.size)) - age
 
-    return fleet_of(events(next_life, start), start, {PART: replace(_WEAR, minimal=True)})
+    futures = poisson_futures(lambda days: np.sum(law.logsf(-start) - law.logsf(days - start)))
+    return fleet_of(events(next_life, start), start, {PART: replace(_WEAR, minimal=True)}, futures)
 
 
 def fix(rng: Generator) -> Simulated:
     """Parts fitted in the last two years last four times as long as earlier ones."""
     start, today = _starts(rng, 60), Truth((weibull(1600, 3),))
     log = events(lambda _, day: today.sample(rng, day.size) / np.where(day < -730, 4, 1), start)
-    return fleet_of(log, start, {PART: today})
+    fitted = last_fitted(log, start)
+    return fleet_of(log, start, {PART: today}, renewal_futures(today, fitted, scale=np.where(fitted < -730, 0.25, 1)))
 
 
 def frailty_exp(rng: Generator) -> Simulated:
@@ -76,13 +81,14 @@ def frailty_exp(rng: Generator) -> Simulated:
     start = _starts(rng, 60)
     truth = Truth((exponential(125), exponential(1000)), (5 / 60, 55 / 60), by_asset=True, has_mean=False)
     log = events(lambda asset, _: rng.exponential(np.where(asset < 5, 125, 1000)), start)
-    return fleet_of(log, start, {PART: truth})
+    return fleet_of(log, start, {PART: truth}, poisson_futures(lambda days: days * (5 / 125 + 55 / 1000)))
 
 
 def late_untold_2y(rng: Generator) -> Simulated:
     """The log holds only the last three years, and nothing says so."""
     start = _starts(rng, 60)
-    return fleet_of(_renewals(rng, _WEAR, start).query("day >= -1096"), start, {PART: _WEAR})
+    log = _renewals(rng, _WEAR, start)
+    return fleet_of(log.query("day >= -1096"), start, {PART: _WEAR}, renewal_futures(_WEAR, last_fitted(log, start)))
 
 
 def pooled_noqty(rng: Generator) -> Simulated:
@@ -90,7 +96,8 @@ def pooled_noqty(rng: Generator) -> Simulated:
     start = _starts(rng, 30)
     slots = _renewals(rng, _WEAR, np.repeat(start, 4))
     truths = {PART: replace(_WEAR, has_mean=False)}
-    return fleet_of(slots.assign(asset=slots["asset"] // 4), start, truths, quantity=np.nan)
+    futures = renewal_futures(_WEAR, last_fitted(slots, np.repeat(start, 4)))
+    return fleet_of(slots.assign(asset=slots["asset"] // 4), start, truths, futures, quantity=np.nan)
 
 
 def season_after_low(rng: Generator) -> Simulated:
@@ -98,26 +105,32 @@ def season_after_low(rng: Generator) -> Simulated:
     start = _starts(rng, 100)
     log = _renewals(rng, Truth((exponential(400 / 1.7),)), start)
     kept = rng.uniform(0, 1.7, len(log)) < 1 + 0.7 * np.sin(2 * np.pi * log["day"] / 365.25)
-    return fleet_of(log[kept], start, {PART: Truth((exponential(400),))})
+    turn = 2 * np.pi / 365.25
+    futures = poisson_futures(lambda days: 100 / 400 * (days + 0.7 * (1 - np.cos(turn * days)) / turn))
+    return fleet_of(log[kept], start, {PART: Truth((exponential(400),))}, futures)
 
 
 def growing(rng: Generator) -> Simulated:
     """Beside 60 assets in service, 40 are listed to join within the year."""
     start = np.append(_starts(rng, 60, (30, 1500)), np.floor(rng.uniform(0, 365, 40)))
-    return fleet_of(_renewals(rng, _MILD_WEAR, start), start, {PART: _MILD_WEAR})
+    log = _renewals(rng, _MILD_WEAR, start)
+    return fleet_of(log, start, {PART: _MILD_WEAR}, renewal_futures(_MILD_WEAR, last_fitted(log, start)))
 
 
 def shrinking(rng: Generator) -> Simulated:
     """Every asset has a date of retirement, from 500 days ago to 400 days ahead."""
     start, retired = _starts(rng, 100), np.floor(rng.uniform(-500, 400, 100))
-    return fleet_of(_renewals(rng, _MILD_WEAR, start, np.minimum(retired, 0)), start, {PART: _MILD_WEAR}, retired)
+    log = _renewals(rng, _MILD_WEAR, start, np.minimum(retired, 0))
+    futures = renewal_futures(_MILD_WEAR, last_fitted(log, start), retired)
+    return fleet_of(log, start, {PART: _MILD_WEAR}, futures, retired)
 
 
 def late_reports(rng: Generator) -> Simulated:
     """A constant rate. A failure reaches the log 21 days late on average, so the latest are missing."""
     start, truth = _starts(rng, 200), Truth((exponential(200),))
     log = _renewals(rng, truth, start)
-    return fleet_of(log[log["day"] + rng.exponential(21, len(log)) < 0], start, {PART: truth})
+    reported = log[log["day"] + rng.exponential(21, len(log)) < 0]
+    return fleet_of(reported, start, {PART: truth}, poisson_futures(lambda days: days))
 
 
 SITUATIONS: dict[str, Situation] = {

@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from benchmarks.accuracy.situations.futures import Futures
 from benchmarks.accuracy.situations.truth import Truth
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
@@ -28,6 +29,7 @@ class Simulated:
     analysis: Analysis
     truths: Mapping[str, Truth]
     service_life: float
+    futures: Futures
 
     @property
     def pairs(self) -> list[tuple[Component, Truth]]:
@@ -52,6 +54,7 @@ def fleet_of(
     log: pd.DataFrame,
     start: Array,
     truths: Mapping[str, Truth],
+    futures: Futures,
     retired: Array | float = np.nan,
     quantity: float = 1,
 ) -> Simulated:
@@ -72,7 +75,7 @@ def fleet_of(
         Table(Kind.ASSETS, conform(Kind.ASSETS, pd.DataFrame(assets))),
         Table(Kind.COMPONENTS, conform(Kind.COMPONENTS, pd.DataFrame(components))),
     ]
-    return Simulated(analyze(assemble(tables), Scope(as_of=AS_OF)), truths, float(-start.min()))
+    return Simulated(analyze(assemble(tables), Scope(as_of=AS_OF)), truths, float(-start.min()), futures)
 
 
 def _dates(days: Array) -> pd.DatetimeIndex:

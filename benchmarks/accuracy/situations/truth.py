@@ -54,6 +54,14 @@ class Truth:
         lives = np.array([law.rvs(size, random_state=rng) for law in self.laws])
         return lives[rng.choice(len(self.laws), size, p=self.shares), np.arange(size)]
 
+    def sample_beyond(self, rng: np.random.Generator, age: Array) -> Array:
+        """Draw the whole lives of parts that have reached `age`."""
+        surviving = np.array([law.sf(age) for law in self.laws])
+        weights = np.cumsum(np.array(self.shares)[:, None] * surviving, axis=0)
+        which = np.sum(weights < weights[-1] * rng.random(age.size), axis=0)
+        lives = np.array([law.isf(row * rng.random(age.size)) for law, row in zip(self.laws, surviving, strict=True)])
+        return lives[which, np.arange(age.size)]
+
     def cost_rate(self, age: float | None, service_life: float) -> float:
         """Return the long-run cost a day of changing parts at `age`, or with None of having no schedule.
 
