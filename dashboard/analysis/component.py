@@ -49,6 +49,8 @@ class Setup:
     price: float | None = None
     change_interval: float | None = None
     change_days: float | None = None
+    failure_cost: float | None = None
+    downtime: float | None = None
 
     @property
     def schedule(self) -> Schedule | None:

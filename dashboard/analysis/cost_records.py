@@ -6,24 +6,21 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from core.forecasting.amounts import isolated_amounts
 from core.maintenance.costs import Cells, fit_amount
 from core.numerics.arrays import Array
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE, RUNNING, SERVICE
 
 _BANDS = 24  # of age, narrower where young
-_ISOLATED = 5  # times the next dearest job of its kind; a slip of the decimal point gives 10 or 100
-_MOST_ISOLATED = 3  # more jobs than this at one price are a kind of work, such as overhauls
-_JOBS_PER_ISOLATED = 20  # and so is more than one job in 20
-_FEWEST_JOBS = 5  # to tell what is usual for a kind of work
+REMOVALS = RUNNING  # the kinds of event before this one take a part off: failure, scheduled and no fault found
 
 
 @dataclass(frozen=True, eq=False)
 class CostRecords:
     """The counted `jobs`, and the `use` on record with its mean `age`, as asset numbers × bands of age.
 
-    A job has its `line` of the log, `asset`, `age`, `count`, `cost` and `downtime`, whether it is a `failure`, and
-    numbers for its `work` (component and kind of event) and its `cell`. The last band is for unknown ages.
+    A job has the columns of `logged_jobs`, its `age` and the number of its `cell`. The last band is for unknown ages.
     """
 
     jobs: pd.DataFrame
@@ -37,7 +34,9 @@ class CostRecords:
     @cached_property
     def isolated(self) -> pd.DataFrame:
         """Whether each job's `cost` and `downtime` stand so far above those of like jobs that they are not used."""
-        return pd.DataFrame({name: _isolated(self.jobs[name], self.jobs["work"]) for name in ("cost", "downtime")})
+        work, each = self.jobs["work"].to_numpy(), self.jobs["count"].clip(lower=1)
+        names = ("cost", "downtime")
+        return pd.DataFrame({name: isolated_amounts((self.jobs[name] / each).to_numpy(), work) for name in names})
 
     @cached_property
     def filled(self) -> pd.DataFrame:
@@ -74,13 +73,35 @@ class CostRecords:
         return amounts.fillna(share_out(jobs["count"] * by_age))
 
 
+def logged_jobs(analysis: Analysis) -> pd.DataFrame:
+    """Return the components' counted removals, and the service work within each asset's record.
+
+    A job has its `line` of the log, `asset` number, `day`, `count`, `cost`, `downtime`, and whether it is a `failure`.
+    Its `work` is `REMOVALS` × its component's place in the analysis + its kind of event; service work comes last.
+    """
+
+    def compute() -> pd.DataFrame:
+        observed, service = analysis.observed, analysis.observed.records.events_of("")
+        within = (service.day >= observed.start[service.asset]) & (service.day <= observed.stop[service.asset])
+        within &= (service.day < analysis.now) | (analysis.as_of is None)
+        parts = [component.events[component.events.kind < REMOVALS] for component in analysis.components.values()]
+        parts += [service[(service.kind == SERVICE) & within & analysis.assets.in_scope[service.asset]]]
+        names = ("line", "asset", "day", "count", "kind")
+        jobs = pd.DataFrame({name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
+        kind, place = jobs.pop("kind"), np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        amounts = {name: analysis.fleet.log[name].to_numpy()[jobs["line"]] for name in ("cost", "downtime")}
+        return jobs.assign(**amounts, failure=kind == FAILURE, work=REMOVALS * place + kind * (kind != SERVICE))
+
+    return analysis.cached("logged jobs", compute)
+
+
 def cost_records(analysis: Analysis) -> CostRecords:
     """Return the work on the assets in scope, retired ones included."""
     return analysis.cached("cost records", lambda: _cost_records(analysis))
 
 
 def _cost_records(analysis: Analysis) -> CostRecords:
-    observed, jobs = analysis.observed, _jobs(analysis)
+    observed, jobs = analysis.observed, logged_jobs(analysis)
     numbers, new = np.arange(observed.count.size), observed.meter_when_new
     first, last = (
         observed.clock.at(numbers, day) for day in (np.minimum(observed.start, observed.stop), observed.stop)
@@ -92,38 +113,7 @@ def _cost_records(analysis: Analysis) -> CostRecords:
     low, high = np.clip(edges[:-1], start, stop), np.clip(edges[1:], start, stop)
     use = np.column_stack([high - low, np.where(counted & ~aged, last - first, 0)]) * observed.count[:, None]
     asset = jobs["asset"].to_numpy()
-    ages = np.clip(observed.clock.at(asset, jobs.pop("day")) - new[asset], start[asset, 0], stop[asset, 0])
+    ages = np.clip(observed.clock.at(asset, jobs["day"].to_numpy()) - new[asset], start[asset, 0], stop[asset, 0])
     band = np.where(np.isnan(ages), _BANDS, np.searchsorted(edges[1:-1], ages))
     middles = np.column_stack([(low + high) / 2, np.full(numbers.size, np.nan)])
     return CostRecords(jobs.assign(age=ages, cell=asset * (_BANDS + 1) + band), use, middles)
-
-
-def _jobs(analysis: Analysis) -> pd.DataFrame:
-    """Return the components' counted removals, and the service work within each asset's record."""
-    observed, service = analysis.observed, analysis.observed.records.events_of("")
-    within = (service.day >= observed.start[service.asset]) & (service.day <= observed.stop[service.asset])
-    within &= (service.day < analysis.now) | (analysis.as_of is None)
-    parts = [service[(service.kind == SERVICE) & within & analysis.assets.in_scope[service.asset]]]
-    parts += [component.events[component.events.kind < RUNNING] for component in analysis.components.values()]
-    names = ("line", "asset", "day", "count", "kind", "component")
-    jobs = pd.DataFrame({name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
-    kind, log = jobs.pop("kind"), analysis.fleet.log
-    amounts = {name: log[name].to_numpy()[jobs["line"]] for name in ("cost", "downtime")}
-    work = jobs.pop("component") * (SERVICE + 1) + kind
-    return jobs.assign(**amounts, failure=kind == FAILURE, work=work)
-
-
-def _isolated(amounts: pd.Series, work: pd.Series) -> pd.Series:
-    """Return which amounts are among the few above a wide gap in their kind of work, or if that is rare, in the log."""
-    sizes = amounts.abs()
-    sizes = sizes[sizes > 0].sort_values(ascending=False)
-
-    def above_gap(keys: pd.Series) -> pd.Series:
-        like = sizes.groupby(keys)
-        place, jobs = like.cumcount() + 1, like.transform("size")
-        few = (place <= np.clip(jobs // _JOBS_PER_ISOLATED, 1, _MOST_ISOLATED)) & (jobs >= _FEWEST_JOBS)
-        return place <= place.where(few & (sizes > _ISOLATED * like.shift(-1)), 0).groupby(keys).transform("max")
-
-    work = work[sizes.index]
-    rare = sizes.groupby(work).transform("size") < _FEWEST_JOBS
-    return (above_gap(work) | (rare & above_gap(0 * work))).reindex(amounts.index, fill_value=False)
