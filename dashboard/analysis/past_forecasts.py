@@ -77,13 +77,16 @@ def calendar_edges(analysis: Analysis, step: int, periods: int) -> Array:
     They are weeks from Monday, months, quarters, halves or years where `step` is near one. The last ends at the as-of
     date, so it may be short. New records leave the others, and so their forecasts, as they were.
     """
-    last_day, back = int(analysis.now) - 1, np.arange(_affordable(analysis, periods))[::-1]
+    return _within_records(analysis, calendar_starts(analysis.now, step, _affordable(analysis, periods)))
+
+
+def calendar_starts(now: float, step: int, periods: int) -> Array:
+    """Return the first days of the latest `periods` calendar periods of about `step` days that begin before `now`."""
+    last_day, back = int(now) - 1, np.arange(periods)[::-1]
     if months := next((months for days, months in _MONTHS_IN_STEP.items() if step in days), 0):
         month = np.datetime64(last_day, "D").astype("datetime64[M]").astype(int)
-        starts = ((month // months - back) * months).astype("datetime64[M]").astype("datetime64[D]").astype(int)
-    else:
-        starts = ((last_day - _A_MONDAY) // step - back) * step + _A_MONDAY
-    return _within_records(analysis, starts)
+        return ((month // months - back) * months).astype("datetime64[M]").astype("datetime64[D]").astype(int)
+    return ((last_day - _A_MONDAY) // step - back) * step + _A_MONDAY
 
 
 def edges_back(analysis: Analysis, step: int, periods: int) -> Array:

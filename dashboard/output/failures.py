@@ -1,4 +1,4 @@
-"""Sentences and tables of the Failures page: the forecasts, by component and by period."""
+"""Sentences and tables of the Failures page: the plan, and the components' forecasts and lives."""
 
 import numpy as np
 import pandas as pd
@@ -6,13 +6,13 @@ import pandas as pd
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
-from dashboard.analysis.timeline import Timeline
 from dashboard.output.cells import expected, figure
 from dashboard.output.findings import findings, fleet_findings
 from dashboard.output.life_law import exact_quantile, pattern_name, quantile_is_contradicted, quantile_method
 from dashboard.output.mean_life import life_sentence, likely_range
-from dashboard.output.text import ahead, band, counted, failures, number, units
-from data.model.days import date_of, day_ending
+from dashboard.output.text import ahead, band, counted, failures, units
+
+_FOR_THE_ENGINEER = ("λ", "Quantile", "Law", "Field MTBF")  # how those columns' titles begin
 
 
 def outlook(analysis: Analysis, component: Component | None = None) -> str:
@@ -64,6 +64,16 @@ def fleet_table(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame([_fleet_row(analysis, component) for component in components])
 
 
+def for_the_manager(table: pd.DataFrame) -> pd.DataFrame:
+    """Keep the columns of `fleet_table` that need no statistics to read."""
+    return table[[title for title in table if not title.startswith(_FOR_THE_ENGINEER)]]
+
+
+def for_the_engineer(table: pd.DataFrame) -> pd.DataFrame:
+    """Keep the columns of `fleet_table` on the laws, the quantile method and λ."""
+    return table[["Component", "Failures", *(title for title in table if title.startswith(_FOR_THE_ENGINEER))]]
+
+
 def _fleet_row(analysis: Analysis, component: Component) -> dict[str, object]:
     estimate, horizon, unit = component.estimate, analysis.horizon, units(analysis.unit)
     model, life, renewal = estimate.model, mean_life(analysis, component), component.renewal_forecast(horizon)
@@ -82,25 +92,3 @@ def _fleet_row(analysis: Analysis, component: Component) -> dict[str, object]:
         f"Field MTBF ({unit})": figure(estimate.field_mtbf),
         "Quantile expects": expected(renewal.expected if renewal else None),
     }
-
-
-def period_length(timeline: Timeline) -> str:
-    """State the length of the timeline's periods, such as "30 days"."""
-    analysis = timeline.analysis
-    return f"{number(timeline.step)} {'days' if analysis.as_of else units(analysis.unit)}"
-
-
-def period_table(timeline: Timeline) -> pd.DataFrame:
-    """Tabulate each period: actual and fitted failures for the past, the plan for the future, and λ for both."""
-    edges, plans, dated = timeline.edges, timeline.period_plans, timeline.analysis.as_of
-    past_periods = timeline.past - 1
-    table = {
-        "From": [date_of(edge) for edge in edges[:-1]] if dated else edges[:-1].clip(0),
-        "To": [day_ending(edge) for edge in edges[1:]] if dated else edges[1:],
-        "Actual": np.diff(timeline.actual),
-        "Fitted": map(expected, np.diff(timeline.fitted)),
-        "Plan": [np.nan] * past_periods + [expected(plan.expected) for plan in plans],
-        "Likely": [""] * past_periods + [band(plan) for plan in plans],
-        "λ": map(expected, np.diff(timeline.constant)),
-    }
-    return pd.DataFrame({title: pd.Series(list(column)) for title, column in table.items()})

@@ -125,16 +125,17 @@ def quantile_is_contradicted(component: Component) -> bool:
     return component.estimate.verdict.rejected or bool(law_check(component).findings)
 
 
-def quantile_method(component: Component) -> str:
+def quantile_method(component: Component, name_the_law: bool = True) -> str:
     """State the quantile method's mean life and its assumption, with a warning if the record contradicts that."""
     quantile, unit = component.estimate.quantile, units(component.unit)
     if not quantile.mttf:
         return ""
     doubt = " The record contradicts that, so do not plan on it." if quantile_is_contradicted(component) else ""
+    law = f" (the DN law, with ν = {quantile.nu:g})" if name_the_law else ""
     return (
         f"The quantile method, which works from the first few failures, gives {number(exact_quantile(component), 9)} "
         f"{unit} (likely {number(quantile.low)} to {number(quantile.high)}). It assumes that all parts wear alike, "
-        f"by the DN law, with lives that scatter by {percent(quantile.nu)} of their mean (ν = {quantile.nu:g}).{doubt}"
+        f"with lives that scatter by {percent(quantile.nu)} of their mean{law}.{doubt}"
     )
 
 

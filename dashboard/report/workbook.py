@@ -12,7 +12,7 @@ from dashboard.analysis.spares import order_list
 from dashboard.analysis.timeline import timeline
 from dashboard.output.cells import expected
 from dashboard.output.exports import workbook_bytes
-from dashboard.output.failures import fleet_table, outlook, period_table
+from dashboard.output.failures import fleet_table, outlook
 from dashboard.output.lambda_error import lambda_table
 from dashboard.output.life_limits.sentences import answer, what_to_do
 from dashboard.output.life_limits.sentences import caveats as limit_caveats
@@ -23,6 +23,7 @@ from dashboard.output.review.alerts import alert_table
 from dashboard.output.review.closing import scored_table
 from dashboard.output.review.sentences import headline
 from dashboard.output.spares import advice, caveats, order_table
+from dashboard.output.timeline import period_table
 from data.histories import Scope
 
 

@@ -17,7 +17,7 @@ def show(analysis: Analysis, component: Component) -> None:
     """Show one component's mean life and the quantile method's side by side, and its findings below."""
     left, right = st.columns(2, gap="large")
     left.markdown(plain(headline_life(analysis, component)))
-    right.markdown(plain(quantile_method(component)))
+    right.markdown(plain(quantile_method(component, name_the_law=False)))
     for sentence in findings(component).values():
         st.info(plain(sentence), icon=":material/troubleshoot:")
 

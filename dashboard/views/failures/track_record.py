@@ -6,7 +6,7 @@ from core.forecasting.backtest import score
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.track_record import replay
-from dashboard.charts import failures as charts
+from dashboard.charts import track_record as charts
 from dashboard.output.text import plain
 from dashboard.output.track_record import score_table, summary, trials_table
 from dashboard.views.shared import layout, session

@@ -5,6 +5,7 @@ from scipy import stats
 from dashboard.output.text import plain
 from data.samples import demo, receivers
 
+ENGINEER = {"failures tab": "For the engineer"}
 HEADER = "date,asset,component"
 LOG = HEADER + "".join(f";2024-{month:02}-{5 + 10 * n:02},{'ABC'[n]},Pump" for month in range(1, 10) for n in range(3))
 
@@ -40,19 +41,23 @@ def test_the_fleet_size_is_asked_for_and_kept(keep, visit):
     assert "How many are in the fleet?" in words(app)
     widget(app, "number_input", "Fleet size").set_value(50).run()
     assert "gives 10,895 hours (likely 8,6" in words(app)
-    assert "λ expects 1, and the quantile method 4.1" in words(app)
+    app.session_state["overlays"] = ["renewal"]
+    assert "λ expects 1, and the quantile method 4.1" in words(app.run())
     assert store.settings() == {"fleet_size": 50}
 
 
 def test_another_nu_changes_the_estimate(paper, visit):
-    app = widget(visit("failures/page"), "selectbox", "Assumed scatter ν").select("1 dielectric breakdown").run()
+    app = visit("failures/page", ENGINEER)
+    widget(app, "selectbox", "Assumed scatter ν").select("1 dielectric breakdown")
+    app.session_state["failures tab"] = "For the engineer"
+    app.run()
     expected = np.mean([2010, 2580, 3000] / stats.invgauss(1).ppf([0.02, 0.04, 0.06]))
-    assert app.dataframe[0].value["Quantile MTTF (hours)"][0] == pytest.approx(expected, rel=0.005)
+    assert app.dataframe[2].value["Quantile MTTF (hours)"][0] == pytest.approx(expected, rel=0.005)
     assert paper.settings()["nu"] == 1
 
 
 def test_a_setting_changed_in_another_browser_is_not_overwritten(paper, visit):
-    app = visit("failures/page")
+    app = visit("failures/page", ENGINEER)
     paper.save_setting("nu", 0.56, None)
     widget(app, "selectbox", "Assumed scatter ν").select("1.49 rolling bearings").run()
     assert "someone else" in app.error[0].value
@@ -89,9 +94,9 @@ def test_a_new_import_replaces_the_numbers(keep, visit):
 
 
 def test_the_law_can_be_overridden(paper, visit):
-    app = visit("failures/page", {"failures tab": "Life law"})
+    app = visit("failures/page", ENGINEER)
     widget(app, "selectbox", "Law to use").select("exponential")
-    app.session_state["failures tab"] = "Life law"
+    app.session_state["failures tab"] = "For the engineer"
     assert "a constant rate, as you chose" in words(app.run())
 
 
