@@ -17,6 +17,9 @@ _SERIES_BLOCK = 2048  # ages summed at once
 _LEAST_SETTLED = 40  # mean lives, before which no Ω but the exponential's is taken as straight
 _SETTLED_TAIL = 1e-7  # share of the mean in longer lives, below which Ω is straight to well within the tolerance
 _NEGLIGIBLE_CHANCE = 1e-10  # of a count, at which higher counts are not computed
+# A table of Ω in log age pays within these limits: a share of its span, mean lives, and the law's scatter.
+_YOUNGEST_TABULATED, _OLDEST_TABULATED, _LEAST_TABULATED_NU = 1e-4, 64, 0.2
+_NODES_PER_BEND = 10  # of that table
 _SPAN_RATIO = 16  # each grid serves the ages from a sixteenth of its span up
 
 
@@ -58,6 +61,29 @@ def expected_failures(law: Law, age: ArrayLike) -> Array:
     [0.2838, 1.2506]
     """
     return _renewal(law, floats(age), slope=False)
+
+
+def interpolated_failures(law: Law, age: Array) -> Array:
+    """Return Ω to within 2e-5 of 1 + Ω, from a table that all scales of a shape share. For searches over laws."""
+    x = age / law.mean
+    oldest = x.max(initial=0)
+    if not _YOUNGEST_TABULATED < oldest < _OLDEST_TABULATED or law.nu < _LEAST_TABULATED_NU:
+        return expected_failures(law, age)
+    span = 4.0 ** math.ceil(math.log(oldest, 4))
+    youngest, depth = span * _YOUNGEST_TABULATED, -math.log(_YOUNGEST_TABULATED)
+    table = _by_log_age(unit_law(law), span)
+    result = np.maximum(_cubic(table, depth, np.log(np.maximum(x / youngest, 1)), slope=False), 0)
+    result[x < youngest] = 0
+    if (younger := (x > 0) & (x < youngest)).any():
+        result[younger] = expected_failures(law, age[younger])
+    return result
+
+
+@lru_cache(maxsize=64)
+def _by_log_age(unit: Law, span: float) -> Array:
+    """Return Ω on a grid that is even in log age. It bends over the scatter of a sum of lives, ν / √lives."""
+    step, depth = min(unit.nu, 1) / math.sqrt(max(span, 1)) / _NODES_PER_BEND, -math.log(_YOUNGEST_TABULATED)
+    return expected_failures(unit, span * np.exp(np.linspace(-depth, 0, math.ceil(depth / step))))
 
 
 def failure_flow(law: Law, age: ArrayLike) -> Array:
@@ -241,13 +267,14 @@ def _damping(terms: int) -> tuple[Array, int]:
 def _cubic(values: Array, span: float, x: Array, slope: bool) -> Array:
     """Interpolate the values, or their slope, by the cubic through the four grid points round each x."""
     step = span / (values.size - 1)
-    i = np.clip((x / step).astype(int) - 1, 0, values.size - 4)
+    i = np.minimum(np.maximum((x / step).astype(int) - 1, 0), values.size - 4)
     s = x / step - i
-    near = values[i + np.arange(4)[:, None]]
-    d1, d2, d3 = (np.diff(near, order, axis=0)[0] for order in (1, 2, 3))
+    first = values[1:] - values[:-1]
+    second = first[1:] - first[:-1]
+    d1, d2, d3 = first[i], second[i], (second[1:] - second[:-1])[i]
     if slope:
         return (d1 + d2 * (s - 0.5) + d3 * (s * (s - 2) + 2 / 3) / 2) / step
-    return near[0] + s * (d1 + (s - 1) / 2 * (d2 + (s - 2) / 3 * d3))
+    return values[i] + s * (d1 + (s - 1) / 2 * (d2 + (s - 2) / 3 * d3))
 
 
 def _sums_of_lives(law: Law, age: float) -> Array:

@@ -3,10 +3,12 @@
 import numpy as np
 
 from core.distributions.laws import Law
-from core.distributions.renewal import expected_failures
+from core.distributions.renewal import interpolated_failures
 from core.numerics.arrays import Array
 
 _CELLS = 20  # into which the possible ages of a part are divided, finer where it is young
+_CELL_EDGES = np.linspace(0, 1, _CELLS + 1) ** 1.5
+_NEGLIGIBLE_SURVIVAL = 1e-6  # ages that so few parts reach are left out
 
 
 def possible_ages(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]:
@@ -40,10 +42,11 @@ def log_density(law: Law, entry: Array, watched: Array) -> Array:
 
 def _fittings(law: Law, entry: Array, watched: Array) -> tuple[Array, Array]:
     """Return the edges of cells of the part's present age, and the rate at which parts in each were fitted."""
-    oldest = np.maximum(np.minimum(entry, law.quantile(1 - 1e-6)), 1e-9 * law.mean)
-    age_at_entry = oldest[:, None] * np.linspace(0, 1, _CELLS + 1) ** 1.5
+    outlived = np.isinf(entry).any() or law.sf(entry.max(initial=0)) < _NEGLIGIBLE_SURVIVAL  # quicker than a quantile
+    oldest = np.minimum(entry, law.quantile(1 - _NEGLIGIBLE_SURVIVAL)) if outlived else entry
+    age_at_entry = np.maximum(oldest, 1e-9 * law.mean)[:, None] * _CELL_EDGES
     flow = np.full((entry.size, _CELLS), 1 / law.mean)
     aged = np.isfinite(entry)
-    fitted_by = expected_failures(law, entry[aged, None] - age_at_entry[aged])
+    fitted_by = interpolated_failures(law, entry[aged, None] - age_at_entry[aged])
     flow[aged] = np.maximum(-np.diff(fitted_by), 0) / np.diff(age_at_entry[aged])
     return age_at_entry + watched[:, None], flow

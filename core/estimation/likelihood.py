@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import special
 
 from core.distributions import unknown_age
 from core.distributions.laws import DN, Law
-from core.distributions.renewal import expected_failures, failure_flow
+from core.distributions.renewal import expected_failures, failure_flow, interpolated_failures
 from core.estimation.quantile import SCENARIOS, QuantileEstimate, quantile_estimate
 from core.numerics.arrays import Array, condense
 from core.numerics.search import rising_root
@@ -78,11 +79,36 @@ def _prediction(history: History, law: Law) -> Callable[[Array, Array], Array]:
     return total
 
 
+def _total_prediction(history: History) -> Callable[[Law], float]:
+    """Return a function that sums `predicted_in_spans` for any law, at a cost that the number of spans hardly moves."""
+    spans = history.spans
+    if history.unbroken:
+        offset = spans.origin - history.meter_when_new[spans.asset]
+        renewing, lives = np.isfinite(offset), np.zeros(offset.size, dtype=bool)
+    else:
+        offset, lives = np.zeros(spans.count.size), spans.known == Known.LIFE
+        renewing = ~lives & ~spans.settled
+    settled_exposure = (spans.count * (spans.exit - spans.entry))[~renewing & ~lives].sum()
+
+    def ends(rows: Array) -> tuple[Array, Array]:
+        """Return the distinct ages at exit and at entry, with the positions that leave less those that enter."""
+        both = np.append(spans.exit[rows], spans.entry[rows]) + np.tile(offset[rows], 2)
+        ages, which = np.unique(both, return_inverse=True)
+        return ages, np.bincount(which, np.append(spans.count[rows], -spans.count[rows]), ages.size)
+
+    (life_ages, life_weights), (ages, weights) = ends(lives), ends(renewing)
+
+    def total(law: Law) -> float:
+        renewals = weights @ interpolated_failures(law, ages)
+        return float(renewals - life_weights @ law.log_sf(life_ages) + settled_exposure / law.mean)
+
+    return total
+
+
 def estimate_mean_life(
     history: History, evidence: Lives | Likelihood, nu: float, confidence: float
 ) -> QuantileEstimate:
     """Apply the quantile method. Where lives are unknown, find the DN mean that predicts the count seen."""
-    now = np.array([history.now])
     if not history.exposure:
         return QuantileEstimate(None, nu, None, None, np.empty(0))
     guess = history.exposure / (history.failures + 1)
@@ -93,8 +119,11 @@ def estimate_mean_life(
     if isinstance(evidence, Lives):
         return quantile_estimate(evidence, nu, confidence)
 
+    total = _total_prediction(history)
+    predicted = cache(lambda mean: total(DN(mean, nu)))  # the five searches share their brackets
+
     def matching(count: float) -> float:
-        return rising_root(lambda mean: count - predicted_by(history, DN(mean, nu), now)[0], guess)
+        return rising_root(lambda mean: count - predicted(mean), guess)
 
     # Jeffreys' interval for a Poisson count, carried through to the mean life.
     shares = np.concatenate([[(1 + confidence) / 2, (1 - confidence) / 2], SCENARIOS])

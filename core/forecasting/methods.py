@@ -9,7 +9,6 @@ import numpy as np
 from core.distributions.counts import Forecast
 from core.distributions.laws import Weibull
 from core.estimation.estimate import Estimate
-from core.estimation.fits import fit
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod
 
@@ -74,7 +73,7 @@ class WeibullMethod:
     key, title = "weibull", "Weibull"
 
     def expected(self, task: ForecastTask) -> float | None:
-        fitted = fit(Weibull, task.estimate.evidence)
+        fitted = task.estimate.verdict.fits[Weibull.name]
         return task.period.expected(fitted.law) if fitted else None
 
 

@@ -1,9 +1,10 @@
 """What happened to one component across the fleet, up to the as-of date."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,8 @@ from core.numerics.arrays import Array, ranges
 from core.observations.clock import Clock
 from core.observations.future import Schedule
 from core.observations.lives import Lives
+
+_BLOCK_ROWS = 15_000  # 120 kB an array
 
 
 class Known(IntEnum):
@@ -155,13 +158,24 @@ class History:
         at_entry = total(every, spans.entry)
         ended = np.searchsorted(days, spans.end)
         whole = np.bincount(ended, spans.count * (total(every, spans.exit) - at_entry), days.size + 1)
-        span, day, age = self.ages_on(days)
-        part = np.bincount(day, spans.count[span] * (total(span, age) - at_entry[span]), days.size)
+        part = np.zeros(days.size)
+        for span, day, age in self.ages_in_blocks(days):
+            part += np.bincount(day, spans.count[span] * (total(span, age) - at_entry[span]), days.size)
         return np.cumsum(whole)[:-1] + part
 
     def ages_on(self, days: Array) -> tuple[Array, Array, Array]:
         """Return (span, index of the day, age) for each span under way on each of the ordered `days`."""
+        span, day, age = map(np.concatenate, zip(*self.ages_in_blocks(days), strict=True))
+        return span, day, age
+
+    def ages_in_blocks(self, days: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Yield the rows of `ages_on` in blocks that are small enough to stay in the processor's cache."""
         spans = self.spans
-        span, day = ranges(np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end))
-        age = self.clock.at(spans.asset[span], days[day]) - spans.origin[span]
-        return span, day, np.clip(age, spans.entry[span], spans.exit[span])
+        first, stop = np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end)
+        rows = np.cumsum(np.maximum(stop - first, 0))
+        ends = np.searchsorted(rows, np.arange(_BLOCK_ROWS, rows.max(initial=0), _BLOCK_ROWS))
+        for begin, end in pairwise([0, *ends, rows.size]):
+            span, day = ranges(first[begin:end], stop[begin:end])
+            span += begin
+            age = self.clock.at(spans.asset[span], days[day]) - spans.origin[span]
+            yield span, day, np.minimum(np.maximum(age, spans.entry[span]), spans.exit[span])

@@ -42,10 +42,14 @@ class AgeGrid:
         steps = np.arange(-_DECADES_BELOW * _CELLS_PER_DECADE, _DECADES_ABOVE * _CELLS_PER_DECADE + 1)
         return cls(np.append(0, oldest * 10 ** (steps / _CELLS_PER_DECADE)))
 
+    def cell_of(self, age: Array) -> Array:
+        """Return each age's cell. Ages past the grid go in the last."""
+        within = np.clip(age * (1 / self.ages[1]), 0.99, 0.99 * self.ages[-1] / self.ages[1])
+        return (np.log(within) * (_CELLS_PER_DECADE / np.log(10)) + (1 - 1e-9)).astype(int)
+
     def locate(self, age: Array) -> tuple[Array, Array]:
-        """Return each age's cell, and the fraction of the cell below it. Ages past the grid go in the last cell."""
-        steps = np.log10(np.maximum(age / self.ages[1], 0.99)) * _CELLS_PER_DECADE  # 0.99 gives the first cell
-        cell = np.minimum(np.ceil(steps - 1e-9).astype(int), self.ages.size - 2)
+        """Return each age's cell, and the fraction of the cell below it."""
+        cell = self.cell_of(age)
         return cell, (age - self.ages[cell]) / np.diff(self.ages)[cell]
 
     def integral(self, rates: Array) -> Array:
@@ -85,7 +89,7 @@ class ExposureTable:
         edges, grid = _period_edges(history), AgeGrid.around(float(np.max(spans.exit - age_origin)))
         failures_by_age = np.zeros((len(SpanKind), grid.ages.size - 1))
         age = events.age - age_origin[events.span]
-        np.add.at(failures_by_age, (kind[events.span], grid.locate(age)[0]), events.count * (age > 0))
+        np.add.at(failures_by_age, (kind[events.span], grid.cell_of(age)), events.count * (age > 0))
         failures = np.diff(history.failures_by(edges[1:-1]), prepend=0, append=history.failures)
         days, exposure = np.diff(edges), _tabulate_exposure(history, edges[1:-1], grid)
         batches = _batch_days(history)
@@ -147,20 +151,30 @@ def _tabulate_exposure(history: History, cuts: Array, grid: AgeGrid) -> Array:
     """
     spans = history.spans
     kind, age_origin = classify_spans(history, spans)
-    all_spans, shape = np.arange(kind.size), (cuts.size + 1, len(SpanKind), grid.ages.size - 1)
+    kinds, kind = np.unique(kind, return_inverse=True)
+    cells = int(grid.cell_of(np.max(spans.exit - age_origin, keepdims=True))[0]) + 1
+    totals = np.zeros((2, (cuts.size + 2) * kinds.size * cells))
 
-    def from_new(period: Array, span: Array, age: Array) -> Array:
-        """Return the table of these spans' exposure from age 0 to `age`, each entered in its `period`."""
-        cell, fraction = grid.locate(age - age_origin[span])
-        slot, count = (period * shape[1] + kind[span]) * shape[2] + cell, spans.count[span]
-        ending, unused = (np.bincount(slot, w, np.prod(shape)).reshape(shape) for w in (count, count * (1 - fraction)))
-        reaching = np.cumsum(ending[..., ::-1], axis=2)[..., ::-1]  # the spans that end in each cell or a later one
-        return (reaching - unused) * np.diff(grid.ages)
+    def enter(into: Array, period: Array, kind: Array, age: Array, count: Array) -> None:
+        """Add the spans that reach `age` in a period to that age's cell, and their ages likewise."""
+        slot = (period * kinds.size + kind) * cells + grid.cell_of(age)
+        np.add.at(into[0], slot, count)
+        np.add.at(into[1], slot, count * age)
 
-    span, cut, age = history.ages_on(cuts)
+    count = spans.count.astype(float)
+    for span, cut, age in history.ages_in_blocks(cuts):
+        enter(totals, cut + 1, kind[span], age - age_origin[span], count[span])
+    totals = np.diff(totals.reshape(2, cuts.size + 2, -1), axis=1).reshape(2, -1)
     last_period = np.searchsorted(cuts, spans.end)
     first_period = np.minimum(np.searchsorted(cuts, spans.start, "right"), last_period)
-    across_cuts = np.diff(from_new(cut, span, age), axis=0, prepend=0)
-    exposure = from_new(last_period, all_spans, spans.exit) - from_new(first_period, all_spans, spans.entry)
-    exposure += across_cuts
-    return np.where(exposure > 1e-9 * np.diff(grid.ages), exposure, 0)  # less is rounding error
+    enter(totals, last_period, kind, spans.exit - age_origin, count)
+    enter(totals, first_period, kind, spans.entry - age_origin, -count)
+
+    ending, lived = totals.reshape(2, cuts.size + 1, kinds.size, cells)
+    reaching = np.cumsum(ending[..., ::-1], axis=2)[..., ::-1]  # the spans that end in each cell or a later one
+    widths = np.diff(grid.ages[: cells + 1])
+    found = reaching * widths - (ending * grid.ages[1 : cells + 1] - lived)
+    rounding_error = max(1e-9, 1e-12 * count.sum()) * widths
+    exposure = np.zeros((cuts.size + 1, len(SpanKind), grid.ages.size - 1))
+    exposure[:, kinds, :cells] = np.where(found > rounding_error, found, 0)
+    return exposure

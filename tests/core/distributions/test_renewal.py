@@ -3,8 +3,14 @@ import pytest
 from scipy import stats
 
 from core.distributions import renewal
-from core.distributions.laws import DN, Exponential, Lognormal, Weibull
-from core.distributions.renewal import AccuracyError, count_distribution, expected_failures, failure_flow
+from core.distributions.laws import DN, Exponential, Gamma, Lognormal, Weibull
+from core.distributions.renewal import (
+    AccuracyError,
+    count_distribution,
+    expected_failures,
+    failure_flow,
+    interpolated_failures,
+)
 
 
 @pytest.mark.parametrize(("terms", "tolerance"), [(10**6, 1e-8), (0, 2e-3)], ids=["series", "grid"])
@@ -40,3 +46,10 @@ def test_other_laws_match_simulation(law):
 def test_a_grid_that_cannot_be_fine_enough_refuses():
     with pytest.raises(AccuracyError, match="shorter span"):
         expected_failures(Lognormal(1, 0.001), 3000)
+
+
+@pytest.mark.parametrize("oldest", [0.02, 3, 50, 500])
+def test_the_table_of_the_renewal_function_matches_the_closed_form(oldest):
+    ages = oldest * np.linspace(0, 1, 400) ** 3
+    exact = ages / 2 - (1 - np.exp(-2 * ages)) / 4  # lives of two exponential stages
+    assert interpolated_failures(Gamma(scale=1, shape=2), ages) == pytest.approx(exact, rel=2e-5, abs=2e-5)
