@@ -10,12 +10,13 @@ import numpy as np
 
 from core.distributions.counts import Count, Forecast
 from core.estimation.likelihood import predicted_by
+from core.forecasting.amounts import AmountForecast
 from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.past_forecasts import calendar_edges, calendar_starts, past_forecasts
+from dashboard.analysis.past_forecasts import ReplayedPeriod, calendar_edges, calendar_starts, past_forecasts
 from dashboard.analysis.progress import Progress, silently
 
 _REPLAYED = 13  # past periods with a forecast: three years of quarters and the present one
@@ -33,7 +34,7 @@ class Band:
     high: float
 
     @classmethod
-    def of(cls, forecast: Forecast) -> "Band":
+    def of(cls, forecast: Forecast | AmountForecast) -> "Band":
         return cls(forecast.expected, forecast.low, forecast.high)
 
 
@@ -43,7 +44,8 @@ class Period:
 
     `plan`, `constant_rate` (λ) and `renewal` (the quantile method) were forecast before the period, and are None where
     they were not. A log without dates cannot be replayed, so its past has the life law's `fitted` count instead.
-    `whole` is false for a period that the records cut short.
+    `whole` is false for a period that the records cut short. `doubtful` is the part of an `actual` cost or downtime
+    that is probably mistyped.
     """
 
     begin: float
@@ -54,6 +56,7 @@ class Period:
     renewal: float | None = None
     fitted: float | None = None
     whole: bool = True
+    doubtful: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +83,7 @@ class Timeline:
         """Whether a running total reads better than bars: without dates, or below about one failure a period."""
         recent = self.past[-_REPLAYED:]
         few = sum(period.actual or 0 for period in recent) + self.totals[0].expected < len(recent)
-        return self.measure == "failures" and (few or not self.analysis.as_of)
+        return (few and self.measure == "failures") or not self.analysis.as_of
 
 
 def timeline(analysis: Analysis, component: Component | None = None, progress: Progress = silently) -> Timeline:
@@ -90,11 +93,17 @@ def timeline(analysis: Analysis, component: Component | None = None, progress: P
     return analysis.cached(key, partial(_dated if analysis.as_of else _undated, analysis, components, progress))
 
 
+def replayed_periods(
+    analysis: Analysis, components: Sequence[Component], step: float, progress: Progress
+) -> list[ReplayedPeriod]:
+    """Return the forecasts made before the latest periods of a timeline."""
+    return past_forecasts(analysis, calendar_edges(analysis, round(step), _REPLAYED), components, progress)
+
+
 def _dated(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:
     days = ForecastPeriod.over(components[0].history, analysis.horizon).days
     step = max(round(days), 1)
-    edges = calendar_edges(analysis, step, _REPLAYED)
-    replayed = {period.begin: period for period in past_forecasts(analysis, edges, components, progress)}
+    replayed = {period.begin: period for period in replayed_periods(analysis, components, step, progress)}
     past = []
     for period in _record(analysis, components, step):
         then = replayed.get(period.begin)
@@ -154,7 +163,7 @@ def _ahead(
     totals = [analysis.plan(horizon, components) for horizon in horizons]
     plans = [totals[0], *(_between(before, total) for before, total in pairwise(totals))]
     edges = (analysis.now + length * np.arange(periods + 1)).tolist()
-    ahead = [Period(*edges[k : k + 2], None, Band.of(plans[k]), constant[k], renewal[k]) for k in range(periods)]
+    ahead = [Period(edges[k], edges[k + 1], None, Band.of(plans[k]), constant[k], renewal[k]) for k in range(periods)]
     return ahead, [Band.of(total) for total in totals]
 
 

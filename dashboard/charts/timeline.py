@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from core.numerics.arrays import Array
 from dashboard.analysis.timeline import Period, Timeline
-from dashboard.charts.style import ACTUAL, LAMBDA, PREDICTED, QUANTILE, LineStyle, band, figure, line, mark
+from dashboard.charts.style import ACTUAL, LAMBDA, OTHER, PREDICTED, QUANTILE, LineStyle, band, figure, line, mark
 from dashboard.output import text
 from dashboard.output.timeline import period_length, period_name
 
@@ -47,7 +47,11 @@ def actual_against_plan(
     for name, whole, pattern in (("Actual", True, ""), ("Actual, part of a period", False, "/")):
         if shown := [period for period in past if period.whole == whole]:
             marker = {"color": ACTUAL.faint(0.75), "pattern_shape": pattern}
-            bars(shown, [period.actual or 0 for period in shown], 0.6, name=name, marker=marker)
+            bars(shown, [(period.actual or 0) - period.doubtful for period in shown], 0.6, name=name, marker=marker)
+    if shown := [period for period in past if period.doubtful]:
+        outline = {"color": ACTUAL.faint(0), "line": {"color": OTHER.colour, "width": 2}}
+        base = [(period.actual or 0) - period.doubtful for period in shown]
+        bars(shown, [period.doubtful for period in shown], 0.6, base=base, name="Probably mistyped", marker=outline)
     if planned:
         shown, likely = [period for period, _ in planned], f"Likely ({text.percent(confidence)})"
         name = "Plan, made beforehand" if shown[0].actual is not None else "Plan"

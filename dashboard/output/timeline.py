@@ -1,5 +1,7 @@
 """The timeline in words and as a table: how the last forecasts did, and each period's figures."""
 
+from dataclasses import astuple
+
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -39,16 +41,19 @@ def how_the_last_did(timeline: Timeline) -> str:
     assert last.plan
     likely = f"likely {number(last.plan.low)} to {number(last.plan.high)}"
     outcome = f"{last.actual:,.0f} came" if timeline.measure == "failures" else f"it came to {number(last.actual)}"
+    outcome += f", of which {number(last.doubtful)} is probably mistyped" if last.doubtful else ""
     latest = f"For the {noun} to {day(day_ending(last.end))} the plan was {failures(last.plan.expected)} ({likely})"
     return f"{latest}, and {outcome}. {_errors(timeline, noun) if len(scored) >= _FEWEST_SCORED else ''}".strip()
 
 
 def _errors(timeline: Timeline, noun: str) -> str:
-    rows = [(p.actual, p.plan.expected, p.plan.low, p.plan.high, p.constant_rate) for p in timeline.scored if p.plan]
-    actual, plan, low, high, constant = np.array(rows, dtype=float).T
+    rows = [(p.actual, p.doubtful, *astuple(p.plan), p.constant_rate) for p in timeline.scored if p.plan]
+    logged, doubtful, plan, low, high, constant = np.array(rows, dtype=float).T
+    actual = logged - doubtful
     held = int(np.sum((low <= actual) & (actual <= high)))
     too_narrow = special.bdtr(held, actual.size, timeline.analysis.options.confidence) < _UNLIKELY
     sentence = f"The range held in {'only ' * bool(too_narrow)}{held} of the last {actual.size} {noun}s"
+    sentence += " (mistyped figures aside)" if doubtful.any() else ""
     sentence += ", so allow for more than it shows." if too_narrow else "."
     if actual.sum() < actual.size:  # below one a period, a miss in percent is mostly rounding
         return f"{sentence} They were planned at {failures(plan.sum())} in all, and had {actual.sum():,.0f}."

@@ -14,7 +14,7 @@ from data.model.notes import InputError
 from data.store import Library, Store
 
 HOME = "views/home.py"
-_LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon")
+_LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon", "measure")
 
 
 def follow_link() -> None:
