@@ -94,10 +94,10 @@ Bus 103,2024-10-21,,South depot
     Template(
         Kind.COMPONENTS,
         "Components",
-        "Optional. How many each asset carries, datasheet MTBF, lead time in days, and stock.",
-        """component,quantity,nu,datasheet_mtbf,lead_time,stock
-Alternator,1,0.8,150000,21,2
-Door motor,2,,,45,1
+        "Optional. How many each asset carries, datasheet MTBF, lead time in days, stock, price and schedule.",
+        """component,quantity,nu,datasheet_mtbf,lead_time,stock,on_order,order_interval,price,repair_time,change_days
+Alternator,1,0.8,150000,21,2,1,7,420,30,
+Door motor,2,,,45,1,0,7,260,,730
 """,
     ),
 )

@@ -9,10 +9,9 @@ from data.model.attributes import merged_attributes
 from data.model.notes import InputError, Note, Remedy
 from data.model.respelling import misspellings, respell, suggestions
 from data.model.row_count import RowCount
-from data.model.tables import Kind, Layout, Table, conform
+from data.model.tables import METERED, Kind, Layout, Table, conform
 from data.model.units import UNNAMED, meter_factor
 
-_METERED = ("meter", "entry", "datasheet_mtbf")
 _NO_ROWS = RowCount()
 
 
@@ -120,9 +119,10 @@ def rows_in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFr
     source, clock = _source(table), unit or "days"
     scale = meter_factor(table.unit, clock)
     if scale is None and table.kind is Kind.COMPONENTS:
-        message = f"{source} gives MTBF in {table.unit}, but the fleet counts in {clock}, so it was not used."
+        what = "an MTBF or a change interval" if table.rows["change_interval"].notna().any() else "MTBF"
+        message = f"{source} gives {what} in {table.unit}, but the fleet counts in {clock}, so it was not used."
         notes.append(Note("warning", message, "datasheet_unit", effect=0.0))
-        return table.rows.assign(datasheet_mtbf=float("nan"))
+        return table.rows.assign(datasheet_mtbf=float("nan"), change_interval=float("nan"))
     if scale is None:
         raise InputError(
             f"{source} counts in {table.unit}, but the fleet's other records count in {clock}, and one cannot be "
@@ -134,7 +134,7 @@ def rows_in_unit(table: Table, unit: str | None, notes: list[Note]) -> pd.DataFr
         notes.append(Note("info", message, "meter_unit_assumed"))
         return table.rows
     notes.append(Note("info", f"The {table.unit} of {source} were converted to {clock}.", "unit_converted", effect=0.0))
-    return table.rows.assign(**{name: table.rows[name] * scale for name in _METERED if name in table.rows})
+    return table.rows.assign(**{name: table.rows[name] * scale for name in METERED if name in table.rows})
 
 
 def _one_row_each(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:

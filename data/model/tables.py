@@ -42,6 +42,8 @@ class Event(StrEnum):
 
 
 LAWS = tuple(family.name for family in FAMILIES)  # that a user may choose for a component
+METERED = ("meter", "entry", "datasheet_mtbf", "change_interval")  # the columns that count in the unit of the meter
+UNSPECIFIED = "Unspecified"  # the component of a row that names none
 WHOLE_ASSET = "Whole asset"  # the component of a log that has no component column
 
 # Missing text is "", a missing date NaT and a missing number NaN. Dates carry no time zone.

@@ -24,10 +24,21 @@ def components(store: Store) -> None:
         "quantity": column.NumberColumn("Quantity per asset", min_value=1, step=1),
         "stock": column.NumberColumn("Spares in stock", min_value=0, step=1),
         "lead_time": column.NumberColumn("Lead time (days)", min_value=0),
+        "on_order": column.NumberColumn("On order", min_value=0, step=1),
+        "order_interval": column.NumberColumn("Days between orders", min_value=0),
+        "price": column.NumberColumn("Price of a spare", min_value=0, format="localized"),
+        "repair_time": column.NumberColumn("Back from repair in (days)", min_value=0),
+        "repair_percent": column.NumberColumn("Repaired (%)", min_value=0, max_value=100),
+        "change_interval": column.NumberColumn(f"Changed every ({unit})", min_value=0, format="localized"),
+        "change_days": column.NumberColumn("Changed every (days)", min_value=0),
+        "failure_cost": column.NumberColumn("Cost of a failure", min_value=0, format="localized"),
+        "downtime": column.NumberColumn("Downtime of a failure (hours)", min_value=0),
         "datasheet_mtbf": column.NumberColumn(f"Datasheet MTBF ({unit})", min_value=0, format="localized"),
         "nu": column.NumberColumn("Scatter ν", min_value=NU_RANGE[0], max_value=NU_RANGE[1]),
         "law": column.SelectboxColumn("Life law", options=LAWS),
     }
+    if unit == "days":
+        del columns["change_interval"]
     advice = f"Left empty, the quantity is 1, ν is {nu:g}, and the life law is the one that the data supports."
     _editor(store, Kind.COMPONENTS, store.components(), fleet.log["component"], columns, advice)
 
@@ -73,7 +84,7 @@ def _editor(
             key=key,
             hide_index=True,
             placeholder="–",
-            column_config={name: column.TextColumn(name.capitalize(), disabled=True), **columns},
+            column_config={name: column.TextColumn(name.capitalize(), disabled=True, pinned=True), **columns},
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.form_submit_button("Save changes", type="primary", on_click=attempt(save, "Saved."))

@@ -1,7 +1,7 @@
 """A draft to its final reading: kind, layout and a column for each role, asked for where none was found."""
 
 from data.model.tables import Kind
-from data.reading.columns import amounts, missing, shape
+from data.reading.columns import amounts, component_settings, missing, shape
 from data.reading.columns.assignment import Assignment
 from data.reading.columns.drafts import Draft
 from data.reading.questions.answers import NO_COLUMN, SKIP
@@ -30,6 +30,10 @@ def assign(draft: Draft, setting: shape.Setting) -> Assignment | None:
             amounts.find_cost(draft)
             amounts.find_downtime(draft, layout)
             amounts.warn_of_counts(draft)
+        if kind is Kind.COMPONENTS:
+            answered = [role for role in sum(shape.FORMS[kind], ()) if draft.is_answered(role)]
+            headers = draft.grid.cells if improve else ()
+            draft.roles = component_settings.with_settings(draft.roles, headers, answered)
         used = shape.columns_of(form, draft.roles, context)
         missing.ask_for_needed(draft, form, used)
         context.understood |= {f"column {role}": used.get(role, NO_COLUMN) for role in sum(shape.FORMS[form], ())}

@@ -7,12 +7,14 @@ import pandas as pd
 from data.model.notes import Remedy
 from data.model.tables import Kind, Layout
 from data.reading.columns.assignment import Roles
+from data.reading.columns.component_settings import SETTINGS, settings_in
 from data.reading.parsing.dates import is_date, share_of_dates
 from data.reading.parsing.words import words
 from data.reading.questions.answers import OPTIONS
 from data.reading.questions.context import ReadContext
 
 _EXTRAS = ("position", "serial", "id", "downtime", "cost", "notes", "no_fault_found")
+_PLAIN_SETTINGS = ("quantity", "nu", "datasheet_mtbf", "lead_time", "stock", "law")  # known in any table
 AIDS = ("time_of_day", "year", "unit_of_row")  # columns that complete another
 # The roles that each form of table needs, and those that it may have.
 FORMS: dict[Kind | Layout, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -22,7 +24,7 @@ FORMS: dict[Kind | Layout, tuple[tuple[str, ...], tuple[str, ...]]] = {
     Layout.LIFE_TABLE: (("meter",), ("component", "event", "count", "entry", "asset", *_EXTRAS)),
     Kind.USAGE: (("asset", "date", "meter"), ("since",)),
     Kind.ASSETS: (("asset",), ("in_service", "retired", "group")),
-    Kind.COMPONENTS: (("component",), ("quantity", "nu", "datasheet_mtbf", "lead_time", "stock", "law")),
+    Kind.COMPONENTS: (("component",), (*_PLAIN_SETTINGS, *SETTINGS)),
 }
 # Where a form finds a role under another name, the first of these that the table has.
 _STAND_INS: dict[Kind | Layout, dict[str, tuple[str, ...]]] = {
@@ -88,9 +90,17 @@ def likely_kind(cells: pd.DataFrame, roles: Roles) -> Kind | None:
         return Kind.USAGE
     if _lists_assets(cells, roles):
         return Kind.ASSETS
-    if has & set(FORMS[Kind.COMPONENTS][1]) and not has & {*EVENT_DATES, *_AGES, "asset"}:
+    if _lists_components(cells, roles):
         return Kind.COMPONENTS
     return Kind.LOG if has & _AGES or ("asset" in has and has & EVENT_DATES) else None
+
+
+def _lists_components(cells: pd.DataFrame, roles: Roles) -> bool:
+    """Return whether the table has settings, and no date, age or asset beside them."""
+    is_list = "component" in roles and cells[roles["component"]].is_unique
+    settings = settings_in(cells) if is_list else {}
+    has = {role for role, header in roles.items() if header not in settings.values()}
+    return bool(settings or has & set(_PLAIN_SETTINGS)) and not has & {*EVENT_DATES, *_AGES, "asset"}
 
 
 def _lists_assets(cells: pd.DataFrame, roles: Roles) -> bool:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from data.model.notes import Remedy
-from data.model.tables import WHOLE_ASSET, Event
+from data.model.tables import UNSPECIFIED, WHOLE_ASSET, Event
 from data.reading.components import components_from_text, suggest_text_column
 from data.reading.parsing.cells import tidy_names
 from data.reading.parsing.event_words import STOPS, Meaning, has_any, meaning_of
@@ -12,7 +12,6 @@ from data.reading.questions.context import listed
 from data.reading.rows.attributes import LONGEST_VALUE
 from data.reading.rows.validator import RowValidator
 
-UNSPECIFIED = "Unspecified"
 FROM_TEXT = "components-from"
 _OPEN = [Event.RUNNING, Event.END]
 _FEWEST_SYSTEM_COLUMNS = 3  # two columns may complement each other by chance

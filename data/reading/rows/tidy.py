@@ -58,7 +58,7 @@ def tidy(assignment: Assignment, context: ReadContext) -> Tidied:
     attributes, unused = _other_columns(assignment, rows, validator)
     kept.loc[log.joined if log else []] = False
     rows = conform(kind, rows.assign(file=context.place, row=validator.file_rows)[kept])
-    measured = rows.filter(["meter", "datasheet_mtbf"]).notna().any(axis=None)
+    measured = rows.filter(["meter", "datasheet_mtbf", "change_interval"]).notna().any(axis=None)
     table = Table(kind, rows, None, unit if measured else None, attributes)
     unmapped.note_unused(log.layout if log else None, unused, validator)
     if not log:

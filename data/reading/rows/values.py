@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from data.model.notes import InputError, Remedy
-from data.model.tables import COLUMNS, DATE, NUMBER, TEXT, Kind
+from data.model.tables import COLUMNS, DATE, METERED, NUMBER, TEXT, Kind
 from data.model.units import UNNAMED
 from data.reading.columns.assignment import Roles
 from data.reading.columns.grid import Grid
@@ -19,7 +19,9 @@ from data.reading.rows.swapped_dates import unswapped
 from data.reading.rows.validator import RowValidator
 
 _IDENTIFIERS = ("asset", "id", "serial")
-_FIXED_UNITS = {"downtime": "hours", "lead_time": "days"}
+_FIXED_UNITS = {"downtime": "hours"} | dict.fromkeys(
+    ("lead_time", "order_interval", "repair_time", "change_days"), "days"
+)
 _YEARS = (1901, 2100)  # systems write 1900 for "unknown"
 _MONTH_ONLY_EFFECT = 0.05  # half a month in a life of about a year
 
@@ -114,9 +116,10 @@ def read_numbers(
     unit = None
     if meter := headers.get("meter"):
         unit = _meter_unit(meter, columns[meter], validator.context)
-    elif mtbf := headers.get("datasheet_mtbf"):
-        unit = unit_in(mtbf) or columns[mtbf].written_unit()
-    units = _FIXED_UNITS | dict.fromkeys(("meter", "entry", "datasheet_mtbf"), None if unit in UNNAMED else unit)
+    else:
+        metered = [headers[role] for role in METERED if role in headers]
+        unit = next(filter(None, (unit_in(header) or columns[header].written_unit() for header in metered)), None)
+    units = _FIXED_UNITS | dict.fromkeys(METERED, None if unit in UNNAMED else unit)
     numbers = pd.DataFrame(index=validator.cells.index)
     for role, header in headers.items():
         wanted = units.get(role)

@@ -15,7 +15,7 @@ from data.merging.merge import Merge
 from data.merging.records import NAME
 from data.model.allowed import ALLOWED
 from data.model.notes import InputError
-from data.model.tables import COLUMNS, DATE, LAWS, NUMBER, Kind, Table, conform, fold
+from data.model.tables import COLUMNS, DATE, LAWS, METERED, NUMBER, Kind, Table, conform, fold
 from data.store.corrections import merged_names
 from data.store.database import stored_tables
 from data.store.database.fleet_file import FleetFile, renew_revision, require_unchanged
@@ -86,7 +86,7 @@ def edited(db: sqlite3.Connection, kind: Kind) -> pd.DataFrame:
 
 def overruled(edits: Sequence[Edit], before: Mapping[Kind, Table], merge: Merge) -> list[Edit]:
     """Return the edits of values that this merge changes: last week's stock count must not hide this week's."""
-    found = [edit for edit in edits if merge.has_new_clock and edit.field == "datasheet_mtbf"]
+    found = [edit for edit in edits if merge.has_new_clock and edit.field in METERED]
     for kind in NAME.keys() & merge.changes.keys():
         known = merge.merged_spellings if kind is Kind.COMPONENTS else {}
         old, new = (_by_name(t[kind], known).reset_index(names=NAME[kind]) for t in (before, merge.tables))
