@@ -12,6 +12,13 @@ from scipy import special
 from core.numerics.arrays import Array, floats
 
 
+def negative_binomial_log_pmf(count: ArrayLike, mean: ArrayLike, shape: ArrayLike) -> Array:
+    """Return the log chance of a Poisson count whose mean is gamma with this `mean` and `shape`."""
+    count, mean, shape = floats(count), floats(mean), floats(shape)
+    ways = special.gammaln(count + shape) - special.gammaln(shape) - special.gammaln(count + 1)
+    return ways - shape * np.log1p(mean / shape) + special.xlogy(count, mean / (mean + shape))
+
+
 @dataclass(frozen=True, eq=False)
 class Count:
     """The law of a count: an equal mixture of scenarios, each known by its mean and variance.

@@ -4,12 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from core.distributions.counts import Count
+from core.distributions.counts import Count, negative_binomial_log_pmf
 from core.numerics.arrays import Array, floats
 
 FALSE_DISCOVERIES = 0.1  # the share of rate alerts that may be false; on a steady fleet, of reviews with any
 _POISSON_PRIOR_FAILURES = 8  # weight of "variance = mean", so that a short record cannot set the dispersion alone
 _MODEL_ERROR = 0.05  # the relative error left in a forecast, however long the record
+_RISES = (2, 3)  # the multiples of the planned rate that the watch list looks for
+_RISE_ODDS = 0.1  # that a component's rate has lately risen, before its failures are seen
 
 # Singling out an asset sends someone to inspect it, so the excess must be both sure and large enough to matter.
 _ASSET_FALSE_DISCOVERIES = 0.05
@@ -25,12 +27,35 @@ def if_unchanged(expected: float, past: Array, failures: int) -> Count:
 
     `past` holds the counts of earlier periods, and `failures` is the number on record. The plan's own band allows
     for a change of rate, so it cannot be used to detect one. This variance allows only for the usual dispersion,
-    estimated from successive differences (von Neumann, 1941), and for the error of the forecast rate.
+    and for the error of the forecast rate.
     """
-    squared_steps, poisson_squared_steps = np.sum(np.diff(past) ** 2), np.sum(past[1:] + past[:-1])
-    dispersion = (squared_steps + _POISSON_PRIOR_FAILURES) / (poisson_squared_steps + _POISSON_PRIOR_FAILURES)
-    rate_variance = 1 / max(failures, 0.5) + _MODEL_ERROR**2
-    return Count.of(expected, max(dispersion, 1) * expected + rate_variance * expected**2)
+    return Count.of(expected, dispersion_of(past) * expected + _rate_variance(failures) * expected**2)
+
+
+def dispersion_of(counts: Array) -> float:
+    """Return the variance of counts over their mean, at least 1, from successive differences (von Neumann, 1941)."""
+    squared_steps, poisson_squared_steps = np.sum(np.diff(counts) ** 2), np.sum(counts[1:] + counts[:-1])
+    return max((squared_steps + _POISSON_PRIOR_FAILURES) / (poisson_squared_steps + _POISSON_PRIOR_FAILURES), 1)
+
+
+def rise_evidence(actual: Array, expected: Array, past: Array, failures: int) -> Array:
+    """Return for each recent window the log of how much likelier its failures are after a rise than without one.
+
+    `past` and `failures` are as in `if_unchanged`.
+    """
+    dispersion, shape = dispersion_of(past), 1 / _rate_variance(failures)
+    means = np.append(1, _RISES)[:, None] * np.maximum(expected, 1e-12) / dispersion
+    unchanged, *risen = negative_binomial_log_pmf(actual / dispersion, means, shape)
+    return special.logsumexp(risen, axis=0, b=1 / len(_RISES)) - unchanged
+
+
+def chance_of_rise(evidence: Array) -> float:
+    """Return the chance that the rate rose at the start of one of the windows, given their `rise_evidence`."""
+    return float(special.expit(special.logsumexp(evidence, b=_RISE_ODDS / evidence.size)))
+
+
+def _rate_variance(failures: int) -> float:
+    return 1 / max(failures, 0.5) + _MODEL_ERROR**2
 
 
 def tail_probability(forecast: Count, actual: int) -> float:

@@ -19,6 +19,7 @@ from dashboard.output.life_limits.sentences import caveats as limit_caveats
 from dashboard.output.life_limits.tables import replacement_table
 from dashboard.output.notes import ranked
 from dashboard.output.review import tables
+from dashboard.output.review.actions import action_table
 from dashboard.output.review.alerts import alert_table
 from dashboard.output.review.closing import scored_table
 from dashboard.output.review.sentences import headline
@@ -52,7 +53,7 @@ def sheets(review: Review) -> dict[str, pd.DataFrame]:
         "Life limits": replacement_table(asset_limits(analysis)) if analysis.system else pd.DataFrame(),
         "Lambda error": lambda_table(ConstantRate.of(analysis, list(analysis.components.values()), "field")),
         "Spares": order_table(analysis, order_list(analysis, review.protection)),
-        "Actions": tables.action_table(review),
+        "Actions": action_table(review),
         "Notes": pd.DataFrame({"Level": note.level, "Note": note.message} for note in notes),
     }
     return {name: table for name, table in found.items() if len(table)}

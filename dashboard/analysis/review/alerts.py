@@ -29,6 +29,7 @@ class Alert:
     """Something that needs attention. Each kind is a subclass, with its sentence in `output.review.alerts`."""
 
     kind: ClassVar[AlertKind]
+    days_remembered: ClassVar[int] = 91  # how long it may outlast its cause
     component: str | None = None
     asset: str | None = None
     serial: str | None = None
@@ -38,15 +39,27 @@ class Alert:
         """A key that identifies the alert from one review to the next. It is stored with actions."""
         return f"{self.kind.name.lower()}:{self.serial or self.asset or self.component or ''}"
 
+    def has_topic(self, topic: str, component: str | None) -> bool:
+        """Return whether a topic that was stored with this component is this alert's."""
+        return topic == self.topic
+
 
 @dataclass(frozen=True, kw_only=True)
 class RateAlert(Alert):
     """A component failed more often in the last `days` than its forecast allows."""
 
     kind = AlertKind.RATE
+    days_remembered = 182
     days: int
     actual: int
     expected: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LikelyRise(RateAlert):
+    """An entry of the watch list. It has the topic of the alert that it may become, so an action covers both."""
+
+    chance: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +79,16 @@ class RogueAlert(Alert):
     """One serial was removed repeatedly in the last 12 months."""
 
     kind = AlertKind.ROGUE
+    days_remembered = 365
     removals: int
+
+    @property
+    def topic(self) -> str:
+        return f"rogue:{self.component}:{self.serial}"
+
+    def has_topic(self, topic: str, component: str | None) -> bool:
+        without_component = f"rogue:{self.serial}"  # as older fleet files hold it
+        return topic == self.topic or (topic == without_component and component == self.component)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +96,7 @@ class BadActorAlert(Alert):
     """An asset failed more in the last 12 months than its age and use explain. `component` has the largest excess."""
 
     kind = AlertKind.BAD_ACTOR
+    days_remembered = 365
     actual: float
     expected: float
 

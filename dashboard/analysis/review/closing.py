@@ -1,7 +1,10 @@
 """What a closed review froze, and how it compares with today. Stored fleets hold this shape: only add to it."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import cache, partial
 from typing import Any
 
 from core.distributions.counts import Forecast
@@ -9,7 +12,7 @@ from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
-from dashboard.analysis.review.alerts import RevisionAlert
+from dashboard.analysis.review.alerts import Alert, RevisionAlert
 from data import store
 from data.model.days import end_of
 from data.model.tables import fold
@@ -65,14 +68,29 @@ def scored(analysis: Analysis, closed: store.ClosedReview, component: Component 
     return Scored(closed.as_of, days, round(end - begin), **frozen["plan"], actual=actual)
 
 
+def had_alert(closed: store.ClosedReview, alert: Alert) -> bool:
+    """Return whether a closed review had this alert."""
+    return any(
+        alert.has_topic(topic, sentence.partition(" with the serial ")[0])
+        for topic, sentence in closed.frozen["alerts"].items()
+    )
+
+
 def revisions(analysis: Analysis, closed: store.ClosedReview) -> list[RevisionAlert]:
-    """Return the mean lives that are new since `closed`, or have moved materially and left their interval."""
+    """Return the mean lives that are new since `closed`, or that the records have moved out of their interval.
+
+    A frozen figure also differs from today's after a change of method or of settings. So one that has moved is
+    computed again as of that day, unless the failures on record up to that day have themselves changed.
+    """
     if closed.frozen["unit"] != analysis.unit:
         return []
-    found = []
+    found, as_it_stood = [], cache(partial(analysis.replayed, closed.as_of))
     for name, item in analysis.components.items():
         then, now = _frozen_row(closed, item) or {"life": None, "failures": 0}, _life(analysis, item)
-        before = then["life"]
+        before, failures = then["life"], item.history.failures_between(-math.inf, end_of(closed.as_of))
+        same_records = abs(failures - then["failures"]) <= _MATERIAL_REVISION * failures
+        if now and before and same_records and _has_moved(before, now["mean"]):
+            before = analysis.cached(("life on", closed.as_of, name), partial(_life_then, as_it_stood, name))
         if now and (_has_moved(before, now["mean"]) if before else not then["failures"]):
             earlier_mean = before["mean"] if before else None
             found.append(RevisionAlert(component=name, before=earlier_mean, mean_life=now["mean"], unit=analysis.unit))
@@ -92,6 +110,11 @@ def _has_moved(before: dict[str, float], mean: float) -> bool:
 def _life(analysis: Analysis, component: Component) -> dict[str, Any] | None:
     life = mean_life(analysis, component)
     return {"mean": life.mean, "low": life.low, "high": life.high} if life.mean else None
+
+
+def _life_then(as_it_stood: Callable[[], Analysis], name: str) -> dict[str, Any] | None:
+    earlier = as_it_stood()
+    return _life(earlier, earlier.components[name]) if name in earlier.components else None
 
 
 def _frozen_row(closed: store.ClosedReview, component: Component) -> dict[str, Any] | None:

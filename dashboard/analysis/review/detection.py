@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
+import numpy as np
 import pandas as pd
 
-from core.forecasting.alerts import bad_actors, discoveries, is_rogue
+from core.forecasting.alerts import bad_actors, chance_of_rise, discoveries, is_rogue, rise_evidence
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import asset_limits
@@ -13,6 +14,7 @@ from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.review.alerts import (
     BadActorAlert,
     DatasheetAlert,
+    LikelyRise,
     LimitAlert,
     RateAlert,
     RogueAlert,
@@ -26,6 +28,9 @@ _LIKELY_STOCK_OUT = 0.25  # a smaller risk is left to the Spares page
 _NEAR_LIMIT = timedelta(180)  # time enough to plan an overhaul or a replacement
 _WELL_BELOW = 0.8  # of the datasheet value; a smaller gap is not worth raising with a supplier
 _MOST_OF_A_KIND = 5  # assets or serials; the tables have the rest
+_LIKELY_RISE = 0.5  # the chance from which a rise is on the watch list: more likely than not
+_RISE_STARTS = np.array([1, 0.5, 0.25, 0.125])  # how long ago a rise may have begun, as shares of the long window
+_SCATTER_WEEKS = 104  # whose counts show how much failures cluster
 
 
 def rates(*windows: dict[Component, Recent]) -> list[RateAlert]:
@@ -39,6 +44,31 @@ def rates(*windows: dict[Component, Recent]) -> list[RateAlert]:
         for (item, seen), stands_out in least_likely_first
         if stands_out and seen.forecast and seen.actual > 1
     ]
+
+
+def likely_rises(window: dict[Component, Recent]) -> list[LikelyRise]:
+    """Find the components whose rate has more likely than not risen within the window, the likeliest first."""
+    found = (_likely_rise(item, seen.days, seen.forecast.mean) for item, seen in window.items() if seen.forecast)
+    return sorted(filter(None, found), key=lambda rise: -rise.chance)
+
+
+def _likely_rise(item: Component, days: int, planned: float) -> LikelyRise | None:
+    """Test several starts of a rise. The window's plan is shared among them by use, so none needs a replay."""
+    history, lengths = item.history, np.round(days * _RISE_STARTS)
+    edges = np.append(history.now - lengths, history.now)
+    failures = history.failures_by(edges)
+    if (actual := failures[-1] - failures[:-1])[0] < 2:
+        return None
+    exposure = history.exposure_by(edges)
+    expected = planned * (exposure[-1] - exposure[:-1]) / max(exposure[-1] - exposure[0], 1e-300)
+    weeks = edges[0] - 7 * np.arange(_SCATTER_WEEKS, -1, -1)
+    before = np.diff(history.failures_by(weeks[weeks > history.first_day]))
+    evidence = rise_evidence(actual, expected, before, failures[0])
+    chance, worst = chance_of_rise(evidence), np.argmax(evidence)
+    if chance < _LIKELY_RISE:
+        return None
+    figures = {"days": int(lengths[worst]), "actual": int(actual[worst]), "expected": expected[worst]}
+    return LikelyRise(component=item.name, chance=chance, **figures)
 
 
 def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> list[StockAlert]:

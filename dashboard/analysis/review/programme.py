@@ -6,11 +6,8 @@ import numpy as np
 
 from core.forecasting.alerts import customary_level
 from dashboard.analysis.component import Component
-from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.review.year import YEAR
 from data.histories.records import NO_FAULT_FOUND
-from data.model.days import end_of
-from data.store import Action
 
 PAST_PERIODS = 12  # before the current one; the customary alert level is set from these
 _WINDOWS = {3: 91, 6: 182, 12: YEAR}  # the days of each rolling rate, by its months
@@ -32,19 +29,6 @@ class ProgrammeFigures:
 def programme_figures(component: Component, days: int) -> ProgrammeFigures:
     """Return a component's figures for periods of `days`."""
     return component.cached(("programme", days), lambda: _figures(component, days))
-
-
-def rates_around(analysis: Analysis, action: Action) -> tuple[float, float]:
-    """Return the rate of an action's component in the three months before it was agreed, and since."""
-    component, agreed = analysis.components.get(action.component or ""), end_of(action.as_of)
-    if not (component and analysis.as_of):
-        return np.nan, np.nan
-    history = component.history
-    before, after = (
-        _rate(component, history.failures_between(*days), history.exposure_between(*days))
-        for days in [(agreed - _WINDOWS[3], agreed), (agreed, history.now)]
-    )
-    return before, after
 
 
 def _figures(component: Component, days: int) -> ProgrammeFigures:

@@ -1,7 +1,7 @@
 """One review of a fleet, for the page and the report alike."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
@@ -9,22 +9,24 @@ from typing import Any
 import numpy as np
 
 from core.distributions.counts import Forecast
+from core.forecasting.fixes import FixVerdict
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.review import closing, detection, year
-from dashboard.analysis.review.alerts import Alert, RevisionAlert, ranked
+from dashboard.analysis.review.actions import FixResult, deals_with, fix_result
+from dashboard.analysis.review.alerts import Alert, LikelyRise, RevisionAlert, ranked
 from dashboard.analysis.review.recent import Recent, recent
 from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
 from data import store
-from data.model.days import date_of, day_ending
+from data.model.days import date_of, day_ending, end_of
 
 # A period's days, and the longer window in which a slow rise in the rate shows.
 PERIODS = {"week": (7, 56), "month": (30, 91), "quarter": (91, 182)}
-_ACKNOWLEDGED_FOR = timedelta(91)  # an alert that is still there after a quarter needs another look
+_MOST_WATCHED = 5  # a longer watch list would not be read
 _UNLIKELY_SILENCE = 4  # expected failures; the chance that none of so many happens is under 2%
 
 
@@ -40,8 +42,8 @@ def review_of(
     settings
         May give `period`, a key of `PERIODS`, and `protection`, the chance that spares suffice.
     kept
-        The stored fleet with its closed reviews and actions, or None. Closed reviews cover the whole fleet, so a
-        review of only some assets is not compared with them.
+        The stored fleet with its closed reviews and actions, or None. Closed reviews cover the whole fleet, and are
+        scored on it even in a review of only some assets.
     progress
         A callback for long computations.
 
@@ -59,7 +61,7 @@ def review_of(
     >>> review.days, review.actual
     (30, 2)
     """
-    closed = kept.reviews() if kept and not analysis.scope.filtered else []
+    closed = kept.reviews() if kept else []
     chosen = DEFAULTS | dict(settings)
     return Review(analysis, chosen["period"], chosen["protection"], closed, kept.actions() if kept else [], progress)
 
@@ -86,6 +88,20 @@ class Review:
         return [review for review in self.closed if review.as_of < (self.analysis.as_of or date.min)]
 
     @property
+    def _comparable(self) -> store.ClosedReview | None:
+        """The last closed review, if this one also covers all assets."""
+        return self.earlier[-1] if self.earlier and not self.analysis.scope.filtered else None
+
+    @cached_property
+    def whole_fleet(self) -> Analysis:
+        """The analysis without its filters, on which closed reviews are scored."""
+        analysis = self.analysis
+        if not analysis.scope.filtered:
+            return analysis
+        scope = replace(analysis.scope, group=None, only=())
+        return analysis.analysis_cache.analysis(scope, analysis.options, analysis.components_table)
+
+    @property
     def is_closed(self) -> bool:
         """Whether a review was closed on this as-of date."""
         return any(review.as_of == self.analysis.as_of for review in self.closed)
@@ -103,7 +119,7 @@ class Review:
     @cached_property
     def forecast(self) -> tuple[float, int, int] | None:
         """(Expected, low, high) for this period: as a review froze it, or else as the plan then stood."""
-        score = closing.scored(self.analysis, self.earlier[-1]) if self.earlier else None
+        score = closing.scored(self.analysis, self._comparable) if self._comparable else None
         if score and score.days == self.days and self.analysis.as_of == score.as_of + timedelta(self.days):
             return score.expected, score.low, score.high
         counts = [seen.forecast for seen in self.this_period.values() if seen.forecast]
@@ -143,11 +159,11 @@ class Review:
 
     @cached_property
     def alerts(self) -> list[Alert]:
-        """The alerts by urgency. Those with an action or an acknowledgement come last."""
+        """The alerts by urgency. Those that are in hand come last."""
         analysis = self.analysis
         found = analysis.cached(("alerts", self.period, self.protection, analysis.options), self._detect)
         fallen = [alert for alert in self.revisions if alert.has_fallen]
-        return sorted(ranked(*found, fallen), key=lambda alert: self.decision(alert) is not None)
+        return sorted(ranked(*found, fallen), key=lambda alert: not self.is_waiting(alert))
 
     def _detect(self) -> list[Sequence[Alert]]:
         analysis = self.analysis
@@ -165,27 +181,68 @@ class Review:
         return found
 
     @cached_property
+    def watch_list(self) -> list[LikelyRise]:
+        """The rises that are likely but have raised no alert, the likeliest first."""
+        analysis, days = self.analysis, PERIODS[self.period][1]
+        if not analysis.as_of:
+            return []
+        rises = analysis.cached(("rises", days), lambda: detection.likely_rises(recent(analysis, days, self.progress)))
+        alerted = {alert.topic for alert in self.alerts}
+        return [rise for rise in rises if rise.topic not in alerted][:_MOST_WATCHED]
+
+    @cached_property
     def revisions(self) -> list[RevisionAlert]:
         """The mean lives that have changed since the last closed review. Only a fall is among the `alerts`."""
-        return closing.revisions(self.analysis, self.earlier[-1]) if self.earlier else []
+        return closing.revisions(self.analysis, self._comparable) if self._comparable else []
 
     @cached_property
     def actions(self) -> list[store.Action]:
         """The actions still open, the first due first."""
-        still = [action for action in self._decided if action.kind == "action"]
+        still = [action for action in self._agreed if action.kind == "action" and not action.finished_at]
         return sorted(still, key=lambda action: action.due or date.max)
 
-    def decision(self, alert: Alert) -> store.Action | None:
-        """Return the open action on an alert, or its acknowledgement within the last quarter."""
-        return next((action for action in reversed(self._decided) if action.topic == alert.topic), None)
+    @cached_property
+    def finished(self) -> list[store.Action]:
+        """The actions that are done, the latest first."""
+        done = [action for action in self._agreed if action.kind == "action" and action.finished_at]
+        return sorted(done, key=lambda action: (action.done_on, action.id), reverse=True)
+
+    def fix_result(self, action: store.Action) -> FixResult | None:
+        """Return whether a finished action worked; None if it is not about the failures of anything in scope."""
+        return fix_result(self.analysis, action, self._recorded_until)
 
     @cached_property
-    def _decided(self) -> list[store.Action]:
-        """The open actions and unexpired acknowledgements at the as-of date."""
-        as_of = self.analysis.as_of or date.today()
-        standing = [action for action in self.all_actions if action.as_of <= as_of and not action.finished_at]
-        return [action for action in standing if action.kind == "action" or as_of - action.as_of <= _ACKNOWLEDGED_FOR]
+    def _recorded_until(self) -> float:
+        """The end of the last day that the log covers. A silent log must not pass for a fix that worked."""
+        if self.days_unrecorded and self.last_logged:
+            return min(end_of(self.last_logged), self.analysis.now)
+        return self.analysis.now
+
+    def decision(self, alert: Alert) -> store.Action | None:
+        """Return the latest action or acknowledgement that still stands for an alert."""
+        standing = (each for each in reversed(self._agreed) if deals_with(each, alert, self.day, self.earlier))
+        return next(standing, None)
+
+    def is_waiting(self, alert: Alert) -> bool:
+        """Return whether an alert needs a decision: it has none, or its fix has had no effect."""
+        decision = self.decision(alert)
+        result = self.fix_result(decision) if decision else None
+        return not decision or bool(result and result.verdict is FixVerdict.NO_EFFECT)
+
+    @property
+    def day(self) -> date:
+        """The as-of date, or today for a log without dates."""
+        return self.analysis.as_of or date.today()
+
+    @cached_property
+    def _agreed(self) -> list[store.Action]:
+        """The actions and acknowledgements of this review and earlier ones.
+
+        A review of the latest records has them all, even if an undone import has moved its date back.
+        """
+        is_latest = self.analysis.as_of == self.analysis.records_end
+        return [action for action in self.all_actions if is_latest or action.as_of <= self.day]
 
     def is_new(self, alert: Alert) -> bool:
-        """Return whether the last closed review lacked this alert; False if none was closed."""
-        return bool(self.earlier) and alert.topic not in self.earlier[-1].frozen["alerts"]
+        """Return whether the last closed review lacked this alert; False if none was closed for the same assets."""
+        return bool(self._comparable and not closing.had_alert(self._comparable, alert))

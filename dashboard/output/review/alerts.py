@@ -7,6 +7,7 @@ from dashboard.analysis.review.alerts import (
     Alert,
     BadActorAlert,
     DatasheetAlert,
+    LikelyRise,
     LimitAlert,
     RateAlert,
     RevisionAlert,
@@ -55,15 +56,25 @@ def sentence(alert: Alert) -> str:
 def status(review: Review, alert: Alert) -> str:
     """Say whether an alert is new or has been dealt with; empty if neither."""
     decision = review.decision(alert)
-    if decision:
-        return "Action open" if decision.kind == "action" else "Acknowledged"
-    return "New" if review.is_new(alert) else ""
+    if not decision:
+        return "New" if review.is_new(alert) and not isinstance(alert, LikelyRise) else ""
+    if decision.kind == "acknowledged":
+        return "Acknowledged"
+    if not decision.finished_at:
+        return "Action open"
+    return "Fix had no effect" if review.is_waiting(alert) else "Action done"
+
+
+def kind_name(alert: Alert) -> str:
+    """Name the kind of an alert, or the watch list."""
+    return "Watch" if isinstance(alert, LikelyRise) else str(alert.kind)
 
 
 def alert_table(review: Review) -> pd.DataFrame:
-    """Tabulate the alerts, the most urgent first."""
+    """Tabulate the alerts, the most urgent first, and then the watch list."""
     return pd.DataFrame(
-        {"Kind": str(alert.kind), "Alert": sentence(alert), "Status": status(review, alert)} for alert in review.alerts
+        {"Kind": kind_name(alert), "Alert": sentence(alert), "Status": status(review, alert)}
+        for alert in [*review.alerts, *review.watch_list]
     )
 
 

@@ -22,21 +22,24 @@ def changes(review: Review) -> list[str]:
     if not review.earlier:
         return []
     closed, found = review.earlier[-1], []
-    score = closing.scored(review.analysis, closed)
+    score = closing.scored(review.whole_fleet, closed)
     if score and score.elapsed:
         forecast = f"{text.failures(score.expected)} failures (likely {score.low:,} to {score.high:,})"
         until = text.day(score.as_of + timedelta(score.days))
         found.append(f"It forecast {forecast} up to {until}; {score.actual:,} happened, {_outcome(score)}.")
-    added = closing.failures_added(review.analysis, closed)
+    added = closing.failures_added(review.whole_fleet, closed)
     found.append(f"{text.counted(abs(added), 'failure')} {'fewer' if added < 0 else 'more'} on record.")
-    now, then = {alert.topic for alert in review.alerts}, set(closed.frozen["alerts"])
-    found.append(f"Alerts: {len(now - then)} new, {len(then - now)} cleared, {len(now & then)} still there.")
+    if review.analysis.scope.filtered:
+        return [f"All assets: {line[0].lower()}{line[1:]}" for line in found]
+    new = sum(map(review.is_new, review.alerts))
+    still = len(review.alerts) - new
+    found.append(f"Alerts: {new} new, {len(closed.frozen['alerts']) - still} cleared, {still} still there.")
     return found + [sentence(alert) for alert in review.revisions if not alert.has_fallen]
 
 
 def scored_table(review: Review, by_component: bool = False) -> pd.DataFrame:
-    """Tabulate how every closed review's forecast did, or the latest one's for each component."""
-    analysis = review.analysis
+    """Tabulate how every closed review's forecast did, or the latest one's for each component, on all assets."""
+    analysis = review.whole_fleet
     if by_component:
         scores = {
             name: closing.scored(analysis, review.earlier[-1], item) for name, item in analysis.components.items()

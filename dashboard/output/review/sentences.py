@@ -35,7 +35,7 @@ def freshness(review: Review, today: date) -> tuple[str, bool]:
 def _attention(review: Review) -> str:
     if not review.alerts:
         return "nothing needs attention"
-    waiting = sum(not review.decision(alert) for alert in review.alerts)
+    waiting = sum(review.is_waiting(alert) for alert in review.alerts)
     in_hand = len(review.alerts) - waiting
     subject = counted(waiting, "thing needs", "things need") if waiting else "nothing new needs"
     return f"{subject} attention, and {in_hand} in hand" if in_hand else f"{subject} attention"

@@ -1,4 +1,4 @@
-"""The review's tables of components, groups, removals and actions. A column without data is left out."""
+"""The review's tables of components, groups and removals. A column without data is left out."""
 
 from functools import partial
 
@@ -10,7 +10,7 @@ from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.review import Review, year
 from dashboard.analysis.review.evidence import logged_events
-from dashboard.analysis.review.programme import programme_figures, rates_around
+from dashboard.analysis.review.programme import programme_figures
 from dashboard.output import text
 from dashboard.output.cells import expected, figure
 from data.model.days import date_of
@@ -86,31 +86,12 @@ def group_table(review: Review, attribute: str | None = None) -> pd.DataFrame:
     return pd.DataFrame(table).reset_index(drop=True)
 
 
-def log_table(analysis: Analysis, column: str, value: str) -> pd.DataFrame:
+def log_table(analysis: Analysis, column: str, value: str, component: str | None = None) -> pd.DataFrame:
     """Tabulate the removals and service work of one asset or serial up to the as-of date, the latest first."""
-    events = logged_events(analysis, column, value)
+    events = logged_events(analysis, column, value, component)
     rows = events[["asset", "component", "position", "event", "serial", "meter", "downtime", "cost", "notes"]]
     rows = rows.assign(component=rows["component"].replace("", WHOLE_ASSET)).round({"cost": 2, "downtime": 2})
     rows = rows.assign(event=rows["event"].str.replace("_", " ")).drop(columns=column).replace("", None)
     rows = rows.rename(columns={"meter": text.units(analysis.fleet.unit or "time"), "downtime": "downtime (hours)"})
     rows.insert(0, "date", [date_of(day) for day in events["day"]])
     return rows.dropna(axis="columns", how="all").rename(columns=str.capitalize)
-
-
-def action_table(review: Review) -> pd.DataFrame:
-    """Tabulate the open actions, with their component's rate before and after each was agreed."""
-    rows = []
-    for action in review.actions:
-        before, after = rates_around(review.analysis, action)
-        rows.append(
-            {
-                "Action": action.text,
-                "About": action.asset or action.component,
-                "Owner": action.owner,
-                "Due": action.due,
-                "Agreed": action.as_of,
-                "Rate before": figure(before),
-                "Rate after": figure(after),
-            }
-        )
-    return pd.DataFrame(rows).dropna(axis="columns", how="all")

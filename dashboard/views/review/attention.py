@@ -1,14 +1,13 @@
 """The ranked alerts, each with a link to its evidence and a way to deal with it."""
 
-from datetime import date, timedelta
-
 import streamlit as st
 
 from dashboard.analysis.review import Review
-from dashboard.analysis.review.alerts import Alert, AlertKind
-from dashboard.output.review.alerts import sentence, status
+from dashboard.analysis.review.alerts import Alert, AlertKind, LikelyRise
+from dashboard.output.review.alerts import kind_name, sentence, status
 from dashboard.output.review.tables import log_table
 from dashboard.output.text import counted, plain
+from dashboard.views.review import actions
 from dashboard.views.shared import layout, session
 from data.store import Store
 
@@ -25,7 +24,7 @@ _EVIDENCE = {
 
 
 def show(store: Store, review: Review) -> None:
-    """Show the review's alerts, the most urgent first."""
+    """Show the review's alerts, the most urgent first, and the watch list."""
     layout.heading("Needs attention")
     if not review.alerts:
         if review.analysis.as_of and review.days_unrecorded:
@@ -42,13 +41,19 @@ def show(store: Store, review: Review) -> None:
                 _row(store, review, alert)
             if len(rest) > _MOST:
                 st.caption("The report's workbook lists them all.")
+    if review.watch_list:
+        st.markdown("**Watch list** :gray[· rises that are likely, but not yet certain]")
+        with st.container(gap="xsmall"):
+            for rise in review.watch_list:
+                _row(store, review, rise)
 
 
 def _row(store: Store, review: Review, alert: Alert) -> None:
     page, colour = _EVIDENCE[alert.kind]
+    colour = "gray" if not review.is_waiting(alert) else "yellow" if isinstance(alert, LikelyRise) else colour
     state, key = status(review, alert), f"{alert.topic} {alert.component}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f":{'gray' if review.decision(alert) else colour}-badge[{alert.kind}]", width=115)
+        st.markdown(f":{colour}-badge[{kind_name(alert)}]", width=115)
         st.markdown(plain(sentence(alert)) + (f" :gray-badge[{state}]" if state else ""), width="stretch")
         if st.button("Evidence", key=f"evidence {key}", type="tertiary", icon=":material/monitoring:"):
             if page:
@@ -56,37 +61,12 @@ def _row(store: Store, review: Review, alert: Alert) -> None:
                 st.switch_page(page, query_params=session.link() | {name: it for name, it in about.items() if it})
             _records(review, alert)
         if st.button("Act", key=f"act {key}", type="tertiary", icon=":material/edit_note:"):
-            _act(store, review, alert)
+            actions.on_alert(store, review, alert)
 
 
 @st.dialog("The removals on record", width="large")
 def _records(review: Review, alert: Alert) -> None:
     st.markdown(plain(sentence(alert)))
     column, value = ("serial", alert.serial) if alert.serial else ("asset", alert.asset)
-    layout.table(log_table(review.analysis, column, value or ""), "removals")
-
-
-@st.dialog("What shall be done?")
-def _act(store: Store, review: Review, alert: Alert) -> None:
-    as_of, about = review.analysis.as_of or date.today(), (alert.topic, alert.component, alert.asset)
-    st.markdown(plain(sentence(alert)))
-    with st.form("action", border=False):
-        action = st.text_input("Action", max_chars=300)
-        left, right = st.columns(2)  # the calendar opens on focus, and must not cover the buttons
-        owner = left.text_input("Owner", max_chars=80)
-        due = right.date_input("Due", date.today() + timedelta(14), format="YYYY-MM-DD")
-        with st.container(horizontal=True):
-            added = st.form_submit_button("Add the action", type="primary")
-            acknowledged = st.form_submit_button("Only acknowledge", help="It moves down the list for three months.")
-    if added and not (action.strip() and owner.strip()):
-        st.error("An action needs a description and an owner.")
-    elif added or acknowledged:
-        store.add_action(
-            "action" if added else "acknowledged",
-            *about,
-            action.strip(),
-            owner.strip(),
-            due if added else None,
-            as_of,
-        )
-        st.rerun()
+    component = alert.component if alert.serial else None  # another component may use the same serial numbers
+    layout.table(log_table(review.analysis, column, value or "", component), "removals")

@@ -74,6 +74,8 @@ def _asset(review: Review) -> None:
 
 
 def _past(review: Review) -> None:
+    if review.analysis.scope.filtered:
+        st.caption("A closed review covers all assets, so these figures ignore the filter.")
     layout.table(scored_table(review), "past_reviews")
     layout.heading(f"The review of {text.day(review.earlier[-1].as_of)}, by component")
     layout.table(scored_table(review, by_component=True), "last_review")

@@ -1,20 +1,16 @@
-"""What links one meeting to the next: closing, the report, the changes since, and open actions."""
+"""What links one meeting to the next: closing, the report and the changes since."""
 
-import math
 from dataclasses import replace
-from datetime import date
 
 import streamlit as st
 
 from dashboard import report
 from dashboard.analysis.progress import silently
 from dashboard.analysis.review import Review
-from dashboard.analysis.review.alerts import AlertKind
-from dashboard.analysis.review.programme import rates_around
 from dashboard.output import text
 from dashboard.output.review.closing import changes, frozen
 from dashboard.views.shared import layout
-from data.store import Action, Store
+from data.store import Store
 
 
 def buttons(store: Store, review: Review) -> None:
@@ -64,27 +60,3 @@ def since_last_time(review: Review) -> None:
                 "No earlier review was closed. Close this one, and the next will show what changed and score "
                 "its forecast."
             )
-
-
-def open_actions(store: Store, review: Review) -> None:
-    """List the actions that are not finished."""
-    if review.actions:
-        layout.heading("Open actions")
-    for action in review.actions:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            late = " :red-badge[Overdue]" if action.due and action.due < date.today() else ""
-            due = f", due {text.day(action.due)}" if action.due else ""
-            details = text.plain(f"{action.owner}{due}. {_effect(review, action)}")
-            st.markdown(f"**{text.plain(action.text)}**{late} · {details}", width="stretch")
-            if st.button("Done", key=f"done {action.id}", icon=":material/check:"):
-                store.finish_action(action.id)
-                st.rerun()
-
-
-def _effect(review: Review, action: Action) -> str:
-    before, after = rates_around(review.analysis, action)
-    if math.isnan(before) or action.topic.startswith(AlertKind.STOCK.name.lower()):  # an order does not change the rate
-        return action.asset or action.component or ""
-    since = "no records since" if math.isnan(after) else f"{text.number(after)} since"
-    rate = f"{text.number(before)} failures per 1,000 {text.units(review.analysis.unit)}"
-    return f"{action.component}: {rate} in the 3 months before, {since}."

@@ -8,7 +8,7 @@ from dashboard.analysis.review import PERIODS, Review, review_of
 from dashboard.output import text
 from dashboard.output.failures import fleet_table
 from dashboard.output.review.sentences import freshness, headline
-from dashboard.views.review import attention, detail, meeting
+from dashboard.views.review import actions, attention, detail, meeting
 from dashboard.views.shared import assumptions, controls, layout, session
 from data.model.days import day_ending
 from data.store import Store
@@ -54,8 +54,9 @@ def show(store: Store) -> None:
     with left:
         attention.show(store, review)
     with right:
+        actions.latest_fix(review)
         meeting.since_last_time(review)
-    meeting.open_actions(store, review)
+    actions.show(store, review)
     if analysis.as_of:
         detail.show(review)
     else:

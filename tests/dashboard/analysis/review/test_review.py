@@ -9,7 +9,6 @@ from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.settings import options_of
 from dashboard.output.review import tables
 from dashboard.output.review.closing import changes, frozen, scored_table
-from data.histories import Scope
 from data.merging import load
 from data.reading import SourceFile, read
 from data.samples import demo
@@ -107,16 +106,6 @@ def test_a_closed_review_keeps_the_shape_that_stored_fleets_hold(store):
 
 def test_the_alert_kinds_keep_the_names_that_stored_fleets_hold():
     assert {"RATE", "STOCK", "ROGUE", "BAD_ACTOR", "LIMIT", "REVISED", "DATASHEET"} <= set(AlertKind.__members__)
-
-
-def test_an_open_action_returns_with_the_rate_before_and_after(store):
-    store.add_action("action", "rate:Pump", "Pump", None, "New seals", "Hangar 2", None, FIRST + timedelta(699))
-    merge(store, [709, 719])
-    row = tables.action_table(review(store)).iloc[0]
-    assert (row["Rate before"], row["Rate after"]) == pytest.approx((1000 * 31 / 910, 1000 * 2 / 200), rel=0.005)
-    assert not review_of(analyze(store.fleet(), Scope(as_of=date(2024, 1, 1))), {}, store).actions
-    store.finish_action(store.actions()[0].id)
-    assert not review(store).actions
 
 
 def test_the_command_writes_either_format_and_refuses_another(fleetlife, store, tmp_path):
