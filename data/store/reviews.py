@@ -145,7 +145,13 @@ def _action(db: sqlite3.Connection, action_id: int) -> Action:
 
 def _parsed(row: dict[str, Any]) -> Action:
     row["done_on"] = row.get("done_on") or (row["finished_at"] and row["finished_at"].partition("T")[0])
-    kinds: dict[str, type[date]] = {"due": date, "as_of": date, "done_on": date, "created_at": datetime, "finished_at": datetime}
+    kinds: dict[str, type[date]] = {
+        "due": date,
+        "as_of": date,
+        "done_on": date,
+        "created_at": datetime,
+        "finished_at": datetime,
+    }
     row |= {name: row[name] and kind.fromisoformat(row[name]) for name, kind in kinds.items()}
     return Action(**row)
 
