@@ -10,10 +10,21 @@ from typing import NoReturn
 
 from core.distributions.renewal import AccuracyError
 from dashboard.api import remedies
-from dashboard.commands import abbreviations, analyze, backtest, importing, inspecting, report, serve, source, system
+from dashboard.commands import (
+    abbreviations,
+    analyze,
+    backtest,
+    budget,
+    importing,
+    inspecting,
+    report,
+    serve,
+    source,
+    system,
+)
 from data.model.notes import InputError
 
-COMMANDS = (serve, inspecting, analyze, backtest, importing, report, system)
+COMMANDS = (serve, inspecting, analyze, budget, backtest, importing, report, system)
 
 
 class _Parser(ArgumentParser):

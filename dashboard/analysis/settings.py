@@ -19,6 +19,7 @@ DEFAULTS: dict[str, Any] = {
     "gamma": 0.9,
     "protection": 0.95,
     "period": "week",
+    "fiscal_start": 1,
 }
 
 _LONGEST_DAYS = 36_600  # 100 years; a longer horizon is a typing mistake

@@ -1,7 +1,7 @@
 """The analysis of a fleet, as DataFrames, as the JSON document and as the report."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from core.distributions.counts import Forecast
+from dashboard.analysis.amounts import AmountForecast, amount_notes, amount_plan, measures
 from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
@@ -21,7 +22,7 @@ from dashboard.api.remedies import with_flags
 from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
 from dashboard.report import FORMATS
-from data.model.notes import InputError, Remedy
+from data.model.notes import InputError, Note, Remedy
 from data.model.paths import require_file_name
 
 _SPARES = ("component", "expected", "low", "high", "needed", "stock", "shortfall", "run_out")
@@ -41,13 +42,23 @@ class FleetResult:
 
     def to_dict(self) -> Document:
         """Return the document of `fleetlife analyze --json`."""
-        notes = with_flags(self.analysis.notes, self.fleet.several_files)
+        notes = with_flags(self.all_notes, self.fleet.several_files)
         return plain_values(analysis_document(self.analysis, notes))
 
     @property
     def plan(self) -> Forecast:
         """The failures of the whole fleet over the horizon: `expected`, `low` and `high`."""
         return self.analysis.plan()
+
+    @property
+    def cost(self) -> AmountForecast | None:
+        """The cost of all work over the horizon: `expected`, `low` and `high`. None without costs."""
+        return amount_plan(self.analysis, "cost")
+
+    @property
+    def downtime(self) -> AmountForecast | None:
+        """The hours out of service over the horizon, like `cost`."""
+        return amount_plan(self.analysis, "downtime")
 
     @property
     def assets(self) -> pd.DataFrame:
@@ -105,21 +116,24 @@ class FleetResult:
     @property
     def notes(self) -> pd.DataFrame:
         """Every assumption made and fault found, warnings first. A warning can change the numbers materially."""
-        notes = with_flags(self.analysis.notes, self.fleet.several_files)
+        notes = with_flags(self.all_notes, self.fleet.several_files)
         return flat_table(notes_document(notes), ["level", "message", "code"])
+
+    @property
+    def all_notes(self) -> list[Note]:
+        """The notes on the data and those on cost and downtime, warnings first."""
+        analysis = self.analysis
+        notes = [*analysis.notes, *(note for measure in measures(analysis) for note in amount_notes(analysis, measure))]
+        return sorted(notes, key=lambda note: note.level != "warning")
 
     def write_report(self, path: str | os.PathLike) -> Path:
         """Write the review as an HTML file or a workbook, by the ending of `path`, and return the path."""
-        path = report_path(path, self.fleet.paths)
+        path = output_path(path, self.fleet.paths)
         if not self.analysis.components:
             raise InputError("No component has a record by the as-of date. Choose a later one.", Remedy("as_of"))
         review = review_of(self.analysis, self.settings, self.fleet.store, self.progress)
         content = FORMATS[path.suffix.lower()](review, self.fleet.name)
-        try:
-            path.write_bytes(content)
-        except OSError as error:
-            raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.", Remedy("out")) from error
-        return path
+        return write_file(path, content)
 
 
 def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: Any) -> FleetResult:
@@ -148,21 +162,30 @@ def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: An
     [50000.0]
     """
     fleet = require_fleet(fleet)
-    given = checked(settings, *(topic for topic in Topic if topic is not Topic.BACKTEST))
+    given = checked(settings, *(topic for topic in Topic if topic not in (Topic.BACKTEST, Topic.BUDGET)))
     analysis = fleet.analysis(given)
     analysis.prepare(progress)
     require_fit(analysis, given)
     return FleetResult(fleet, {**fleet.settings, **given}, analysis, progress)
 
 
-def report_path(path: str | os.PathLike, inputs: Sequence[Path]) -> Path:
-    """Return the path, or raise InputError if it names no format of the report, or is one of the input files."""
+def output_path(path: str | os.PathLike, inputs: Sequence[Path], endings: Collection[str] = tuple(FORMATS)) -> Path:
+    """Return the path, or raise InputError if it has none of the endings, or is one of the input files."""
     path = Path(path)
     require_file_name(path, Remedy("out"))
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"Cannot tell the format of {path}. End its name in .html or .xlsx.", Remedy("out"))
+    if path.suffix.lower() not in endings:
+        raise InputError(f"Cannot tell the format of {path}. End its name in {' or '.join(endings)}.", Remedy("out"))
     if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
         raise InputError(f"{path} is one of the input files, and would be lost. Give another name.", Remedy("out"))
+    return path
+
+
+def write_file(path: Path, content: bytes) -> Path:
+    """Write the file and return its path, or raise InputError."""
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.", Remedy("out")) from error
     return path
 
 

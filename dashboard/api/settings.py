@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from dashboard.analysis.fleet import Analysis, Options
+from dashboard.analysis.cost_records import cost_records
+from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.limit_checks import require_usable
 from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS, GroupAmount, groups_of
 from dashboard.analysis.review import PERIODS
@@ -29,7 +30,11 @@ class Topic(Enum):
     LIMIT = "the limit state of one asset"
     COSTS = "limits by age and cost, and prices"
     REVIEW = "the review"
+    BUDGET = "the budget"
     BACKTEST = "the back-test"
+
+
+BUDGET_TOPICS = (Topic.FLEET, Topic.SELECTION, Topic.BUDGET)
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,9 @@ SETTINGS = {
         _choice("period", PERIODS, "of the review (default week)"),
         SettingKeyword("protection", validation.share, "P", "chance that spares suffice (default 0.95)"),
     ),
+    Topic.BUDGET: (
+        SettingKeyword("fiscal_start", validation.month, "MONTH", "in which the year begins (default January)"),
+    ),
     Topic.BACKTEST: (
         SettingKeyword("step", validation.days, "DAYS", "days from one forecast to the next (default 91d)"),
         SettingKeyword("min_failures", validation.whole, "N", "only components with N failures or more"),
@@ -147,7 +155,7 @@ def require_fit(analysis: Analysis, given: Mapping[str, Any]) -> None:
 
     So too for one of the two costs of replacement advice without the other.
     """
-    _require_both_costs(analysis.options, given)
+    _require_both_costs(analysis, given)
     for name in (key.removesuffix(BY_GROUP) for key in given if key.endswith(BY_GROUP)):
         for group in groups_of(given, name):
             checked_value(name, lambda pair: assets_with(analysis.fleet.attributes, [pair]), group[:2])
@@ -155,17 +163,21 @@ def require_fit(analysis: Analysis, given: Mapping[str, Any]) -> None:
         require_usable(analysis, analysis.options.limit)
 
 
-def _require_both_costs(options: Options, given: Mapping[str, Any]) -> None:
-    """Refuse a cost that would have no effect. A limit uses the cost of a failure by itself."""
-    prices = options.prices
+def _require_both_costs(analysis: Analysis, given: Mapping[str, Any]) -> None:
+    """Refuse a cost that would have no effect. That of a failure also serves a limit, or a log without costs."""
+    options, prices = analysis.options, analysis.options.prices
     if "planned_cost" in given and not prices.failure_cost.usual:
         raise InputError("Replacement advice needs the cost of a failure too, above 0.", Remedy("failure_cost", "X"))
-    if given.get("failure_cost") and not (prices.planned_cost or options.limit):
+    if given.get("failure_cost") and not (prices.planned_cost or options.limit) and _has_failure_costs(analysis):
         raise InputError(
-            "The cost of a failure does nothing by itself. Add a limit, or for replacement advice the cost of a "
-            "planned change.",
+            "The log has costs, so the cost of a failure does nothing by itself. Add a limit, or for replacement "
+            "advice the cost of a planned change.",
             Remedy("planned_cost", "X"),
         )
+
+
+def _has_failure_costs(analysis: Analysis) -> bool:
+    return cost_records(analysis).recorded("cost", failures_only=True)
 
 
 def _usual_and_groups(name: str, amounts: list[GroupAmount]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Checks on arguments. Each takes a Python value or a flag's text, and returns the value or raises ValueError."""
 
+import calendar
 import math
 from collections.abc import Callable, Collection, Mapping
 from datetime import date
@@ -76,6 +77,15 @@ def day(given: Any) -> date:
     if found.year not in _YEARS:
         raise ValueError(f"'{given}' is not a date such as 2025-03-31")
     return found
+
+
+def month(given: Any) -> int:
+    """Accept a month by its number, or by its English name or the first three letters of that."""
+    for place in range(1, 13):
+        names = (str(place), f"{place:02}", calendar.month_name[place], calendar.month_abbr[place])
+        if str(given).strip().title() in names:
+            return place
+    raise ValueError(f"'{given}' is not a month, such as April or 4")
 
 
 def horizon(given: Any) -> Horizon:

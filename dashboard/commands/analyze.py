@@ -8,6 +8,7 @@ from dashboard.analysis.replacement import replacement_advice, replacement_costs
 from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
+from dashboard.output.amounts import amounts_outlook
 from dashboard.output.documents import dumps
 from dashboard.output.failures import about_the_lives, fleet_table, outlook
 from dashboard.output.life_limits.assets import is_set
@@ -32,7 +33,7 @@ def run(args: Namespace) -> None:
         print(dumps(result.to_dict()))
         return
     analysis = result.analysis
-    print(outlook(analysis), end="\n\n")
+    print(f"{outlook(analysis)} {amounts_outlook(analysis)}".strip(), end="\n\n")
     if analysis.components:
         print_table(fleet_table(analysis))
         if lines := about_the_lives(analysis, _MOST_FINDINGS):
@@ -42,7 +43,7 @@ def run(args: Namespace) -> None:
             print("", *map(printable, advice_lines(advices, costs)), sep="\n")
     if analysis.options.limit:
         _print_limits(asset_limits(analysis))
-    print_notes(analysis.notes, result.fleet.several_files)
+    print_notes(result.all_notes, result.fleet.several_files)
 
 
 def _print_limits(limits: AssetLimits) -> None:

@@ -20,6 +20,7 @@ from dashboard.analysis.law_check import pattern
 from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.replacement import replacement_advice, replacement_costs
+from dashboard.output.amounts import amounts_document, availability_document
 from dashboard.output.findings import findings
 from dashboard.output.life_law import quantile_is_contradicted
 from dashboard.output.mean_life import life_document
@@ -62,6 +63,8 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "rows": rows_document(analysis.rows),
         "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
         "plan": _forecast(analysis.plan()),
+        **amounts_document(analysis),
+        "availability": availability_document(analysis),
         "assets": assets.table.reset_index().to_dict("records"),
         "unassigned_expected": assets.unassigned_expected,
         "components": [_component(analysis, component) for component in analysis.components.values()],
@@ -129,6 +132,7 @@ def _component(analysis: Analysis, component: Component) -> Document:
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
+        **amounts_document(analysis, [component]),
         "replacement": costs and replacement_document(replacement_advice(analysis, component, costs)),
     }
 

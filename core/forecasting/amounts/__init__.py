@@ -7,7 +7,7 @@
 - `compound`: the sum and its band.
 """
 
-from core.forecasting.amounts.compound import AmountForecast, compound_sum
+from core.forecasting.amounts.compound import AmountForecast, compound_moments, compound_sum
 from core.forecasting.amounts.isolated import isolated_amounts
 from core.forecasting.amounts.per_job import JobAmounts, LoggedJobs, job_amounts
 from core.forecasting.amounts.work_rates import WorkRates, work_rates
@@ -17,6 +17,7 @@ __all__ = [
     "JobAmounts",
     "LoggedJobs",
     "WorkRates",
+    "compound_moments",
     "compound_sum",
     "isolated_amounts",
     "job_amounts",

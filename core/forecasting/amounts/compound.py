@@ -66,6 +66,15 @@ def compound_sum(
     >>> [round(value, -3) for value in (total.expected, total.low, total.high)]
     [50000.0, 41000.0, 59000.0]
     """
+    paid = (amounts.mean > 0) & (jobs[0] > 0)
+    none = _chance_of_none(jobs[0][paid], jobs[1][paid])
+    return AmountForecast.of(*compound_moments(amounts, jobs, years, correlation), confidence, none)
+
+
+def compound_moments(
+    amounts: JobAmounts, jobs: tuple[Array, Array], years: tuple[float, float], correlation: Array | float
+) -> tuple[float, float]:
+    """Return the mean and the variance of the total that `compound_sum` forecasts."""
     count, count_variance = jobs
     own = count * amounts.variance + count_variance * amounts.mean**2
     own += (count**2 + count_variance) * amounts.mean_variance
@@ -73,9 +82,7 @@ def compound_sum(
     mean, variance = float(count @ amounts.mean), float(own.sum() + shared.sum() ** 2 - shared @ shared)
     index, index_variance = amounts.index.ahead(*years)
     variance += (mean**2 + variance) * np.expm1(index_variance)
-    paid = (amounts.mean > 0) & (count > 0)
-    none = _chance_of_none(count[paid], count_variance[paid])
-    return AmountForecast.of(index * mean, index**2 * variance, confidence, none)
+    return index * mean, index**2 * variance
 
 
 def _chance_of_none(mean: Array, variance: Array) -> float:

@@ -66,7 +66,7 @@ def job_amounts(jobs: LoggedJobs, family: Array, typed: Array) -> JobAmounts:
 
     paid = jobs.amount > 0
     logs = np.log(np.where(paid, jobs.amount / jobs.count, 1))
-    index = price_index(table(paid), table(logs), logs @ logs, years_ago)
+    index = price_index(table(paid), table(logs), float(logs @ logs), years_ago)
     today = np.exp(-index.past)
     sums = np.array([table(jobs.count), table(jobs.amount) * today, table(jobs.amount**2 / jobs.count) * today**2])
 

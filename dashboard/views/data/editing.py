@@ -15,6 +15,11 @@ from data.model.allowed import NU_RANGE
 from data.model.tables import LAWS, Kind, conform
 from data.store import Store
 
+_FAILURE_AMOUNTS = {
+    "failure_cost": column.NumberColumn("Cost of a failure", min_value=0, format="localized"),
+    "downtime": column.NumberColumn("Downtime of a failure (hours)", min_value=0),
+}
+
 
 def components(store: Store) -> None:
     fleet = session.analysis_cache(store).fleet
@@ -31,8 +36,7 @@ def components(store: Store) -> None:
         "repair_percent": column.NumberColumn("Repaired (%)", min_value=0, max_value=100),
         "change_interval": column.NumberColumn(f"Changed every ({unit})", min_value=0, format="localized"),
         "change_days": column.NumberColumn("Changed every (days)", min_value=0),
-        "failure_cost": column.NumberColumn("Cost of a failure", min_value=0, format="localized"),
-        "downtime": column.NumberColumn("Downtime of a failure (hours)", min_value=0),
+        **_FAILURE_AMOUNTS,
         "datasheet_mtbf": column.NumberColumn(f"Datasheet MTBF ({unit})", min_value=0, format="localized"),
         "nu": column.NumberColumn("Scatter ν", min_value=NU_RANGE[0], max_value=NU_RANGE[1]),
         "law": column.SelectboxColumn("Life law", options=LAWS),
@@ -41,6 +45,12 @@ def components(store: Store) -> None:
         del columns["change_interval"]
     advice = f"Left empty, the quantity is 1, ν is {nu:g}, and the life law is the one that the data supports."
     _editor(store, Kind.COMPONENTS, store.components(), fleet.log["component"], columns, advice)
+
+
+def failure_amounts(store: Store) -> None:
+    """Let the user type only each component's cost and downtime of a failure."""
+    named, advice = session.analysis_cache(store).fleet.log["component"], "Left empty, the log's figures are used."
+    _editor(store, Kind.COMPONENTS, store.components(), named, _FAILURE_AMOUNTS, advice)
 
 
 def assets(store: Store) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.analysis.timeline import timeline
 from dashboard.output.failures import fleet_table, for_the_manager, outlook
 from dashboard.output.timeline import how_the_last_did, period_table
-from dashboard.views.failures import chart, engineer, mean_life, track_record
+from dashboard.views.failures import budget, chart, engineer, mean_life, track_record
 from dashboard.views.shared import assumptions, controls, layout, session
 
 METHOD = """
@@ -38,7 +38,7 @@ if component:
 assumptions.beside_the_result(analysis)
 chart.show(periods, component)
 
-names = ["Components", "Periods", "Track record", "For the engineer"]
+names = ["Components", "Budget", "Periods", "Track record", "For the engineer"]
 tabs = dict(zip(names, st.tabs(names, key="failures tab", on_change="rerun"), strict=True))
 with tabs["Components"]:
     layout.table(
@@ -48,7 +48,7 @@ with tabs["Components"]:
         mean_life.show_findings(analysis)
 with tabs["Periods"]:
     layout.table(period_table(periods)[::-1], "periods")
-for name, section in {"Track record": track_record, "For the engineer": engineer}.items():
+for name, section in {"Budget": budget, "Track record": track_record, "For the engineer": engineer}.items():
     if tabs[name].open:
         with tabs[name]:
             section.show(analysis, component)
