@@ -1,12 +1,23 @@
-"""The review's charts: a Pareto, groups side by side, and one asset's history."""
+"""The review's charts: actual against plan, a Pareto, groups side by side, and one asset's history."""
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from dashboard.analysis.review import Review
+from dashboard.analysis.review.periods import recent_periods
 from dashboard.charts.style import ACTUAL, LAMBDA, PREDICTED, figure, label
+from dashboard.charts.timeline import actual_against_plan
 
 _MOST_BARS = 15
+_HEIGHT = 225  # so that the first alerts fit on the first screen too
+
+
+def against_the_plan(review: Review, measure: str = "failures") -> go.Figure:
+    """Draw the review's latest periods against the plans made beforehand, and the plan for the next."""
+    title = f"{'Hours down' if measure == 'downtime' else measure.capitalize()} a {review.period}"
+    chart = actual_against_plan(recent_periods(review, measure), title, review.analysis.options.confidence)
+    return chart.update_layout(height=_HEIGHT)
 
 
 def pareto(table: pd.DataFrame, measure: str) -> go.Figure:

@@ -1,7 +1,7 @@
 """What a closed review froze, and how it compares with today. Stored fleets hold this shape: only add to it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
@@ -66,6 +66,12 @@ def scored(analysis: Analysis, closed: store.ClosedReview, component: Component 
         for item in ([component] if component else analysis.components.values())
     )
     return Scored(closed.as_of, days, round(end - begin), **frozen["plan"], actual=actual)
+
+
+def frozen_plans(closed: Sequence[store.ClosedReview], days: int) -> dict[float, tuple[float, int, int]]:
+    """Return the (expected, low, high) failures that reviews froze for periods of `days`, by the period's start."""
+    plans = {end_of(review.as_of): review.frozen["plan"] for review in closed if review.frozen["days"] == days}
+    return {begin: (plan["expected"], plan["low"], plan["high"]) for begin, plan in plans.items()}
 
 
 def had_alert(closed: store.ClosedReview, alert: Alert) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from core.distributions.counts import Forecast
 from core.forecasting.fixes import FixVerdict
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.amounts import amount_notes, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
@@ -23,6 +24,7 @@ from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
 from data import store
 from data.model.days import date_of, day_ending, end_of
+from data.model.notes import Note
 
 # A period's days, and the longer window in which a slow rise in the rate shows.
 PERIODS = {"week": (7, 56), "month": (30, 91), "quarter": (91, 182)}
@@ -119,14 +121,20 @@ class Review:
     @cached_property
     def forecast(self) -> tuple[float, int, int] | None:
         """(Expected, low, high) for this period: as a review froze it, or else as the plan then stood."""
-        score = closing.scored(self.analysis, self._comparable) if self._comparable else None
-        if score and score.days == self.days and self.analysis.as_of == score.as_of + timedelta(self.days):
-            return score.expected, score.low, score.high
+        frozen = closing.frozen_plans(self.earlier, self.days).get(self.analysis.now - self.days)
+        if frozen and not self.analysis.scope.filtered:
+            return frozen
         counts = [seen.forecast for seen in self.this_period.values() if seen.forecast]
         if not counts:
             return None
         total = fleet_forecast(counts, self.analysis.options.confidence)
         return total.expected, total.low, total.high
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """The notes on the records, with those on cost and downtime."""
+        analysis = self.analysis
+        return [*analysis.notes, *(note for each in measures(analysis) for note in amount_notes(analysis, each))]
 
     @property
     def next_period(self) -> Forecast:
@@ -209,10 +217,10 @@ class Review:
 
     def fix_result(self, action: store.Action) -> FixResult | None:
         """Return whether a finished action worked; None if it is not about the failures of anything in scope."""
-        return fix_result(self.analysis, action, self._recorded_until)
+        return fix_result(self.analysis, action, self.recorded_until)
 
     @cached_property
-    def _recorded_until(self) -> float:
+    def recorded_until(self) -> float:
         """The end of the last day that the log covers. A silent log must not pass for a fix that worked."""
         if self.days_unrecorded and self.last_logged:
             return min(end_of(self.last_logged), self.analysis.now)

@@ -2,24 +2,32 @@
 
 from datetime import date
 
+import numpy as np
 import streamlit as st
 
 from dashboard.analysis.review import PERIODS, Review, review_of
+from dashboard.analysis.review.periods import charted_measures, key_figures
+from dashboard.charts import review as charts
 from dashboard.output import text
-from dashboard.output.failures import fleet_table
+from dashboard.output.failures import fleet_table, for_the_manager
+from dashboard.output.review.figures import MEASURE_NAMES, next_period, recorded, remark
 from dashboard.output.review.sentences import freshness, headline
 from dashboard.views.review import actions, attention, detail, meeting
-from dashboard.views.shared import assumptions, controls, layout, session
-from data.model.days import day_ending
+from dashboard.views.shared import controls, layout, notes, session
 from data.store import Store
 
 METHOD = """
 A **period** is the last 7, 30 or 91 days up to the as-of date. It is held against the planning forecast as it
-stood before the period began.
+stood before the period began. Figures in brackets are likely ranges. Cost and downtime include service work.
 
 **Failing more** means that a component's failures, in this period or in a longer window, were too unlikely under
 its own forecast. The bar rises with the number of components, so that on a steady fleet at most one review in ten
 has a false alert. The customary 2σ level is in the table for comparison; it raises no alerts.
+
+The **watch list** holds the components whose rate has more likely than not risen. Expect some of them to be chance.
+
+**Did the fix work?** compares the failures since an action was done with those to expect without it. That figure
+discounts a peak by the chance that it was luck, or of a kind that has passed before. A verdict takes four weeks or more.
 
 A **stock-out** is flagged from a chance of one in four. A **rogue serial** has three removals, or four with no
 fault found, within 12 months. A **bad actor** fails at least half as much again as its age and use explain, and
@@ -35,21 +43,14 @@ def show(store: Store) -> None:
     analysis = layout.require_analysis()
     review = review_of(analysis, store.settings(), store, session.progress)
     with toolbar:
-        if analysis.as_of:
-            look = {
-                "label": "Period",
-                "options": list(PERIODS),
-                "format_func": str.capitalize,
-                "required": True,
-            }
-            controls.setting(st.segmented_control, store, "period", **look)
+        measure = _choices(store, review) if analysis.as_of else None
         st.space("stretch")
         meeting.buttons(store, review)
 
     layout.headline(headline(review))
-    if analysis.as_of:
-        _figures(review)
-    assumptions.beside_the_result(analysis)
+    if measure:
+        _against_the_plan(review, measure)
+    notes.beside_the_result(review.notes, store)
     left, right = st.columns([5, 2], gap="medium")
     with left:
         attention.show(store, review)
@@ -60,39 +61,31 @@ def show(store: Store) -> None:
     if analysis.as_of:
         detail.show(review)
     else:
-        layout.table(fleet_table(analysis), "components")
+        layout.table(for_the_manager(fleet_table(analysis)), "components")
     layout.method(METHOD)
 
 
-def _figures(review: Review) -> None:
-    analysis, period, forecast = review.analysis, review.period, review.forecast
+def _choices(store: Store, review: Review) -> str:
+    """Draw the choice of period, and return the measure chosen for the chart."""
+    look = {"label": "Period", "options": list(PERIODS), "format_func": str.capitalize, "required": True}
+    controls.setting(st.segmented_control, store, "period", **look)
+    if len(measures := charted_measures(review)) == 1:
+        return measures[0]
+    return st.selectbox("Chart", measures, format_func=str.capitalize, width=125, filter_mode=None)
+
+
+def _against_the_plan(review: Review, measure: str) -> None:
+    figures = key_figures(review)
+    left, right = st.columns([3, 2] if len(figures) > 2 else [4, 1], gap="medium")
+    with left:
+        layout.show(charts.against_the_plan(review, measure))
+    with right:
+        for row in np.array_split(np.arange(len(figures)), min(len(figures), 2)):
+            for column, figure in zip(st.columns(row.size), figures[row[0] :], strict=False):
+                label = f"{MEASURE_NAMES[figure.measure]} this {review.period}"
+                value = recorded(figure.measure, figure.actual)
+                column.metric(label, value, delta_description=text.plain(remark(figure)))
     age, stale = freshness(review, date.today())
-    unrecorded = review.days_unrecorded == review.days
-    against = (
-        f"forecast {text.failures(forecast[0])} (likely {forecast[1]:,} to {forecast[2]:,})"
-        if forecast
-        else "no forecast yet"
-    )
-    cards = [
-        (
-            f"Failures in the {review.days} days to {text.day(day_ending(analysis.now))}",
-            "No records yet" if unrecorded else f"{review.actual:,}",
-            against,
-        ),
-        (
-            f"Plan for the next {period}",
-            text.failures(review.next_period.expected),
-            f"likely {text.band(review.next_period)}",
-        ),
-        (
-            f"Records end on {text.day(analysis.records_end or day_ending(analysis.now))}",
-            f":orange[{age}]" if stale else age,
-            "import a newer log"
-            if stale
-            else f"last log entry {text.day(review.last_logged)}"
-            if review.last_logged
-            else "",
-        ),
-    ]
-    for column, (label, value, remark) in zip(st.columns(3), cards, strict=True):
-        column.metric(label, value, delta_description=remark, border=True)
+    records = text.plain(f"The records end on {text.day(review.analysis.records_end or review.day)}, {age}")
+    records = f":orange[{records}: import a newer log.]" if stale else f"{records}."
+    st.markdown(f"{text.plain(next_period(review))} {records}")
