@@ -27,7 +27,7 @@ has a false alert. The customary 2σ level is in the table for comparison; it ra
 The **watch list** holds the components whose rate has more likely than not risen. Expect some of them to be chance.
 
 **Did the fix work?** compares the failures since an action was done with those to expect without it. That figure
-discounts a peak by the chance that it was luck, or of a kind that has passed before. A verdict takes four weeks or more.
+discounts a peak by the chance that it was luck, or of a kind that has passed before. A verdict needs four weeks.
 
 A **stock-out** is flagged from a chance of one in four. A **rogue serial** has three removals, or four with no
 fault found, within 12 months. A **bad actor** fails at least half as much again as its age and use explain, and
