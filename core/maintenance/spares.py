@@ -1,5 +1,6 @@
 """Spares: the stock that covers a demand, and the restorations that cover a service life."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,10 @@ from core.distributions.laws import Law
 from core.distributions.renewal import count_distribution, expected_failures
 from core.numerics.arrays import Array
 
+_FUTURES = 2000  # simulated with repairs, which gives a chance of 5% to within half a point
+_SCENARIOS = 250  # the simulated peaks are kept as so many equally likely ones
+_MOST_STEPS = 400  # days, or longer steps in a longer period
+
 
 @dataclass(frozen=True)
 class Cover:
@@ -18,6 +23,36 @@ class Cover:
     needed: int
     shortfall: int | None
     run_out: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Repairs:
+    """A `share` of removed parts is in stock again after `days`. Those away now are `due_back` in so many days."""
+
+    days: float
+    share: float
+    due_back: Array
+
+
+def peak_need(demand: Count, profile: Array, days: float, repairs: Repairs) -> Count:
+    """Return the most spares that the stock has given out, less those returned, at any time in the next `days`.
+
+    `profile` is the demand expected by evenly spaced times from now to the end, on any scale. The stock runs out if
+    this peak exceeds it, which is more likely than that it is short at the end.
+    """
+    if not (demand.mean and days and profile[-1]):
+        return Count.of(0)
+    rng, steps = np.random.default_rng(0), min(math.ceil(days), _MOST_STEPS)
+    counts = np.unique(np.linspace(0, demand.quantile(1 - 0.1 / _FUTURES), _FUTURES).round())
+    totals = counts[np.searchsorted(demand.cdf(counts[:-1]), (np.arange(_FUTURES) + 0.5) / _FUTURES)].astype(int)
+    by_step = np.diff(np.interp(np.linspace(0, 1, steps + 1), np.linspace(0, 1, profile.size), profile)).clip(0)
+    removed = rng.multinomial(totals, by_step / by_step.sum())
+    due = np.bincount((repairs.due_back * steps / days).astype(int).clip(max=steps), minlength=steps + 1)[:steps]
+    lag = min(math.ceil(repairs.days * steps / days), steps)
+    repaired = due + np.pad(removed[:, : steps - lag], ((0, 0), (lag, 0)))
+    peaks = np.cumsum(removed - rng.binomial(repaired, repairs.share), axis=1).max(axis=1).clip(0)
+    stride = _FUTURES // _SCENARIOS
+    return Count(np.sort(peaks)[stride // 2 :: stride].astype(float), np.zeros(_SCENARIOS))
 
 
 def chance_of_running_out(demand: Count, stock: ArrayLike) -> Array:

@@ -152,9 +152,11 @@ def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
         days = np.full((len(rates), 1), horizon.amount)
     else:
         days = horizon.amount / np.where(rates.pace > 0, rates.pace, np.inf)[:, None]
-    weights = rates.expected(days)[:, 0] * (observed.count * analysis.assets.in_service)[in_scope]
+    served, of_present = _served(analysis.with_horizon(horizon))
+    days = np.maximum(days * served[in_scope, None], 1e-9)
+    weights = rates.expected(days)[:, 0] * (observed.count * analysis.assets.in_service * (served > 0))[in_scope]
     rows = listed[in_scope]
-    expected = plan * weights[rows] / max(weights.sum(), 1e-300)
+    expected = of_present * weights[rows] / max(weights.sum(), 1e-300)
     variance = rates.frailty.dispersion * expected + rates.relative_variance(days)[rows, 0] * expected**2
     low, high = count_band(expected, variance, analysis.options.confidence)
     table = {
@@ -168,8 +170,20 @@ def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
         "high": high.astype(int),
     }
     names = analysis.assets.all_names[np.flatnonzero(listed)].rename("asset")
-    everything_assigned = weights.any() and not weights[~rows].any()
+    everything_assigned = weights.any() and not weights[~rows].any() and of_present == plan
     return AssetForecasts(pd.DataFrame(table, names), 0.0 if everything_assigned else float(plan - expected.sum()))
+
+
+def _served(analysis: Analysis) -> tuple[Array, float]:
+    """Return each asset's use ahead over that of a whole period at today's pace, and the plan for today's assets."""
+    future, horizon, days = analysis.future, analysis.horizon, analysis.days_ahead
+    present, plan = future.without_joining, analysis.plan().expected
+    if not future.changes_within(days):
+        return np.ones(future.size), plan
+    if future.joined_by(days):
+        plan = min(plan, sum(c.planner.count(c.period(horizon, present)).mean for c in analysis.components.values()))
+    steady = analysis.observed.count * analysis.observed.clock.pace * days
+    return present.use(days) / np.maximum(steady, 1e-300), plan
 
 
 def _total(analysis: Analysis, column: str) -> Array:

@@ -28,10 +28,14 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
     totals = np.sum([history.failures_by(edges) for history in histories], axis=0)[::-1]
     actual = totals[0] - totals[1:]
     plan = sum(component.plan(horizon).expected for component in components)
-    planned = plan * windows / horizon.amount
+    use = sum(component.exposure_ahead(horizon) for component in components)
+    if not use or any(component.changes.intervals for component in components):  # the past is then no guide
+        return
+    growth = use / (sum(component.steady_exposure(horizon) for component in components) or use)
+    planned = plan * windows / horizon.amount / growth
     far = np.all(planned > _FAR_RATE * actual) or np.all(actual > _FAR_RATE * planned)
     if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½
-        usual = actual[-1] * horizon.amount / windows[-1]
+        usual = growth * actual[-1] * horizon.amount / windows[-1]
         message = (
             f"The plan expects {plan:,.1f} failures in {horizon.amount:,.0f} days, but the last {windows[-1]:.0f} days "
             f"had {actual[-1]:,.0f}, which is {usual:,.1f} in such a period. Unless the fleet or its failure rate has "

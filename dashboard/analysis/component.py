@@ -199,8 +199,8 @@ class Component:
         return self.cached(("steady exposure", horizon), lambda: ForecastPeriod.over(self.history, horizon).exposure)
 
     def lambda_expected(self, horizon: Horizon) -> float:
-        """Return the failures expected of today's fleet over the horizon, at the constant field rate."""
-        return constant_rate_forecast(self.steady_exposure(horizon), self.estimate.field_mtbf)
+        """Return the failures expected at the constant field rate, for the same use ahead as the plan."""
+        return constant_rate_forecast(self.exposure_ahead(horizon), self.estimate.field_mtbf)
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:

@@ -12,7 +12,7 @@ import pandas as pd
 from core.distributions.counts import Forecast
 from core.estimation.quantile import DEFAULT_NU
 from core.forecasting.planning import fleet_forecast
-from core.forecasting.renewal_forecast import Horizon
+from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from core.observations.future import Future
 from core.systems.limits import Limit
@@ -23,6 +23,7 @@ from dashboard.analysis.cache import LRUCache
 from dashboard.analysis.component import Component, Result, Setup
 from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
+from dashboard.analysis.typed_plan import counted_note, unused_notes
 from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
 from data.histories.changes import NO_CHANGES, Changes, future_of
@@ -198,13 +199,21 @@ class Analysis:
 
     @cached_property
     def changes(self) -> Changes:
-        """The part of the typed plan that applies in this scope."""
-        return self.options.changes.applicable(self.observed)
+        """The part of the typed plan that applies in this scope. A horizon in the clock's unit fixes the use."""
+        changes = self.options.changes.applicable(self.observed)
+        return changes if not changes.use or self.horizon.in_days else replace(changes, use=())
 
     @property
     def future(self) -> Future:
         """The assets that will join or retire, and the planned changes in use."""
         return future_of(self.observed, self.changes)
+
+    @cached_property
+    def days_ahead(self) -> float:
+        """The days that the horizon lasts; for one in the clock's unit, at the fleet's mean pace."""
+        if self.horizon.in_days or not self.components:
+            return self.horizon.amount
+        return ForecastPeriod.over(next(iter(self.components.values())).history, self.horizon).days
 
     def with_changes(self, changes: Changes) -> "Analysis":
         """Return the same analysis with another typed plan."""
@@ -293,6 +302,8 @@ class Analysis:
 
     def _checks(self) -> Iterator[Note]:
         components = list(self.components.values())
+        yield from unused_notes(self.options.changes, self.changes, self.observed, self.components)
+        yield from counted_note(self.future, self.days_ahead, self.changes)
         if self.as_of and components:
             near = self.horizon.in_days and self.horizon.amount <= _LONGEST_CHECKED
             yield from checks.plan_against_recent_rate(components, self.horizon if near else _DEFAULT_HORIZON)

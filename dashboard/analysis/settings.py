@@ -8,8 +8,9 @@ from typing import Any
 from core.estimation.quantile import DEFAULT_NU
 from core.forecasting.renewal_forecast import Horizon
 from core.systems.limits import Limit
-from dashboard.analysis.fleet import Options
+from dashboard.analysis.fleet import DEFAULT_PROTECTION, Options
 from dashboard.analysis.limit_settings import LIMIT_KEYWORDS, Prices, groups_of
+from dashboard.analysis.typed_plan import changes_of
 from data.histories import Scope
 from data.model.notes import InputError
 
@@ -17,7 +18,7 @@ DEFAULTS: dict[str, Any] = {
     "nu": DEFAULT_NU,
     "confidence": 0.9,
     "gamma": 0.9,
-    "protection": 0.95,
+    "protection": DEFAULT_PROTECTION,
     "period": "week",
     "fiscal_start": 1,
 }
@@ -75,7 +76,8 @@ def options_of(settings: Mapping[str, Any], horizon: Horizon | None = None) -> O
     limit = Limit(**chosen["limit"]) if chosen.get("limit") else None
     groups = groups_of(chosen, LIMIT_KEYWORDS[limit.criterion]) if limit else ()
     prices, nu_given = Prices.of(chosen), "nu" in settings
-    return Options(chosen["nu"], chosen["confidence"], horizon, limit, chosen["gamma"], groups, prices, nu_given)
+    nu, confidence, gamma, protection = (chosen[name] for name in ("nu", "confidence", "gamma", "protection"))
+    return Options(nu, confidence, horizon, limit, gamma, groups, prices, nu_given, changes_of(chosen), protection)
 
 
 def parse_horizon(text: str) -> Horizon:

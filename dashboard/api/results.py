@@ -15,17 +15,29 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.review import review_of
-from dashboard.analysis.settings import DEFAULTS
 from dashboard.analysis.spares import order_list
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
 from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
+from dashboard.output.spares import order_document
 from dashboard.report import FORMATS
 from data.model.notes import InputError, Note, Remedy
 from data.model.paths import require_file_name
 
-_SPARES = ("component", "expected", "low", "high", "needed", "stock", "shortfall", "run_out")
+_SPARES = (
+    "component",
+    "expected",
+    "low",
+    "high",
+    "needed",
+    "stock",
+    "shortfall",
+    "run_out",
+    "on_order",
+    "cost",
+    "period",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,13 +117,8 @@ class FleetResult:
 
     @property
     def spares(self) -> pd.DataFrame:
-        """A row for each component in service: the demand over its lead time or the horizon, and the stock needed."""
-        rows = [
-            {"component": order.component.name, "stock": order.stock, **vars(order.cover)}
-            | {name: getattr(order.demand, name) for name in ("expected", "low", "high")}
-            for order in order_list(self.analysis, {**DEFAULTS, **self.settings}["protection"])
-        ]
-        return flat_table(rows, _SPARES)
+        """A row for each part in service: the demand until the next order arrives, the stock needed, and the cost."""
+        return flat_table([order_document(order) for order in order_list(self.analysis)], _SPARES)
 
     @property
     def notes(self) -> pd.DataFrame:

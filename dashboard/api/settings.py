@@ -5,6 +5,7 @@ Its checked value reaches `scope_of` and `options_of` in `dashboard.analysis.set
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from enum import Enum
 from typing import Any
 
@@ -13,10 +14,11 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.limit_checks import require_usable
 from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS, GroupAmount, groups_of
 from dashboard.analysis.review import PERIODS
-from dashboard.api import validation
+from dashboard.api import planned_changes, validation
 from data.model.allowed import ALLOWED, NU_RANGE
 from data.model.attributes import assets_with
 from data.model.notes import InputError, Remedy
+from data.model.tables import fold
 
 CRITERIA = {keyword: criterion for criterion, keyword in LIMIT_KEYWORDS.items()}  # only one may be given
 
@@ -27,6 +29,8 @@ class Topic(Enum):
     FLEET = "what the files do not say"  # `fleetlife import` saves these with the fleet
     SELECTION = "which records to use"
     FORECAST = "the forecast"
+    PLAN = "planned changes"
+    SPARES = "spares"
     LIMIT = "the limit state of one asset"
     COSTS = "limits by age and cost, and prices"
     REVIEW = "the review"
@@ -54,6 +58,10 @@ class SettingKeyword:
 
 def _choice(name: str, choices: Collection[str], text: str) -> SettingKeyword:
     return SettingKeyword(name, validation.one_of(choices), "{" + ",".join(choices) + "}", text)
+
+
+def _dated(name: str, check: validation.Check, value: str, text: str) -> SettingKeyword:
+    return SettingKeyword(name, planned_changes.dated(check), f"{value}[@DATE]", text, repeated=True)
 
 
 def _amount(name: str, text: str, check: validation.Check = validation.positive, metavar: str = "X") -> SettingKeyword:
@@ -95,6 +103,22 @@ SETTINGS = {
             "90d for days (the default), or a bare number in the clock's unit for each unit in service",
         ),
     ),
+    Topic.PLAN: (
+        _dated("add_assets", planned_changes.assets, "N", "new assets that will join"),
+        _dated("retire", planned_changes.name, "ASSET", "an asset that will retire"),
+        _dated("retire_oldest", planned_changes.assets, "N", "so many of the oldest assets will retire"),
+        _dated(
+            "future_use", planned_changes.percent_of_today, "PERCENT", "of today's use, such as 120 for a fifth more"
+        ),
+        SettingKeyword(
+            "change_every",
+            planned_changes.intervals,
+            "COMPONENT=X",
+            "a new schedule: 600d for days, a bare number in the clock's unit, or 0 for none",
+            repeated=True,
+        ),
+    ),
+    Topic.SPARES: (SettingKeyword("protection", validation.share, "P", "chance that spares suffice (default 0.95)"),),
     Topic.LIMIT: (
         _amount("limit_flow", "most failures per unit of the clock"),
         _amount("limit_mtbf", "least time between failures"),
@@ -116,10 +140,7 @@ SETTINGS = {
         _amount("downtime_cost", "of an hour out of service (default 0)", validation.not_negative),
         SettingKeyword("discount_rate", validation.yearly_rate, "P", "a year, such as 0.08 (default 0)"),
     ),
-    Topic.REVIEW: (
-        _choice("period", PERIODS, "of the review (default week)"),
-        SettingKeyword("protection", validation.share, "P", "chance that spares suffice (default 0.95)"),
-    ),
+    Topic.REVIEW: (_choice("period", PERIODS, "of the review (default week)"),),
     Topic.BUDGET: (
         SettingKeyword("fiscal_start", validation.month, "MONTH", "in which the year begins (default January)"),
     ),
@@ -156,11 +177,22 @@ def require_fit(analysis: Analysis, given: Mapping[str, Any]) -> None:
     So too for one of the two costs of replacement advice without the other.
     """
     _require_both_costs(analysis, given)
+    _require_names(given, "retire", analysis.assets.all_names, "an asset")
+    _require_names(given, "change_every", list(analysis.components), "a component")
     for name in (key.removesuffix(BY_GROUP) for key in given if key.endswith(BY_GROUP)):
         for group in groups_of(given, name):
             checked_value(name, lambda pair: assets_with(analysis.fleet.attributes, [pair]), group[:2])
     if analysis.options.limit and {"limit", *(setting.name for setting in SETTINGS[Topic.COSTS])} & set(given):
         require_usable(analysis, analysis.options.limit)
+
+
+def _require_names(given: Mapping[str, Any], setting: str, names: Collection[str], what: str) -> None:
+    """Refuse a planned change to an asset or a component that the fleet does not have."""
+    known = {fold(name): name for name in names} if given.get(setting) else {}
+    for name, *_ in given.get(setting) or ():
+        if fold(name) not in known:
+            near = "".join(f"; the nearest name is {known[key]}" for key in get_close_matches(fold(name), known, n=1))
+            raise validation.InvalidArgument(setting, f"'{name}' is not {what} of this fleet{near}")
 
 
 def _require_both_costs(analysis: Analysis, given: Mapping[str, Any]) -> None:

@@ -3,11 +3,14 @@
 from argparse import Namespace, _SubParsersAction
 
 from dashboard import api
+from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits import AssetLimits, asset_limits, fleet_life
 from dashboard.analysis.replacement import replacement_advice, replacement_costs
+from dashboard.analysis.spares import order_list
 from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
+from dashboard.output import spares
 from dashboard.output.amounts import amounts_outlook
 from dashboard.output.documents import dumps
 from dashboard.output.failures import about_the_lives, fleet_table, outlook
@@ -22,7 +25,7 @@ _MOST_FINDINGS = 20  # printed; --json lists them all
 
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("analyze", help="mean life, forecasts and life limits of a fleet")
-    source.add_flags(parser, Topic.FORECAST, Topic.LIMIT, Topic.COSTS)
+    source.add_flags(parser, Topic.FORECAST, Topic.PLAN, Topic.SPARES, Topic.LIMIT, Topic.COSTS)
     flags.add_json(parser)
     parser.set_defaults(run=run)
 
@@ -41,9 +44,20 @@ def run(args: Namespace) -> None:
         if costs := replacement_costs(analysis):
             advices = (replacement_advice(analysis, each, costs) for each in analysis.components.values())
             print("", *map(printable, advice_lines(advices, costs)), sep="\n")
+    if args.protection:
+        _print_orders(analysis)
     if analysis.options.limit:
         _print_limits(asset_limits(analysis))
     print_notes(result.all_notes, result.fleet.several_files)
+
+
+def _print_orders(analysis: Analysis) -> None:
+    orders = order_list(analysis)
+    sentences = spares.advice(orders, analysis.options.protection), spares.caveats(analysis, orders)
+    print("\n" + printable(" ".join(sentences).strip()))
+    if orders:
+        print()
+        print_table(spares.order_table(analysis, orders))
 
 
 def _print_limits(limits: AssetLimits) -> None:

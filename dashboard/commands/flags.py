@@ -10,10 +10,11 @@ from dashboard.api import validation
 from dashboard.api.answers import KEYWORDS, combined
 from dashboard.api.settings import CRITERIA, SETTINGS, Topic
 
-_BY_GROUP = (
-    "Give one limit. A limit or a price may be repeated for groups of assets, as in --purchase-price 90000 "
-    "--purchase-price Model=Cascadia:150000."
-)
+_ABOUT = {
+    Topic.COSTS: "Give one limit. A limit or a price may be repeated for groups of assets, as in "
+    "--purchase-price 90000 --purchase-price Model=Cascadia:150000.",
+    Topic.PLAN: "As in --add-assets 20@2027-03-01. Without a date, at once. The value none clears what is stored.",
+}
 
 
 def flag_type(check: validation.Check) -> Callable[[str], Any]:
@@ -35,7 +36,7 @@ def add_json(parser: ArgumentParser) -> None:
 def add_settings(parser: ArgumentParser, *topics: Topic) -> None:
     """Add a flag for each setting of these topics."""
     for topic in topics:
-        group = parser.add_argument_group(topic.value, _BY_GROUP if topic is Topic.COSTS else None)
+        group = parser.add_argument_group(topic.value, _ABOUT.get(topic))
         limits: _ActionsContainer = group.add_mutually_exclusive_group() if topic is Topic.LIMIT else group
         for setting in SETTINGS[topic]:
             (limits if setting.name in CRITERIA else group).add_argument(

@@ -12,7 +12,7 @@ from dashboard.commands.printing import show_progress
 
 def add_to(commands: _SubParsersAction) -> None:
     parser = commands.add_parser("report", help="write the review as an HTML file or a workbook")
-    source.add_flags(parser, Topic.REVIEW, Topic.FORECAST, Topic.LIMIT, Topic.COSTS)
+    source.add_flags(parser, Topic.REVIEW, Topic.FORECAST, Topic.PLAN, Topic.SPARES, Topic.LIMIT, Topic.COSTS)
     parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="ending in .html or .xlsx")
     parser.set_defaults(run=run)
 

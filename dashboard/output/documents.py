@@ -12,6 +12,7 @@ import numpy as np
 from core.distributions.counts import Forecast
 from core.estimation.fits import Fit
 from core.forecasting.backtest import Trial, score
+from core.forecasting.methods import constant_rate_forecast
 from core.systems.limits import LimitLife
 from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.component import Component
@@ -20,11 +21,13 @@ from dashboard.analysis.law_check import pattern
 from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.replacement import replacement_advice, replacement_costs
+from dashboard.analysis.spares import order_list
 from dashboard.output.amounts import amounts_document, availability_document
 from dashboard.output.findings import findings
 from dashboard.output.life_law import quantile_is_contradicted
 from dashboard.output.mean_life import life_document
 from dashboard.output.replacement import replacement_document
+from dashboard.output.spares import demand_document, order_document
 from data.model.days import day_ending
 from data.model.notes import Note
 from data.model.row_count import RowCount
@@ -67,6 +70,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "availability": availability_document(analysis),
         "assets": assets.table.reset_index().to_dict("records"),
         "unassigned_expected": assets.unassigned_expected,
+        "orders": [order_document(order) for order in order_list(analysis)],
         "components": [_component(analysis, component) for component in analysis.components.values()],
     }
 
@@ -126,13 +130,18 @@ def _component(analysis: Analysis, component: Component) -> Document:
             "rejected": quantile_is_contradicted(component),
         },
         "forecast": _forecast(component.renewal_forecast(horizon)),
-        "lambda": {"mtbf": estimate.field_mtbf, "expected": component.lambda_expected(horizon)},
+        "lambda": {
+            "mtbf": estimate.field_mtbf,
+            "expected": constant_rate_forecast(component.steady_exposure(horizon), estimate.field_mtbf),
+            "as_planned": component.lambda_expected(horizon),
+        },
         "fits": {name: fit and _fit(fit, estimate.confidence) for name, fit in verdict.fits.items()},
         "verdict": pattern(component),
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
         **amounts_document(analysis, [component]),
+        "demand": demand_document(analysis, component),
         "replacement": costs and replacement_document(replacement_advice(analysis, component, costs)),
     }
 

@@ -13,7 +13,7 @@ from dashboard.analysis.spares import Order, order_list
 from dashboard.charts import spares as charts
 from dashboard.output import text
 from dashboard.output.cells import expected
-from dashboard.output.spares import advice, caveats, order_table
+from dashboard.output.spares import advice, caveats, demand_sentences, order_table
 from dashboard.views.shared import assumptions, controls, layout, session
 from dashboard.views.shared.scenario_inputs import Fields, Start
 from data.store import Store
@@ -59,8 +59,8 @@ def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
     with inputs:
         _stock_fields(analysis, store, order)
     with picture:
-        by_lambda = Count.of(order.component.lambda_expected(order.period))
-        layout.show(charts.running_out(order.demand.count, by_lambda, protection, order.stock, order.component.name))
+        name = order.component.name
+        layout.show(charts.running_out(order.need, order.need_by_lambda, protection, order.available, name))
     layout.table(order_table(analysis, orders), "order_list")
     return order.component
 
@@ -89,8 +89,7 @@ def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
             step=1.0,
             format="%g",
         )
-    demand = f"{text.failures(order.demand.expected)} (likely {text.band(order.demand)})"
-    st.markdown(text.plain(f"Failures expected in {text.ahead(order.period, analysis.unit)}: {demand}."))
+    st.markdown(text.plain(demand_sentences(order)))
     st.caption("What you type here is saved with the fleet.")
 
 

@@ -28,7 +28,7 @@ class Retirement(NamedTuple):
 
 
 class UseChange(NamedTuple):
-    """From a `day` on, every asset is used `percent` more than today; None is at once."""
+    """From a `day` on, every asset gets this `percent` of today's use; None is at once."""
 
     percent: float
     day: date | None = None
@@ -127,7 +127,7 @@ def _future(observed: ObservedAssets, changes: Changes) -> Future:
         present = _retiring(present, records.unnamed, ends, counts[numbers == records.unnamed].sum(), last_day)
     joining = replace(joining, ends=np.maximum(ends[joining.asset], joining.begins))
 
-    steps = {start_of(day) - now if day else 0.0: 1 + percent / 100 for percent, day in changes.use}
+    steps = {start_of(day) - now if day else 0.0: percent / 100 for percent, day in changes.use}
     return Future(records.size, present, joining[joining.ends > joining.begins], tuple(sorted(steps.items())))
 
 

@@ -12,7 +12,7 @@ from core.distributions.counts import Forecast
 from core.estimation.likelihood import predicted_in_spans
 from core.forecasting.constant_rate_record import ConstantRateRecord
 from core.forecasting.methods import constant_rate_forecast
-from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
+from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
@@ -171,7 +171,7 @@ def _expected_from_ages(component: Component, horizon: Horizon) -> float:
     The plan keeps some weight on a constant rate, whose level then follows what is really ageing. So the plan's own
     figure at the long-run level is moved towards the whole plan, as far as the fitted law accounts for.
     """
-    period, model = ForecastPeriod.over(component.history, horizon), component.estimate.model
+    period, model = component.period(horizon), component.estimate.model
     at_usual_level, plan = component.planner.expected_from_ages(period), component.plan(horizon).expected
     if not model:
         return at_usual_level

@@ -3,7 +3,7 @@ from scipy import stats
 
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.spares import order_list
-from dashboard.output.spares import advice, caveats, order_table
+from dashboard.output.spares import advice, order_table
 from data.merging import load
 from data.reading import SourceFile
 
@@ -26,18 +26,18 @@ def orders_of(components, protection=0.95):
 def test_the_component_that_is_short_comes_first_with_its_shortfall():
     analysis, (pump, fan) = orders_of("component,lead_time,stock\nFan,60,40\nPump,181,3\n")
     assert (pump.component.name, pump.period.amount, fan.cover.shortfall) == ("Pump", 181, 0)
-    assert pump.demand.count.cdf(pump.cover.needed - 1) < 0.95 <= pump.demand.count.cdf(pump.cover.needed)
+    assert pump.need.cdf(pump.cover.needed - 1) < 0.95 <= pump.need.cdf(pump.cover.needed)
     assert pump.cover.shortfall == pump.cover.needed - 3
     assert pump.by_lambda.needed == stats.poisson.ppf(0.95, 12)  # 24 failures in 362 days
     assert advice([pump, fan], 0.95).startswith(f"Order {pump.cover.shortfall} spares of Pump for 95%")
     assert list(order_table(analysis, [pump, fan])["To order"]) == [pump.cover.shortfall, 0]
 
 
-def test_removals_without_a_failure_are_shown_beside_the_demand():
+def test_scheduled_changes_at_no_fixed_age_continue_at_their_past_rate():
     analysis, orders = orders_of("component,lead_time,stock\nFan,181,90\nPump,30,90\n")
-    assert sorted(order.other_removals for order in orders) == pytest.approx([0, 6], abs=0.05)
+    assert sorted(order.demand.scheduled.mean for order in orders) == pytest.approx([0, 6], abs=0.05)
     assert advice(orders, 0.95).startswith("Nothing to order")
-    assert "may draw about 6 more" in caveats(analysis, orders)
+    assert order_table(analysis, orders)["Scheduled changes"].max() == 6
 
 
 def test_an_unknown_stock_is_not_taken_for_an_empty_shelf():
