@@ -6,10 +6,12 @@ import streamlit as st
 
 from core.distributions.renewal import AccuracyError
 from dashboard.output.text import plain
+from dashboard.views import damage
 from dashboard.views.login import require_login
 from dashboard.views.shared import session
 from dashboard.views.shared.assumptions import show_error
 from data.model.notes import InputError
+from data.store import Damaged
 
 HERE = Path(__file__).parent
 PAGES = {
@@ -28,7 +30,10 @@ st.logo(str(HERE / "icon.svg"))
 require_login()
 try:
     session.follow_link()
+    damage.show_repair()
     page.run()
+except Damaged as error:
+    damage.show(error)
 except InputError as error:
     show_error(error)
 except AccuracyError as error:

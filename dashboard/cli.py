@@ -15,6 +15,7 @@ from dashboard.commands import (
     analyze,
     backtest,
     budget,
+    checking,
     importing,
     inspecting,
     report,
@@ -24,7 +25,7 @@ from dashboard.commands import (
 )
 from data.model.notes import InputError
 
-COMMANDS = (serve, inspecting, analyze, budget, backtest, importing, report, system)
+COMMANDS = (serve, inspecting, analyze, budget, backtest, importing, report, checking, system)
 
 
 class _Parser(ArgumentParser):

@@ -54,7 +54,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
-@pytest.mark.parametrize("command", ["serve", "inspect", "analyze", "budget", "backtest", "import", "report", "system"])
+@pytest.mark.parametrize(
+    "command", ["serve", "inspect", "analyze", "budget", "backtest", "import", "report", "check", "system"]
+)
 def test_every_flag_is_in_the_manual(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])

@@ -10,6 +10,7 @@ from dataclasses import replace
 from dashboard.api.validation import InvalidArgument
 from data.model.notes import InputError, Note, Remedy
 from data.reading.questions.answers import EVERY_TABLE, FIRST_RULES, NO_COLUMN, RULES, OpenQuestions, Question
+from data.store import Damaged
 
 # What stands for the value of a flag when none is suggested.
 _PLACEHOLDERS = {"column": "NAME", "event": "KIND"} | dict.fromkeys(["assets", "usage", "components"], "FILE")
@@ -63,6 +64,8 @@ def explain(error: InputError, several_files: bool) -> str:
     """Return an error's message, with the flags that put it right."""
     if isinstance(error, InvalidArgument):
         return f"Argument --{error.name.replace('_', '-')}: {error.reason}."
+    if isinstance(error, Damaged):
+        return f"{error} Run: fleetlife check {option('fleet', str(error.path))} --repair"
     if isinstance(error, OpenQuestions):
         return questions_message(error.questions, several_files)
     return _ending_with(str(error), error.remedy, several_files)

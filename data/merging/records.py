@@ -10,6 +10,7 @@ import pandas as pd
 from data.model.tables import COLUMNS, Event, Kind, Table, conform, fold
 
 _NUMBER_BITS = 52  # so that a record number is exact as a float, in JSON and in a browser
+_LIKELY_ATTEMPTS = 3  # a further one is needed only for each earlier record with the very same content
 DECIMALS = 6  # numbers are compared to this many places, since spreadsheets round the later ones
 SOURCE = ("file", "row")
 PLACE = ["asset", "component", "position", "serial"]
@@ -43,12 +44,27 @@ def numbered(kind: Kind, rows: pd.DataFrame, taken: pd.Index) -> pd.DataFrame:
     content = pd.util.hash_pandas_object(rows[fields(kind)], index=False).reset_index(drop=True)
     seeds = pd.DataFrame({"content": content, "nth": content.groupby(content).cumcount(), "attempt": 0})
     while True:
-        hashes = pd.util.hash_pandas_object(seeds, index=False).to_numpy()
-        numbers = pd.Index(hashes >> np.uint64(64 - _NUMBER_BITS), dtype="int64")
+        numbers = _numbers(seeds)
         clash = numbers.duplicated() | numbers.isin(taken)
         if not clash.any():
             return rows.set_axis(numbers)
         seeds["attempt"] += clash
+
+
+def fits_number(rows: pd.DataFrame) -> pd.Series:
+    """Return which of these new records, as stored, have a number that `numbered` can have drawn from their content."""
+    content = pd.util.hash_pandas_object(rows.drop(columns=[*SOURCE, "record", "dropped"]), index=False)
+    seeds = pd.DataFrame({"content": content, "nth": content.groupby([content, rows["file"]]).cumcount()})
+    fits = pd.Series(False, rows.index)
+    for attempt in range(_LIKELY_ATTEMPTS):
+        left = seeds[~fits]
+        fits[~fits] = _numbers(left.assign(attempt=attempt)) == rows.loc[left.index, "record"].to_numpy()
+    return fits
+
+
+def _numbers(seeds: pd.DataFrame) -> pd.Index:
+    hashes = pd.util.hash_pandas_object(seeds, index=False).to_numpy()
+    return pd.Index(hashes >> np.uint64(64 - _NUMBER_BITS), dtype="int64")
 
 
 def source_rows(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:

@@ -5,9 +5,11 @@
 """
 
 from data.merging import merged_fleet
+from data.store.database.connections import Damaged
 from data.store.database.fleet_file import Conflict
 from data.store.importing.outcomes import Import, Outcome, preview_new
 from data.store.library import Entry, Library
+from data.store.repairing import Repair, repair
 from data.store.reviews import Action, ClosedReview
 from data.store.store import Store
 
@@ -15,11 +17,14 @@ __all__ = [
     "Action",
     "ClosedReview",
     "Conflict",
+    "Damaged",
     "Entry",
     "Import",
     "Library",
     "Outcome",
+    "Repair",
     "Store",
     "merged_fleet",
     "preview_new",
+    "repair",
 ]

@@ -4,7 +4,7 @@ import itertools
 import tempfile
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -13,7 +13,9 @@ import platformdirs
 
 from data.model.notes import InputError
 from data.model.tables import fold
-from data.store.database.file_names import SUFFIX, key_of, slug, tidy_name
+from data.store.database import backups, schema
+from data.store.database.connections import UNREADABLE, Damaged, connect
+from data.store.database.file_names import SUFFIX, file_stem, key_of, tidy_name
 from data.store.store import Store
 
 
@@ -46,14 +48,8 @@ class Library:
         self.bin = self.folder / "deleted"
 
     def fleets(self) -> list[Entry]:
-        """Return the fleets by name, including those whose file is damaged or too new to open."""
-        entries = []
-        for path in self._files():
-            try:
-                entries.append(Entry(key_of(path), Store(path).name))
-            except InputError:
-                if path.suffix == SUFFIX and _has_content(path):  # opening it will say what is wrong
-                    entries.append(Entry(key_of(path), path.stem))
+        """Return the fleets by name, including those whose file is damaged, locked or too new to open."""
+        entries = [Entry(key_of(path), name) for path in self._files() if (name := _name_in(path))]
         return sorted(entries, key=lambda entry: (fold(entry.name), entry.key))
 
     def open(self, key: str) -> Store:
@@ -82,16 +78,26 @@ class Library:
                 store = Store(uploaded)
                 name = self.free_name(store.name)
                 store.make_independent(name)
+            except Damaged as error:
+                raise InputError(
+                    f"{file_name} is damaged, in {error.parts}, so it was not brought back. Use another copy, or put "
+                    f"this one into {self.folder} and open it to repair it."
+                ) from error
             except InputError as error:
                 raise InputError(str(error).replace(uploaded.name, file_name)) from error
-            return Store(uploaded.replace(self._reserve(name)))
+            path = uploaded.replace(self._reserve(name))
+        backups.after_change(path, has_imported=True)
+        return Store(path)
 
     def delete(self, key: str) -> Path:
-        """Move the fleet to the folder `deleted`, and return its new path."""
+        """Move the fleet and its backups to the folder `deleted`, and return its new path."""
         path = self._path(key)
         with self._disk_errors():
             target = _make_folder(self.bin) / f"{key} {datetime.now():%Y-%m-%d %H.%M.%S.%f}{SUFFIX}"
-            return path.rename(target)
+            path.rename(target)
+            if backups.folder_of(path).is_dir():  # a new fleet may take the file's name
+                backups.folder_of(path).rename(_make_folder(backups.folder_of(target).parent) / target.name)
+            return target
 
     def free_name(self, name: str) -> str:
         """Return `name`, with a number added if a fleet has it already."""
@@ -121,7 +127,7 @@ class Library:
         with self._disk_errors():
             _make_folder(self.folder)
             for n in itertools.count(1):
-                path = self.folder / f"{slug(name)}{f'-{n}' if n > 1 else ''}{SUFFIX}"
+                path = self.folder / f"{file_stem(name)}{f'-{n}' if n > 1 else ''}{SUFFIX}"
                 try:
                     path.touch(exist_ok=False)
                 except FileExistsError:
@@ -142,5 +148,14 @@ def _make_folder(folder: Path) -> Path:
     return folder
 
 
-def _has_content(path: Path) -> bool:
-    return path.exists() and path.stat().st_size > 0
+def _name_in(path: Path) -> str | None:
+    """Return the name to list a file under, or None if it is no fleet. This waits for no lock and upgrades nothing."""
+    is_fleet = False
+    with suppress(*UNREADABLE, MemoryError):
+        is_fleet = path.suffix == SUFFIX and (path.stat().st_size > 0 or bool(backups.latest_first(path)))
+        with connect(path, "mode=ro&immutable=1") as db:
+            if schema.is_fleet(db):
+                is_fleet = True
+                (name,) = db.execute("SELECT name FROM fleet").fetchone()
+                return name if isinstance(name, str) and name.strip() else path.stem
+    return path.stem if is_fleet else None  # opening it will say what is wrong

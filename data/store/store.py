@@ -2,15 +2,17 @@
 
 import sqlite3
 from dataclasses import replace
+from pathlib import Path
 
 from data.merging.row_accounting import outside_log
 from data.model.fleet import Fleet, assemble
 from data.model.notes import Note, Remedy
 from data.model.tables import Kind, Table
 from data.reading.questions.answers import RULES
-from data.store import reviews, settings
+from data.store import older_files, reviews, settings
 from data.store.corrections import exclusions, merged_names, record_edits, table_edits
-from data.store.database import originals, stored_tables
+from data.store.database import checksums, originals, schema, stored_tables
+from data.store.database.connections import Damaged
 from data.store.importing import history, import_notes, imports
 from data.store.importing.outcomes import Import
 
@@ -65,7 +67,7 @@ class Store(
 
     def fleet(self) -> Fleet:
         """Return the fleet that all imports make, with the user's corrections applied."""
-        with self._reading() as db:
+        with self._reading(afresh=True) as db:
             (log, excluded), (usage, excluded_usage) = _corrected(db, Kind.LOG), _corrected(db, Kind.USAGE)
             assets, components = (Table(kind, table_edits.edited(db, kind)) for kind in (Kind.ASSETS, Kind.COMPONENTS))
             details = stored_tables.load_details(db, "attributes")
@@ -82,6 +84,18 @@ class Store(
         logs = [(table.records, table.outside) for one in past for table in one.tables]
         outside = outside_log(logs, len(log.rows) + excluded, sum(one.removed for one in results), excluded)
         return replace(assemble(tables, notes, outside, same, join_spellings=not first_rules), first_rules=first_rules)
+
+    @classmethod
+    def _run_upgrade(cls, db: sqlite3.Connection, path: Path) -> None:
+        """Upgrade a file, unless it has no checksums and shows damage, which new ones would hide."""
+        if checksums.is_kept(db):
+            return super()._run_upgrade(db, path)
+        if tables := older_files.malformed_tables(db):
+            raise Damaged(path, tables)
+        schema.upgrade(db)
+        if not older_files.records_are_sound(db):
+            raise Damaged(path, ["changes"])
+        return super()._run_upgrade(db, path)
 
 
 def _corrected(db: sqlite3.Connection, kind: Kind) -> tuple[Table, int]:

@@ -55,6 +55,20 @@ def _this_fleet(library: Library, store: Store) -> None:
             confirm = attempt(delete, f"{name} was deleted.")
             st.button("Delete this fleet", type="primary", on_click=confirm, key=f"delete it {store.key}")
     st.caption(f"Kept in {text.plain(str(store.path))}. A scheduled job can import into this file at any time.")
+    _backups(library, store)
+
+
+def _backups(library: Library, store: Store) -> None:
+    layout.heading("Automatic backups")
+    if not (backups := store.backups()):
+        st.markdown("None yet. One is kept for each of the last days on which the fleet changed.")
+        return
+    by_time = {f"{text.day(one.at)}, {one.at:%H:%M:%S}": one for one in backups}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        backup = by_time[st.selectbox("The fleet as it was on", list(by_time))]
+        restore = attempt(lambda: _go_to(library.restore(backup.read(), backup.path.name)), "The backup is open.")
+        st.button("Open as another fleet", on_click=restore)
+    st.caption("These lie on the same disk as the fleet. Against losing that disk, keep an exported copy elsewhere.")
 
 
 def _name_form(key: str, label: str, value: str, button: str, on_click: Callable[[], None]) -> None:

@@ -11,7 +11,7 @@ import streamlit as st
 from dashboard.analysis.fleet import Analysis, AnalysisCache
 from dashboard.analysis.settings import options_of, parse_horizon, scope_of
 from data.model.notes import InputError
-from data.store import Library, Store
+from data.store import Damaged, Library, Store
 
 HOME = "views/home.py"
 _LINKED = ("fleet", "component", "asset", "as_of", "group", "only", "horizon", "measure")
@@ -56,11 +56,13 @@ def library() -> Library:
 
 
 def store() -> Store | None:
-    """Return the fleet that the URL names. One that cannot be opened is dropped from it, with a message."""
+    """Return the fleet that the URL names. One that is missing or busy is dropped from it, with a message."""
     if "fleet" not in link():
         return None
     try:
         return library().open(link()["fleet"])
+    except Damaged:
+        raise
     except InputError as error:
         st.session_state["complaint"] = str(error)
         relink(fleet=None)

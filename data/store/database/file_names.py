@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from data.model.notes import InputError
+from data.model.paths import is_device_name
 
 SUFFIX = ".fleet"
 _LONGEST_SLUG = 60  # characters; leaves room in a Windows path for the folder and a backup's additions
@@ -21,6 +22,11 @@ def key_of(path: Path) -> str:
 def slug(name: str) -> str:
     """Return the name in lower-case letters, digits and hyphens."""
     return re.sub("[^a-z0-9]+", "-", name.lower())[:_LONGEST_SLUG].strip("-") or "fleet"
+
+
+def file_stem(name: str) -> str:
+    """Return the stem of a new fleet's file. On any system it is one that Windows allows, which aux is not."""
+    return f"{slug(name)}-fleet" if is_device_name(slug(name)) else slug(name)
 
 
 def tidy_name(name: str) -> str:

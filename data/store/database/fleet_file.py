@@ -1,32 +1,26 @@
-"""One fleet's SQLite file: opening, upgrading, transactions, and errors in plain words."""
+"""One fleet's SQLite file: opening, checking, upgrading and transactions."""
 
 import os
 import sqlite3
 import tempfile
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
 from data.model.notes import InputError
-from data.store.database import schema
-from data.store.database.file_names import SUFFIX, key_of, tidy_name
+from data.model.paths import require_file_name
+from data.store.database import backups, checksums, schema
+from data.store.database.connections import NOT_A_FLEET, UNREADABLE, Damaged, connect, plain_errors
+from data.store.database.file_names import key_of, tidy_name
 
-BACKUPS = "before upgrade"  # the folder, beside a fleet, for its copy in the older format
-BUSY_TIMEOUT_SECONDS = 120  # to wait for another writer: longer than the largest import takes
-
-_PRIMARY_CODE = 0xFF  # the low byte of an extended SQLite result code
-_FAILURES = {
-    sqlite3.SQLITE_BUSY: "{file} is busy with another import. Nothing was changed. Try again in a minute.",
-    sqlite3.SQLITE_FULL: "The disk that holds {file} is full. Nothing was changed. Free some space.",
-    sqlite3.SQLITE_IOERR: "The disk refused {file}, and may be full. Nothing was changed. Check the disk.",
-    sqlite3.SQLITE_READONLY: "{file} is read-only. Nothing was changed. Check who may write to its folder.",
-    sqlite3.SQLITE_CANTOPEN: "Cannot open the fleet {path}. Check the path and who may use it.",
-    sqlite3.SQLITE_NOTADB: "{file} is not a fleetlife fleet. Choose a file that fleetlife made.",
-    sqlite3.SQLITE_CORRUPT: "{file} is damaged. Bring back an exported copy or a backup.",
-}
+_TRUSTED_SECONDS = 60  # after a check, while the file is untouched. A page reads it dozens of times
+_CLOCK_TICK_SECONDS = 0.02  # two changes within one tick may leave a file with the same time
+_CHANGES = (sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE)
+_last_check: dict[Path, tuple[tuple[int, ...], float]] = {}  # the state of each file when found sound, and when
 
 
 class Conflict(InputError):
@@ -40,18 +34,24 @@ class FleetFile:
     """
 
     def __init__(self, path: str | Path, *, create: bool = False, name: str | None = None) -> None:
+        require_file_name(path)
         self.path = Path(path).absolute()
         self._upgraded_copy: Path | None = None  # read in place of an older file that cannot be written
         if create:
             self._create(name or self.path.stem)
-        with self._connect() as db:
+        with self._connect(*UNREADABLE) as db:
+            db.execute("BEGIN")
             self._check_format(db)
+            self._check(db)
             is_old = schema.version(db) < len(schema.STEPS)
         if is_old and os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK):
             self._upgrade()
         elif is_old:
-            with self._failures():
-                self._upgraded_copy = Path(_upgraded_copy(self.path, self.path.stat().st_mtime_ns).name, "copy")
+            with plain_errors(self.path, *UNREADABLE):
+                folder = _upgraded_copy(type(self), self.path, self.path.stat().st_mtime_ns)
+            self._upgraded_copy = Path(folder.name, "copy")
+        if is_old:
+            self.check()
 
     @property
     def key(self) -> str:
@@ -74,111 +74,143 @@ class FleetFile:
         with self._reading() as db:
             return _revision(db)
 
+    def check(self) -> None:
+        """Compare everything in the file with its checksum. Raises `Damaged` if any of it differs."""
+        with self._reading(afresh=True):
+            pass
+
+    def backups(self) -> list[backups.Backup]:
+        """Return the automatic backups, latest first."""
+        return backups.latest_first(self.path)
+
     def export(self) -> bytes:
         """Return a consistent copy of the whole file, even while an import runs."""
+        self.check()
         with tempfile.TemporaryDirectory() as folder, self._connect() as db:
             copy = Path(folder, "copy")
             db.execute("VACUUM INTO ?", (str(copy),))
             return copy.read_bytes()
 
     def make_independent(self, name: str) -> None:
-        """Check a copied file for damage, and give it its own name and revision."""
+        """Give a copied file its own name and revision."""
         with self._writing() as db:
-            if db.execute("PRAGMA quick_check").fetchone()[0] != "ok":
-                raise InputError(_FAILURES[sqlite3.SQLITE_CORRUPT].format(file=self.path.name))
             db.execute("UPDATE fleet SET name = ?", (name,))
             renew_revision(db)
 
     def _create(self, name: str) -> None:
         with suppress(OSError):  # connecting then says what is wrong
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        with self._connect("rwc") as db:
+        with plain_errors(self.path, *UNREADABLE), connect(self.path, "mode=rwc") as db:
             if not schema.is_blank(db) or self.path.stat().st_size:
                 return
-        with self._writing() as db:
+            db.execute("BEGIN IMMEDIATE")
             if schema.is_blank(db):  # still, now that no one else can be creating it
                 schema.upgrade(db)
                 db.execute("INSERT INTO fleet VALUES (?, ?)", (name, uuid.uuid4().hex))
+                checksums.update(db)
+            db.execute("COMMIT")
 
     def _upgrade(self) -> None:
         """Bring the file to the current format, having kept a copy that the earlier fleetlife can open."""
-        with self._writing() as db:
+        with self._connect(*UNREADABLE) as db:
+            db.execute("PRAGMA cache_spill = OFF")  # so the file stays as it is, and readable, until the commit
+            db.execute("BEGIN IMMEDIATE")
             if (version := schema.version(db)) < len(schema.STEPS):  # still, now that no one else can write
-                copy = self.path.parent / BACKUPS / f"{self.path.stem} format {version} {_revision(db)[:8]}{SUFFIX}"
-                with suppress(OSError):  # copying then says what is wrong
-                    copy.parent.mkdir(exist_ok=True)
-                _copy(self.path, copy)
-                schema.upgrade(db)
+                self._run_upgrade(db, self.path)
+                try:
+                    backups.before_upgrade(self.path, version)
+                except OSError as error:
+                    raise InputError(
+                        f"{self.path.name} was not upgraded, since no copy could be kept in "
+                        f"{backups.folder_of(self.path)}: {error.strerror}. Check that folder."
+                    ) from error
+            db.execute("COMMIT")
+
+    @classmethod
+    def _run_upgrade(cls, db: sqlite3.Connection, path: Path) -> None:
+        """Upgrade the fleet of `path`, inside the caller's transaction."""
+        schema.upgrade(db)
+        checksums.update(db)
 
     def _check_format(self, db: sqlite3.Connection) -> None:
-        if not schema.is_fleet(db):
-            raise InputError(_FAILURES[sqlite3.SQLITE_NOTADB].format(file=self.path.name))
+        try:
+            is_fleet = schema.is_fleet(db)
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_NOTADB:
+                raise
+            is_fleet = False
+        if not is_fleet:  # unless its backups show that it was one
+            raise Damaged(self.path) if self.backups() else InputError(NOT_A_FLEET.format(file=self.path.name))
         if schema.version(db) > len(schema.STEPS):
             raise InputError(
                 f"{self.path.name} was saved by a newer fleetlife (format {schema.version(db)}; "
                 f"this one reads up to {len(schema.STEPS)}). Upgrade fleetlife to open it."
             )
 
+    def _check(self, db: sqlite3.Connection, afresh: bool = False) -> None:
+        """Raise `Damaged` unless the file is as it was saved. A recent check of the untouched file stands."""
+        with plain_errors(self.path, *UNREADABLE):
+            version = schema.version(db)  # takes the lock, so the file now stays as it is
+            path, started = self._upgraded_copy or self.path, time.time()
+            stat = path.stat()
+            state = stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+            known, checked = _last_check.get(path, ((), 0.0))
+            if not afresh and state == known and 0 <= started - checked < _TRUSTED_SECONDS:
+                return
+            _last_check.pop(path, None)
+            if version < 1 or checksums.is_kept(db) != (version >= schema.FIRST_WITH_CHECKSUMS):
+                raise Damaged(self.path)
+            tables = checksums.damaged_tables(db) if checksums.is_kept(db) else []
+            if tables or db.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+                raise Damaged(self.path, tables)
+            if abs(started - stat.st_mtime) > _CLOCK_TICK_SECONDS:
+                _last_check[path] = state, started
+
     @contextmanager
-    def _reading(self) -> Iterator[sqlite3.Connection]:
+    def _reading(self, afresh: bool = False) -> Iterator[sqlite3.Connection]:
         with self._connect() as db:
             db.execute("BEGIN")
+            self._check(db, afresh)
             yield db
 
     @contextmanager
     def _writing(self) -> Iterator[sqlite3.Connection]:
+        """Yield a transaction on the checked file, then renew the checksums of what it changed, and the backup."""
+        changed: set[str] = set()
+
+        def note(action: int, table: str | None, *_: str | None) -> int:
+            if action in _CHANGES and table:
+                changed.add(table)
+            return sqlite3.SQLITE_OK
+
         with self._connect() as db:
             db.execute("PRAGMA foreign_keys = ON")
             db.execute("BEGIN IMMEDIATE")
+            self._check(db, afresh=True)
+            db.set_authorizer(note)  # which is also told of cascading deletions
             yield db
+            if not db.total_changes:
+                return
+            checksums.update(db, changed)
             db.execute("COMMIT")  # closing without it rolls back
+        backups.after_change(self.path, has_imported="imports" in changed)
 
     @contextmanager
-    def _connect(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
-        address = (
-            f"{self._upgraded_copy.as_uri()}?mode=ro" if self._upgraded_copy else f"{self.path.as_uri()}?mode={mode}"
-        )
-        with (
-            self._failures(),
-            closing(sqlite3.connect(address, BUSY_TIMEOUT_SECONDS, uri=True, isolation_level=None)) as db,
-        ):
+    def _connect(self, *damage: type[Exception]) -> Iterator[sqlite3.Connection]:
+        place = (self._upgraded_copy, "mode=ro") if self._upgraded_copy else (self.path, "mode=rw")
+        with plain_errors(self.path, *damage), connect(*place) as db:
             yield db
-
-    @contextmanager
-    def _failures(self) -> Iterator[None]:
-        """Turn SQLite's errors into plain words."""
-        try:
-            yield
-        except sqlite3.Error as error:
-            message = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & _PRIMARY_CODE)
-            if message is None:
-                raise
-            raise InputError(message.format(file=self.path.name, path=self.path)) from error
-
-
-@contextmanager
-def copy_in_memory(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
-    """Yield a copy of the fleet on which to try a change."""
-    with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
-        db.backup(copy)
-        yield copy
-
-
-def _copy(path: Path, target: Path) -> None:
-    with (
-        closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", BUSY_TIMEOUT_SECONDS, uri=True)) as source,
-        closing(sqlite3.connect(target)) as copy,
-    ):
-        source.backup(copy)
 
 
 @cache
-def _upgraded_copy(path: Path, modified: int) -> tempfile.TemporaryDirectory:
+def _upgraded_copy(kind: type[FleetFile], path: Path, modified: int) -> tempfile.TemporaryDirectory:
     """Return a folder with an upgraded copy of the file. It is kept until the file is `modified` again."""
     folder = tempfile.TemporaryDirectory()
-    _copy(path, Path(folder.name, "copy"))
-    with closing(sqlite3.connect(Path(folder.name, "copy"), isolation_level=None)) as db:
-        schema.upgrade(db)
+    backups.copy(path, Path(folder.name, "copy"))
+    with connect(Path(folder.name, "copy")) as db:
+        db.execute("BEGIN")
+        kind._run_upgrade(db, path)
+        db.execute("COMMIT")
     return folder
 
 

@@ -77,11 +77,31 @@ def has_first_rules(answers: Answers) -> bool:
 
 def files_of(db: sqlite3.Connection, import_id: int) -> list[SourceFile]:
     """Return the original files of an import."""
-    found = db.execute("SELECT name, content, kind FROM originals WHERE import = ? ORDER BY rowid", (import_id,))
+    query = "SELECT name, content, kind FROM originals WHERE import = ? ORDER BY rowid"
+    found = db.execute(query, (import_id,)).fetchall()
+    if lost := [name for name, content, _ in found if not content]:
+        raise InputError(f"This fleet's copy of {lost[0]} was lost to damage. Import that file again to restore it.")
+    return [SourceFile(name, zlib.decompress(content), kind and Kind(kind)) for name, content, kind in found]
+
+
+def restore_lost(db: sqlite3.Connection, files: Sequence[SourceFile]) -> None:
+    """Store again those of these files whose copies were lost to damage."""
+    lost = {sha256 for (sha256,) in db.execute("SELECT sha256 FROM originals WHERE length(content) = 0")}
+    for file in (file for file in files if lost and digest(file) in lost):
+        db.execute("UPDATE originals SET content = ? WHERE sha256 = ?", (packed(file), digest(file)))
+
+
+def packed(file: SourceFile) -> bytes:
+    """Return a file's content as it is stored."""
+    return zlib.compress(file.content, 1)
+
+
+def is_whole(content: bytes, sha256: str) -> bool:
+    """Return whether stored content unpacks to the file with this digest."""
     try:
-        return [SourceFile(name, zlib.decompress(content), kind and Kind(kind)) for name, content, kind in found]
-    except zlib.error as error:
-        raise InputError("A file kept in this fleet is damaged. Bring back an exported copy or a backup.") from error
+        return hashlib.sha256(zlib.decompress(content)).hexdigest() == sha256
+    except (zlib.error, TypeError):
+        return False
 
 
 def digest(file: SourceFile) -> str:

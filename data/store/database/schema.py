@@ -6,6 +6,7 @@ from collections.abc import Callable
 from data.store.database.upgrade_to_2 import keep_first_reading
 
 APPLICATION_ID = int.from_bytes(b"FLIF")
+FIRST_WITH_CHECKSUMS = 3
 
 _VERSION_1 = """
 CREATE TABLE fleet (
@@ -116,6 +117,14 @@ CREATE TABLE waiting_corrections (  -- the rows of excluded or edited records th
 );
 """
 
+_VERSION_3 = """
+CREATE TABLE checksums (
+    name TEXT PRIMARY KEY,          -- of a table
+    of_rows BLOB NOT NULL,          -- one for each of its rows, in order
+    total BLOB NOT NULL             -- of the name and those
+);
+"""
+
 
 def _run(db: sqlite3.Connection, script: str) -> None:
     for statement in script.split(";"):  # executescript would commit the caller's transaction
@@ -132,8 +141,12 @@ def _add_readings_and_corrections(db: sqlite3.Connection) -> None:
     keep_first_reading(db)
 
 
+def _add_checksums(db: sqlite3.Connection) -> None:
+    _run(db, _VERSION_3)
+
+
 # Step n takes version n to n + 1.
-STEPS: list[Callable[[sqlite3.Connection], None]] = [_create, _add_readings_and_corrections]
+STEPS: list[Callable[[sqlite3.Connection], None]] = [_create, _add_readings_and_corrections, _add_checksums]
 
 
 def version(db: sqlite3.Connection) -> int:
@@ -151,8 +164,8 @@ def is_blank(db: sqlite3.Connection) -> bool:
     return db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0
 
 
-def upgrade(db: sqlite3.Connection) -> None:
-    """Bring the file to the current version, inside the caller's transaction."""
-    for done, step in enumerate(STEPS[version(db) :], start=version(db) + 1):
+def upgrade(db: sqlite3.Connection, target: int | None = None) -> None:
+    """Bring the file to a version, by default the current one, inside the caller's transaction."""
+    for done, step in enumerate(STEPS[version(db) : target], start=version(db) + 1):
         step(db)
         db.execute(f"PRAGMA user_version = {done}")

@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
@@ -22,8 +21,10 @@ def keep_first_reading(db: sqlite3.Connection) -> None:
     kinds: dict[str, Kind] = {}  # by signature, of the files that the user must have said the kind of
     for past in originals.past_imports(db):
         readings: list[Reading] = []
-        with suppress(InputError, OSError, ValueError):  # a damaged original must not keep the records from opening
+        try:
             readings = _read(db, past, kinds)
+        except InputError:  # its original is lost, so its headers are unknown
+            pinned |= {EVERY_TABLE: {RULES: FIRST_RULES}}
         pinned |= {reading.signature: {RULES: FIRST_RULES} for reading in readings if reading.signature}
         tables = originals.tables_json(readings if all(reading.table for reading in readings) else [])
         values = (past.answers | Answers(pinned)).to_json(), tables, past.id

@@ -1,7 +1,6 @@
 """Importing files into a fleet, changing how they are read, the history of imports, and undo."""
 
 import sqlite3
-import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +12,8 @@ from data.model.tables import Kind
 from data.reading import NO_ANSWERS, Answers, Reading, SourceFile, rejected_rows
 from data.store.corrections import record_edits, table_edits
 from data.store.database import originals, stored_tables
-from data.store.database.fleet_file import Conflict, FleetFile, copy_in_memory, now, renew_revision
+from data.store.database.connections import copy_in_memory
+from data.store.database.fleet_file import Conflict, FleetFile, now, renew_revision
 from data.store.importing import changed_answers, history, outcomes, rereading
 from data.store.importing.outcomes import Import, Outcome
 
@@ -93,6 +93,7 @@ def _import(
     db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence[Reading], answers: Answers
 ) -> Outcome:
     """Add the new files, after reading the stored ones again if an answer about them has changed."""
+    originals.restore_lost(db, files)
     changes = changed_answers.to_reread(db, files, readings)
     if not changes.scopes:
         return _add(db, files, readings, answers)
@@ -112,7 +113,7 @@ def _add(db: sqlite3.Connection, files: Sequence[SourceFile], readings: Sequence
         "INSERT INTO imports (at, added, updated, unchanged, rejected, notes, answers) VALUES (?, 0, 0, 0, 0, '', '')"
     )
     import_id = db.execute(query, (now(),)).lastrowid or 0
-    kept = [(import_id, f.name, originals.digest(f), zlib.compress(f.content, 1), f.kind) for f in files]
+    kept = [(import_id, f.name, originals.digest(f), originals.packed(f), f.kind) for f in files]
     db.executemany("INSERT INTO originals VALUES (?, ?, ?, ?, ?)", kept)
     history.save(db, import_id, merge, outcome, readings, remembered | answers)
     table_edits.overrule(db, overruled, import_id)

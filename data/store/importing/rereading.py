@@ -43,6 +43,12 @@ def reread(db: sqlite3.Connection, answers: Answers) -> Outcome:
     return replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *import_notes.uncorrected(db, notes)])))
 
 
+def rebuild(db: sqlite3.Connection) -> None:
+    """Replace what every import gave by what its files give, without looking at the stored records."""
+    if imports := originals.past_imports(db):
+        _replay(db, imports, Answers())
+
+
 def current_readings(db: sqlite3.Connection, answers: Answers) -> list[Reading]:
     """Return the tables of the largest import of each set of headers, read with these answers."""
     imports = originals.past_imports(db)

@@ -1,9 +1,12 @@
 import re
+from pathlib import PureWindowsPath
 
 import pytest
 
+from data.model import paths
 from data.model.notes import InputError
 from data.store import Conflict, Library, Store
+from data.store.database.connections import address
 
 
 @pytest.fixture
@@ -71,3 +74,26 @@ def test_a_deleted_fleet_is_out_of_reach_but_can_be_brought_back(library):
         store.save_setting("nu", 0.5, None)
     assert names(library) == []
     assert library.restore(kept.read_bytes()).name == "Buses"
+
+
+@pytest.mark.parametrize("name", ["Aux", "con", "NUL", "Com1"])
+def test_a_fleet_may_have_a_name_that_windows_keeps_for_a_device(library, name):
+    store = library.create(name)
+    assert (library.open(store.key).name, store.path.name) == (name, f"{name.lower()}-fleet.fleet")
+
+
+def test_on_windows_a_fleet_file_named_for_a_device_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(paths, "WINDOWS", True)
+    with pytest.raises(InputError, match="for a device"):
+        Store(tmp_path / "Aux.fleet", create=True)
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (r"\\server\share\a b#1.fleet", "file:////server/share/a%20b%231.fleet"),
+        (r"C:\Fleets\a.fleet", "file:///C:/Fleets/a.fleet"),
+    ],
+)
+def test_a_windows_path_becomes_a_uri_without_a_host_as_sqlite_requires(path, uri):
+    assert address(PureWindowsPath(path)) == uri

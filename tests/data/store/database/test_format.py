@@ -67,11 +67,26 @@ def test_version_2_is_read_whole(tmp_path):
         store.reread(Answers())
 
 
+def test_version_3_is_read_whole(tmp_path):
+    store = Store(shutil.copy(Path(__file__).with_name("version_3.fleet"), tmp_path))
+    fleet = store.fleet()
+    assert fleet.log[["id", "asset", "component", "cost"]].to_numpy().tolist() == [
+        ["W1", "C1", "Hoist motor", 130],
+        ["W2", "C1", "Hoist motor", 450],
+        ["W4", "C2", "Bremse ü", 85],
+    ]
+    assert fleet.attributes["Model"].to_dict() == {"C1": "K7", "C2": "K9"}
+    assert fleet.components[["component", "stock"]].to_numpy().tolist() == [["Hoist motor", 3]]
+    assert (store.settings(), store.reviews()[0].frozen) == ({"nu": 0.7}, {"expected": 1.5})
+    assert [(action.text, action.done_on) for action in store.actions()] == [("Check the cooling", date(2024, 4, 2))]
+    assert store.rejected(1)["row"].tolist() == ["6"]
+
+
 def test_the_file_is_copied_before_it_is_upgraded(old_file):
     tables = "SELECT sql FROM sqlite_master UNION ALL SELECT answers FROM imports"
     before = execute(old_file, tables)
     Store(old_file)
-    (copy,) = (old_file.parent / "before upgrade").iterdir()
+    (copy,) = (old_file.parent / "backups" / old_file.name).iterdir()
     assert (execute(copy, "PRAGMA user_version"), execute(copy, tables)) == ([(1,)], before)
     assert len(Library(old_file.parent).fleets()) == 1
 
@@ -130,13 +145,13 @@ def test_an_older_file_is_upgraded_in_one_transaction(old_file, monkeypatch):
     def fail(db):
         raise MemoryError
 
-    monkeypatch.setattr(schema, "STEPS", [*schema.STEPS[:1], add_table, fail])
+    monkeypatch.setattr(schema, "STEPS", [*schema.STEPS, add_table, fail])
     with pytest.raises(MemoryError):
         Store(old_file)
     assert execute(old_file, "PRAGMA user_version") == [(1,)]
     schema.STEPS.pop()
     Store(old_file)
-    assert execute(old_file, "PRAGMA user_version") == [(2,)]
+    assert execute(old_file, "PRAGMA user_version") == [(len(schema.STEPS),)]
 
 
 def test_a_newer_file_is_listed_but_refused(old_file):
