@@ -31,6 +31,14 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache_folder(tmp_path_factory):
+    """Keep the results of the tests' stored fleets out of the user's cache folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FLEETLIFE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 class PublicFleets:
     """A folder whose `/` and `glob` give paths as usual, but skip the test if nothing is there."""
 

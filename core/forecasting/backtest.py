@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from core.distributions.counts import Forecast
 from core.forecasting.methods import METHODS, ForecastTask, LambdaMethod
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod
@@ -25,6 +26,18 @@ class Trial:
     forecasts: dict[str, float]
 
 
+@dataclass(frozen=True, eq=False)
+class MethodForecasts:
+    """The `plan` for one period with its band, and the failures `expected` by each method's key."""
+
+    plan: Forecast
+    expected: dict[str, float]
+
+    def trial(self, component: str, origin: float, actual: int) -> Trial:
+        """Return these forecasts beside the failures that followed."""
+        return Trial(component, origin, actual, self.plan.low, self.plan.high, self.expected)
+
+
 @dataclass(frozen=True)
 class Scores:
     """The summary of some trials.
@@ -39,13 +52,17 @@ class Scores:
     coverage: float | None
 
 
-def trial(component: str, planner: Planner, period: ForecastPeriod, actual: int) -> Trial:
+def forecast_by_every_method(planner: Planner, period: ForecastPeriod) -> MethodForecasts:
     """Forecast `period` by every method. A method that has no estimate is given the constant-rate forecast."""
     task = ForecastTask(planner, period)
     fallback = LambdaMethod().expected(task)
     expected = {method.key: method.expected(task) for method in METHODS}
-    forecasts = {key: fallback if value is None else value for key, value in expected.items()}
-    return Trial(component, period.history.now, actual, task.plan.low, task.plan.high, forecasts)
+    return MethodForecasts(task.plan, {key: fallback if value is None else value for key, value in expected.items()})
+
+
+def trial(component: str, planner: Planner, period: ForecastPeriod, actual: int) -> Trial:
+    """Forecast `period` by every method, and set the `actual` failures beside it."""
+    return forecast_by_every_method(planner, period).trial(component, period.history.now, actual)
 
 
 def score(trials: Sequence[Trial]) -> Scores:

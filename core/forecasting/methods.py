@@ -8,6 +8,7 @@ import numpy as np
 
 from core.distributions.counts import Forecast
 from core.distributions.laws import Weibull
+from core.distributions.renewal import AccuracyError
 from core.estimation.estimate import Estimate
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod
@@ -74,7 +75,10 @@ class WeibullMethod:
 
     def expected(self, task: ForecastTask) -> float | None:
         fitted = task.estimate.verdict.fits[Weibull.name]
-        return task.period.expected(fitted.law) if fitted else None
+        try:
+            return task.period.expected(fitted.law) if fitted else None
+        except AccuracyError:  # a shape that is too extreme to forecast with
+            return None
 
 
 class LambdaMethod:

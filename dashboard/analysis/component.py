@@ -17,7 +17,10 @@ from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.observations.future import Future, Schedule
 from core.observations.history import History
-from dashboard.analysis.cache import LRUCache
+from dashboard.analysis.caching.disk import DiskCache
+from dashboard.analysis.caching.fingerprints import fingerprint
+from dashboard.analysis.caching.memory import LRUCache
+from dashboard.analysis.caching.results import is_kept, kept
 from data.histories import ComponentHistory, ObservedAssets, build_history
 from data.histories.changes import NO_CHANGES, Changes, future_of, typed_schedule
 from data.histories.records import NO_FAULT_FOUND, SCHEDULED, Events
@@ -83,10 +86,20 @@ class Component:
     _: KW_ONLY
     changes: Changes = NO_CHANGES
     as_it_is: "Component | None" = None
+    disk: DiskCache | None = field(default=None, repr=False)
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """A digest of all that its results depend on, besides the fleet's records."""
+        return fingerprint(self.observed.scope, self.name, self.setup, self.changes)
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Return the result for `key`, computing it once for this component's data and setup."""
-        return self._results.get(key, compute)
+        return self._results.get(key, lambda: kept(self.disk, (self, key), compute, {"component": self}))
+
+    def has_cached(self, key: Hashable) -> bool:
+        """Return whether `cached` would find a result for `key`."""
+        return key in self._results or is_kept(self.disk, (self, key))
 
     @property
     def unit(self) -> str:
@@ -202,9 +215,12 @@ class Component:
         """Return the failures expected at the constant field rate, for the same use ahead as the plan."""
         return constant_rate_forecast(self.exposure_ahead(horizon), self.estimate.field_mtbf)
 
-    @cached_property
+    @property
     def notes(self) -> tuple[Note, ...]:
         """The assumptions made and faults found for this component."""
+        return self.cached("notes", self._notes)
+
+    def _notes(self) -> tuple[Note, ...]:
         model, notes = self.estimate.model, list(self.from_log.notes)
         if self.setup.law and model and model.basis != "chosen":
             message = f"The {self.setup.law} law has no finite fit to these data, so the {model.law.title} law is used."

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,10 @@ from core.systems.limits import Limit
 from core.systems.system import Part, System
 from dashboard.analysis import checks
 from dashboard.analysis.assets import Assets
-from dashboard.analysis.cache import LRUCache
+from dashboard.analysis.caching.disk import DiskCache, cache_file
+from dashboard.analysis.caching.fingerprints import fingerprint
+from dashboard.analysis.caching.memory import LRUCache
+from dashboard.analysis.caching.results import kept
 from dashboard.analysis.component import Component, Result, Setup
 from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
@@ -71,9 +75,14 @@ class _ScopeCache:
 
 
 class AnalysisCache:
-    """Makes analyses of one fleet and keeps their results, so that a change recomputes only what it affects."""
+    """Makes analyses of one fleet and keeps their results, so that a change recomputes only what it affects.
 
-    def __init__(self, fleet: Fleet) -> None:
+    Given the `fleet_file` in which the fleet is stored, it also keeps them on disk, in the user's cache folder.
+    """
+
+    def __init__(self, fleet: Fleet, fleet_file: Path | None = None) -> None:
+        path = fleet_file and cache_file(fleet_file)
+        self.disk = DiskCache(path, fingerprint(fleet)) if path else None
         self._records = Records(fleet)
         self._scopes: LRUCache[Scope, _ScopeCache] = LRUCache(_CACHED_SCOPES)
 
@@ -192,10 +201,9 @@ class Analysis:
 
     def _component(self, name: str, setup: Setup) -> Component:
         known, changes = self._scope_cache.components, self.changes.affecting(name)
-        as_it_is = known.get((name, setup, NO_CHANGES), lambda: Component(name, setup, self.observed))
-        return known.get(
-            (name, setup, changes), lambda: Component(name, setup, self.observed, changes=changes, as_it_is=as_it_is)
-        )
+        make = partial(Component, name, setup, self.observed, disk=self.analysis_cache.disk)
+        as_it_is = known.get((name, setup, NO_CHANGES), make)
+        return known.get((name, setup, changes), partial(make, changes=changes, as_it_is=as_it_is))
 
     @cached_property
     def changes(self) -> Changes:
@@ -221,7 +229,13 @@ class Analysis:
 
     def cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Return the fleet-wide result for `key`, computing it again only when a component's data or setup changes."""
-        return self._scope_cache.results.get((key, *self.components.values()), compute)
+        inputs = key, *self.components.values()
+
+        def from_disk() -> Result:
+            shared = {"analysis": self} | {f"component {name}": item for name, item in self.components.items()}
+            return kept(self.analysis_cache.disk, (self.scope, inputs), compute, shared)
+
+        return self._scope_cache.results.get(inputs, from_disk)
 
     def prepare(self, progress: Progress) -> None:
         """Compute every component's forecasts and notes now, reporting progress."""
@@ -297,7 +311,7 @@ class Analysis:
                 "unit, convert it or add a usage table in that unit."
             )
             own.append(Note("warning", message, "datasheet_unit", Remedy("usage"), 0.0))
-        own = [*self._checks(), *own]
+        own = [*self.cached(("checks", self.options), lambda: tuple(self._checks())), *own]
         return tuple(sorted([*self.scope_notes, *own, *self.fleet.notes], key=lambda note: note.level != "warning"))
 
     def _checks(self) -> Iterator[Note]:

@@ -1,23 +1,24 @@
 """What was forecast before each past period, beside what happened. Every page takes its past forecasts from here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from core.distributions.counts import Count, Forecast
 from core.forecasting.alerts import if_unchanged
-from core.forecasting.methods import constant_rate_forecast
+from core.forecasting.backtest import FEWEST_FAILURES, MethodForecasts, Trial
+from core.forecasting.methods import LambdaMethod, QuantileMethod
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
-from data.model.days import day_ending
-from data.model.notes import InputError
+from dashboard.analysis.replay.origins import PastQuestion, forecasts_from
+from dashboard.analysis.replay.runner import answers, start_ahead
 
 _MONTHS_IN_STEP = {range(28, 32): 1, range(90, 93): 3, range(180, 185): 6, range(364, 367): 12}  # by its days
 _A_MONDAY = 4  # the day number from which other periods are counted
@@ -31,6 +32,7 @@ class PastForecast:
 
     `constant_rate` is λ's forecast and `renewal` the quantile method's. `unchanged` is the count if the planned rate
     had held, which alerts are tested against. All are None if the component was not running at the period's start.
+    `by_method` holds every method's forecast, once enough had failed for them to be compared.
     """
 
     actual: int
@@ -39,6 +41,7 @@ class PastForecast:
     constant_rate: float | None = None
     renewal: float | None = None
     unchanged: Count | None = None
+    by_method: dict[str, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +73,24 @@ class ReplayedPeriod:
     def renewal(self) -> float | None:
         return _total([each.renewal for each in self.by_component.values()])
 
+    @property
+    def trials(self) -> list[Trial]:
+        """The components' forecasts in the form that the back-test scores."""
+        return [
+            MethodForecasts(each.plan, each.by_method).trial(name, self.begin, each.actual)
+            for name, each in self.by_component.items()
+            if each.plan and each.by_method and each.exposure
+        ]
 
-def calendar_edges(analysis: Analysis, step: int, periods: int) -> Array:
+
+def calendar_edges(analysis: Analysis, step: int, periods: int, components: Sequence[Component] | None = None) -> Array:
     """Return the edges of the latest periods of about `step` days that are fixed in the calendar.
 
     They are weeks from Monday, months, quarters, halves or years where `step` is near one. The last ends at the as-of
-    date, so it may be short. New records leave the others, and so their forecasts, as they were.
+    date, so it may be short. New records leave the others, and so their forecasts, as they were. There are fewer
+    than `periods` where replaying the `components`, by default all, would take long.
     """
-    return _within_records(analysis, calendar_starts(analysis.now, step, _affordable(analysis, periods)))
+    return _within_records(analysis, calendar_starts(analysis.now, step, _affordable(analysis, periods, components)))
 
 
 def calendar_starts(now: float, step: int, periods: int) -> Array:
@@ -91,7 +104,7 @@ def calendar_starts(now: float, step: int, periods: int) -> Array:
 
 def edges_back(analysis: Analysis, step: int, periods: int) -> Array:
     """Return the edges of the latest whole periods of `step` days, counted back from the as-of date."""
-    return _within_records(analysis, analysis.now - step * np.arange(_affordable(analysis, periods), 0, -1))
+    return _within_records(analysis, analysis.now - step * np.arange(_affordable(analysis, periods, None), 0, -1))
 
 
 def past_forecasts(
@@ -128,51 +141,59 @@ def past_forecasts(
     >>> february.actual, round(february.constant_rate, 2)  # 2 failures in 31 days, so 1.87 in 29
     (2, 1.87)
     """
-    chosen = list(analysis.components.values() if components is None else components)
-    bounds = list(pairwise(map(float, edges))) if analysis.as_of else []
-    found: dict[tuple[float, float], dict[str, PastForecast]] = {period: {} for period in bounds}
-    earlier: dict[float, Callable[[], Analysis | None]] = {}
-    for period, item in progress([(period, item) for period in bounds for item in chosen], "Replaying past forecasts"):
-        if period[0] not in earlier:  # one date's histories at a time, to bound the memory
-            earlier = {period[0]: cache(partial(_as_it_stood, analysis, period[0]))}
-        compute = partial(_past_forecast, item, *period, earlier[period[0]])
-        found[period][item.name] = item.cached(("past forecast", *period), compute)
+    questions = _questions(analysis, edges, components)
+    found: dict[tuple[float, float], dict[str, PastForecast]] = {period: {} for period in _bounds(analysis, edges)}
+    for question, answer in zip(questions, answers(questions, progress), strict=True):
+        found[question.begin, question.end][question.component.name] = answer
     return [ReplayedPeriod(*period, by_component) for period, by_component in found.items()]
 
 
-def _as_it_stood(analysis: Analysis, day: float) -> Analysis | None:
-    try:
-        return analysis.replayed(day_ending(day))
-    except InputError:  # the records had not begun
-        return None
+def expect_past_forecasts(analysis: Analysis, *edges: Sequence[float] | Array) -> None:
+    """Announce the whole fleet's `past_forecasts` that will be needed, in order, so that a second core can begin."""
+    start_ahead(list(dict.fromkeys(question for each in edges for question in _questions(analysis, each, None))))
 
 
-def _past_forecast(item: Component, begin: float, end: float, earlier: Callable[[], Analysis | None]) -> PastForecast:
+def _bounds(analysis: Analysis, edges: Sequence[float] | Array) -> list[tuple[float, float]]:
+    return list(pairwise(map(float, edges))) if analysis.as_of else []
+
+
+def _questions(
+    analysis: Analysis, edges: Sequence[float] | Array, components: Sequence[Component] | None
+) -> list[PastQuestion]:
+    chosen = analysis.components.values() if components is None else components
+    return [
+        PastQuestion(_past_forecast, item.as_it_is or item, *period)
+        for period in _bounds(analysis, edges)
+        for item in chosen
+    ]
+
+
+def _past_forecast(item: Component, then: Component | None, begin: float, end: float) -> PastForecast:
     seen = PastForecast(item.history.failures_between(begin, end), item.history.exposure_between(begin, end))
-    analysis = earlier()
-    if not analysis or analysis.unit != item.unit:
+    if not then or then.unit != item.unit:
         return seen
-    then = analysis.components.get(item.name) or Component(item.name, item.setup, analysis.observed)
     history, planned = then.history, ForecastPeriod.over(then.history, Horizon(end - begin))
     if not (history.exposure and planned.exposure):
         return seen
-    # Assets that joined or ran more must not look like a rise in the rate.
-    period = replace(planned, run=planned.run * seen.exposure / planned.exposure)
-    count, law = then.planner.count(period), then.estimate.quantile.law
-    constant_rate = constant_rate_forecast(seen.exposure, then.estimate.field_mtbf)
+    # Assets that joined or ran more must not look like a rise in the rate. Rounding removes the error of summation,
+    # which later records move, and which would make a kept forecast look out of date.
+    scale = float(f"{seen.exposure / planned.exposure:.9g}")
+    made = forecasts_from(then, replace(planned, run=planned.run * scale))
     edges = begin - (end - begin) * np.arange(_SCATTER_PERIODS, -1, -1)
     before = np.diff(history.failures_by(edges[edges + end - begin > history.first_day]))
     return replace(
         seen,
-        plan=Forecast(count.mean, count, item.setup.confidence),
-        constant_rate=constant_rate,
-        renewal=period.expected(law) if law else constant_rate,
-        unchanged=if_unchanged(count.mean, before, history.failures),
+        plan=made.plan,
+        constant_rate=made.expected[LambdaMethod.key],
+        renewal=made.expected[QuantileMethod.key],
+        unchanged=if_unchanged(made.plan.expected, before, history.failures),
+        by_method=made.expected if history.failures >= FEWEST_FAILURES else None,
     )
 
 
-def _affordable(analysis: Analysis, periods: int) -> int:
-    return min(periods, max(_MOST_FITS // max(len(analysis.components), 1), 2))
+def _affordable(analysis: Analysis, periods: int, components: Sequence[Component] | None) -> int:
+    fits = len(analysis.components if components is None else components)
+    return min(periods, max(_MOST_FITS // max(fits, 1), 2))
 
 
 def _within_records(analysis: Analysis, starts: Array) -> Array:

@@ -97,7 +97,7 @@ def replayed_periods(
     analysis: Analysis, components: Sequence[Component], step: float, progress: Progress
 ) -> list[ReplayedPeriod]:
     """Return the forecasts made before the latest periods of a timeline."""
-    return past_forecasts(analysis, calendar_edges(analysis, round(step), _REPLAYED), components, progress)
+    return past_forecasts(analysis, calendar_edges(analysis, round(step), _REPLAYED, components), components, progress)
 
 
 def _dated(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:

@@ -61,7 +61,7 @@ class LoadedFleet:
 
     @cached_property
     def _cache(self) -> AnalysisCache:
-        return AnalysisCache(self.tables)
+        return AnalysisCache(self.tables, self.store.path if self.store else None)
 
 
 def load_fleet(

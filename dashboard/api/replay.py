@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from core.forecasting.backtest import Trial
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
-from dashboard.analysis.track_record import replay
+from dashboard.analysis.track_record import calendar_trials, replay
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
 from dashboard.api.results import flat_table
@@ -76,4 +77,5 @@ def backtest(fleet: LoadedFleet, *, progress: Progress = silently, **settings: A
     analysis, step, fewest = fleet.analysis(given), given.get("step", _DEFAULT_STEP), given.get("min_failures", 1)
     components = [item for item in analysis.components.values() if item.history.failures >= fewest]
     notes = [*analysis.fleet.notes, *analysis.scope_notes]
-    return BacktestResult(fleet, step, analysis, replay(components, step, progress), notes)
+    method = partial(calendar_trials, analysis) if given.get("origins") == "calendar" else replay
+    return BacktestResult(fleet, step, analysis, method(components, step, progress), notes)

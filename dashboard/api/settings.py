@@ -146,6 +146,11 @@ SETTINGS = {
     ),
     Topic.BACKTEST: (
         SettingKeyword("step", validation.days, "DAYS", "days from one forecast to the next (default 91d)"),
+        _choice(
+            "origins",
+            ("steps", "calendar"),
+            "whole steps back from the as-of date (default), or calendar periods as on the Failures page",
+        ),
         SettingKeyword("min_failures", validation.whole, "N", "only components with N failures or more"),
     ),
 }

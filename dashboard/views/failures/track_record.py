@@ -5,7 +5,7 @@ import streamlit as st
 from core.forecasting.backtest import score
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.track_record import replay
+from dashboard.analysis.track_record import calendar_trials
 from dashboard.charts import track_record as charts
 from dashboard.output.text import plain
 from dashboard.output.track_record import score_table, summary, trials_table
@@ -23,7 +23,7 @@ def show(analysis: Analysis, component: Component | None) -> None:
     horizon = analysis.horizon
     step = max(round(horizon.amount), 1) if horizon.in_days else 91
     most = max(min(_MOST_TRIALS // len(components), 40), 3)
-    trials = analysis.cached(("replay", component, step), lambda: replay(components, step, session.progress, most))
+    trials = calendar_trials(analysis, components, step, session.progress, most)
     st.markdown(f"**{plain(summary(score(trials), step, analysis.options.confidence))}**")
     if not trials:
         return

@@ -76,7 +76,7 @@ def analysis_cache(store: Store) -> AnalysisCache:
 
 @st.cache_resource(max_entries=3, show_spinner="Opening the fleet…")
 def _analysis_cache(path: str, revision: str, _store: Store) -> AnalysisCache:
-    return AnalysisCache(_store.fleet())
+    return AnalysisCache(_store.fleet(), _store.path)
 
 
 def as_of() -> date | None:

@@ -1,7 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
-from dashboard.analysis.cache import LRUCache
+from dashboard.analysis.caching.memory import LRUCache
 
 
 def test_the_value_unused_for_longest_is_dropped():

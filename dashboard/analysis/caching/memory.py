@@ -19,6 +19,9 @@ class LRUCache(Generic[Key, Value]):
         self._max_size, self._lock = max_size, Lock()
         self._values: OrderedDict[Key, Value] = OrderedDict()
 
+    def __contains__(self, key: Key) -> bool:
+        return key in self._values
+
     def get(self, key: Key, compute: Callable[[], Value]) -> Value:
         """Return the value for `key`, calling `compute` if it is not cached."""
         with self._lock:

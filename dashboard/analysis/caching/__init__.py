@@ -1,0 +1,1 @@
+"""Keeping results: `memory` while the program runs, `disk` between runs, and `results` for both together."""
