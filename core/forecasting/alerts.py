@@ -11,7 +11,8 @@ FALSE_DISCOVERIES = 0.1  # the share of rate alerts that may be false; on a stea
 _POISSON_PRIOR_FAILURES = 8  # weight of "variance = mean", so that a short record cannot set the dispersion alone
 _MODEL_ERROR = 0.05  # the relative error left in a forecast, however long the record
 _RISES = (2, 3)  # the multiples of the planned rate that the watch list looks for
-_RISE_ODDS = 0.1  # that a component's rate has lately risen, before its failures are seen
+# Before their failures are seen, about three components are taken to have risen lately, within these odds for each.
+_RISING, _RISE_ODDS = 3, (0.05, 0.3)
 
 # Singling out an asset sends someone to inspect it, so the excess must be both sure and large enough to matter.
 _ASSET_FALSE_DISCOVERIES = 0.05
@@ -49,9 +50,10 @@ def rise_evidence(actual: Array, expected: Array, past: Array, failures: int) ->
     return special.logsumexp(risen, axis=0, b=1 / len(_RISES)) - unchanged
 
 
-def chance_of_rise(evidence: Array) -> float:
+def chance_of_rise(evidence: Array, components: int) -> float:
     """Return the chance that the rate rose at the start of one of the windows, given their `rise_evidence`."""
-    return float(special.expit(special.logsumexp(evidence, b=_RISE_ODDS / evidence.size)))
+    odds = np.clip(_RISING / components, *_RISE_ODDS)
+    return float(special.expit(special.logsumexp(evidence, b=odds / evidence.size)))
 
 
 def _rate_variance(failures: int) -> float:

@@ -14,12 +14,13 @@ from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
 from dashboard.analysis.progress import Progress, silently
-from dashboard.analysis.review import review_of
+from dashboard.analysis.review import Review, review_of
 from dashboard.analysis.spares import order_list
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
 from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.output.documents import Document, analysis_document, notes_document, plain_values
+from dashboard.output.review.document import review_document
 from dashboard.output.spares import order_document
 from dashboard.report import FORMATS
 from data.model.notes import InputError, Note, Remedy
@@ -133,14 +134,19 @@ class FleetResult:
         notes = [*analysis.notes, *(note for measure in measures(analysis) for note in amount_notes(analysis, measure))]
         return sorted(notes, key=lambda note: note.level != "warning")
 
-    def write_report(self, path: str | os.PathLike) -> Path:
-        """Write the review as an HTML file or a workbook, by the ending of `path`, and return the path."""
-        path = output_path(path, self.fleet.paths)
+    def review(self) -> Document:
+        """Return the review's figures, alerts, watch list and actions, as `fleetlife report` writes them in JSON."""
+        return {"fleet": self.fleet.name} | review_document(self._review())
+
+    def _review(self) -> Review:
         if not self.analysis.components:
             raise InputError("No component has a record by the as-of date. Choose a later one.", Remedy("as_of"))
-        review = review_of(self.analysis, self.settings, self.fleet.store, self.progress)
-        content = FORMATS[path.suffix.lower()](review, self.fleet.name)
-        return write_file(path, content)
+        return review_of(self.analysis, self.settings, self.fleet.store, self.progress)
+
+    def write_report(self, path: str | os.PathLike) -> Path:
+        """Write the review as an HTML file, a workbook or JSON, by the ending of `path`, and return the path."""
+        path = output_path(path, self.fleet.paths)
+        return write_file(path, FORMATS[path.suffix.lower()](self._review(), self.fleet.name))
 
 
 def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: Any) -> FleetResult:

@@ -10,19 +10,22 @@ from dashboard.charts.style import ACTUAL, LAMBDA, PREDICTED, figure, label
 from dashboard.charts.timeline import actual_against_plan
 
 _MOST_BARS = 15
-_HEIGHT = 225  # so that the first alerts fit on the first screen too
+_HEIGHT = 200  # so that the first alerts fit on the first screen too
 
 
 def against_the_plan(review: Review, measure: str = "failures") -> go.Figure:
     """Draw the review's latest periods against the plans made beforehand, and the plan for the next."""
     title = f"{'Hours down' if measure == 'downtime' else measure.capitalize()} a {review.period}"
     chart = actual_against_plan(recent_periods(review, measure), title, review.analysis.options.confidence)
-    return chart.update_layout(height=_HEIGHT)
+    chart.update_xaxes(title_text=None, tickformat="%-d %b" if review.days < 28 else "%b %Y")
+    return chart.update_layout(
+        height=_HEIGHT, margin={"t": 30, "b": 0}, legend={"y": 1, "yref": "container", "yanchor": "top"}
+    )
 
 
-def pareto(table: pd.DataFrame, measure: str) -> go.Figure:
+def pareto(table: pd.DataFrame, measure: str, most: int = _MOST_BARS) -> go.Figure:
     """Draw bars from the largest down, each with the running share of the total."""
-    top = table.nlargest(_MOST_BARS, measure)
+    top = table.nlargest(most, measure)
     top = top[top[measure] > 0]
     running = top[measure].cumsum() / table[measure].sum()
     chart = _by_name(top["Component"], f"{measure} in the last 12 months, and the running share of the total")

@@ -1,4 +1,4 @@
-"""`fleetlife report`: the review as an HTML file or a workbook."""
+"""`fleetlife report`: the review as an HTML file, a workbook or JSON."""
 
 from argparse import Namespace, _SubParsersAction
 from pathlib import Path
@@ -11,9 +11,9 @@ from dashboard.commands.printing import show_progress
 
 
 def add_to(commands: _SubParsersAction) -> None:
-    parser = commands.add_parser("report", help="write the review as an HTML file or a workbook")
+    parser = commands.add_parser("report", help="write the review as an HTML file, a workbook or JSON")
     source.add_flags(parser, Topic.REVIEW, Topic.FORECAST, Topic.PLAN, Topic.SPARES, Topic.LIMIT, Topic.COSTS)
-    parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="ending in .html or .xlsx")
+    parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="ending in .html, .xlsx or .json")
     parser.set_defaults(run=run)
 
 

@@ -11,7 +11,7 @@ from dashboard.report.embedding import cell
 from dashboard.report.workbook import chosen_assets, sheets
 
 # The modules and templates in sections/, in the report's order.
-_SECTIONS = ("summary", "failures", "life_limits", "lambda_error", "spares")
+_SECTIONS = ("summary", "meeting", "worst", "failures", "life_limits", "lambda_error", "spares")
 
 
 def document(review: Review, name: str) -> bytes:
@@ -29,7 +29,7 @@ def document(review: Review, name: str) -> bytes:
     )
     environment.filters |= {"cell": cell, "day": text.day, "failures": text.failures, "band": text.band}
     environment.tests["numeric"] = pd.api.types.is_numeric_dtype
-    analysis, notes = review.analysis, ranked(review.analysis.notes)
+    analysis, notes = review.analysis, ranked(review.notes)
     page = environment.get_template("report.html").render(
         name=name,
         review=review,

@@ -11,12 +11,12 @@ _WIDTH = 690  # pixels that fit between the margins of A4
 _BARS = "▁▂▃▄▅▆▇█"
 
 
-def chart_html(chart: Any) -> str:
-    """Restyle a Plotly figure for print, in place, and return its HTML.
+def chart_html(chart: Any, height: int = 290, top: int = 40) -> str:
+    """Restyle a Plotly figure for print, in place, and return its HTML. `top` is the room for its legend.
 
     Plotly writes the figure as JSON with every < and > escaped, so users' text cannot end the script.
     """
-    chart.update_layout(template="simple_white", width=_WIDTH, height=290, legend_font_size=11, margin_t=40)
+    chart.update_layout(template="simple_white", width=_WIDTH, height=height, legend_font_size=11, margin_t=top)
     for axes in (chart.update_xaxes, chart.update_yaxes):
         axes(title_font_size=12, tickfont_size=11)
     chart.for_each_trace(lambda trace: trace.update(visible=False), selector={"visible": "legendonly"})

@@ -22,6 +22,7 @@ from dashboard.output.review import tables
 from dashboard.output.review.actions import action_table
 from dashboard.output.review.alerts import alert_table
 from dashboard.output.review.closing import scored_table
+from dashboard.output.review.figures import figure_table
 from dashboard.output.review.sentences import headline
 from dashboard.output.spares import advice, caveats, order_table
 from dashboard.output.timeline import period_table
@@ -39,12 +40,14 @@ def chosen_assets(scope: Scope) -> str:
 def sheets(review: Review) -> dict[str, pd.DataFrame]:
     """Return every table of the pages that has rows, by the name of its sheet."""
     analysis = review.analysis
-    notes = [note for group in ranked(analysis.notes) for note in group.notes]
+    notes = [note for group in ranked(review.notes) for note in group.notes]
     found = {"Alerts": alert_table(review), "Forecast": fleet_table(analysis)}
     if analysis.as_of:
         found |= {
+            "Figures": figure_table(review),
             "Components": tables.component_table(review),
             "Pareto": tables.pareto_table(analysis),
+            "Worst assets": tables.worst_assets(review),
             "Groups": tables.group_table(review),
             "Past reviews": scored_table(review),
         }

@@ -48,11 +48,12 @@ def rates(*windows: dict[Component, Recent]) -> list[RateAlert]:
 
 def likely_rises(window: dict[Component, Recent]) -> list[LikelyRise]:
     """Find the components whose rate has more likely than not risen within the window, the likeliest first."""
-    found = (_likely_rise(item, seen.days, seen.forecast.mean) for item, seen in window.items() if seen.forecast)
+    planned = [(item, seen.days, seen.forecast.mean) for item, seen in window.items() if seen.forecast]
+    found = (_likely_rise(*each, len(planned)) for each in planned)
     return sorted(filter(None, found), key=lambda rise: -rise.chance)
 
 
-def _likely_rise(item: Component, days: int, planned: float) -> LikelyRise | None:
+def _likely_rise(item: Component, days: int, planned: float, components: int) -> LikelyRise | None:
     """Test several starts of a rise. The window's plan is shared among them by use, so none needs a replay."""
     history, lengths = item.history, np.round(days * _RISE_STARTS)
     edges = np.append(history.now - lengths, history.now)
@@ -64,7 +65,7 @@ def _likely_rise(item: Component, days: int, planned: float) -> LikelyRise | Non
     weeks = edges[0] - 7 * np.arange(_SCATTER_WEEKS, -1, -1)
     before = np.diff(history.failures_by(weeks[weeks > history.first_day]))
     evidence = rise_evidence(actual, expected, before, failures[0])
-    chance, worst = chance_of_rise(evidence), np.argmax(evidence)
+    chance, worst = chance_of_rise(evidence, components), np.argmax(evidence)
     if chance < _LIKELY_RISE:
         return None
     figures = {"days": int(lengths[worst]), "actual": int(actual[worst]), "expected": expected[worst]}

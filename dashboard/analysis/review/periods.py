@@ -47,7 +47,7 @@ def recent_periods(review: Review, measure: str = "failures") -> list[Period]:
         actual = [(each.total, each.doubtful) for each in amounts.actual_amounts(analysis, measure, edges)]
         forecasts = zip(replayed, amounts.forecast_beforehand(analysis, measure, replayed), strict=True)
         plans = {period.begin: Band.of(forecast) for period, forecast in forecasts if forecast}
-    first_day = min(item.history.first_day for item in analysis.components.values())
+    first_day = analysis.now - review.days_on_record
     past = [
         Period(
             begin,
@@ -104,7 +104,7 @@ def last_year_of(review: Review, measure: str) -> tuple[float | None, float]:
 
 def _edges(review: Review) -> Array:
     """Return the edges of the periods that overlap the records, and of the review's own in any case."""
-    first_day = min(item.history.first_day for item in review.analysis.components.values())
+    first_day = review.analysis.now - review.days_on_record
     edges = review.analysis.now - review.days * np.arange(_SHOWN, -1, -1.0)
     return edges[min(np.sum(edges[1:] <= first_day), _SHOWN - 1) :]
 

@@ -28,7 +28,7 @@ from data.model.notes import Note
 
 # A period's days, and the longer window in which a slow rise in the rate shows.
 PERIODS = {"week": (7, 56), "month": (30, 91), "quarter": (91, 182)}
-_MOST_WATCHED = 5  # a longer watch list would not be read
+MOST_WATCHED = 5  # a longer watch list would not be read
 _UNLIKELY_SILENCE = 4  # expected failures; the chance that none of so many happens is under 2%
 
 
@@ -134,7 +134,9 @@ class Review:
     def notes(self) -> list[Note]:
         """The notes on the records, with those on cost and downtime."""
         analysis = self.analysis
-        return [*analysis.notes, *(note for each in measures(analysis) for note in amount_notes(analysis, each))]
+        on_amounts = [note for measure in measures(analysis) for note in amount_notes(analysis, measure)]
+        set_aside = any(note.code == "cost_set_aside" for note in on_amounts)  # then the reader's doubt repeats it
+        return [*(note for note in analysis.notes if not (set_aside and note.code == "odd_cost")), *on_amounts]
 
     @property
     def next_period(self) -> Forecast:
@@ -160,6 +162,12 @@ class Review:
             silent = (as_of - self.last_logged).days
             beyond = silent if self.forecast[0] * silent / self.days > _UNLIKELY_SILENCE else beyond
         return min(max(beyond, 0), self.days)
+
+    @cached_property
+    def days_on_record(self) -> int:
+        """The days from the start of the records to the as-of date."""
+        first_days = [item.history.first_day for item in self.analysis.components.values()]
+        return round(self.analysis.now - min(first_days, default=self.analysis.now))
 
     def record_age(self, today: date) -> int:
         """Return the days from the end of the records to `today`."""
@@ -196,7 +204,7 @@ class Review:
             return []
         rises = analysis.cached(("rises", days), lambda: detection.likely_rises(recent(analysis, days, self.progress)))
         alerted = {alert.topic for alert in self.alerts}
-        return [rise for rise in rises if rise.topic not in alerted][:_MOST_WATCHED]
+        return [rise for rise in rises if rise.topic not in alerted][:MOST_WATCHED]
 
     @cached_property
     def revisions(self) -> list[RevisionAlert]:

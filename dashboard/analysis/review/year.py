@@ -15,7 +15,7 @@ _MONTHS = 12
 
 
 def removals(analysis: Analysis) -> pd.DataFrame:
-    """Return the counted events with their `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
+    """Return the counted events with their `asset`, `component`, `kind`, `count`, `serial`, `downtime` and `cost`."""
 
     def compute() -> pd.DataFrame:
         since, parts = analysis.now - YEAR, []
@@ -25,7 +25,7 @@ def removals(analysis: Analysis) -> pd.DataFrame:
         line, kind, count = (
             np.concatenate([getattr(part, name) for part in parts]) for name in ("line", "kind", "count")
         )
-        rows = analysis.fleet.log[["component", "serial", "downtime", "cost"]].iloc[line]
+        rows = analysis.fleet.log[["asset", "component", "serial", "downtime", "cost"]].iloc[line]
         return rows.assign(kind=kind, count=count, failures=count * (kind == FAILURE))
 
     return analysis.cached("removals", compute)

@@ -5,6 +5,7 @@ import pandas as pd
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.alerts import (
     Alert,
+    AlertKind,
     BadActorAlert,
     DatasheetAlert,
     LikelyRise,
@@ -17,6 +18,16 @@ from dashboard.analysis.review.alerts import (
 from dashboard.output.life_limits.terms import limit_name
 from dashboard.output.text import ahead, counted, failures, month, number, percent, units
 from data.model.tables import WHOLE_ASSET
+
+_SUGGESTIONS = {
+    AlertKind.RATE: "Find the cause",
+    AlertKind.STOCK: "Order spares",
+    AlertKind.ROGUE: "Withdraw the part",
+    AlertKind.BAD_ACTOR: "Inspect the asset",
+    AlertKind.LIMIT: "Replace or keep",
+    AlertKind.REVISED: "Review the schedule",
+    AlertKind.DATASHEET: "Ask the supplier",
+}
 
 
 def sentence(alert: Alert) -> str:
@@ -51,6 +62,11 @@ def sentence(alert: Alert) -> str:
             proviso = " That holds if each asset has one: its quantity is not given." if alert.per_asset else ""
             return f"{name} lasts about {lasts} {unit}, against {promised} {unit} on its datasheet.{proviso}"
     raise TypeError(f"{type(alert).__name__} has no sentence. Add a case for it here.")
+
+
+def suggestion(alert: Alert) -> str:
+    """Name the decision that an alert calls for."""
+    return _SUGGESTIONS[alert.kind]
 
 
 def status(review: Review, alert: Alert) -> str:

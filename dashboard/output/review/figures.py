@@ -1,7 +1,5 @@
 """The review's failures, cost, downtime and availability, as words and as a table."""
 
-import math
-
 import pandas as pd
 
 from core.forecasting.renewal_forecast import Horizon
@@ -10,6 +8,7 @@ from dashboard.analysis.review.periods import KeyFigure, key_figures, last_year_
 from dashboard.analysis.review.year import YEAR
 from dashboard.analysis.timeline import Band
 from dashboard.output import text
+from dashboard.output.amounts import amount, share
 
 MEASURE_NAMES = {"failures": "Failures", "cost": "Cost", "downtime": "Downtime (hours)", "availability": "Availability"}
 
@@ -18,25 +17,17 @@ def recorded(measure: str, value: float | None) -> str:
     """Format what happened, in full."""
     if value is None:
         return "No records"
-    if measure != "availability":
-        return f"{value:,.0f}" if value >= 10 or value == round(value) else text.number(value, 2)
-    decimals = (
-        0 if value == 1 else min(max(1, -math.floor(math.log10(1 - value)) - 1), 4)
-    )  # two figures of the time lost
-    return f"{value:.{decimals}%}"
+    return share(value) if measure == "availability" else f"{value:,.0f}" if value >= 10 else amount(value)
 
 
-def planned(measure: str, plan: Band | None) -> str:
+def planned(measure: str, plan: Band | None, noun: str = "") -> str:
     """Format a plan with its likely range, such as "8.2 (3 to 14)"; a dash if there is none."""
     if not plan:
         return "–"
     if measure == "failures":
-        return f"{text.failures(plan.expected)} ({plan.low:,.0f} to {plan.high:,.0f})"
-    middle, low, high = (
-        recorded(measure, value if measure == "availability" else text.rounded(value))
-        for value in (plan.expected, plan.low, plan.high)
-    )
-    return f"{middle} ({low} to {high})"
+        return f"{text.failures(plan.expected)}{noun} ({plan.low:,.0f} to {plan.high:,.0f})"
+    shown = share if measure == "availability" else amount
+    return f"{shown(plan.expected)}{noun} ({shown(plan.low)} to {shown(plan.high)})"
 
 
 def remark(figure: KeyFigure) -> str:
@@ -51,14 +42,15 @@ def remark(figure: KeyFigure) -> str:
 def next_period(review: Review) -> str:
     """State the plan for the next period in each measure."""
     plans = {figure.measure: figure.next for figure in key_figures(review)}
-    words = {"failures": "failures {}", "cost": "cost {}", "downtime": "hours down {}"}
-    parts = [phrase.format(planned(measure, plans[measure])) for measure, phrase in words.items() if plans.get(measure)]
+    nouns = {"failures": " failures", "cost": " in cost", "downtime": " hours down"}
+    parts = [planned(measure, plans[measure], noun) for measure, noun in nouns.items() if plans.get(measure)]
     return f"Plan for next {review.period}: {', '.join(parts)}."
 
 
 def figure_table(review: Review) -> pd.DataFrame:
     """Tabulate each measure of a dated log: this period, the last 12 months, and the plans ahead."""
     period, rows = review.period, []
+    year = "Last 12 months" if review.days_on_record >= YEAR else f"The {review.days_on_record} days on record"
     for figure in key_figures(review):
         measure = figure.measure
         rows.append(
@@ -66,7 +58,7 @@ def figure_table(review: Review) -> pd.DataFrame:
                 "Measure": MEASURE_NAMES[measure],
                 f"This {period}": recorded(measure, figure.actual),
                 "Its plan": planned(measure, figure.beforehand),
-                "Last 12 months": recorded(measure, last_year_of(review, measure)[0]),
+                year: recorded(measure, last_year_of(review, measure)[0]),
                 f"Next {period}": planned(measure, figure.next),
                 "Next 12 months": planned(measure, plan_of(review, measure, Horizon(YEAR))),
             }

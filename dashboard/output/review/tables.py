@@ -16,6 +16,9 @@ from dashboard.output.cells import expected, figure
 from data.model.days import date_of
 from data.model.tables import WHOLE_ASSET
 
+WORST_ASSETS_NOTE = (
+    "The last 12 months. Some asset always comes first by chance; only a bad actor among the alerts is beyond it."
+)
 _ALERT_LEVEL_NOTE = (
     "The 2σ level is the customary alert level for this period's failures; chance alone often passes it, so it "
     "raises no alerts."
@@ -63,7 +66,24 @@ def pareto_table(analysis: Analysis) -> pd.DataFrame:
         rows = pd.concat([rows, service.assign(component="Service work (all components)")])
     totals = rows.groupby("component")[["failures", "downtime", "cost"]].sum().round()
     totals = totals.loc[:, totals.gt(0).any()].rename_axis("Component")
+    totals = totals.sort_values(list(totals.columns[:1]), ascending=False, kind="stable")
     return totals.rename(columns={"failures": "Failures", "downtime": "Downtime (hours)", "cost": "Cost"}).reset_index()
+
+
+def worst_assets(review: Review) -> pd.DataFrame:
+    """Tabulate the assets that failed in the last 12 months, those furthest above what age and use explain first."""
+    assets = year.by_asset(review.analysis, review.progress)
+    assets = assets[assets["actual"] > 0]
+    assets = assets.iloc[np.argsort((assets["expected"] - assets["actual"]).to_numpy(), kind="stable")]
+    totals = year.removals(review.analysis).groupby("asset")[["downtime", "cost"]].sum().reindex(assets.index).round()
+    totals = totals.loc[:, totals.gt(0).any()]
+    table = {
+        "Failures": assets["actual"].round().astype(int),
+        "Explained by age and use": assets["expected"].map(expected),
+        **({"Chiefly": assets["worst"]} if len(review.analysis.components) > 1 else {}),
+    }
+    names = {"downtime": "Downtime of removals (hours)", "cost": "Cost of removals"}
+    return pd.DataFrame(table).join(totals.rename(columns=names)).rename_axis("Asset").reset_index()
 
 
 def group_table(review: Review, attribute: str | None = None) -> pd.DataFrame:

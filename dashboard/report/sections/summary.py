@@ -1,19 +1,58 @@
-"""The report's summary: the headline, the alerts and the changes since the last review."""
+"""The report's first page, which stands alone: what happened, what is coming, what it costs, what to decide."""
 
 from typing import Any
 
+from dashboard.analysis.amounts import measures
+from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review import Review
-from dashboard.output.review.alerts import sentence, status
-from dashboard.output.review.closing import changes
+from dashboard.analysis.review.periods import last_year_of
+from dashboard.analysis.spares import order_list
+from dashboard.charts.review import against_the_plan
+from dashboard.output import text
+from dashboard.output.amounts import amounts_outlook
+from dashboard.output.failures import outlook
+from dashboard.output.future import what_is_counted
+from dashboard.output.life_limits.sentences import answer
+from dashboard.output.review.actions import VERDICTS, about, fix_sentence
+from dashboard.output.review.alerts import sentence, suggestion
 from dashboard.output.review.sentences import headline
-from dashboard.output.review.tables import rate_note
+from dashboard.output.spares import advice
+from dashboard.report.embedding import chart_html
+
+_MOST_DECISIONS, _MOST_FIXES = 5, 2  # so that the page stays one page
+_CHART_HEIGHT = 175
 
 
 def context(review: Review) -> dict[str, Any]:
     """Return the values for `summary.html`."""
+    analysis = review.analysis
+    waiting = [(suggestion(alert), sentence(alert)) for alert in review.alerts if review.is_waiting(alert)]
+    orders = order_list(analysis, review.protection)
+    ordering = any(order.cover.shortfall for order in orders)
+    fixes = [(action, result) for action in review.finished if (result := review.fix_result(action))][:_MOST_FIXES]
     return {
-        "headline": headline(review),
-        "alerts": [(alert.kind, sentence(alert), status(review, alert)) for alert in review.alerts],
-        "changes": changes(review),
-        "rate_note": rate_note(review.analysis, with_alert_level=False),
+        "headline": headline(review) if analysis.as_of else _on_record(review),
+        "chart": chart_html(against_the_plan(review), _CHART_HEIGHT, top=30) if analysis.as_of else "",
+        "fixes": [(about(action), VERDICTS[result.verdict], fix_sentence(result)) for action, result in fixes],
+        "outlook": outlook(analysis),
+        "counted": what_is_counted(analysis),
+        "limits": answer(asset_limits(analysis)) if analysis.options.limit else "",
+        "amounts": amounts_outlook(analysis),
+        "has_costs": "cost" in measures(analysis),
+        "mistyped": last_year_of(review, "cost")[1] if analysis.as_of and "cost" in measures(analysis) else 0,
+        "decisions": waiting[:_MOST_DECISIONS],
+        "more_decisions": len(waiting[_MOST_DECISIONS:]),
+        "order": advice(orders, review.protection) if ordering else "",
+        "in_hand": _in_hand(review),
     }
+
+
+def _on_record(review: Review) -> str:
+    failures = sum(item.history.failures for item in review.analysis.components.values())
+    return f"{text.counted(failures, 'failure')} on record. The log has no dates, so there are no periods to compare."
+
+
+def _in_hand(review: Review) -> str:
+    late = sum(bool(action.due and action.due < review.day) for action in review.actions)
+    overdue = f", {late} of them overdue" if late > 1 or late < len(review.actions) else ", and overdue"
+    return f"{text.counted(len(review.actions), 'action is', 'actions are')} open{overdue * bool(late)}."

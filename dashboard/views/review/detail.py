@@ -1,4 +1,4 @@
-"""Below the first screen: components, a Pareto, groups, one asset, and past forecasts."""
+"""Below the first screen: components, a Pareto, the worst assets, groups, one asset, and past forecasts."""
 
 import streamlit as st
 
@@ -12,7 +12,8 @@ from dashboard.views.shared import controls, layout
 
 def show(review: Review) -> None:
     """Show the tabs below the review's first screen."""
-    sections = {"Components": _components, "Pareto": _pareto, "Groups": _groups, "Asset history": _asset}
+    sections = {"Components": _components, "Pareto": _pareto, "Worst assets": _worst, "Groups": _groups}
+    sections["Asset history"] = _asset
     if not year.groupings(review.analysis):
         del sections["Groups"]
     if review.earlier:
@@ -46,6 +47,14 @@ def _pareto(review: Review) -> None:
     )
     layout.show(charts.pareto(table, measure))
     layout.table(table.sort_values(measure, ascending=False), "pareto")
+
+
+def _worst(review: Review) -> None:
+    if (table := tables.worst_assets(review)).empty:
+        st.info("No named asset failed in the last 12 months.")
+        return
+    st.caption(tables.WORST_ASSETS_NOTE)
+    layout.table(table, "worst_assets")
 
 
 def _groups(review: Review) -> None:
