@@ -1,13 +1,14 @@
-"""False rate alerts on steady fleets, and how soon a doubled rate is caught: python -m benchmarks.accuracy.alerts
+"""False rate alerts and watch list entries, and how soon a doubled rate is caught: python -m benchmarks.accuracy.alerts
 
-Each fleet has 200 components on 100 assets, and is reviewed every period for a quarter after four years of
-service. In each run the rate of ten components then doubles; the same fleet without the doubling gives the
-false alerts. The customary rule alerts above the mean plus 2σ of the last 12 periods.
+Each fleet has 100 assets, and is reviewed every period for a quarter after four years of service. In each run the
+rate of one in ten of its components then doubles, ten at most; the same fleet without the doubling gives the false
+alerts. The customary rule alerts above the mean plus 2σ of the last 12 periods.
 """
 
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -18,20 +19,24 @@ from dashboard.analysis.progress import silently
 from dashboard.analysis.review import PERIODS, detection
 from dashboard.analysis.review.programme import programme_figures
 from dashboard.analysis.review.recent import recent
+from dashboard.analysis.review.review import MOST_WATCHED
 from data.samples.simulation import calendar_fleet, renewing_fleet
 
 ASSETS, BEFORE, AFTER = 100, 1460, 91
 START = date(2015, 1, 1)
 SHAPES = [DN(1, 0.8), Exponential(1), Weibull(1, 2), Weibull(1, 0.8)]
-MEANS = np.geomspace(150, 15_000, 200)  # days: from 20 failures a month in the fleet down to one in five months
-LAWS = {f"Part {n:03}": SHAPES[n % 4].scaled(mean / SHAPES[n % 4].mean) for n, mean in enumerate(MEANS)}
+RULES = ["alert", "watch", "2σ"]
 
 
-def one_run(seed: int, period: str) -> pd.DataFrame:
-    """A row for each review and component: whether its rate has `doubled`, and which rules alerted."""
+def one_run(seed: int, period: str, components: int) -> pd.DataFrame:
+    """A row for each review, fleet and component: whether its rate has `doubled`, and which rules named it."""
+    means = np.geomspace(150, 15_000, components)  # days: from 20 failures a month in the fleet to one in five months
+    laws = {f"Part {n:03}": SHAPES[n % 4].scaled(mean / SHAPES[n % 4].mean) for n, mean in enumerate(means)}
     rng, in_service = np.random.default_rng(seed), np.linspace(0, 365, ASSETS)
-    steady = renewing_fleet(seed, LAWS, in_service, BEFORE + AFTER)
-    doubled = list(LAWS)[seed % 12 : 120 : 12]
+    steady = renewing_fleet(seed, laws, in_service, BEFORE + AFTER)
+    commoner = list(laws)[: components * 6 // 10]
+    step = len(commoner) // min(components // 10, 10)
+    doubled = commoner[seed % step :: step]
     weekly = {
         name: (steady.log["component"] == name)[steady.log["date"] > str(START + timedelta(BEFORE - 364))].sum() / 78
         for name in doubled
@@ -58,32 +63,40 @@ def one_run(seed: int, period: str) -> pd.DataFrame:
             for window, length in zip(windows, PERIODS[period], strict=True)
         ]
         for is_troubled, seen in ((False, windows), (True, mixed)):
-            ours = {alert.component for alert in detection.rates(*seen)}
+            alerted = {alert.component for alert in detection.rates(*seen)}
+            rises = [rise.component for rise in detection.likely_rises(seen[1]) if rise.component not in alerted]
             for item, this_period in seen[0].items():
-                if not is_troubled or item.name in doubled:
-                    customary = this_period.actual > programme_figures(item, days).alert_level
-                    rows.append(
-                        (seed, elapsed, item.name, is_troubled, weekly.get(item.name), item.name in ours, customary)
-                    )
-    return pd.DataFrame(rows, columns=["seed", "elapsed", "component", "doubled", "weekly", "fleetlife", "2σ"])
+                named = (
+                    item.name in alerted,
+                    item.name in rises[:MOST_WATCHED],
+                    this_period.actual > programme_figures(item, days).alert_level,
+                )
+                case = (seed, elapsed, item.name, is_troubled, is_troubled and item.name in doubled)
+                rows.append((*case, weekly.get(item.name), *named))
+    return pd.DataFrame(rows, columns=["seed", "elapsed", "component", "troubled", "doubled", "weekly", *RULES])
 
 
-def report(period: str, seeds: int) -> None:
+def report(period: str, components: int, seeds: int) -> None:
     with ProcessPoolExecutor(2) as pool:
-        rows = pd.concat(pool.map(one_run, range(seeds), [period] * seeds))
-    reviews = rows[~rows["doubled"]].groupby(["seed", "elapsed"])[["fleetlife", "2σ"]].sum()
-    print(f"\n{len(reviews)} steady reviews, one a {period}")
-    for rule in reviews:
-        print(f"  {rule:10} any false alert in {reviews[rule].gt(0).mean():.0%}; {reviews[rule].mean():.2f} a review")
-    troubled = rows[rows["doubled"]]
-    usual = pd.cut(troubled["weekly"], [0, 1.5, 99], labels=["under 1.5", "over 1.5"])
-    for band, group in troubled.groupby(usual, observed=True):
-        for rule in reviews:
+        rows = pd.concat(pool.map(partial(one_run, period=period, components=components), range(seeds)))
+    reviews = rows[~rows["troubled"]].groupby(["seed", "elapsed"])[RULES].sum()
+    print(f"\n{components} components: {len(reviews)} steady reviews, one a {period}")
+    for rule in RULES:
+        named = rows[rows["troubled"] & rows[rule]]
+        print(
+            f"  {rule:6} any false in {reviews[rule].gt(0).mean():.0%}; {reviews[rule].mean():.2f} a review. "
+            f"With rates doubled, {1 - named['doubled'].mean():.0%} of its {len(named)} entries are false"
+        )
+    doubled = rows[rows["doubled"]].assign(watch=lambda rows: rows["watch"] | rows["alert"])
+    usual = pd.cut(doubled["weekly"], [0, 1.5, 99], labels=["under 1.5", "over 1.5"])
+    for band, group in doubled.groupby(usual, observed=True):
+        for rule in RULES:
             first = group["elapsed"].where(group[rule], np.inf).groupby([group["seed"], group["component"]]).min()
             caught = f"caught within the quarter {np.isfinite(first).mean():.0%}, median day {first.median():.0f}"
-            print(f"  {rule:10} doubled from {band} failures a week ({len(first)} cases): {caught}")
+            print(f"  {rule:6} doubled from {band} failures a week ({len(first)} cases): {caught}")
 
 
 if __name__ == "__main__":
-    report("week", 4)
-    report("month", 8)
+    report("week", 10, 36)
+    report("week", 200, 3)
+    report("month", 200, 4)

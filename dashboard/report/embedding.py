@@ -20,6 +20,7 @@ def chart_html(chart: Any, height: int = 290, top: int = 40) -> str:
     for axes in (chart.update_xaxes, chart.update_yaxes):
         axes(title_font_size=12, tickfont_size=11)
     chart.for_each_trace(lambda trace: trace.update(visible=False), selector={"visible": "legendonly"})
+    chart.layout.template.data.bar[0].marker.line.width = 0  # the template outlines bars in white
     chart.update_annotations(font_size=11)
     return chart.to_html(
         full_html=False, include_plotlyjs=False, config={"displayModeBar": False, "showSendToCloud": False}

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.amounts import measures
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.periods import KeyFigure, key_figures, last_year_of, plan_of
 from dashboard.analysis.review.year import YEAR
@@ -45,6 +46,13 @@ def next_period(review: Review) -> str:
     nouns = {"failures": " failures", "cost": " in cost", "downtime": " hours down"}
     parts = [planned(measure, plans[measure], noun) for measure, noun in nouns.items() if plans.get(measure)]
     return f"Plan for next {review.period}: {', '.join(parts)}."
+
+
+def mistyped(review: Review) -> str:
+    """Warn of what is probably mistyped in the cost and downtime of the last 12 months; empty if nothing is."""
+    doubtful = {measure: last_year_of(review, measure)[1] for measure in measures(review.analysis)}
+    found = [f"a {measure} of {value:,.0f}" for measure, value in doubtful.items() if value]
+    return f"The last 12 months include {' and '.join(found)} that may be mistyped." if found else ""
 
 
 def figure_table(review: Review) -> pd.DataFrame:

@@ -16,9 +16,7 @@ from dashboard.output.cells import expected, figure
 from data.model.days import date_of
 from data.model.tables import WHOLE_ASSET
 
-WORST_ASSETS_NOTE = (
-    "The last 12 months. Some asset always comes first by chance; only a bad actor among the alerts is beyond it."
-)
+WORST_ASSETS_NOTE = "The last 12 months. Unless an asset has a bad actor alert, its place here may be chance."
 _ALERT_LEVEL_NOTE = (
     "The 2σ level is the customary alert level for this period's failures; chance alone often passes it, so it "
     "raises no alerts."

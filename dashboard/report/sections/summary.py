@@ -2,24 +2,26 @@
 
 from typing import Any
 
-from dashboard.analysis.amounts import measures
+from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.amounts import amount_plan, measures
 from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review import Review
-from dashboard.analysis.review.periods import last_year_of
+from dashboard.analysis.review.year import YEAR
 from dashboard.analysis.spares import order_list
 from dashboard.charts.review import against_the_plan
 from dashboard.output import text
-from dashboard.output.amounts import amounts_outlook
+from dashboard.output.amounts import amounts_outlook, with_band
 from dashboard.output.failures import outlook
 from dashboard.output.future import what_is_counted
 from dashboard.output.life_limits.sentences import answer
 from dashboard.output.review.actions import VERDICTS, about, fix_sentence
 from dashboard.output.review.alerts import sentence, suggestion
+from dashboard.output.review.figures import mistyped
 from dashboard.output.review.sentences import headline
 from dashboard.output.spares import advice
 from dashboard.report.embedding import chart_html
 
-_MOST_DECISIONS, _MOST_FIXES = 5, 2  # so that the page stays one page
+_MOST_DECISIONS, _MOST_FIXES = 4, 2  # so that the page stays one page
 _CHART_HEIGHT = 175
 
 
@@ -30,6 +32,7 @@ def context(review: Review) -> dict[str, Any]:
     orders = order_list(analysis, review.protection)
     ordering = any(order.cover.shortfall for order in orders)
     fixes = [(action, result) for action in review.finished if (result := review.fix_result(action))][:_MOST_FIXES]
+    year = amount_plan(analysis, "cost", Horizon(YEAR)) if analysis.as_of else None
     return {
         "headline": headline(review) if analysis.as_of else _on_record(review),
         "chart": chart_html(against_the_plan(review), _CHART_HEIGHT, top=30) if analysis.as_of else "",
@@ -37,9 +40,10 @@ def context(review: Review) -> dict[str, Any]:
         "outlook": outlook(analysis),
         "counted": what_is_counted(analysis),
         "limits": answer(asset_limits(analysis)) if analysis.options.limit else "",
+        "year": f"The next 12 months will cost about {with_band(year, 'cost')}." if year else "",
         "amounts": amounts_outlook(analysis),
         "has_costs": "cost" in measures(analysis),
-        "mistyped": last_year_of(review, "cost")[1] if analysis.as_of and "cost" in measures(analysis) else 0,
+        "mistyped": mistyped(review) if analysis.as_of else "",
         "decisions": waiting[:_MOST_DECISIONS],
         "more_decisions": len(waiting[_MOST_DECISIONS:]),
         "order": advice(orders, review.protection) if ordering else "",

@@ -4,6 +4,7 @@ from typing import Any
 
 from dashboard.analysis.review import Review
 from dashboard.charts.review import pareto
+from dashboard.output.review.figures import mistyped
 from dashboard.output.review.tables import WORST_ASSETS_NOTE, pareto_table, rate_note
 from dashboard.report.embedding import chart_html
 
@@ -17,4 +18,9 @@ def context(review: Review) -> dict[str, Any]:
     table, chart = pareto_table(review.analysis), ""
     if "Failures" in table and (bars := min((table["Failures"] > 0).sum(), _MOST_BARS)) > 1:
         chart = chart_html(pareto(table, "Failures", bars), 60 + 20 * bars, top=5)
-    return {"chart": chart, "assets_note": WORST_ASSETS_NOTE, "rate_note": rate_note(review.analysis, False)}
+    return {
+        "chart": chart,
+        "mistyped": mistyped(review),
+        "assets_note": WORST_ASSETS_NOTE,
+        "rate_note": rate_note(review.analysis, False),
+    }

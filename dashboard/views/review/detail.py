@@ -7,6 +7,7 @@ from dashboard.charts import review as charts
 from dashboard.output import text
 from dashboard.output.review import tables
 from dashboard.output.review.closing import scored_table
+from dashboard.output.review.figures import mistyped
 from dashboard.views.shared import controls, layout
 
 
@@ -46,6 +47,7 @@ def _pareto(review: Review) -> None:
         st.segmented_control("By", measures, default=measures[0], required=True) if len(measures) > 1 else measures[0]
     )
     layout.show(charts.pareto(table, measure))
+    st.caption(text.plain(mistyped(review)))
     layout.table(table.sort_values(measure, ascending=False), "pareto")
 
 
@@ -53,7 +55,7 @@ def _worst(review: Review) -> None:
     if (table := tables.worst_assets(review)).empty:
         st.info("No named asset failed in the last 12 months.")
         return
-    st.caption(tables.WORST_ASSETS_NOTE)
+    st.caption(text.plain(f"{tables.WORST_ASSETS_NOTE} {mistyped(review)}"))
     layout.table(table, "worst_assets")
 
 

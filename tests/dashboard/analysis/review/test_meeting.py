@@ -100,10 +100,10 @@ def test_a_rise_is_watched_before_it_is_an_alert(store):
     for other in ("Door", "Fan", "Valve"):
         merge(store, USUAL, other)
     assert not review(store).watch_list
-    merge(store, range(673, 700, 3))
+    merge(store, range(679, 700, 3))
     seen = review(store)
     assert not statuses(seen, AlertKind.RATE)
-    assert [(rise.component, rise.days, rise.actual) for rise in seen.watch_list] == [("Pump", 28, 19)]
+    assert [(rise.component, rise.days, rise.actual) for rise in seen.watch_list] == [("Pump", 28, 17)]
     merge(store, SURGE)
     assert not review(store).watch_list
 
