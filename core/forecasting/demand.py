@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from core.distributions.counts import Count, Forecast
 from core.distributions.laws import Exponential, Law
@@ -122,22 +121,19 @@ def _simulate(period: ForecastPeriod, law: Law, level: float) -> tuple[Array, Ar
         return rng.permuted((np.arange(shape[1]) + rng.random(shape)) / shape[1], axis=1)
 
     def use_until_change(age: Array) -> Array:
-        """Draw from the normal scatter around the interval, given that the part is still fitted at `age`."""
-        deviation = max(schedule.scatter, 1e-9) * interval
-        return np.maximum(
-            interval - deviation * special.ndtri(chances() * special.ndtr((interval - age) / deviation)) - age, 0
-        )
+        return interval * schedule.time_left(age / interval, chances())
 
     if schedule.unlogged:
         since = since % interval
     unknown = ((spans.known == Known.LATE) | spans.settled)[:, None]
     since = since + unknown * np.maximum(interval - since, 0) * chances()
     age = np.where(unknown | schedule.unlogged, since, spans.exit[:, None])
-    until_change = np.nan_to_num(use_until_change(since), posinf=0)  # infinite for a part that is long overdue
+    until_change = use_until_change(since)
     left, failed, changed = np.broadcast_to(run / repeats, shape), np.zeros(shape), np.zeros(shape)
     for _ in range(10 * _MOST_CYCLES):
         surviving = np.exp(law.log_sf(age) + np.log(chances()) / level)
         life = np.where(pooled, np.inf, np.maximum(law.quantile(np.clip(1 - surviving, 1e-12, 1 - 1e-12)) - age, 0))
+        life = np.minimum(life, 2 * run + 1)  # finite, and still beyond the period
         left = left - np.minimum(life, until_change)
         if not np.any(left > 0):
             break

@@ -9,20 +9,36 @@ from numpy.typing import ArrayLike
 
 from core.numerics.arrays import Array, floats
 
+SCHEDULE_TOLERANCE = 0.2  # of the interval; a shop changes a part at the nearest convenient visit
+
 
 @dataclass(frozen=True)
 class Schedule:
     """A part is changed when it has run `use` in the clock's unit or been fitted `days`, whichever comes first.
 
-    `scatter` is the standard deviation of the real age at a change, as a share of the interval. A schedule that is
-    `unlogged` has been kept without a record, so the logged failure rate already shows its effect.
+    `as_kept` holds equally likely real ages at a change, in order and in intervals, where the log shows them; an
+    infinite one is a change that is never made. A schedule that is `unlogged` has been kept without a record, so the
+    logged failure rate already shows its effect.
     """
 
     use: float = math.inf
     days: float = math.inf
     source: Literal["log", "table", "typed"] = "table"
-    scatter: float = 0.0
+    as_kept: tuple[float, ...] = ()
     unlogged: bool = False
+
+    def time_left(self, age: Array, chance: ArrayLike) -> Array:
+        """Return a quantile of the time until a part of this `age` is changed, both in intervals.
+
+        Without a record of how the schedule is kept, a part that is overdue is changed at once. With one, a part far
+        older than any that was changed is evidently not on the schedule.
+        """
+        if not self.as_kept:
+            return np.maximum(1 - age, 0) + np.zeros_like(chance)
+        ages = np.array(self.as_kept)
+        first = np.searchsorted(ages, age)
+        drawn = ages[np.minimum(first + (ages.size - first) * floats(chance), ages.size - 1).astype(int)]
+        return np.where(age > drawn + SCHEDULE_TOLERANCE, np.inf, np.maximum(drawn - age, 0))
 
 
 @dataclass(frozen=True, eq=False)

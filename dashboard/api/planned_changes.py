@@ -8,16 +8,16 @@ from typing import Any
 from dashboard.api import validation
 
 NONE = "none"  # in place of the list that is stored
-_MOST_ASSETS = 1_000_000  # more is a typing mistake
-_MOST_USE = 1000  # percent of today's; likewise
+MOST_ASSETS = 1_000_000  # more is a typing mistake
+MOST_USE = 1000  # percent of today's; likewise
 _LEAST_BARE_USE = 10  # percent; a smaller number without a % sign is more likely a factor, such as 1.2
 _DATED = re.compile(r"(.*)@\s*(\d[^@]*)", re.DOTALL)
 
 _assets = validation.number(
-    f"a number of assets from 1 to {_MOST_ASSETS:,}", lambda value: 1 <= value <= _MOST_ASSETS and value.is_integer()
+    f"a number of assets from 1 to {MOST_ASSETS:,}", lambda value: 1 <= value <= MOST_ASSETS and value.is_integer()
 )
 _percent = validation.number(
-    f"a percentage of today's use from 0% to {_MOST_USE:,}%, such as 120%", lambda value: 0 <= value <= _MOST_USE
+    f"a percentage of today's use from 0% to {MOST_USE:,}%, such as 120%", lambda value: 0 <= value <= MOST_USE
 )
 
 

@@ -8,7 +8,9 @@ from core.maintenance.spares import chance_of_running_out
 from dashboard.charts.style import ACTUAL, LAMBDA, LIMIT, PREDICTED, figure, line, mark
 
 
-def running_out(demand: Count, by_lambda: Count, protection: float, stock: int | None, name: str) -> go.Figure:
+def running_out(
+    demand: Count, by_lambda: Count, protection: float, stock: int | None, name: str, held: str = "In stock"
+) -> go.Figure:
     """Draw the chance of running out at each level of stock."""
     needed = demand.quantile(protection)
     most = max(demand.quantile(0.995), by_lambda.quantile(0.995), needed + 1, stock or 0, 4) + 1
@@ -20,5 +22,5 @@ def running_out(demand: Count, by_lambda: Count, protection: float, stock: int |
     line(chart, [0, most], [100 * (1 - protection)] * 2, "Risk accepted", LIMIT, line_width=2)
     mark(chart, needed, f" Needed: {needed:,}", PREDICTED, height=0.88)
     if stock is not None:
-        mark(chart, stock, f" In stock: {stock:,}", ACTUAL)
+        mark(chart, stock, f" {held}: {stock:,}", ACTUAL)
     return chart.update_xaxes(dtick=1 if most < 15 else None)

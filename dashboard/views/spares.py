@@ -9,7 +9,7 @@ from core.maintenance.spares import cover, demand_from, restorations_needed
 from core.systems.system import Part, System
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.spares import Order, order_list
+from dashboard.analysis.spares import Order, is_stocked, order_list
 from dashboard.charts import spares as charts
 from dashboard.output import text
 from dashboard.output.cells import expected
@@ -20,76 +20,103 @@ from data.store import Store
 
 MOST_LIVES = 300  # in a typed span
 LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99)
-PROTECTION = "The chance that the stock meets every failure until an order placed today arrives."
+PROTECTION = "The chance that the stock meets every removal until the next order arrives."
+SCHEDULE = "The schedule that you keep today; 0 for none. Try a new one on the Failures page, under Planned changes."
 METHOD = """
-**Demand** is the planning forecast of failures over the lead time, with both the luck of the draw and the
-uncertainty of the forecast. **Stock needed** is the least that meets it with the chance chosen, for each
-component by itself. **λ would advise** the same from a Poisson count at the rate over all history, as if
-that rate were exact and parts never aged.
+**Demand** is every removal that draws a spare: the failures of the plan, the changes that fall due on a schedule,
+and parts removed with no fault found. It is counted over the lead time and the days between orders, since what is not
+ordered today has to wait for the next order.
 
-Count in the stock whatever is already on order and will arrive in time. Nothing is assumed to come back
-from repair within the lead time. If you order only now and then, add the time between orders to the lead
-time.
+**Stock needed** is the least that meets that demand with the chance chosen, for each component by itself. **To order**
+is that less what is in stock and on order. Parts on order are taken to arrive before they are needed.
 
-**Other removals** are scheduled changes and parts removed with no fault found, at their past rate. They
-draw spares too, but are not in the stock needed: add those that you plan.
+With a **repair time**, removed parts come back into stock, including those that the log shows removed within that
+time. The stock needed then covers the most parts that are out at once.
 
-Where nothing has failed yet, the demand is only a small allowance for a first failure. The restorations for
-a service life are a quantile of the number of failures from new, each mended as new.
+**λ would advise** the stock for removals at their constant rate over all history, as if that rate were exact and parts
+never aged.
+
+Where nothing has failed yet, failures add only a small allowance. The restorations for a service life are a quantile of
+the number of failures from new, each mended as new.
 """
+NO_PARTS = (
+    "Events that name no component get no spares. Choose the log's component column on the Data page. If the asset "
+    "itself is what you keep in stock, enter its stock there under Components."
+)
 
 
 def fleet_spares(analysis: Analysis, store: Store) -> Component | None:
     """Show the order list and the chart of one line of it. Return that line's component."""
     with toolbar:
         picked = controls.pick_component(analysis)
-        levels = sorted({*LEVELS, store.settings().get("protection", 0.95)})
+        levels = sorted({*LEVELS, analysis.options.protection})
         look = {"label": "Protection", "options": levels, "width": 110, "help": PROTECTION}
-        protection = controls.setting(st.selectbox, store, "protection", format_func="{:.0%}".format, **look)
+        protection = controls.setting(st.selectbox, store, "protection", format_func=_percent, **look)
         orders = order_list(analysis, protection)
         if not all(order.has_lead_time for order in orders):
             controls.pick_horizon(analysis)
     chosen = [order for order in orders if picked in (None, order.component)]
+    if not any(map(is_stocked, [picked] if picked else analysis.components.values())):
+        layout.headline("These events name no part, so there is nothing to order.", NO_PARTS)
+        st.page_link(
+            "views/data/page.py",
+            label="Open the Data page",
+            icon=":material/arrow_forward:",
+            query_params=session.link(),
+        )
+        return None
     layout.headline(advice(chosen, protection), caveats(analysis, chosen))
     assumptions.beside_the_result(analysis)
     if not chosen:
         return picked
     order = chosen[0]
-    inputs, picture = st.columns([1, 3], gap="medium")
+    inputs, picture = st.columns([2, 3], gap="medium")
     with inputs:
         _stock_fields(analysis, store, order)
     with picture:
+        held = "In stock and on order" if order.on_order else "In stock"
         name = order.component.name
-        layout.show(charts.running_out(order.need, order.need_by_lambda, protection, order.available, name))
-    layout.table(order_table(analysis, orders), "order_list")
+        layout.show(charts.running_out(order.need, order.need_by_lambda, protection, order.available, name, held))
+    layout.table(order_table(analysis, orders), "order_list", {"Component": st.column_config.Column(pinned=True)})
     return order.component
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:g}%"
 
 
 def _stock_fields(analysis: Analysis, store: Store, order: Order) -> None:
     name, setup = order.component.name, order.component.setup
-    st.markdown(f"**{text.plain(name)}**")
+    st.markdown(f"**{text.plain(name)}**  \n{text.plain(demand_sentences(order))}")
 
-    def field(column: str, label: str, seen: float | None, **limits: object) -> None:
+    def field(column: str, label: str, empty: str, hint: str | None = None) -> None:
+        seen = getattr(setup, column)
+
         def save(value: float | None) -> None:
             store.edit_component(name, column, value, seen)
             session.relink(component=name)  # or the list's new order could put another one under the cursor
 
-        look = {"label": label, "value": None, "placeholder": "Unknown"}
-        controls.bound_widget(st.number_input, f"spares {column} {name}", seen, save, **look | limits)
+        look = {"label": label, "value": None, "placeholder": empty, "help": hint, "format": "%.10g", "width": 145}
+        shown = None if seen is None else float(seen)
+        controls.bound_widget(st.number_input, f"spares {column} {name}", shown, save, min_value=0.0, step=1.0, **look)
 
-    field("stock", "In stock", order.stock, min_value=0, step=1)
-    if analysis.as_of or analysis.unit == "days":
-        longest = max(3650.0, setup.lead_time or 0)
-        field(
-            "lead_time",
-            "Lead time (days)",
-            setup.lead_time,
-            min_value=0.0,
-            max_value=longest,
-            step=1.0,
-            format="%g",
-        )
-    st.markdown(text.plain(demand_sentences(order)))
+    counts_days = analysis.as_of or analysis.unit == "days"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        field("stock", "In stock", "Unknown")
+        field("on_order", "On order", "None")
+        field("price", "Price each", "Unknown")
+        if counts_days:
+            field("lead_time", "Lead time (days)", "Unknown")
+            field("order_interval", "Days between orders", "Any day")
+        with st.popover("More", width=145):
+            if counts_days:
+                field("repair_time", "Repair time (days)", "No repairs", "From a removal until the part is in stock.")
+                field("repair_percent", "Repaired (%)", "All", "The others are scrapped.")
+                field("change_days", "Changed every (days)", "As logged", SCHEDULE)
+            if analysis.unit != "days":
+                field(
+                    "change_interval", f"Changed every ({text.plain(text.units(analysis.unit))})", "As logged", SCHEDULE
+                )
     st.caption("What you type here is saved with the fleet.")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.numerics.arrays import Array
-from core.observations.future import Schedule
+from core.observations.future import SCHEDULE_TOLERANCE, Schedule
 from core.observations.history import History, Known, Spans
 from data.histories.history_builder import HistoryBuilder
 from data.histories.records import SCHEDULED
@@ -15,7 +15,7 @@ from data.model.notes import Remedy
 
 _FEWEST_CHANGES = 5  # at about one age; fewer could agree by chance
 _RECENT_DAYS, _RECENT_CHANGES = 365, 20  # a schedule may have been altered, so only the latest changes count
-_TOLERANCE = 0.2  # of the interval; a shop changes a part at the nearest convenient visit
+_QUANTILES = (np.arange(200) + 0.5) / 200  # of the ages at a change; finer than a year of changes can tell
 _ON_TIME = 0.7  # the share of changes, and of parts that ran past the interval, that must be within the tolerance
 _WORN = 1.5  # times the failure rate within the interval; beyond it, parts that were really changed would not fail so
 
@@ -25,8 +25,15 @@ def schedule_of(builder: HistoryBuilder, history: History, stated: Schedule | No
     if not history.replaced or (stated and not min(stated.use, stated.days)):
         return None
     logged = np.any(builder.events.kind == SCHEDULED)
+    found = _found(history, _changed(builder, history.spans)) if logged else None
     if not stated:
-        return _found(history, _changed(builder, history.spans)) if logged else None
+        return found
+    if math.isfinite(stated.use) and builder.observed.unit == "days" and builder.observed.scope.clock == "days":
+        message = "Life is counted in days, so the change interval on the meter is not used. Give it in days"
+        builder.note("warning", "interval_without_meter", message, remedy=Remedy("components"))
+        if math.isinf(stated.days):
+            return found
+        stated = replace(stated, use=math.inf)
     if not history.dated and math.isfinite(stated.days):
         if builder.observed.unit != "days":
             message = "The log has no dates, so the change interval in days is not used"
@@ -35,6 +42,8 @@ def schedule_of(builder: HistoryBuilder, history: History, stated: Schedule | No
         stated = Schedule(min(stated.use, stated.days))
     elif history.dated and builder.observed.unit == "days":
         stated = Schedule(days=min(stated.use, stated.days))
+    if found and (ratio := _ratio(found, stated)):
+        return replace(stated, as_kept=tuple(ratio * age for age in found.as_kept))
     if logged or not _kept_without_record(history, stated):
         return stated
     message = (
@@ -44,6 +53,12 @@ def schedule_of(builder: HistoryBuilder, history: History, stated: Schedule | No
     )
     builder.note("info", "schedule_not_logged", message, remedy=Remedy("components"))
     return replace(stated, unlogged=True)
+
+
+def _ratio(found: Schedule, stated: Schedule) -> float | None:
+    """Return the log's interval over the stated one, if they agree. Otherwise the stated one is a new rule."""
+    ratio = found.days / stated.days if math.isfinite(found.days) else found.use / stated.use
+    return ratio if abs(ratio - 1) <= SCHEDULE_TOLERANCE else None
 
 
 def _changed(builder: HistoryBuilder, spans: Spans) -> Array:
@@ -66,13 +81,30 @@ def _found(history: History, changed: Array) -> Schedule | None:
     found = []
     for limit, ages in (clocks | {"use": spans.exit - spans.entry}).items():
         interval = np.median(ages[changed & recent])
-        on_time = changed & recent & (np.abs(ages - interval) <= _TOLERANCE * interval)
-        judged = recent & (changed | (ages > (1 + _TOLERANCE) * interval))
+        on_time = changed & recent & (np.abs(ages - interval) <= SCHEDULE_TOLERANCE * interval)
+        judged = recent & (changed | (ages > (1 + SCHEDULE_TOLERANCE) * interval))
         if interval > 0 and on_time.sum() >= max(_ON_TIME * judged.sum(), _FEWEST_CHANGES):
             mean = float(ages[on_time].mean())
             schedule = Schedule(days=mean) if limit == "days" else Schedule(mean)
-            found.append(replace(schedule, source="log", scatter=round(float(ages[on_time].std()) / mean, 6)))
-    return min(found, key=lambda schedule: schedule.scatter, default=None)
+            before = np.clip((since - spans.start) / np.maximum(spans.end - spans.start, 1e-9), 0, 1) * history.dated
+            rows = recent & (changed | (spans.known == Known.LIFE))
+            kept = _ages_at_change(
+                *(column[rows] for column in (ages * before / mean, ages / mean, changed, spans.count))
+            )
+            found.append((round(ages[on_time].std() / mean, 6), replace(schedule, source="log", as_kept=kept)))
+    return min(found, key=lambda item: item[0])[1] if found else None
+
+
+def _ages_at_change(entry: Array, ages: Array, changed: Array, count: Array) -> tuple[float, ...]:
+    """Return quantiles of the age at a change by Kaplan and Meier, for parts watched from `entry` to `ages`."""
+    times, which = np.unique(ages[changed], return_inverse=True)
+
+    def reaching(ends: Array) -> Array:
+        return np.cumsum(np.bincount(np.searchsorted(times, ends, "right"), count, times.size + 1)[::-1])[::-1][1:]
+
+    changes = np.bincount(which, count[changed])
+    done = 1 - np.cumprod(1 - changes / np.maximum(reaching(ages) - reaching(entry), changes))
+    return tuple(np.append(times, np.inf)[np.searchsorted(done, _QUANTILES)].tolist())
 
 
 def _kept_without_record(history: History, schedule: Schedule) -> bool:
@@ -80,7 +112,7 @@ def _kept_without_record(history: History, schedule: Schedule) -> bool:
     spans, events = history.spans, history.events
     pace = (spans.exit - spans.entry) / np.maximum(spans.end - spans.start, 1e-9)
     limit = spans.entry + np.minimum(schedule.use, schedule.days * np.maximum(pace, 1e-12))
-    if not np.any(spans.exit - spans.entry > (1 + _TOLERANCE) * (limit - spans.entry)):
+    if not np.any(spans.exit - spans.entry > (1 + SCHEDULE_TOLERANCE) * (limit - spans.entry)):
         return False
     share_beyond = spans.count @ np.maximum(spans.exit - limit, 0) / history.exposure
     beyond = events.count @ (events.age > limit[events.span])

@@ -80,10 +80,12 @@ def _stints(period: ForecastPeriod) -> Iterator[tuple[SpanKind, _Stints]]:
     kinds, age_origin = classify_spans(period.history, spans)
     first, last = period.share_used(period.served)
     columns = [spans.exit - age_origin, period.run, first, last]
-    if scheduled := bool(schedule and not schedule.unlogged and period.replaced):
+    scheduled = bool(schedule and not schedule.unlogged and period.replaced)
+    if schedule and scheduled:
         interval, since = period.scheduled()
+        due = interval * schedule.time_left(since / interval, 0.5)
         # A part that was fitted before the records began is, on average, halfway through what it may have left.
-        columns += [np.maximum(interval - since, 0) / np.where(spans.known == Known.LATE, 2, 1), interval]
+        columns += [np.minimum(due / np.where(spans.known == Known.LATE, 2, 1), period.run), interval]
     groups = np.where(period.run > 0, 2 * kinds + ((first > 0) | (last < 1)), -1)
     for group in np.unique(groups[groups >= 0]):
         rows, most = groups == group, _MOST_VARIED if scheduled or group % 2 else _MOST_POSITIONS

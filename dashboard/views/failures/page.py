@@ -4,8 +4,9 @@ import streamlit as st
 
 from dashboard.analysis.timeline import timeline
 from dashboard.output.failures import fleet_table, for_the_manager, outlook
+from dashboard.output.future import what_is_counted
 from dashboard.output.timeline import how_the_last_did, period_table
-from dashboard.views.failures import budget, chart, engineer, mean_life, track_record
+from dashboard.views.failures import budget, chart, engineer, mean_life, planned_changes, track_record
 from dashboard.views.shared import assumptions, controls, layout, session
 
 METHOD = """
@@ -32,13 +33,13 @@ with toolbar:
     controls.pick_horizon(analysis)
 
 periods = timeline(analysis, component, session.progress)
-layout.headline(outlook(analysis, component), how_the_last_did(periods))
+layout.headline(outlook(analysis, component), f"{what_is_counted(analysis)} {how_the_last_did(periods)}".strip())
 if component:
     mean_life.show(analysis, component)
 assumptions.beside_the_result(analysis)
 chart.show(periods, component)
 
-names = ["Components", "Budget", "Periods", "Track record", "For the engineer"]
+names = ["Components", "Budget", "Planned changes", "Periods", "Track record", "For the engineer"]
 tabs = dict(zip(names, st.tabs(names, key="failures tab", on_change="rerun"), strict=True))
 with tabs["Components"]:
     layout.table(
@@ -48,7 +49,8 @@ with tabs["Components"]:
         mean_life.show_findings(analysis)
 with tabs["Periods"]:
     layout.table(period_table(periods)[::-1], "periods")
-for name, section in {"Budget": budget, "Track record": track_record, "For the engineer": engineer}.items():
+sections = {"Budget": budget, "Planned changes": planned_changes, "Track record": track_record}
+for name, section in (sections | {"For the engineer": engineer}).items():
     if tabs[name].open:
         with tabs[name]:
             section.show(analysis, component)

@@ -4,7 +4,7 @@ from scipy import stats
 
 from core.distributions.counts import Count
 from core.distributions.laws import DN, Exponential
-from core.maintenance.spares import Cover, cover, demand_from, restorations_needed
+from core.maintenance.spares import Cover, Repairs, cover, demand_from, peak_need, restorations_needed
 from core.systems.system import Part, System
 
 
@@ -32,3 +32,19 @@ def test_typed_demand_matches_simulation(new):
     counts = ((ends > start) & (ends <= start + 130)).sum(axis=1)
     demand = demand_from(law, 10, 130, new)
     assert (demand.mean, demand.variance) == pytest.approx((10 * counts.mean(), 10 * counts.var()), rel=0.025)
+
+
+def test_the_peak_need_with_repairs_matches_a_simulation_part_by_part():
+    rng, peaks = np.random.default_rng(5), []
+    for _ in range(3000):
+        out = rng.uniform(0, 120, rng.poisson(30))
+        back = np.append(out + 20, [5, 10])[rng.random(out.size + 2) < 0.8]
+        peaks.append(max([0, *(np.sum(out[:, None] <= out, axis=0) - np.sum(back[:, None] <= out, axis=0))]))
+    need = peak_need(Count.of(30), np.array([0, 1]), 120, Repairs(20, 0.8, np.array([5, 10])))
+    assert need.mean == pytest.approx(np.mean(peaks), abs=0.25)
+    assert need.quantile(0.95) == pytest.approx(np.quantile(peaks, 0.95), abs=1)
+
+
+def test_repairs_that_end_after_the_period_change_nothing():
+    need = peak_need(Count.of(5), np.array([0, 1]), 30, Repairs(60, 1, np.array([45])))
+    assert need.quantile(0.95) == 9

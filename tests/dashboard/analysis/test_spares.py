@@ -51,3 +51,27 @@ def test_an_unknown_stock_is_not_taken_for_an_empty_shelf():
 def test_a_part_at_hand_at_once_needs_no_stock():
     _, orders = orders_of("component,lead_time,stock\nFan,0,0\nPump,0,0\n")
     assert [order.cover.needed for order in orders] == [0, 0]
+
+
+def test_parts_on_order_count_as_stock_and_the_order_has_its_cost():
+    _, (bare, _) = orders_of("component,lead_time,stock\nFan,1,90\nPump,181,3\n")
+    analysis, orders = orders_of(
+        "component,lead_time,order_interval,stock,on_order,price\nFan,1,,90,,\nPump,151,30,3,2,250\n"
+    )
+    assert (orders[0].period.amount, orders[0].cover.shortfall) == (181, bare.cover.shortfall - 2)
+    assert orders[0].cover.run_out < bare.cover.run_out
+    assert f"costing {250 * orders[0].cover.shortfall:,}" in advice(orders, 0.95)
+    assert order_table(analysis, orders)["Order cost"][0] == 250 * orders[0].cover.shortfall
+
+
+def test_parts_that_come_back_from_repair_lower_the_order():
+    table = "component,lead_time,stock,repair_time,repair_percent\nFan,1,90,,\nPump,365,0,{},{}\n"
+    none, half, every = (orders_of(table.format(*cells))[1][0] for cells in [("", ""), (20, 50), (20, "")])
+    assert none.cover.needed > half.cover.needed > every.cover.needed
+    assert every.repairs.due_back == pytest.approx([1.5, 11.5], abs=0.51)  # removed on 10 and 20 December
+
+
+def test_events_that_name_no_component_get_no_spares_unless_a_stock_is_given(analysis_of):
+    log = "date,asset;2023-01-05,A;2023-06-05,B"
+    assert order_list(analysis_of(log=log)) == []
+    assert len(order_list(analysis_of(log=log, parts="component,stock;Whole asset,1"))) == 1
