@@ -86,3 +86,11 @@ def intervals(given: Any) -> list[list[Any]]:
 
     items = validation.texts(given) if isinstance(given, Mapping) else given if isinstance(given, list) else [given]
     return [one(item) for item in items if item != NONE]
+
+
+def as_arguments(setting: str, changes: list[list[Any]]) -> list[str]:
+    """Return a stored list as the values of its flag."""
+    if setting == "change_every":
+        return [f"{component}={amount:.15g}{'d' * in_days}" for component, amount, in_days in changes] or [NONE]
+    values = (f"{value:.15g}%" if setting == "future_use" else str(value) for value, _ in changes)
+    return [f"{value}@{day}" if day else value for value, (_, day) in zip(values, changes, strict=True)] or [NONE]

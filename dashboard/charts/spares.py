@@ -20,7 +20,8 @@ def running_out(
     line(chart, stocks, 100 * chance_of_running_out(demand, stocks), "Forecast", PREDICTED, **look)
     line(chart, stocks, 100 * chance_of_running_out(by_lambda, stocks), "Constant rate λ", LAMBDA, **look)
     line(chart, [0, most], [100 * (1 - protection)] * 2, "Risk accepted", LIMIT, line_width=2)
-    mark(chart, needed, f" Needed: {needed:,}", PREDICTED, height=0.88)
+    mark(chart, needed, f" Needed: {needed:,}", PREDICTED, height=0.8)
     if stock is not None:
         mark(chart, stock, f" {held}: {stock:,}", ACTUAL)
+    chart.update_yaxes(range=[0, 114], tickvals=list(range(0, 101, 20)))  # with room for a label above the lines
     return chart.update_xaxes(dtick=1 if most < 15 else None)

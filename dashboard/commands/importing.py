@@ -12,7 +12,8 @@ import pandas as pd
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.limit_settings import BY_GROUP, LIMIT_KEYWORDS
 from dashboard.analysis.settings import options_of, scope_of
-from dashboard.api import remedies
+from dashboard.analysis.typed_plan import PLAN_SETTINGS
+from dashboard.api import planned_changes, remedies
 from dashboard.api.answers import parse_answers
 from dashboard.api.settings import Topic, checked, require_fit
 from dashboard.commands import flags, source
@@ -119,6 +120,8 @@ def _flags(name: str, value: Any) -> list[str]:
     """Return a stored setting as the flags that give it."""
     if name.endswith(BY_GROUP):
         return [remedies.option(name.removesuffix(BY_GROUP), "{}={}:{:.15g}".format(*group)) for group in value]
+    if name in PLAN_SETTINGS:
+        return [remedies.option(name, argument) for argument in planned_changes.as_arguments(name, value)]
     if name == "limit":
         name, value = LIMIT_KEYWORDS[value["criterion"]], value["value"]
     return [remedies.flag(name, f"{value:.15g}" if isinstance(value, float) else str(value))]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.spares import Order, is_stocked
@@ -14,6 +15,7 @@ from dashboard.output.cells import expected
 from dashboard.output.future import what_is_counted
 from dashboard.output.text import ahead, band, counted, failures, number, percent, units
 
+_AT_ONCE = Horizon(1e-6)
 _SOURCES = {"log": "as the log shows", "table": "as the components table says", "typed": "as planned"}
 
 
@@ -86,7 +88,7 @@ def demand_sentences(order: Order) -> str:
     total = f"{failures(demand.total.expected)} (likely {band(demand.total)})"
     span = ahead(order.period, component.unit)
     if demand.scheduled.mean or demand.no_fault.mean:
-        sentences = [f"Removals expected in {span}: {total}, namely {', '.join(parts)}."]
+        sentences = [f"Removals expected in {span}: {total}, of which {' and '.join(parts)}."]
     else:
         sentences = [f"Failures expected in {span}: {total}."]
     if schedule := component.schedule:
@@ -95,6 +97,8 @@ def demand_sentences(order: Order) -> str:
         )
         every = " or ".join(f"{number(limit)} {unit}" for unit, limit in limits.items() if math.isfinite(limit))
         sentences.append(f"Parts are changed every {every}, {_SOURCES[schedule.source]}.")
+        if overdue := round(component.demand(_AT_ONCE).scheduled.mean):
+            sentences.append(f"{counted(overdue, 'is', 'are')} due now.")
     elif demand.scheduled.mean:
         sentences.append("The log's scheduled changes keep to no interval, so they continue at their recent rate.")
     if repairs := order.repairs:

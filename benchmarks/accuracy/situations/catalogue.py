@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from benchmarks.accuracy.situations.fleets import PART, Simulated, events, fleet_of
 from benchmarks.accuracy.situations.futures import last_fitted, poisson_futures, renewal_futures
+from benchmarks.accuracy.situations.schedules import DEMAND
 from benchmarks.accuracy.situations.truth import Truth, dn, exponential, lognormal, weibull
 from core.numerics.arrays import Array
 
@@ -21,8 +22,8 @@ _MILD_WEAR = Truth((weibull(500, 1.5),))
 
 
 def simulate(name: str, seed: int) -> Simulated:
-    """Return one draw of a situation in `SITUATIONS` or `PLAIN`."""
-    return (SITUATIONS | PLAIN)[name](np.random.default_rng([crc32(name.encode()), seed]))
+    """Return one draw of a situation in `SITUATIONS`, `PLAIN` or `DEMAND`."""
+    return (SITUATIONS | PLAIN | DEMAND)[name](np.random.default_rng([crc32(name.encode()), seed]))
 
 
 def _starts(rng: Generator, assets: int, ages: tuple[float, float] = _MATURE) -> Array:

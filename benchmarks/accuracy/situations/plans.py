@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from benchmarks.accuracy.situations.catalogue import PLAIN, SITUATIONS, simulate
+from benchmarks.accuracy.situations.schedules import DEMAND
 from benchmarks.accuracy.tables import Rows, percent, print_table
 from core.forecasting.renewal_forecast import Horizon
 
@@ -38,7 +39,7 @@ def row(name: str, seeds: int = SEEDS) -> list[object]:
     return cells
 
 
-def plans(names: Iterable[str] = SITUATIONS, seeds: int = SEEDS) -> Rows:
+def plans(names: Iterable[str] = SITUATIONS | DEMAND, seeds: int = SEEDS) -> Rows:
     """The mean plan over the truth, and how often the 95% stock meets all demand, in each situation."""
     titles = ("Plan / truth", "Stock suffices", "Stock / demand")
     yield "Situation", *(title for days in HORIZONS for title in (f"Failures in {days} days", *titles))
@@ -47,7 +48,7 @@ def plans(names: Iterable[str] = SITUATIONS, seeds: int = SEEDS) -> Rows:
 
 if __name__ == "__main__":
     parser = ArgumentParser("python -m benchmarks.accuracy.situations.plans", description=plans.__doc__)
-    parser.add_argument("names", nargs="*", metavar="SITUATION", help=", ".join(SITUATIONS | PLAIN))
+    parser.add_argument("names", nargs="*", metavar="SITUATION", help=", ".join(SITUATIONS | DEMAND | PLAIN))
     parser.add_argument("--seeds", type=int, default=SEEDS, metavar="N", help="fleets for each situation")
     args = parser.parse_args()
-    print_table(plans(args.names or SITUATIONS, args.seeds))
+    print_table(plans(args.names or SITUATIONS | DEMAND, args.seeds))

@@ -63,7 +63,7 @@ def _form(analysis: Analysis, component: Component | None, store: Store, stored:
         st.markdown("A life table has no assets to add or retire, and its parts are not replaced.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.selectbox("Change", kinds, format_func=_KINDS.get, width=250, key="planned change")
+        kind = st.selectbox("Change", kinds, format_func=_KINDS.__getitem__, width=250, key="planned change")
         change = _interval(analysis, component) if kind == "change_every" else [_value(analysis, kind), _day(analysis)]
         # A component has one interval and an asset one last day, so a new one takes the place of the old.
         others = [old for old in stored[kind] or () if kind not in ("change_every", "retire") or old[0] != change[0]]

@@ -27,7 +27,7 @@ def test_flags_and_keywords_give_the_same_plan(fleetlife, log):
 
 def test_a_stored_fleet_remembers_the_plan_until_it_is_cleared(fleetlife, log, tmp_path):
     stored = ("--fleet", tmp_path / "depot.fleet")
-    fleetlife("import", log, *stored, "--add-assets", "4")
+    assert "--add-assets 4@2023-12-16" in fleetlife("import", log, *stored, "--add-assets", "4@2023-12-16")
     assert growth(fleetlife("analyze", *stored, "--json")) == pytest.approx(2)
     assert growth(fleetlife("analyze", *stored, "--add-assets", "none", "--json")) == 1
     fleetlife("import", *stored, "--add-assets", "none")
