@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.speed.timing import ROOT
 
-PARTS = ("peers", "scale", "importing", "scenarios", "first_answer")
+PARTS = ("peers", "backtest", "scale", "importing", "scenarios", "first_answer")
 
 if __name__ == "__main__":
     failed = False

@@ -24,6 +24,7 @@ _MONTHS_IN_STEP = {range(28, 32): 1, range(90, 93): 3, range(180, 185): 6, range
 _A_MONDAY = 4  # the day number from which other periods are counted
 _SCATTER_PERIODS = 26  # enough to measure how much counts scatter, and recent enough to reflect today's fleet
 _MOST_FITS = 800  # components × periods, so that a very large fleet's replay takes seconds
+_EVENTS_PER_FIT = 2000  # reading and analysing so many events takes about as long as one past forecast
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +89,14 @@ def calendar_edges(analysis: Analysis, step: int, periods: int, components: Sequ
 
     They are weeks from Monday, months, quarters, halves or years where `step` is near one. The last ends at the as-of
     date, so it may be short. New records leave the others, and so their forecasts, as they were. There are fewer
-    than `periods` where replaying the `components`, by default all, would take long.
+    than `periods` where replaying the `components`, by default all, would take long, down to the last whole one.
     """
-    return _within_records(analysis, calendar_starts(analysis.now, step, _affordable(analysis, periods, components)))
+    affordable = _affordable(analysis, periods, components)
+    if affordable == 1 < periods:  # then the last whole period, which says more than a part of one
+        whole = calendar_starts(analysis.now + 1, step, 2)
+        if whole[0] in _within_records(analysis, whole):
+            return whole.astype(float)
+    return _within_records(analysis, calendar_starts(analysis.now, step, affordable))
 
 
 def calendar_starts(now: float, step: int, periods: int) -> Array:
@@ -192,8 +198,11 @@ def _past_forecast(item: Component, then: Component | None, begin: float, end: f
 
 
 def _affordable(analysis: Analysis, periods: int, components: Sequence[Component] | None) -> int:
-    fits = len(analysis.components if components is None else components)
-    return min(periods, max(_MOST_FITS // max(fits, 1), 2))
+    """Return how many periods to replay, which is fewer where the records alone keep the user waiting."""
+    everything = max(len(analysis.components), 1)
+    chosen = len(components) if components else everything
+    fits = _MOST_FITS - len(analysis.events) / _EVENTS_PER_FIT * chosen / everything
+    return min(periods, max(int(fits / chosen), 1))
 
 
 def _within_records(analysis: Analysis, starts: Array) -> Array:

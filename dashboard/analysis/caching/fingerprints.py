@@ -76,7 +76,7 @@ def _column(column: pd.Series | pd.Index) -> Iterator[Any]:
     if isinstance(column, pd.RangeIndex):
         yield repr(column).encode()
     elif isinstance(column.dtype, pd.StringDtype):  # read where Arrow holds it, as a million texts are slow in Python
-        whole = pa.chunked_array([pa.array(column, pa.large_string())]).combine_chunks()
+        whole = pa.table([pa.array(column.array)], ["texts"])[0].cast(pa.large_string()).combine_chunks()
         offsets = np.frombuffer(whole.buffers()[1], np.int64)[whole.offset : whole.offset + len(whole) + 1]
         yield from _pieces((np.asarray(column.isna()), offsets - offsets[0]))
         yield (whole.buffers()[2] or b"")[offsets[0] : offsets[-1]]
