@@ -10,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 import dashboard.cli  # noqa: F401  A server has imported this before its first visitor.
 from benchmarks.speed.timing import ROOT
 
-PAGES = ("home", "failures/page", "life_limits/page", "lambda_error/page", "spares/page")
-BY_COMPONENT = ("failures/page", "lambda_error/page", "spares/page")
+PAGES = ("home", "failures/page", "life_limits/page", "lambda_error/page", "spares")
+BY_COMPONENT = ("failures/page", "lambda_error/page", "spares")
 
 
 def seconds(app: AppTest, page: str | None = None, **link: str) -> float:

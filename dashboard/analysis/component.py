@@ -145,6 +145,11 @@ class Component:
         return Planner(self.estimate)
 
     @property
+    def failures(self) -> int:
+        """The failures on record. Unlike `history.failures`, a stored fleet has them without building the history."""
+        return self.cached("failures", lambda: self.history.failures)
+
+    @property
     def running(self) -> int:
         """The number of parts in service."""
         return round(self.history.running.count.sum())

@@ -237,6 +237,17 @@ class Analysis:
 
         return self._scope_cache.results.get(inputs, from_disk)
 
+    @property
+    def first_day(self) -> float:
+        """The day on which the observation of any component began."""
+        days = (item.history.first_day for item in self.components.values())
+        return self.cached("first day", lambda: min(days, default=self.now))
+
+    def failures_by(self, days: Array) -> Array:
+        """Count the whole fleet's failures before each of the ordered `days`."""
+        counts = (item.history.failures_by(days) for item in self.components.values())
+        return self.cached(("failures by", *days), lambda: sum(counts, np.zeros(days.size)))
+
     def prepare(self, progress: Progress) -> None:
         """Compute every component's forecasts and notes now, reporting progress."""
         for component in progress(list(self.components.values()), "Analysing components"):

@@ -100,6 +100,12 @@ def replayed_periods(
     return past_forecasts(analysis, calendar_edges(analysis, round(step), _REPLAYED, components), components, progress)
 
 
+def timeline_edges(analysis: Analysis) -> Array:
+    """Return the edges of the whole fleet's replayed periods; none where the horizon is not in days."""
+    step = max(round(analysis.horizon.amount), 1)
+    return calendar_edges(analysis, step, _REPLAYED) if analysis.as_of and analysis.horizon.in_days else np.empty(0)
+
+
 def _dated(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:
     days = ForecastPeriod.over(components[0].history, analysis.horizon).days
     step = max(round(days), 1)

@@ -13,9 +13,12 @@ from dashboard.analysis.amounts import AmountForecast, amount_notes, amount_plan
 from dashboard.analysis.asset_forecasts import asset_forecasts
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.life_limits.replacement_list import DOCUMENTED
+from dashboard.analysis.past_forecasts import expect_past_forecasts
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.review import Review, review_of
+from dashboard.analysis.review.periods import replayed_edges
 from dashboard.analysis.spares import order_list
+from dashboard.analysis.timeline import timeline_edges
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
 from dashboard.api.settings import Topic, checked, require_fit
@@ -174,12 +177,25 @@ def analyze(fleet: LoadedFleet, *, progress: Progress = silently, **settings: An
     >>> result.components["lambda_mtbf"].tolist()
     [50000.0]
     """
+    return _analyzed(fleet, progress, settings, for_report=False)
+
+
+def analyze_for_report(fleet: LoadedFleet, progress: Progress, settings: Mapping[str, Any]) -> FleetResult:
+    """Return what `analyze` does, with a second core already at work on the report's past forecasts."""
+    return _analyzed(fleet, progress, settings, for_report=True)
+
+
+def _analyzed(fleet: LoadedFleet, progress: Progress, settings: Mapping[str, Any], for_report: bool) -> FleetResult:
     fleet = require_fleet(fleet)
     given = checked(settings, *(topic for topic in Topic if topic not in (Topic.BACKTEST, Topic.BUDGET)))
     analysis = fleet.analysis(given)
+    result = FleetResult(fleet, {**fleet.settings, **given}, analysis, progress)
+    if for_report:
+        review = review_of(analysis, result.settings, None)
+        expect_past_forecasts(analysis, *replayed_edges(review), timeline_edges(analysis))
     analysis.prepare(progress)
     require_fit(analysis, given)
-    return FleetResult(fleet, {**fleet.settings, **given}, analysis, progress)
+    return result
 
 
 def output_path(path: str | os.PathLike, inputs: Sequence[Path], endings: Collection[str] = tuple(FORMATS)) -> Path:

@@ -3,8 +3,7 @@
 from argparse import Namespace, _SubParsersAction
 from pathlib import Path
 
-from dashboard import api
-from dashboard.api.results import output_path
+from dashboard.api.results import analyze_for_report, output_path
 from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import show_progress
@@ -19,5 +18,5 @@ def add_to(commands: _SubParsersAction) -> None:
 
 def run(args: Namespace) -> None:
     path = output_path(args.out, source.paths_of(args))  # checked before the analysis, which may take long
-    result = api.analyze(source.fleet_of(args), progress=show_progress, **flags.settings_of(args))
+    result = analyze_for_report(source.fleet_of(args), show_progress, flags.settings_of(args))
     print(f"Wrote {result.write_report(path)}.")

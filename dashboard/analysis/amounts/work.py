@@ -35,12 +35,13 @@ class PricedWork:
 
 def measures(analysis: Analysis) -> list[str]:
     """Return those of "cost" and "downtime" that the log or a typed price gives."""
-    jobs = logged_jobs(analysis)
-    return [
-        measure
-        for measure in TYPED_COLUMNS
-        if (jobs[measure] > 0).any() or (np.fmax(*_typed(analysis, measure)) > 0).any()
-    ]
+
+    def logged() -> list[str]:
+        in_the_log = (measure for measure in TYPED_COLUMNS if analysis.fleet.log[measure].gt(0).any())
+        return [measure for measure in in_the_log if logged_jobs(analysis)[measure].gt(0).any()]
+
+    found = analysis.cached("logged measures", logged)
+    return [measure for measure in TYPED_COLUMNS if measure in found or (np.fmax(*_typed(analysis, measure)) > 0).any()]
 
 
 def event_kinds(analysis: Analysis) -> Array:

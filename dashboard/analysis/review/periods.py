@@ -10,7 +10,7 @@ from core.numerics.arrays import Array
 from dashboard.analysis import amounts
 from dashboard.analysis.past_forecasts import ReplayedPeriod, edges_back, past_forecasts
 from dashboard.analysis.review import closing
-from dashboard.analysis.review.review import Review
+from dashboard.analysis.review.review import PERIODS, Review
 from dashboard.analysis.review.year import YEAR
 from dashboard.analysis.timeline import Band, Period
 
@@ -39,9 +39,9 @@ def charted_measures(review: Review) -> list[str]:
 def recent_periods(review: Review, measure: str = "failures") -> list[Period]:
     """Return the latest periods of a dated log, ending with the review's own, and then the next one."""
     analysis, edges = review.analysis, _edges(review)
-    replayed = past_forecasts(analysis, edges_back(analysis, review.days, _PLANNED), progress=review.progress)
+    replayed = past_forecasts(analysis, _planned_edges(review), progress=review.progress)
     if measure == "failures":
-        counts = np.diff(np.sum([item.history.failures_by(edges) for item in analysis.components.values()], axis=0))
+        counts = np.diff(analysis.failures_by(edges))
         actual, plans = [(count, 0.0) for count in counts.tolist()], _failure_plans(review, replayed)
     else:
         actual = [(each.total, each.doubtful) for each in amounts.actual_amounts(analysis, measure, edges)]
@@ -95,11 +95,21 @@ def last_year_of(review: Review, measure: str) -> tuple[float | None, float]:
     analysis = review.analysis
     year = analysis.now - YEAR, analysis.now
     if measure == "failures":
-        return sum(item.history.failures_between(*year) for item in analysis.components.values()), 0.0
+        return round(np.diff(analysis.failures_by(np.array(year)))[0]), 0.0
     if measure == "availability":
         return amounts.availability_between(analysis, year)[0], 0.0
     amount = amounts.last_year(analysis, measure)
     return amount.total, amount.doubtful
+
+
+def replayed_edges(review: Review) -> list[Array]:
+    """Return the edges of each set of past forecasts that the review will need, in that order."""
+    windows = [review.analysis.now - np.array([days, 0]) for days in PERIODS[review.period]]
+    return [*windows, _planned_edges(review)]
+
+
+def _planned_edges(review: Review) -> Array:
+    return edges_back(review.analysis, review.days, _PLANNED)
 
 
 def _edges(review: Review) -> Array:

@@ -166,8 +166,7 @@ class Review:
     @cached_property
     def days_on_record(self) -> int:
         """The days from the start of the records to the as-of date."""
-        first_days = [item.history.first_day for item in self.analysis.components.values()]
-        return round(self.analysis.now - min(first_days, default=self.analysis.now))
+        return round(self.analysis.now - self.analysis.first_day)
 
     def record_age(self, today: date) -> int:
         """Return the days from the end of the records to `today`."""

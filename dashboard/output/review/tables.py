@@ -26,7 +26,7 @@ _ALERT_LEVEL_NOTE = (
 def component_table(review: Review) -> pd.DataFrame:
     """Tabulate the components' programme figures, those furthest above their forecast first."""
     seen = review.this_period
-    components = sorted(seen, key=lambda item: (seen[item].chance, -item.history.failures))
+    components = sorted(seen, key=lambda item: (seen[item].chance, -item.failures))
     table = pd.DataFrame([_component_row(review, component) for component in components])
     if not table["No fault found, %"].gt(0).any():
         table["No fault found, %"] = np.nan

@@ -5,8 +5,9 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
+from dashboard.analysis.past_forecasts import expect_past_forecasts
 from dashboard.analysis.review import PERIODS, Review, review_of
-from dashboard.analysis.review.periods import charted_measures, key_figures
+from dashboard.analysis.review.periods import charted_measures, key_figures, replayed_edges
 from dashboard.charts import review as charts
 from dashboard.output import text
 from dashboard.output.failures import fleet_table, for_the_manager
@@ -40,8 +41,10 @@ beyond chance. **Life limit** alerts need a limit of your own, and look 180 days
 def show(store: Store) -> None:
     """Show the Review page of the open fleet."""
     toolbar = layout.toolbar()
-    analysis = layout.require_analysis()
+    analysis = layout.require_analysis(prepared=False)
     review = review_of(analysis, store.settings(), store, session.progress)
+    expect_past_forecasts(analysis, *replayed_edges(review))
+    analysis.prepare(session.progress)
     with toolbar:
         measure = _choices(store, review) if analysis.as_of else None
         st.space("stretch")

@@ -35,8 +35,8 @@ def show_errors() -> None:
         place.error(plain(complaint))
 
 
-def require_analysis() -> Analysis:
-    """Return the open fleet's analysis, computed. Without a fleet, end the page with a link to the upload."""
+def require_analysis(prepared: bool = True) -> Analysis:
+    """Return the open fleet's analysis, computed if `prepared`. Without a fleet, link to the upload and stop."""
     analysis = session.analysis()
     if analysis is None:
         headline("This page needs a failure log.")
@@ -45,7 +45,8 @@ def require_analysis() -> Analysis:
     if not analysis.components:
         headline("No component has a record by this date. Choose a later one.")
         st.stop()
-    analysis.prepare(session.progress)
+    if prepared:
+        analysis.prepare(session.progress)
     return analysis
 
 
