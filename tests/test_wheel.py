@@ -1,7 +1,5 @@
-"""What a user installs has every file, and works away from the checkout."""
+"""What a user installs has every file. `.ci/installed` runs it away from the checkout."""
 
-import json
-import os
 import subprocess
 import sys
 import zipfile
@@ -28,10 +26,3 @@ def test_the_wheel_has_every_file_of_the_packages(installed):
 
     assert files(installed) == files(ROOT)
     assert "fleetlife = dashboard.cli:main" in next(installed.glob("*.dist-info/entry_points.txt")).read_text()
-
-
-def test_the_wheel_analyses_a_log_from_another_folder(installed, tmp_path):
-    (tmp_path / "log.csv").write_text("asset,hours\na,2010\nb,2580\nc,3000\n")
-    command = [sys.executable, "-m", "dashboard", "analyze", "log.csv", "--fleet-size", "50", "--json"]
-    output = subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(installed)})
-    assert json.loads(output)["components"][0]["lambda"]["mtbf"] == 50_000

@@ -7,7 +7,7 @@ from dashboard.analysis.amounts import actual_amounts, amount_plan, amounts_ahea
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
-from dashboard.analysis.timeline import Band, Period, Timeline, replayed_periods, timeline
+from dashboard.analysis.timeline import Period, PeriodPlan, Timeline, replayed_periods, timeline
 
 
 def amount_timeline(
@@ -24,7 +24,7 @@ def _past(failures: Timeline, measure: str, components: Sequence[Component], pro
     analysis, periods = failures.analysis, failures.past
     replayed = replayed_periods(analysis, components, failures.step, progress)
     forecasts = zip(replayed, forecast_beforehand(analysis, measure, replayed), strict=True)
-    plans = {period.begin: Band.of(forecast) for period, forecast in forecasts if forecast}
+    plans = {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
     amounts = actual_amounts(analysis, measure, [periods[0].begin, *(period.end for period in periods)], components)
     return [
         Period(each.begin, each.end, amount.total, plans.get(each.begin), whole=each.whole, doubtful=amount.doubtful)
@@ -32,13 +32,13 @@ def _past(failures: Timeline, measure: str, components: Sequence[Component], pro
     ]
 
 
-def _ahead(failures: Timeline, measure: str, components: Sequence[Component]) -> tuple[list[Period], list[Band]]:
+def _ahead(failures: Timeline, measure: str, components: Sequence[Component]) -> tuple[list[Period], list[PeriodPlan]]:
     """Return the periods ahead and the running totals. A horizon that is not in days has one period."""
     analysis, horizon, periods = failures.analysis, failures.analysis.horizon, failures.ahead
     if not (analysis.as_of and horizon.in_days):
         periods = [periods[0] if analysis.as_of else Period(analysis.now, periods[-1].end)]
     horizons = [Horizon(horizon.amount * (k + 1), horizon.in_days) for k in range(len(periods))]
-    totals = [Band.of(plan) for each in horizons if (plan := amount_plan(analysis, measure, each, components))]
+    totals = [PeriodPlan.of(plan) for each in horizons if (plan := amount_plan(analysis, measure, each, components))]
     later = amounts_ahead(analysis, measure, [period.end for period in periods], components) if periods[1:] else []
-    plans = [totals[0], *map(Band.of, later)]
+    plans = [totals[0], *map(PeriodPlan.of, later)]
     return [Period(each.begin, each.end, plan=plan) for each, plan in zip(periods, plans, strict=True)], totals

@@ -26,7 +26,7 @@ _UNDATED_PERIODS = 16  # life tables hold few failures, so their periods are wid
 
 
 @dataclass(frozen=True)
-class Band:
+class PeriodPlan:
     """An expected amount with its likely range."""
 
     expected: float
@@ -34,7 +34,7 @@ class Band:
     high: float
 
     @classmethod
-    def of(cls, forecast: Forecast | AmountForecast) -> "Band":
+    def of(cls, forecast: Forecast | AmountForecast) -> "PeriodPlan":
         return cls(forecast.expected, forecast.low, forecast.high)
 
 
@@ -51,7 +51,7 @@ class Period:
     begin: float
     end: float
     actual: float | None = None
-    plan: Band | None = None
+    plan: PeriodPlan | None = None
     constant_rate: float | None = None
     renewal: float | None = None
     fitted: float | None = None
@@ -70,7 +70,7 @@ class Timeline:
     step: float
     past: list[Period]
     ahead: list[Period]
-    totals: list[Band]
+    totals: list[PeriodPlan]
     measure: str = "failures"
 
     @property
@@ -115,7 +115,7 @@ def _dated(analysis: Analysis, components: Sequence[Component], progress: Progre
         then = replayed.get(period.begin)
         if then and then.plan:
             past.append(
-                replace(period, plan=Band.of(then.plan), constant_rate=then.constant_rate, renewal=then.renewal)
+                replace(period, plan=PeriodPlan.of(then.plan), constant_rate=then.constant_rate, renewal=then.renewal)
             )
         else:
             past.append(period)
@@ -161,7 +161,7 @@ def _fitted(component: Component, ages: Array) -> Array:
 
 def _ahead(
     analysis: Analysis, components: Sequence[Component], one: Horizon, length: float, periods: int, progress: Progress
-) -> tuple[list[Period], list[Band]]:
+) -> tuple[list[Period], list[PeriodPlan]]:
     """Return the next `periods`, each `length` long and as far as the horizon `one`, and the plan's running totals."""
     horizons = [Horizon(one.amount * (k + 1), one.in_days) for k in range(periods)]
     others = np.sum([_other_forecasts(item, horizons) for item in progress(components, "Planning ahead")], axis=0)
@@ -169,8 +169,10 @@ def _ahead(
     totals = [analysis.plan(horizon, components) for horizon in horizons]
     plans = [totals[0], *(_between(before, total) for before, total in pairwise(totals))]
     edges = (analysis.now + length * np.arange(periods + 1)).tolist()
-    ahead = [Period(edges[k], edges[k + 1], None, Band.of(plans[k]), constant[k], renewal[k]) for k in range(periods)]
-    return ahead, [Band.of(total) for total in totals]
+    ahead = [
+        Period(edges[k], edges[k + 1], None, PeriodPlan.of(plans[k]), constant[k], renewal[k]) for k in range(periods)
+    ]
+    return ahead, [PeriodPlan.of(total) for total in totals]
 
 
 def _other_forecasts(component: Component, horizons: list[Horizon]) -> list[list[float]]:

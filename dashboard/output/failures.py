@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from dashboard.analysis.amounts import amount_plan, availability, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
+from dashboard.output.amounts import amount, share, with_band
 from dashboard.output.cells import expected, figure
 from dashboard.output.findings import findings, fleet_findings
 from dashboard.output.life_law import exact_quantile, pattern_name, quantile_is_contradicted, quantile_method
@@ -31,6 +33,24 @@ def outlook(analysis: Analysis, component: Component | None = None) -> str:
     count = failures(plan.expected)
     noun = "failure" if count == "1" else "failures"
     return f"{whose} for {about}{count} {noun} in {ahead(horizon, analysis.unit)} (likely {band(plan)})."
+
+
+def what_it_takes(analysis: Analysis, component: Component | None = None) -> str:
+    """State the cost over the horizon in a few words, to follow `outlook`; "" if no cost is known."""
+    plan = amount_plan(analysis, "cost", components=[component] if component else None)
+    return f"All work will cost about {amount(plan.expected)}." if plan and plan.expected else ""
+
+
+def amount_outlook(analysis: Analysis, measure: str, component: Component | None = None) -> str:
+    """State the cost or downtime to plan for, in the fleet or in one component."""
+    plan = amount_plan(analysis, measure, components=[component] if component else None)
+    if not (plan and plan.expected):
+        return f"No {measure} is known for the work ahead{f' on {component.name}' if component else ''}."
+    whole = not component or len(analysis.components) == 1
+    whose = f"{component.name}: plan" if component and not whole else "Plan"
+    words = f"{whose} for a {measure} of about {with_band(plan, measure)} in {ahead(analysis.horizon, analysis.unit)}"
+    up = availability(analysis) if whole and measure == "downtime" else None
+    return f"{words}: {share(up.expected.expected)} available." if up and up.expected else f"{words}."
 
 
 def other_forecasts(analysis: Analysis, component: Component | None = None) -> str:
@@ -67,6 +87,16 @@ def fleet_table(analysis: Analysis) -> pd.DataFrame:
 def for_the_manager(table: pd.DataFrame) -> pd.DataFrame:
     """Keep the columns of `fleet_table` that need no statistics to read."""
     return table[[title for title in table if not title.startswith(_FOR_THE_ENGINEER)]]
+
+
+def with_amounts(table: pd.DataFrame, analysis: Analysis) -> pd.DataFrame:
+    """Add each component's planned cost and downtime after its planned failures, where the fleet has them."""
+    table, place = table.copy(), table.columns.get_loc("Likely") + 1
+    for measure in reversed(measures(analysis)):
+        plans = (amount_plan(analysis, measure, components=[analysis.components[name]]) for name in table["Component"])
+        title = "Cost ahead" if measure == "cost" else "Downtime ahead (hours)"
+        table.insert(place, title, [expected(plan.expected if plan else None) for plan in plans])
+    return table
 
 
 def for_the_engineer(table: pd.DataFrame) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from dashboard.analysis.past_forecasts import ReplayedPeriod, edges_back, past_f
 from dashboard.analysis.review import closing
 from dashboard.analysis.review.review import PERIODS, Review
 from dashboard.analysis.review.year import YEAR
-from dashboard.analysis.timeline import Band, Period
+from dashboard.analysis.timeline import Period, PeriodPlan
 
 _SHOWN, _PLANNED = 12, 8  # past periods in the chart, and those with a plan, each of which costs a replay
 
@@ -26,8 +26,8 @@ class KeyFigure:
 
     measure: str
     actual: float | None
-    beforehand: Band | None
-    next: Band | None
+    beforehand: PeriodPlan | None
+    next: PeriodPlan | None
     doubtful: float = 0.0
 
 
@@ -46,7 +46,7 @@ def recent_periods(review: Review, measure: str = "failures") -> list[Period]:
     else:
         actual = [(each.total, each.doubtful) for each in amounts.actual_amounts(analysis, measure, edges)]
         forecasts = zip(replayed, amounts.forecast_beforehand(analysis, measure, replayed), strict=True)
-        plans = {period.begin: Band.of(forecast) for period, forecast in forecasts if forecast}
+        plans = {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
     first_day = analysis.now - review.days_on_record
     past = [
         Period(
@@ -78,16 +78,16 @@ def key_figures(review: Review) -> list[KeyFigure]:
     return found
 
 
-def plan_of(review: Review, measure: str, horizon: Horizon) -> Band | None:
+def plan_of(review: Review, measure: str, horizon: Horizon) -> PeriodPlan | None:
     """Return the fleet's failures, cost, downtime or availability over a horizon; None if it has no such measure."""
     analysis = review.analysis
     if measure == "failures":
-        return Band.of(analysis.plan(horizon))
+        return PeriodPlan.of(analysis.plan(horizon))
     if measure == "availability":
         shares = amounts.availability(analysis, horizon)
-        return Band.of(shares.expected) if shares and shares.expected else None
+        return PeriodPlan.of(shares.expected) if shares and shares.expected else None
     plan = amounts.amount_plan(analysis, measure, horizon)
-    return Band.of(plan) if plan else None
+    return PeriodPlan.of(plan) if plan else None
 
 
 def last_year_of(review: Review, measure: str) -> tuple[float | None, float]:
@@ -119,8 +119,8 @@ def _edges(review: Review) -> Array:
     return edges[min(np.sum(edges[1:] <= first_day), _SHOWN - 1) :]
 
 
-def _failure_plans(review: Review, replayed: list[ReplayedPeriod]) -> dict[float, Band]:
+def _failure_plans(review: Review, replayed: list[ReplayedPeriod]) -> dict[float, PeriodPlan]:
     """Return the plans by the first day of their period. One that a review froze replaces the replayed one."""
-    plans = {period.begin: Band.of(period.plan) for period in replayed if period.plan}
+    plans = {period.begin: PeriodPlan.of(period.plan) for period in replayed if period.plan}
     frozen = {} if review.analysis.scope.filtered else closing.frozen_plans(review.earlier, review.days)
-    return plans | {begin: Band(*plan) for begin, plan in frozen.items()}
+    return plans | {begin: PeriodPlan(*plan) for begin, plan in frozen.items()}

@@ -7,7 +7,7 @@ from dashboard.analysis.amounts import measures
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.periods import KeyFigure, key_figures, last_year_of, plan_of
 from dashboard.analysis.review.year import YEAR
-from dashboard.analysis.timeline import Band
+from dashboard.analysis.timeline import PeriodPlan
 from dashboard.output import text
 from dashboard.output.amounts import amount, share
 
@@ -21,7 +21,7 @@ def recorded(measure: str, value: float | None) -> str:
     return share(value) if measure == "availability" else f"{value:,.0f}" if value >= 10 else amount(value)
 
 
-def planned(measure: str, plan: Band | None, noun: str = "") -> str:
+def planned(measure: str, plan: PeriodPlan | None, noun: str = "") -> str:
     """Format a plan with its likely range, such as "8.2 (3 to 14)"; a dash if there is none."""
     if not plan:
         return "–"

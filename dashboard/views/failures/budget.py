@@ -11,7 +11,7 @@ from dashboard.analysis.amounts.budget import Budget, budget
 from dashboard.analysis.amounts.shares import grouping_attributes
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
-from dashboard.analysis.timeline import Band, Period
+from dashboard.analysis.timeline import Period, PeriodPlan
 from dashboard.charts.timeline import actual_against_plan
 from dashboard.output import budget as output
 from dashboard.output.text import plain
@@ -87,4 +87,4 @@ def _periods(year: Budget, measure: str) -> list[Period]:
         for (begin, end), each in zip(pairwise(edges), actual, strict=True)
     ]
     ahead = zip(pairwise(year.edges), forecasts, strict=True)
-    return past + [Period(begin, end, plan=Band(*row)) for (begin, end), row in ahead]
+    return past + [Period(begin, end, plan=PeriodPlan(*row)) for (begin, end), row in ahead]

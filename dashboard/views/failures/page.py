@@ -1,13 +1,10 @@
-"""Failures: did we fail as forecast, and what is coming?"""
+"""Failures: did we fail as forecast, and what is coming, in failures, cost and downtime?"""
 
 import streamlit as st
 
-from dashboard.analysis.timeline import timeline
-from dashboard.output.failures import fleet_table, for_the_manager, outlook
-from dashboard.output.future import what_is_counted
-from dashboard.output.timeline import how_the_last_did, period_table
-from dashboard.views.failures import budget, chart, engineer, mean_life, planned_changes, track_record
-from dashboard.views.shared import assumptions, controls, layout, session
+from dashboard.output.timeline import period_table
+from dashboard.views.failures import answer, budget, chart, components, engineer, planned_changes, track_record
+from dashboard.views.shared import controls, layout
 
 METHOD = """
 **Plan** is the forecast to order parts on. It weighs the life law and the recent level of failures by how well
@@ -31,27 +28,21 @@ analysis = layout.require_analysis()
 with toolbar:
     component = controls.pick_component(analysis)
     controls.pick_horizon(analysis)
+    measure = answer.pick_measure(analysis)
 
-periods = timeline(analysis, component, session.progress)
-layout.headline(outlook(analysis, component), f"{what_is_counted(analysis)} {how_the_last_did(periods)}".strip())
-if component:
-    mean_life.show(analysis, component)
-assumptions.beside_the_result(analysis)
+periods = answer.show(analysis, component, measure)
 chart.show(periods, component)
 
-names = ["Components", "Budget", "Planned changes", "Periods", "Track record", "For the engineer"]
-tabs = dict(zip(names, st.tabs(names, key="failures tab", on_change="rerun"), strict=True))
-with tabs["Components"]:
-    layout.table(
-        for_the_manager(fleet_table(analysis)), "components", {"Component": st.column_config.Column(pinned=True)}
-    )
-    if not component:
-        mean_life.show_findings(analysis)
-with tabs["Periods"]:
-    layout.table(period_table(periods)[::-1], "periods")
-sections = {"Budget": budget, "Planned changes": planned_changes, "Track record": track_record}
-for name, section in (sections | {"For the engineer": engineer}).items():
-    if tabs[name].open:
-        with tabs[name]:
-            section.show(analysis, component)
+SECTIONS = {
+    "Components": components.show,
+    "Budget": budget.show,
+    "Planned changes": planned_changes.show,
+    "Periods": lambda *_: layout.table(period_table(periods)[::-1], "periods"),
+    "Track record": track_record.show,
+    "For the engineer": engineer.show,
+}
+for tab, show in zip(st.tabs(list(SECTIONS), key="failures tab", on_change="rerun"), SECTIONS.values(), strict=True):
+    if tab.open:
+        with tab:
+            show(analysis, component)
 layout.method(METHOD)

@@ -7,7 +7,7 @@ import pytest
 
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.fleet import Options
-from dashboard.analysis.timeline import Band, Period, timeline
+from dashboard.analysis.timeline import Period, PeriodPlan, timeline
 from dashboard.output.timeline import how_the_last_did, period_table
 from data.histories import Scope
 from data.model.days import date_of
@@ -35,7 +35,7 @@ def test_a_quarter_is_whole_on_its_last_day(analysis_of):
 def test_the_first_period_ahead_is_the_headline(analysis_of, days):
     analysis = analysis_of(options=Options(horizon=Horizon(days)), log=log(DAYS))
     first = timeline(analysis).ahead[0]
-    assert (first.end - first.begin, first.plan) == (days, Band.of(analysis.plan()))
+    assert (first.end - first.begin, first.plan) == (days, PeriodPlan.of(analysis.plan()))
 
 
 def test_later_failures_do_not_move_a_past_forecast(analysis_of):
@@ -56,8 +56,8 @@ def test_without_dates_the_running_total_ends_on_the_plan(analysis_of):
 
 def test_the_sentence_scores_whole_periods_and_warns_of_a_range_that_misses(analysis_of):
     periods = timeline(analysis_of(log=log(DAYS)))
-    past = [Period(0, 90, actual, Band(10, 5, 15), constant_rate=5) for actual in (10, 20, 20, 30)]
-    sentence = how_the_last_did(replace(periods, past=[*past, Period(90, 95, 500, Band(1, 0, 2), whole=False)]))
+    past = [Period(0, 90, actual, PeriodPlan(10, 5, 15), constant_rate=5) for actual in (10, 20, 20, 30)]
+    sentence = how_the_last_did(replace(periods, past=[*past, Period(90, 95, 500, PeriodPlan(1, 0, 2), whole=False)]))
     assert "the plan was 10 (likely 5 to 15), and 30 came" in sentence
     assert "only 1 of the last 4 quarters, so allow for more" in sentence
     assert "off by 50%" in sentence  # 0 + 10 + 10 + 20 of 80

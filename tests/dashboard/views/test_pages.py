@@ -52,7 +52,7 @@ def test_another_nu_changes_the_estimate(paper, visit):
     app.session_state["failures tab"] = "For the engineer"
     app.run()
     expected = np.mean([2010, 2580, 3000] / stats.invgauss(1).ppf([0.02, 0.04, 0.06]))
-    assert app.dataframe[2].value["Quantile MTTF (hours)"][0] == pytest.approx(expected, rel=0.005)
+    assert app.dataframe[0].value["Quantile MTTF (hours)"][0] == pytest.approx(expected, rel=0.005)
     assert paper.settings()["nu"] == 1
 
 
@@ -114,3 +114,11 @@ def test_a_quiet_fleet_says_that_nothing_needs_attention(keep, visit):
 
 def test_markdown_in_a_name_is_escaped():
     assert plain("[x](y) $5") == r"\[x\]\(y\) \$5"
+
+
+def test_the_failures_page_switches_to_cost_in_the_same_periods(keep, visit):
+    log = HEADER + ",cost" + "".join(f";{row},{200 + 10 * (n % 3)}" for n, row in enumerate(LOG.split(";")[1:]))
+    app = visit("failures/page", {"failures tab": "Periods"}, fleet=keep(log=log).key, measure="cost")
+    assert answer(app).startswith("Plan for a cost of about")
+    assert "it came to 1,890" in words(app)  # three each of 200, 210 and 220 in a quarter
+    assert app.dataframe[0].value["Actual"].sum() == 27 * 210
