@@ -67,10 +67,10 @@ def unused_notes(
         f"dated {', '.join(map(str, sorted(set(passed))))}, which is not after the as-of date. Put what has happened "
         "into the assets table, and remove them": passed,
         "with a date, or an interval in days, as the log has no dates": not as_of
-        and (days or applied.intervals != typed.intervals),
+        and (days or (has_assets and applied.intervals != typed.intervals)),
         f"for {', '.join(strangers)}, which the fleet does not have": strangers,
-        "that add or retire assets, as a life table has none": not has_assets
-        and (typed.additions or typed.retirements),
+        "to assets or schedules, as a life table has neither": not has_assets
+        and (typed.additions or typed.retirements or typed.intervals),
         "in use, as the look-ahead is a fixed amount of use": applied.use != typed.applicable(observed).use,
         "that add assets, as new assets belong to no group": observed.scope.filtered and typed.additions,
     }

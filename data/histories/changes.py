@@ -57,18 +57,19 @@ class Changes:
     def applicable(self, observed: ObservedAssets) -> "Changes":
         """Return the changes that can apply to these assets.
 
-        New assets have no attributes, so a filter leaves them out. A life table has no assets to add or retire.
+        New assets have no attributes, so a filter leaves them out. A life table has no assets, and replaces no parts.
         """
 
         def ahead(day: date | None) -> bool:
             return day is None or bool(observed.as_of and day > observed.as_of)
 
         has_assets = observed.records.fleet.layout is not Layout.LIFE_TABLE
+        counts_days = observed.as_of or observed.unit == "days"
         return Changes(
             tuple(item for item in self.additions if ahead(item.day) and has_assets and not observed.scope.filtered),
             tuple(item for item in self.retirements if ahead(item.day) and has_assets),
             tuple(item for item in self.use if ahead(item.day)),
-            tuple(item for item in self.intervals if not item.in_days or observed.as_of or observed.unit == "days"),
+            tuple(item for item in self.intervals if has_assets and (counts_days or not item.in_days)),
         )
 
     def affecting(self, component: str) -> "Changes":

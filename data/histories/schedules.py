@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from core.numerics.arrays import Array
 from core.observations.future import SCHEDULE_TOLERANCE, Schedule
@@ -64,8 +63,7 @@ def _ratio(found: Schedule, stated: Schedule) -> float | None:
 def _changed(builder: HistoryBuilder, spans: Spans) -> Array:
     """Return whether each span began with a new part and ended in a scheduled change."""
     events = builder.events[builder.events.kind == SCHEDULED]
-    ends = pd.MultiIndex.from_arrays([spans.asset, spans.end])
-    at_a_change = ends.isin(pd.MultiIndex.from_arrays([events.asset, events.day]))
+    at_a_change = np.isin(spans.asset + 1j * spans.end, events.asset + 1j * events.day)  # pairs, as complex numbers
     from_new = (spans.known != Known.LATE) & ~spans.settled & (spans.entry == 0)
     return at_a_change & from_new & ~spans.failed & ~spans.running & (spans.exit > 0)
 

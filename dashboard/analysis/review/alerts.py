@@ -72,6 +72,7 @@ class StockAlert(Alert):
     chance: float
     period: Horizon
     unit: str
+    on_order: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

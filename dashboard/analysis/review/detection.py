@@ -78,6 +78,7 @@ def stock_outs(analysis: Analysis, orders: Sequence[Order]) -> list[StockAlert]:
         StockAlert(
             component=order.component.name,
             stock=order.stock or 0,
+            on_order=order.on_order,
             shortfall=order.cover.shortfall,
             chance=chance,
             period=order.period,

@@ -38,8 +38,9 @@ def sentence(alert: Alert) -> str:
             forecast = failures(alert.expected)
             return f"{name} failed {alert.actual:,} times in the last {alert.days} days, against {forecast} forecast."
         case StockAlert():
+            held = f"{alert.stock:,} in stock" + f" and {alert.on_order:,} on order" * bool(alert.on_order)
             return (
-                f"{name}: the chance that the {alert.stock:,} in stock run out in {ahead(alert.period, alert.unit)} "
+                f"{name}: the chance that the {held} run out in {ahead(alert.period, alert.unit)} "
                 f"is {percent(alert.chance)}; order {alert.shortfall:,}."
             )
         case RogueAlert():
