@@ -37,11 +37,12 @@ def first_rows(text: str, context: ReadContext, known_headers: CountHeaders) -> 
 
 
 def read_delimited(text: str, context: ReadContext, known_headers: CountHeaders, find_header: FindHeader) -> Sheet:
-    limits.check_shape(context.place, text.count("\n") - 1, 0)
+    lines = text.count("\n") - 1
+    limits.check_shape(context.place, lines, 0)
     separator, rows = first_rows(text, context, known_headers)
     header = find_header(rows, context)
     width = len(rows[header])
-    limits.check_shape(context.place, 0, width)
+    limits.check_cells(context.place, lines, width, written=len(text))
     if declared := _DECLARED.match(text):
         text = text[declared.end() - 1 :]
     if width == 1:  # so that a decimal comma stays inside its number

@@ -3,6 +3,7 @@
 import html
 import re
 import zipfile
+from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from data.reading.files import limits
@@ -11,8 +12,10 @@ from data.reading.files.scan import SheetScan, WorkbookScan
 from data.reading.files.source import SourceFile
 
 CONTENT_PART = "content.xml"
-_TABLE_OR_ROW = re.compile(rb"<table:table(\s[^>]*)>|<table:table-row\b([^>]*?)(?:/>|>(.*?)</table:table-row>)", re.S)
-_CELL = re.compile(rb"<table:((?:covered-)?table-cell)\b([^>]*?)(?:/>|>.*?</table:\1>)", re.S)
+_TABLE_OR_ROW = re.compile(
+    rb"<table:table(\s[^>]*)>|<table:table-row\b([^>]*?)(?:/>|>(.*?)(?:</table:table-row>|\Z))", re.S
+)
+_CELL = re.compile(rb"<table:((?:covered-)?table-cell)\b([^>]*?)(?:/>|>.*?(?:</table:\1>|\Z))", re.S)
 _NAME = re.compile(rb"""table:name\s*=\s*(["'])(.*?)\1""")
 _COUNT = re.compile(rb"""table:number-(\w+-\w+)\s*=\s*["'](\d+)["']""")
 
@@ -22,7 +25,34 @@ def scan_ods(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
     measure = _Measure(file.name)
     xml = archive.read(CONTENT_PART)
     shortened = _TABLE_OR_ROW.sub(measure.take, xml)
-    return WorkbookScan(with_parts(file, {CONTENT_PART: shortened}), measure.sheets)
+    measure.end_sheet()
+    if any(sheet.columns for sheet in measure.sheets.values()):
+        shortened = _without_empty_columns(shortened, measure.sheets)
+    unpacked = len(xml) + measure.unpacked
+    return WorkbookScan(with_parts(file, {CONTENT_PART: shortened}), measure.sheets, unpacked=unpacked)
+
+
+def _without_empty_columns(xml: bytes, sheets: dict[str, SheetScan]) -> bytes:
+    """Return the tables with only their `columns`, where they have those. A run of empty cells becomes shorter."""
+    kept: list[int] | None = None
+    column = 0
+
+    def shorten_row(element: re.Match[bytes]) -> bytes:
+        nonlocal kept, column
+        if element[1] is not None:
+            kept = sheets[_name(element[1])].columns
+        column = 0
+        return _CELL.sub(shorten_cell, element[0]) if kept else element[0]
+
+    def shorten_cell(cell: re.Match[bytes]) -> bytes:
+        nonlocal column
+        first, column = column, column + _counts(cell[2]).get(b"columns-repeated", 1)
+        count = bisect_left(kept or [], column) - bisect_left(kept or [], first)
+        if count == column - first:
+            return cell[0]
+        return b'<table:table-cell table:number-columns-repeated="%d"/>' % count if count else b""
+
+    return _TABLE_OR_ROW.sub(shorten_row, xml)
 
 
 @dataclass
@@ -34,9 +64,12 @@ class _Measure:
     name: str = ""  # of the current sheet
     rows: list[int] = field(default_factory=list)  # its rows with a value
     row: int = 0
-    width: int = 0
-    cells_before: int = 0  # in the earlier sheets
+    columns: set[int] = field(default_factory=set)  # those with a value
     unpacked: int = 0
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, sheet {self.name}"
 
     def take(self, element: re.Match[bytes]) -> bytes:
         """Return the element, or nothing for an empty row."""
@@ -50,14 +83,21 @@ class _Measure:
             return b""
         self.unpacked += repeats * size
         limits.check_unpacked_size(self.file, self.unpacked)
-        limits.check_cells(f"{self.file}, sheet {self.name}", len(self.rows) + repeats, self.width, self.cells_before)
+        limits.check_cells(self.place, len(self.rows) + repeats, len(self.columns))
         self.rows.extend(range(first, self.row))
         return element[0]
 
+    def end_sheet(self) -> None:
+        """Note the size of the current sheet, whose empty rows are gone, and whether its empty columns must go too."""
+        if self.rows:
+            scan = self.sheets[self.name]
+            scan.measure(list(range(len(self.rows))), sorted({0} | self.columns), self.place)  # it loads from column A
+            scan.rows = self.rows
+        limits.check_workbook(self.file, sum(sheet.cells for sheet in self.sheets.values()))
+
     def _start_sheet(self, attributes: bytes) -> None:
-        name = _NAME.search(attributes)
-        self.cells_before += len(self.rows) * self.width
-        self.name, self.rows, self.row, self.width = html.unescape(name[2].decode() if name else ""), [], 0, 0
+        self.end_sheet()
+        self.name, self.rows, self.row, self.columns = _name(attributes), [], 0, set()
         self.sheets[self.name] = SheetScan(self.rows)
 
     def _take_cells(self, row: bytes) -> int:
@@ -69,7 +109,9 @@ class _Measure:
             repeats, has_value = counts.get(b"columns-repeated", 1), b"value" in attributes
             column += repeats
             if has_value or b"table:formula" in attributes:
-                size, self.width = size + repeats * len(cell[0]), max(self.width, column)
+                limits.check_shape(self.place, 0, repeats)
+                size += repeats * len(cell[0])
+                self.columns.update(range(at[1], column))
             if (spanned := counts.get(b"rows-spanned", 1)) > 1:
                 scan.merged.append((at, (self.row + spanned - 1, at[1])))
             if b'value-type="error"' in attributes:
@@ -77,6 +119,11 @@ class _Measure:
             elif b"table:formula" in attributes and not has_value and b"<text:p" not in cell[0]:
                 scan.uncalculated.append(at)
         return size
+
+
+def _name(attributes: bytes) -> str:
+    name = _NAME.search(attributes)
+    return html.unescape(name[2].decode() if name else "")
 
 
 def _counts(attributes: bytes) -> dict[bytes, int]:

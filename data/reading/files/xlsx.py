@@ -1,20 +1,17 @@
 """The size of each XLSX sheet, its formulas without a value, and the workbook's date system."""
 
-import html
 import re
 import zipfile
 from functools import reduce
 
 from data.reading.files import limits
-from data.reading.files.archive import part_names, with_parts
+from data.reading.files.archive import elements, part_names, sheet_parts, unpacked_size, with_parts
 from data.reading.files.scan import Cell, SheetScan, WorkbookScan, column_letters
 from data.reading.files.source import SourceFile
 
 WORKBOOK_PART = "xl/workbook.xml"
-_WASTED_CELLS = 3_000_000  # empty cells that cost less to load than to take out
 _CHUNK_BYTES = 2**22
 
-_ATTRIBUTE = r"""\s+(?:\w+:)?(\w+)\s*=\s*("[^"]*"|'[^']*')"""
 _ADDRESS = re.compile(rb'( r=")([A-Z]{0,3})(\d{1,9})"(?=[^<>]*>)')  # of a cell, or without letters of a row
 _FILLED = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*+>')
 _FILLED_ROW = re.compile(rb' r="()(\d{1,9})"[^>/]*+>')
@@ -28,25 +25,17 @@ _UNCALCULATED = re.compile(  # a formula of type str may well give an empty text
 
 
 def scan_xlsx(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
-    parts = part_names(archive)
-    book = archive.read(parts[WORKBOOK_PART])
-    links = _elements(archive.read(parts["xl/_rels/workbook.xml.rels"]), "Relationship")
-    targets = {link.get("Id"): re.sub("^/?(xl/)?", "xl/", link.get("Target", "").lower()) for link in links}
-    sheets, changed = {}, {}
-    for sheet in _elements(book, "sheet"):
-        if part := parts.get(targets.get(sheet.get("id"), "")):
+    book = archive.read(part_names(archive)[WORKBOOK_PART])
+    parts, sheets, changed = sheet_parts(archive, "xl/_rels/workbook.xml.rels"), {}, {}
+    for sheet in elements(book, "sheet"):
+        if part := parts.get(sheet.get("id", "")):
             xml, name = archive.read(part), sheet.get("name", "")
             sheets[name] = scan = _scan_sheet(xml, f"{file.name}, sheet {name}")
+            limits.check_workbook(file.name, sum(one.cells for one in sheets.values()))
             if scan.rows and scan.columns:
                 changed[part] = _renumbered(xml, scan.rows, scan.columns)
-    from_1904 = any(settings.get("date1904") in ("1", "true") for settings in _elements(book, "workbookPr"))
-    return WorkbookScan(with_parts(file, changed), sheets, from_1904)
-
-
-def _elements(xml: bytes, tag: str) -> list[dict[str, str]]:
-    """Return the attributes of each such element. Some exporters write XML that a strict parser refuses."""
-    found = re.findall(rf"<(?:\w+:)?{tag}((?:{_ATTRIBUTE})+)", xml.decode(errors="replace"))
-    return [{name: html.unescape(value[1:-1]) for name, value in re.findall(_ATTRIBUTE, text)} for text, *_ in found]
+    from_1904 = any(settings.get("date1904") in ("1", "true") for settings in elements(book, "workbookPr"))
+    return WorkbookScan(with_parts(file, changed), sheets, from_1904, unpacked_size(archive))
 
 
 def _scan_sheet(xml: bytes, place: str) -> SheetScan:
@@ -60,13 +49,11 @@ def _scan_sheet(xml: bytes, place: str) -> SheetScan:
     if _UNADDRESSED.search(xml):  # such a cell follows the one before, so none can be renumbered
         rows = _lines_in_use(xml, _FILLED_ROW)[0]
         width = max(len(_CELL.findall(row)) for row in xml.split(b"row>"))
-        limits.check_cells(place, max(rows, default=0) + 1, max(width, max(columns, default=0) + 1))
-    elif rows:
-        limits.check_cells(place, len(rows), len(columns))
-        width = columns[-1] - columns[0] + 1
-        spanned = (rows[-1] - rows[0] + 1) * width
-        if spanned > len(rows) * len(columns) + _WASTED_CELLS or width > limits.MAX_COLUMNS:
-            scan.rows, scan.columns = rows, columns
+        height, width = max(rows, default=0) + 1, max(width, max(columns, default=0) + 1)
+        limits.check_cells(place, height, width)
+        scan.cells = height * width
+    else:
+        scan.measure(rows, columns, place)
     return scan
 
 
@@ -77,7 +64,7 @@ def _lines_in_use(xml: bytes, pattern: re.Pattern[bytes]) -> tuple[list[int], li
         addresses = pattern.findall(xml, start, start + _CHUNK_BYTES + 1000)
         letters.update(letter for letter, _ in addresses)
         numbers.update(number for _, number in addresses)
-    return sorted(int(number) - 1 for number in numbers), sorted(map(_column, letters))
+    return sorted({int(number) - 1 for number in numbers}), sorted(map(_column, letters))
 
 
 def _renumbered(xml: bytes, rows: list[int], columns: list[int]) -> bytes:

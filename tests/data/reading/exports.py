@@ -2,6 +2,8 @@
 
 import csv
 import io
+import struct
+import zipfile
 
 import xlsxwriter
 
@@ -57,3 +59,35 @@ def said(found):
 
 def topics(found):
     return [question.topic for question in found.questions]
+
+
+def xlsb(cells, merged=()):
+    """The least XLSB workbook of [MS-XLSB] with these texts by (row, column), and merged (top, foot, left, right)."""
+
+    def seven_bits(number):
+        return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + seven_bits(number >> 7)
+
+    def record(kind, fields=b""):
+        return seven_bits(kind) + seven_bits(len(fields)) + fields
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    body = b"".join(
+        record(0, struct.pack("<I21x", row)) + record(6, struct.pack("<I4x", column) + text(value))
+        for (row, column), value in sorted(cells.items())
+    )
+    sheet = record(129) + record(148, bytes(16)) + record(145) + body + record(146)
+    sheet += b"".join(record(176, struct.pack("<4I", *corners)) for corners in merged) + record(130)
+    book = record(131) + record(143) + record(156, bytes(8) + text("rId1") + text("Log")) + record(144) + record(132)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("xl/workbook.bin", book)
+        archive.writestr("xl/worksheets/sheet1.bin", sheet)
+        link = '<Relationship Id="rId1" Type="{}" Target="{}"/>'
+        kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
+        for part, kind, target in (
+            ("_rels/.rels", "officeDocument", "xl/workbook.bin"),
+            ("xl/_rels/workbook.bin.rels", "worksheet", "worksheets/sheet1.bin"),
+        ):
+            archive.writestr(part, f"<Relationships>{link.format(kinds + kind, target)}</Relationships>")
+    return SourceFile("log.xlsb", stream.getvalue())

@@ -1,6 +1,10 @@
 """Generated input gives a result or our own error, and no row goes missing."""
 
+import io
+import random
+import zipfile
 from datetime import date
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -8,7 +12,7 @@ from hypothesis import strategies as st
 
 from data.reading import SourceFile, survey
 from data.reading.columns.vocabulary import SYNONYMS
-from tests.data.reading.exports import csv_file, reading, rows, workbook
+from tests.data.reading.exports import csv_file, reading, rows, workbook, xlsb
 
 KNOWN = [names.split(",")[0].strip() for names in SYNONYMS.values()] + ["hours", "km", "time", "2025-01"]
 HEADERS = st.lists(st.sampled_from(KNOWN) | st.text(max_size=6), min_size=1, max_size=6)
@@ -28,6 +32,29 @@ FORMS = [
     ["asset", "in_service", "retired"],
     ["component", "quantity", "nu"],
 ]
+LOG = [
+    ["date", "asset", "component", "cost"],
+    *([f"2025-01-{n:02}", f"A{n % 3}", "Pump", f"{n}.5"] for n in range(1, 9)),
+]
+SAMPLES = {
+    "log.csv": csv_file(LOG).content,
+    "log.xlsx": workbook({"Log": LOG}).content,
+    "log.xlsb": xlsb({(r, c): text for r, row in enumerate(LOG) for c, text in enumerate(row)}).content,
+    **{name: Path(__file__).with_name(name).read_bytes() for name in ("far_cell.xls", "far_cell.ods")},
+}
+
+
+def mutated(content, draw):
+    """Bytes changed, added, lost or cut off. An archive would notice, so there it is mostly a part that changes."""
+    if content.startswith(b"PK") and draw.random() < 0.8:
+        with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(stream := io.BytesIO(), "w") as new:
+            chosen = draw.choice([name for name in old.namelist() if name.startswith(("xl/", "content"))])
+            for name in old.namelist():
+                new.writestr(name, mutated(old.read(name), draw) if name == chosen else old.read(name))
+        return stream.getvalue()
+    place = draw.choice([place for place, byte in enumerate(content) if byte not in (0, 255)])
+    new = draw.choice([draw.randbytes(1), draw.randbytes(4), b"\xff" * 4, b"9" * 12, b'"', b""])
+    return content[:place] + new + content[place + draw.choice([*[len(new)] * 5, 0, 1, len(content)]) :]
 
 
 def assert_accounted_for(file):
@@ -52,10 +79,10 @@ def test_any_bytes(content):
     assert_accounted_for(SourceFile("export.csv", content))
 
 
-@given(st.integers(0, 4000), st.binary(min_size=1, max_size=4))
-def test_a_damaged_workbook(place, damage):
-    content = workbook({"Log": [["hours"], [5]]}).content
-    assert_accounted_for(SourceFile("export.xlsx", content[:place] + damage + content[place + len(damage) :]))
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_mutated_file(name, seed):
+    assert_accounted_for(SourceFile(name, mutated(SAMPLES[name], random.Random(seed))))
 
 
 @pytest.mark.parametrize(("header", "good"), [("date", "2025-03-14"), ("hours", "5")])

@@ -1,18 +1,20 @@
 import datetime as dt
 import io
 import re
-import struct
+import sys
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
+from python_calamine import CalamineWorkbook
 
 from data.model.notes import InputError
 from data.reading import SourceFile
+from data.reading.files import limits
 from data.reading.files import workbook as loader
-from tests.data.reading.exports import reading, rows, said, topics, workbook
+from tests.data.reading.exports import reading, rows, said, topics, workbook, xlsb
 
 CASES = Path(__file__).parents[2] / "cases" / "reading"
 XLS = Path(__file__).with_name("removals_1904.xls")  # written with xlwt
@@ -54,18 +56,20 @@ def uncalculated(table):
 
 @pytest.fixture
 def never_loaded(monkeypatch):
-    monkeypatch.setattr(loader, "CalamineWorkbook", None)
+    monkeypatch.setattr(loader, "_load", None)
 
 
 @pytest.fixture
 def loaded_cells(monkeypatch):
-    sizes, load = [], loader._worksheet
+    """The rectangle that the loader itself holds for each sheet."""
+    sizes, load = [], loader._load
 
-    def measure(source, *rest):
-        sizes.append(source.height * source.width)
-        return load(source, *rest)
+    def measure(scan, file):
+        book = CalamineWorkbook.from_filelike(io.BytesIO(scan.content))
+        sizes.extend(sheet.height * sheet.width for sheet in map(book.get_sheet_by_name, book.sheet_names))
+        return load(scan, file)
 
-    monkeypatch.setattr(loader, "_worksheet", measure)
+    monkeypatch.setattr(loader, "_load", measure)
     return sizes
 
 
@@ -172,17 +176,54 @@ def test_an_ods_row_repeated_a_million_times_is_refused_unloaded(never_loaded):
         reading(case("repeated.ods"))
 
 
-def test_xls_sheets_that_together_pass_the_limit_are_refused_unloaded(never_loaded):
-    full_sheet = struct.pack("<HHIIHHH", 0x200, 14, 0, 65_536, 0, 256, 0)
-    with pytest.raises(InputError, match="65,536 rows and 256 columns"):
-        reading(SourceFile("a.xls", XLS.read_bytes() + 3 * full_sheet))
+@pytest.mark.parametrize("name", ["far_cell.xls", "far_cell.ods"])
+def test_a_workbook_saved_by_libreoffice_with_a_chart_formulas_and_a_cell_in_the_corner(
+    name, loaded_cells, monkeypatch
+):
+    monkeypatch.setattr("data.reading.files.scan._WASTED_CELLS", 0)
+    found = reading(SourceFile.from_path(XLS.with_name(name)))
+    assert found.table.rows["date"].dt.strftime("%m-%d").tolist() == ["01-11", "02-12", "03-13", "04-14"]
+    assert found.table.rows[["asset", "component", "cost", "downtime"]].fillna(-1).to_numpy().tolist() == [
+        ["007", "Pump", 120, 4],
+        ["B2", "Pump", 80, 6],
+        ["B2", "Насос", 15.25, 2],
+        ["007", "Düse", -1, 1],
+    ]
+    assert (found.rejected["row"].tolist(), loaded_cells) == ([65_536], [6 * 6])
+    assert "error was read as an empty cell in D5" in said(found)
 
 
-def test_an_xlsb_sheet_past_the_limit_is_refused_unloaded(never_loaded):
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-        archive.writestr("xl/worksheets/sheet1.bin", b"\x94\x01\x10" + struct.pack("<4I", 0, 999_999, 0, 79))
-    with pytest.raises(InputError, match="1,000,000 rows and 80 columns"):
-        reading(SourceFile("a.xlsb", stream.getvalue()))
+def test_an_xlsb_sheet_with_a_merged_cell_and_one_in_the_corner(loaded_cells):
+    cells = {(r, c): text for r, row in enumerate([*LOG, ["2025-01-06", "B" * 200]]) for c, text in enumerate(row)}
+    found = reading(xlsb(cells | {(1_048_575, 16_383): "x"}, merged=[(1, 2, 2, 2)]))
+    assert found.table.rows[["asset", "component"]].to_numpy().tolist() == [["A", "Pump"], ["B" * 200, "Pump"]]
+    assert (found.rejected["row"].tolist(), loaded_cells) == ([1_048_576], [4 * 4])
+
+
+def test_every_format_is_refused_unloaded_when_its_cells_pass_the_limit(never_loaded, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 8)
+    saved = [SourceFile.from_path(XLS.with_name(name)) for name in ("far_cell.xls", "far_cell.ods")]
+    for file in (*saved, xlsb({(n, n): "x" for n in range(3)}), workbook({"One": LOG, "Two": LOG})):
+        with pytest.raises(InputError, match="the limit of 8 cells"):
+            reading(file)
+
+
+def test_short_lines_under_a_wide_header_count_as_cells():
+    with pytest.raises(InputError, match="60,000 rows and 1,000 columns"):
+        reading("date,asset" + ",x" * 998 + "\n" * 60_001)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits the loader's memory")
+def test_a_cell_that_the_measuring_misses_ends_only_the_loader():
+    book = workbook({"Log": LOG}, finish=lambda book: book.worksheets()[0].write("XFD1048576", "x"))
+    with pytest.raises(InputError, match="damaged"):
+        reading(rewritten(book, rb'<c r="XFD1048576"', b"<c r='XFD1048576'"))
+
+
+def test_a_loader_that_takes_too_long_is_ended(monkeypatch):
+    monkeypatch.setattr(limits, "loading_allowance", lambda *_: (2**30, 0))
+    with pytest.raises(InputError, match="too large to load"):
+        reading(workbook({"Log": LOG}))
 
 
 def test_swapped_days_and_months_are_asked_about_and_swapped_back():
