@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from core.distributions.renewal import AccuracyError
 from core.numerics.arrays import Array, floats
+
+_LARGEST_COUNT = 2.0**52  # beyond it, floats no longer hold whole numbers exactly
 
 
 def negative_binomial_log_pmf(count: ArrayLike, mean: ArrayLike, shape: ArrayLike) -> Array:
@@ -66,8 +69,10 @@ class Count:
 
     def quantile(self, share: float) -> int:
         """Return the least count that is not exceeded with chance `share`."""
-        low = -1
-        high = math.ceil(self.mean + math.sqrt(self.variance / (1 - share))) + 1  # by Cantelli's inequality
+        bound = self.mean + math.sqrt(self.variance / (1 - share))  # by Cantelli's inequality
+        if bound > _LARGEST_COUNT:
+            raise AccuracyError("This forecast has too many events to count. Check the horizon and the typed values.")
+        low, high = -1, math.ceil(bound) + 1
         while high - low > 1:
             tried = np.unique(np.linspace(low, high, 18).astype(int))
             enough = int(np.argmax(np.append(self.cdf(tried[1:-1]) >= share, True))) + 1

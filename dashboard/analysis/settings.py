@@ -12,6 +12,7 @@ from dashboard.analysis.fleet import DEFAULT_PROTECTION, Options
 from dashboard.analysis.limit_settings import LIMIT_KEYWORDS, Prices, groups_of
 from dashboard.analysis.typed_plan import changes_of
 from data.histories import Scope
+from data.model.allowed import LARGEST, LONGEST_DAYS, SMALLEST
 from data.model.notes import InputError
 
 DEFAULTS: dict[str, Any] = {
@@ -22,9 +23,6 @@ DEFAULTS: dict[str, Any] = {
     "period": "week",
     "fiscal_start": 1,
 }
-
-_LONGEST_DAYS = 36_600  # 100 years; a longer horizon is a typing mistake
-_LONGEST_USE = 1e15  # beyond this, floats no longer hold whole numbers exactly
 
 # Typical scatter of life (coefficient of variation), by cause of failure or kind of part.
 TYPICAL_NU = {
@@ -87,7 +85,7 @@ def parse_horizon(text: str) -> Horizon:
         horizon = Horizon(float(amount), in_days=amount != text.strip().lower())
     except ValueError:
         horizon = Horizon(math.nan)
-    if not 0 < horizon.amount <= (_LONGEST_DAYS if horizon.in_days else _LONGEST_USE):
+    if not SMALLEST <= horizon.amount <= (LONGEST_DAYS if horizon.in_days else LARGEST):
         raise InputError(
             f"'{text}' is not a horizon. Give days, such as 90d (up to 100 years), or a number above 0 "
             "in the clock's unit, such as 1000."

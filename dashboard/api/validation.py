@@ -10,6 +10,7 @@ from typing import Any
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.limit_settings import GroupAmount
 from dashboard.analysis.settings import parse_horizon
+from data.model.allowed import COUNT, DAYS, NOT_NEGATIVE, POSITIVE, SHARE
 from data.model.notes import InputError
 
 Check = Callable[[Any], Any]
@@ -49,23 +50,23 @@ def number(wanted: str, allowed: Callable[[float], bool]) -> Check:
     return check
 
 
-positive = number("a number above 0", lambda value: value > 0)
-not_negative = number("a number, 0 or more", lambda value: value >= 0)
+positive = number(f"a number {POSITIVE.description}", POSITIVE.accepts)
+not_negative = number(f"a number, {NOT_NEGATIVE.description}", NOT_NEGATIVE.accepts)
 yearly_rate = number("a share a year from 0 to below 1, such as 0.08 for 8%", lambda value: 0 <= value < 1)
-share = number("a share between 0 and 1, such as 0.9", lambda value: 0 < value < 1)
+share = number(SHARE.description, SHARE.accepts)
 
 
 def whole(given: Any) -> int:
-    """Accept a whole number, 1 or more."""
-    return int(number("a whole number, 1 or more", lambda value: value >= 1 and value.is_integer())(given))
+    """Accept a count of units or failures."""
+    return int(number(COUNT.description, COUNT.accepts)(given))
 
 
 def days(given: Any) -> int:
     """Accept a whole number of days, as 91 or "91d"."""
     try:
-        return whole(str(given).removesuffix("d"))
+        return int(number(DAYS.description, DAYS.accepts)(str(given).removesuffix("d")))
     except ValueError:
-        raise ValueError(f"'{given}' is not a whole number of days, such as 91d") from None
+        raise ValueError(f"'{given}' is not {DAYS.description}") from None
 
 
 def day(given: Any) -> date:

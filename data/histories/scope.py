@@ -5,6 +5,7 @@ from datetime import date
 
 from core.numerics.arrays import Array
 from data.histories.records import Records
+from data.model.allowed import FLEET_RANGES, require_in_range
 from data.model.notes import InputError, Remedy
 from data.model.tables import Layout
 
@@ -57,6 +58,8 @@ class Scope:
     late_log: str = "assume"
 
     def __post_init__(self) -> None:
+        for name in FLEET_RANGES:
+            require_in_range(name, getattr(self, name))
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) and value not in choices:
                 message = f"'{value}' is not a choice for {name.replace('_', ' ')}. Choose {' or '.join(choices)}."

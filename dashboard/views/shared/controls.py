@@ -12,7 +12,7 @@ from dashboard.analysis.fleet import Analysis, AnalysisCache
 from dashboard.analysis.settings import DEFAULTS, TYPICAL_NU, parse_horizon
 from dashboard.output import text
 from dashboard.views.shared import session
-from data.model.allowed import NU_RANGE
+from data.model.allowed import NU_RANGE, require_in_range
 from data.model.notes import InputError
 from data.store import Store
 
@@ -47,7 +47,12 @@ def setting(widget: Callable[..., Any], store: Store, name: str, default: Any = 
             lambda new: store.save_setting(name, new and new.isoformat(), seen),
             **look,
         )
-    return bound_widget(widget, key, value, lambda new: store.save_setting(name, new, seen), **look)
+
+    def save(new: Any) -> None:
+        require_in_range(name, new)
+        store.save_setting(name, new, seen)
+
+    return bound_widget(widget, key, value, save, **look)
 
 
 def pick_fleet() -> None:

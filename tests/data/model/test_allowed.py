@@ -3,6 +3,7 @@ import math
 import pandas as pd
 import pytest
 
+from data.histories import Scope
 from data.model.notes import InputError
 from data.model.tables import Kind
 from data.reading import SourceFile, read
@@ -31,3 +32,9 @@ def test_a_file_and_a_typed_value_have_the_same_range(field, tmp_path):
     for value in [*refused, math.inf]:
         with pytest.raises(InputError, match="must be"):
             store.edit_component("Pump", field, value, None)
+
+
+def test_a_stored_or_typed_fleet_size_beyond_any_fleet_is_refused_with_its_control():
+    with pytest.raises(InputError, match="from 1 to 10,000,000") as refusal:
+        Scope(fleet_size=10**30)
+    assert refusal.value.remedy.topic == "fleet_size"
