@@ -1,6 +1,7 @@
 """The quantile method: mean life from the first few failures, given the scatter ν of the DN law."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -98,10 +99,18 @@ def ratio_quantiles(lives: Lives, nu: float, shares: Array) -> Array:
 def simulated_ratios(lives: Lives, nu: float) -> Array:
     """Simulate estimate / true mean. The cumulative hazard at failure k is Σ E_j / r_j, E_j exponential."""
     unit, at_risk = DN(1, nu), lives.risk_sets[1]
-    draws = int(np.clip(600_000 / at_risk.size**2, 1500, 70_000))
-    strata = -np.log1p(-(np.arange(draws) + 0.5) / draws)
-    exponentials = np.random.default_rng(0).permuted(np.tile(strata, (at_risk.size, 1)), axis=1)
-    log_hazards = np.log(np.cumsum(exponentials / at_risk[:, None], axis=0))
+    log_hazards = np.log(np.cumsum(_exponentials(at_risk.size) / at_risk[:, None], axis=0))
     grid = np.linspace(log_hazards.min(), min(log_hazards.max(), 3.5), 400)
-    ages = np.exp(np.interp(log_hazards, grid, np.log(unit.quantile(-np.expm1(-np.exp(grid))))))
+    log_ages = np.log(unit.quantile(-np.expm1(-np.exp(grid))))
+    place = np.minimum((log_hazards - grid[0]) / (grid[1] - grid[0]), grid.size - 1)  # np.interp would search for it
+    cell = place.astype(int)
+    ages = np.exp(log_ages[cell] + (place - cell) * np.diff(log_ages, append=0)[cell])
     return np.mean(ages / unit.quantile(lives.plotting_positions()[1])[:, None], axis=0)
+
+
+@lru_cache(maxsize=32)
+def _exponentials(rows: int) -> Array:
+    """Return rows of stratified unit exponential draws, each in its own seeded order."""
+    draws = int(np.clip(600_000 / rows**2, 1500, 70_000))
+    strata = -np.log1p(-(np.arange(draws) + 0.5) / draws)
+    return np.random.default_rng(0).permuted(np.tile(strata, (rows, 1)), axis=1)

@@ -125,7 +125,7 @@ def conform(kind: Kind, rows: pd.DataFrame | None = None) -> pd.DataFrame:
             columns[name] = column.fillna("") if dtype == TEXT else column
         else:
             columns[name] = pd.Series("" if dtype == TEXT else None, index=rows.index, dtype=dtype)
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, copy=False)
 
 
 def fold(name: str) -> str:

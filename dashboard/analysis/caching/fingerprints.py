@@ -2,7 +2,7 @@
 
 import hashlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from datetime import date, timedelta
 from enum import Enum
@@ -17,6 +17,9 @@ import scipy
 
 PACKAGE_ROOT = Path(__file__).parents[3]
 _PACKAGES = ("core", "data", "dashboard")
+_PLAIN = (str, int, float, type(None), date, timedelta, Enum, np.generic)
+
+Write = Callable[[Any], None]  # takes any buffer of bytes
 
 
 def fingerprint(*values: Any) -> bytes:
@@ -26,8 +29,7 @@ def fingerprint(*values: Any) -> bytes:
     TypeError.
     """
     digest = hashlib.sha256()
-    for piece in _pieces(values):
-        digest.update(piece)
+    _write(values, digest.update)
     return digest.digest()
 
 
@@ -39,46 +41,48 @@ def code_version() -> bytes:
     return fingerprint(sys.version, libraries, [file.read_bytes() for file in files])
 
 
-def _pieces(value: Any) -> Iterator[Any]:
-    """Yield buffers that spell out the value. Each part states its type and length, so no two values run together."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if value is None or isinstance(value, str | int | float | date | timedelta | Enum):
-        yield f"{value!r};".encode()
+def _write(value: Any, write: Write) -> None:
+    """Spell out the value. Each part states its type and length, so that no two values run together."""
+    if isinstance(value, _PLAIN):
+        write(f"{value.item() if isinstance(value, np.generic) else value!r};".encode())
     elif isinstance(value, bytes):
-        yield from (b"%d bytes" % len(value), value)
-    elif isinstance(value, tuple | list):
-        yield b"%d items" % len(value)
+        write(b"%d bytes" % len(value))
+        write(value)
+    elif isinstance(value, (tuple, list)):
+        write(b"%d items" % len(value))
         for item in value:
-            yield from _pieces(item)
-    elif isinstance(value, dict):
-        yield from _pieces(("dict", *value.items()))
-    elif isinstance(value, set | frozenset):
-        yield from _pieces(("set", *sorted(map(fingerprint, value))))
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype.str}{value.shape}".encode()
-        yield from _pieces(value.tolist()) if value.dtype == object else [np.ravel(value).view(np.uint8)]
-    elif isinstance(value, pd.DataFrame):
-        yield from _pieces(("table", value.index, *value.items()))
-    elif isinstance(value, pd.Series | pd.Index):
-        yield from _column(value)
+            _write(item, write)
     elif hasattr(type(value), "fingerprint"):
-        yield value.fingerprint
+        write(value.fingerprint)
     elif is_dataclass(value) and not isinstance(value, type):
-        yield from _pieces((type(value).__name__, *(getattr(value, field.name) for field in fields(value))))
+        _write((type(value).__name__, *(getattr(value, field.name) for field in fields(value))), write)
+    elif isinstance(value, np.ndarray):
+        write(f"{value.dtype.str}{value.shape}".encode())
+        if value.dtype == object:
+            _write(value.tolist(), write)
+        else:
+            write(np.ravel(value).view(np.uint8))
+    elif isinstance(value, dict):
+        _write(("dict", *value.items()), write)
+    elif isinstance(value, (set, frozenset)):
+        _write(("set", *sorted(map(fingerprint, value))), write)
+    elif isinstance(value, pd.DataFrame):
+        _write(("table", value.index, *value.items()), write)
+    elif isinstance(value, (pd.Series, pd.Index)):
+        _write_column(value, write)
     else:
         raise TypeError(f"A {type(value).__name__} has no fingerprint.")
 
 
-def _column(column: pd.Series | pd.Index) -> Iterator[Any]:
+def _write_column(column: pd.Series | pd.Index, write: Write) -> None:
     if isinstance(column, pd.Series):
-        yield from _column(column.index)
+        _write_column(column.index, write)
     if isinstance(column, pd.RangeIndex):
-        yield repr(column).encode()
+        write(repr(column).encode())
     elif isinstance(column.dtype, pd.StringDtype):  # read where Arrow holds it, as a million texts are slow in Python
         whole = pa.table([pa.array(column.array)], ["texts"])[0].cast(pa.large_string()).combine_chunks()
         offsets = np.frombuffer(whole.buffers()[1], np.int64)[whole.offset : whole.offset + len(whole) + 1]
-        yield from _pieces((np.asarray(column.isna()), offsets - offsets[0]))
-        yield (whole.buffers()[2] or b"")[offsets[0] : offsets[-1]]
+        _write((np.asarray(column.isna()), offsets - offsets[0]), write)
+        write((whole.buffers()[2] or b"")[offsets[0] : offsets[-1]])
     else:
-        yield from _pieces(column.to_numpy())
+        _write(column.to_numpy(), write)
