@@ -8,7 +8,7 @@ import streamlit as st
 from core.forecasting.fixes import FixVerdict
 from dashboard.analysis.review import Review
 from dashboard.analysis.review.actions import subject
-from dashboard.analysis.review.alerts import Alert
+from dashboard.analysis.review.alerts import Alert, LikelyRise
 from dashboard.output import text
 from dashboard.output.review.actions import VERDICTS, about, fix_sentence
 from dashboard.output.review.alerts import sentence
@@ -26,6 +26,7 @@ def show(store: Store, review: Review) -> None:
     """List the open actions, and then the finished ones with their results."""
     with st.container(horizontal=True, vertical_alignment="center"):
         layout.heading("Open actions" if review.actions else "No open actions")
+        st.space("stretch")
         if st.button("New action", icon=":material/add:"):
             _new(store, review)
     with st.container(gap="xsmall"):
@@ -61,7 +62,10 @@ def on_alert(store: Store, review: Review, alert: Alert) -> None:
         fields = _fields(None)
         with st.container(horizontal=True):
             added = st.form_submit_button("Add the action", type="primary")
-            acknowledged = st.form_submit_button("Only acknowledge", help="It moves down the list for three months.")
+            # To acknowledge a likely rise would also bury the alert that it may become.
+            acknowledged = not isinstance(alert, LikelyRise) and st.form_submit_button(
+                "Only acknowledge", help="It moves down the list for three months."
+            )
     where: dict[str, Any] = {"topic": alert.topic, "component": alert.component, "asset": alert.asset}
     if acknowledged or (added and _is_complete(fields)):
         fields["due"] = fields["due"] if added else None
@@ -165,9 +169,9 @@ def _subject(review: Review, action: Action | None) -> dict[str, Any]:
     fleet, chosen = review.whole_fleet, {}
     names = {"component": list(fleet.components), "asset": list(fleet.assets.all_names)}
     for column, field, name in zip(st.columns(2), names, subject(action) if action else (None, None), strict=True):
-        options = list(dict.fromkeys([*names[field], *filter(None, [name])]))
-        picked = column.multiselect(field.capitalize(), options, name, max_selections=1, placeholder="None")
-        chosen[field] = picked[0] if picked else None
+        options = list(dict.fromkeys(["", *names[field], name or ""]))
+        picked = column.selectbox(field.capitalize(), options, options.index(name or ""), lambda name: name or "Any")
+        chosen[field] = picked or None
     st.caption("Name a component, an asset or both, and later reviews will say whether the action worked.")
     return chosen
 
