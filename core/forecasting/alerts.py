@@ -12,7 +12,7 @@ _POISSON_PRIOR_FAILURES = 8  # weight of "variance = mean", so that a short reco
 _MODEL_ERROR = 0.05  # the relative error left in a forecast, however long the record
 _RISES = (2, 3)  # the multiples of the planned rate that the watch list looks for
 # Before their failures are seen, about three components are taken to have risen lately, within these odds for each.
-_RISING, _RISE_ODDS = 3, (0.05, 0.3)
+_RISING, _RISE_ODDS = 3, (0.05, 0.2)
 
 # Singling out an asset sends someone to inspect it, so the excess must be both sure and large enough to matter.
 _ASSET_FALSE_DISCOVERIES = 0.05

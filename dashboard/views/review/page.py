@@ -57,10 +57,10 @@ def show(store: Store) -> None:
     left, right = st.columns([5, 2], gap="medium")
     with left:
         attention.show(store, review)
+        actions.show(store, review)
     with right:
         actions.latest_fix(review)
         meeting.since_last_time(review)
-    actions.show(store, review)
     if analysis.as_of:
         detail.show(review)
     else:
