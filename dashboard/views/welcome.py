@@ -59,4 +59,8 @@ def open_sample(sample: ModuleType) -> None:
             store.merge(files, read(files), NO_ANSWERS)
             for name, value in sample.SETTINGS.items():
                 store.save_setting(name, value, store.settings().get(name))
+            for component, task, owner, agreed, due, done in sample.ACTIONS:
+                action = store.add_action("action", "", component, None, task, owner, due, agreed)
+                if done:
+                    store.finish_action(action, done)
     session.open_fleet(store.key)

@@ -4,6 +4,7 @@ from data.reading import SourceFile
 
 NAME = "Navigation receivers (paper's example)"
 SETTINGS = {"fleet_size": 50}
+ACTIONS = ()
 
 
 def files() -> list[SourceFile]:
