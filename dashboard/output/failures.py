@@ -38,7 +38,9 @@ def outlook(analysis: Analysis, component: Component | None = None) -> str:
 def what_it_takes(analysis: Analysis, component: Component | None = None) -> str:
     """State the cost over the horizon in a few words, to follow `outlook`; "" if no cost is known."""
     plan = amount_plan(analysis, "cost", components=[component] if component else None)
-    return f"All work will cost about {amount(plan.expected)}." if plan and plan.expected else ""
+    if not (plan and plan.expected):
+        return ""
+    return f"All work will cost {amount(plan.expected)} ({amount(plan.low)} to {amount(plan.high)})."
 
 
 def amount_outlook(analysis: Analysis, measure: str, component: Component | None = None) -> str:

@@ -28,6 +28,13 @@ def amount_notes(analysis: Analysis, measure: str, components: Sequence[Componen
     return sorted(notes, key=lambda note: -(note.effect or 0))
 
 
+def all_notes(analysis: Analysis, shown: Sequence[str], components: Sequence[Component] | None = None) -> list[Note]:
+    """Return the notes on the records, with those on the measures that are `shown`."""
+    on_amounts = [note for measure in shown for note in amount_notes(analysis, measure, components)]
+    set_aside = any(note.code == "cost_set_aside" for note in on_amounts)  # then the reader's doubt repeats it
+    return [*(note for note in analysis.notes if not (set_aside and note.code == "odd_cost")), *on_amounts]
+
+
 def _about_the_log(analysis: Analysis, measure: str, chosen: Array) -> Iterator[Note]:
     jobs, priced = logged_jobs(analysis), priced_work(analysis, measure)
     rows = chosen[jobs["work"]]

@@ -12,7 +12,7 @@ from core.distributions.counts import Forecast
 from core.forecasting.fixes import FixVerdict
 from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
-from dashboard.analysis.amounts import amount_notes, measures
+from dashboard.analysis.amounts import all_notes, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.progress import Progress, silently
@@ -133,10 +133,7 @@ class Review:
     @cached_property
     def notes(self) -> list[Note]:
         """The notes on the records, with those on cost and downtime."""
-        analysis = self.analysis
-        on_amounts = [note for measure in measures(analysis) for note in amount_notes(analysis, measure)]
-        set_aside = any(note.code == "cost_set_aside" for note in on_amounts)  # then the reader's doubt repeats it
-        return [*(note for note in analysis.notes if not (set_aside and note.code == "odd_cost")), *on_amounts]
+        return all_notes(self.analysis, measures(self.analysis))
 
     @property
     def next_period(self) -> Forecast:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.analysis.amount_timeline import amount_timeline
-from dashboard.analysis.amounts import amount_notes, measures
+from dashboard.analysis.amounts import all_notes, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.timeline import Timeline, timeline
@@ -36,16 +36,17 @@ def pick_measure(analysis: Analysis) -> str:
 def show(analysis: Analysis, component: Component | None, measure: str) -> Timeline:
     """Show the answer with its notes, and return the timeline that it speaks of."""
     if measure == "failures":
-        periods, own_notes = timeline(analysis, component, session.progress), []
+        periods = timeline(analysis, component, session.progress)
         answer = f"{outlook(analysis, component)} {what_it_takes(analysis, component)}"
     else:
         periods = amount_timeline(analysis, measure, component, session.progress)
-        own_notes = amount_notes(analysis, measure, [component] if component else None)
         answer = amount_outlook(analysis, measure, component)
-    layout.headline(answer, f"{what_is_counted(analysis)} {how_the_last_did(periods)}")
+    more = "The Budget tab below has the next year by month." if measure == "cost" and analysis.as_of else ""
+    layout.headline(answer, f"{what_is_counted(analysis)} {how_the_last_did(periods)} {more}")
     if component and measure == "failures":
         _mean_life(analysis, component)
-    notes.beside_the_result([*own_notes, *analysis.notes], session.store())
+    shown = ["downtime" if measure == "downtime" else "cost"]
+    notes.beside_the_result(all_notes(analysis, shown, [component] if component else None), session.store())
     return periods
 
 

@@ -31,8 +31,11 @@ def paper(keep):
 
 def test_the_first_visit_opens_the_demo_on_its_review(visit):
     app = widget(visit(), "button", "Open the demo").click().run()
-    assert "more than the forecast" in answer(app)
-    assert demo.SURGING in words(app)
+    assert "things need attention" in answer(app)
+    alerts, _, rest = words(app).partition("Watch list")
+    assert f"{demo.SURGING} failed" in alerts
+    assert f"{demo.RISING} failed" in rest
+    assert "It worked" in rest
 
 
 def test_the_fleet_size_is_asked_for_and_kept(keep, visit):
