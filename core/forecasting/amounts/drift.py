@@ -5,6 +5,7 @@ regression on the periods' mean log amounts. Logarithms keep a few dear jobs fro
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy import special
@@ -12,9 +13,12 @@ from scipy import special
 from core.numerics.arrays import Array
 
 PERIODS_A_YEAR = 4
-_SLOPE_SD = 0.04  # a year: the size of ordinary inflation, of either sign, so that only the record sets its direction
-_WALKS = np.array([0.015, 0.04, 0.1, 0.25]) ** 2  # variances a year, from steady prices to a change of contractor
-_WALK_CHANCES = np.array([0.5, 0.3, 0.15, 0.05])
+# Standard deviations a year, with their chances before the data. A slope may have either sign, so that only the record
+# sets its direction: it is ordinary inflation, or the dearer work of ageing machines.
+_SLOPE_SDS = {0.04: 0.7, 0.2: 0.3}
+_WALK_SDS = {0.015: 0.5, 0.04: 0.3, 0.1: 0.15, 0.25: 0.05}  # from steady prices to a change of contractor
+_SLOPES, _WALKS = np.array(list(product(_SLOPE_SDS, _WALK_SDS))).T ** 2
+_CHANCES = np.outer(list(_SLOPE_SDS.values()), list(_WALK_SDS.values())).ravel()
 _LEAST_SCATTER = 0.05**2  # of log amounts; flat rates would otherwise make each period's index exact
 _LONGEST_TREND = 3.0  # years ahead, after which prices are held level
 
@@ -50,7 +54,7 @@ def price_index(jobs: Array, logs: Array, squares: float, years_ago: Array) -> P
     """
     used, kinds = jobs.sum(axis=0) > 0, jobs.sum(axis=1) > 0
     if used.sum() < 2 or jobs.sum() <= kinds.sum():
-        return PriceIndex(np.zeros(years_ago.size), 0.0, _SLOPE_SD**2, 0.0, float(_WALKS @ _WALK_CHANCES))
+        return PriceIndex(np.zeros(years_ago.size), 0.0, float(_SLOPES[0]), 0.0, float(_WALKS @ _CHANCES))
     jobs, logs, ago = jobs[kinds][:, used], logs[kinds][:, used], years_ago[used]
     in_kind, kind_sums = jobs.sum(axis=1), logs.sum(axis=1)
     scatter = max((squares - kind_sums**2 @ (1 / in_kind)) / (jobs.sum() - kinds.sum()), _LEAST_SCATTER)
@@ -58,11 +62,11 @@ def price_index(jobs: Array, logs: Array, squares: float, years_ago: Array) -> P
     information = (np.diag(jobs.sum(axis=0)) - jobs.T @ (jobs / in_kind[:, None])) / scatter
     score = (logs.sum(axis=0) - jobs.T @ (kind_sums / in_kind)) / scatter
 
-    priors = _SLOPE_SD**2 * np.outer(ago, ago) + _WALKS[:, None, None] * np.minimum.outer(ago, ago)
+    priors = _SLOPES[:, None, None] * np.outer(ago, ago) + _WALKS[:, None, None] * np.minimum.outer(ago, ago)
     shrink = np.eye(ago.size) + information @ priors
     weights = np.linalg.solve(shrink, score[:, None])[..., 0]
     means = np.einsum("wij,wj->wi", priors, weights)
-    chances = special.softmax(np.log(_WALK_CHANCES) + (means @ score - np.linalg.slogdet(shrink)[1]) / 2)
+    chances = special.softmax(np.log(_CHANCES) + (means @ score - np.linalg.slogdet(shrink)[1]) / 2)
     gains = np.linalg.solve(shrink, information)
 
     def variance(prior: Array, covariances: Array) -> float:
@@ -71,11 +75,12 @@ def price_index(jobs: Array, logs: Array, squares: float, years_ago: Array) -> P
 
     shares, past = jobs.sum(axis=0) / jobs.sum(), np.zeros(years_ago.size)
     past[:] = np.interp(years_ago, ago, chances @ means)
-    with_slope = np.tile(-(_SLOPE_SD**2) * ago, (_WALKS.size, 1))
+    with_slope = -np.outer(_SLOPES, ago)
+    slopes = np.sum(weights * with_slope, axis=1)
     return PriceIndex(
         past,
-        float(chances @ weights @ with_slope[0]),
-        variance(np.full(_WALKS.size, _SLOPE_SD**2), with_slope),
+        float(chances @ slopes),
+        variance(_SLOPES, with_slope) + float(chances @ (slopes - chances @ slopes) ** 2),
         variance(priors @ shares @ shares, priors @ shares),
         float(chances @ _WALKS),
     )

@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pytest
 
 from benchmarks.accuracy.situations import PART, simulate
@@ -88,6 +89,7 @@ def test_the_terminal_gives_the_advice_and_the_present_schedule(log, capsys):
 
 
 @pytest.mark.parametrize(("given", "asked"), [(FLAGS[:2], "--planned-cost"), (FLAGS[2:], "--failure-cost")])
-def test_one_cost_without_the_other_is_refused(log, capsys, given, asked):
+def test_one_cost_without_the_other_is_refused_if_the_log_has_costs(log, capsys, given, asked):
+    pd.read_csv(log).assign(cost=300).to_csv(log, index=False)
     assert cli.main(["analyze", log, *given]) == 2
     assert asked in capsys.readouterr().err
