@@ -4,14 +4,16 @@ import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterator, Sequence
 
-from benchmarks.accuracy import real_fleets, simulations
+from benchmarks.accuracy import costs, real_fleets, simulations
 from benchmarks.accuracy.real_fleets import Backtest
 from benchmarks.accuracy.tables import print_table
 from benchmarks.fleets import fleet_names, fleets_folder
 from dashboard.api.validation import whole
 from data.model.notes import InputError
 
-TABLES = real_fleets.TABLES | simulations.TABLES
+REAL = real_fleets.TABLES | {"real_costs": costs.real_costs}
+SIMULATED = simulations.TABLES | {"cost_bands": costs.cost_bands}
+TABLES = REAL | SIMULATED
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -51,13 +53,13 @@ def backtests(args: Namespace) -> Iterator[Backtest]:
 def main(arguments: Sequence[str]) -> None:
     args = parse(arguments)
     names = args.tables or list(TABLES)
-    tests = list(backtests(args)) if any(name in real_fleets.TABLES for name in names) else []
+    tests = list(backtests(args)) if any(name in REAL for name in names) else []
     for name in names:
         print(f"\n{name}\n")
-        if name in simulations.TABLES:
-            print_table(simulations.TABLES[name]())
+        if name in SIMULATED:
+            print_table(SIMULATED[name]())
         elif tests:
-            print_table(real_fleets.TABLES[name](tests))
+            print_table(REAL[name](tests))
         else:
             print(f"Skipped: there is no dated fleet in {fleets_folder()}. Set FLEETLIFE_FLEETS to a folder of fleets.")
 

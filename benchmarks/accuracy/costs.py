@@ -41,6 +41,7 @@ class CostScenario:
     scatter: float = 0.6
     rise: float = 0.0
     wander: float = 0.0
+    step: float = 0.0  # a lasting rise in prices, a year ago
     blank: float = 0.0  # the share of costs that the log omits
     typo: bool = False  # a cost of the last year is 100 times too high
 
@@ -51,6 +52,7 @@ SCENARIOS = {
     "large": CostScenario(assets=300),
     "heavy_tail": CostScenario(scatter=1.5),
     "rising_prices": CostScenario(rise=0.06),
+    "price_step": CostScenario(step=0.3),
     "wandering_rate": CostScenario(wander=0.15),
     "blank_costs": CostScenario(blank=0.3),
     "typo": CostScenario(typo=True),
@@ -68,7 +70,7 @@ def simulate(scenario: CostScenario, seed: int) -> tuple[Analysis, Array]:
     ahead = np.exp(np.cumsum(rng.normal(0, scenario.wander / YEAR**0.5, (FUTURES, YEAR)), axis=1)).sum(axis=1)
 
     def costs(mean: float, day: Array) -> Array:
-        usual = mean * (1 + scenario.rise) ** (day / YEAR)
+        usual = mean * (1 + scenario.rise) ** (day / YEAR) * (1 + scenario.step * (day > -YEAR))
         return usual * rng.lognormal(-(scenario.scatter**2) / 2, scenario.scatter, day.shape)
 
     rows, future = [], np.zeros(FUTURES)
@@ -83,7 +85,9 @@ def simulate(scenario: CostScenario, seed: int) -> tuple[Analysis, Array]:
             future += np.sum(fails * costs(mean, np.minimum(due, YEAR)), axis=1)
             due = due + scale * rng.weibull(shape, due.shape)
     visits = born[:, None] + _SERVICE_DAYS * np.arange(1, 40)
-    rows.append((np.nonzero(visits < 0)[0], visits[visits < 0], "", "service", costs(_SERVICE_COST, visits[visits < 0])))
+    rows.append(
+        (np.nonzero(visits < 0)[0], visits[visits < 0], "", "service", costs(_SERVICE_COST, visits[visits < 0]))
+    )
     future += costs(_SERVICE_COST, np.tile(visits[(visits >= 0) & (visits < YEAR)], (FUTURES, 1))).sum(axis=1)
     return _analysis(scenario, rng, rows, born), future
 
@@ -107,11 +111,18 @@ def _outcome(scenario: CostScenario, seed: int) -> list[float]:
     plan = amount_plan(analysis, "cost", Horizon(YEAR))
     assert plan
     errors = [np.abs(guess - future).mean() for guess in (plan.expected, last_year(analysis, "cost").logged)]
-    return [future.mean(), plan.expected, *errors, plan.high - plan.low, np.mean(future < plan.low), np.mean(future > plan.high)]
+    return [
+        future.mean(),
+        plan.expected,
+        *errors,
+        plan.high - plan.low,
+        np.mean(future < plan.low),
+        np.mean(future > plan.high),
+    ]
 
 
 def cost_bands(names: Iterable[str] = SCENARIOS, seeds: int = SEEDS) -> Rows:
-    """How often the 90% band of a year's cost holds a simulated year, and the error beside that of last year's spend."""
+    """How often the 90% band of a year's cost holds a simulated year."""
     yield "Scenario", "Forecast / truth", "Error", "Last year's error", "Band width", "Below", "Above", "Band covers"
     misses = []
     for name in names:
@@ -134,8 +145,16 @@ def real_costs(tests: Sequence[Backtest]) -> Rows:
             continue
         actual, expected, low, high, before, planned_use, past_use, use = np.array(rows).T
         for title, ours, theirs in (("as it was then", 1, 1), ("as it turned out", use / planned_use, use / past_use)):
-            errors = (float(np.abs(guess - actual).sum() / actual.sum()) for guess in (expected * ours, before * theirs))
-            yield test.name, len(rows), title, *errors, percent(np.mean((low * ours <= actual) & (actual <= high * ours)))
+            errors = (
+                float(np.abs(guess - actual).sum() / actual.sum()) for guess in (expected * ours, before * theirs)
+            )
+            yield (
+                test.name,
+                len(rows),
+                title,
+                *errors,
+                percent(np.mean((low * ours <= actual) & (actual <= high * ours))),
+            )
 
 
 def _year_from(analysis: Analysis, origin: float) -> list[float]:
@@ -144,7 +163,15 @@ def _year_from(analysis: Analysis, origin: float) -> list[float]:
     plan = amount_plan(then, "cost", Horizon(YEAR))
     assert plan
     before, actual = (period.logged for period in actual_amounts(analysis, "cost", edges))
-    return [actual, plan.expected, plan.low, plan.high, before, use_between(then, edges)[1], *use_between(analysis, edges)]
+    return [
+        actual,
+        plan.expected,
+        plan.low,
+        plan.high,
+        before,
+        use_between(then, edges)[1],
+        *use_between(analysis, edges),
+    ]
 
 
 if __name__ == "__main__":

@@ -123,11 +123,6 @@ class Component:
         return self.from_log.events
 
     @property
-    def event_costs(self) -> pd.Series:
-        """The logged cost of each of `events`; NaN where not given."""
-        return self.observed.records.fleet.log["cost"].iloc[self.events.line]
-
-    @property
     def oldest_age(self) -> float:
         """The greatest age on record, of an asset or of a life; 0 if there is none."""
         return float(np.nanmax(np.append(self.observed.ages, self.history.spans.exit), initial=0))

@@ -13,7 +13,7 @@ from dashboard.analysis.settings import DEFAULTS
 from dashboard.api.fleets import LoadedFleet, require_fleet
 from dashboard.api.remedies import with_flags
 from dashboard.api.results import output_path, write_file
-from dashboard.api.settings import BUDGET_TOPICS, checked
+from dashboard.api.settings import BUDGET_TOPICS, checked, require_fit
 from dashboard.output.budget import budget_document, budget_notes, budget_workbook, month_table
 from dashboard.output.documents import Document, plain_values
 from dashboard.output.exports import csv_bytes
@@ -90,4 +90,5 @@ def budget(fleet: LoadedFleet, *, progress: Progress = silently, **settings: Any
     fleet, given = require_fleet(fleet), checked(settings, *BUDGET_TOPICS)
     year = amounts.budget(fleet.analysis(given), {**DEFAULTS, **fleet.settings, **given}["fiscal_start"])
     year.analysis.prepare(progress)
+    require_fit(year.analysis, given)
     return BudgetResult(fleet, year)

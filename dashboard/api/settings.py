@@ -38,7 +38,7 @@ class Topic(Enum):
     BACKTEST = "the back-test"
 
 
-BUDGET_TOPICS = (Topic.FLEET, Topic.SELECTION, Topic.BUDGET)
+BUDGET_TOPICS = (Topic.FLEET, Topic.SELECTION, Topic.PLAN, Topic.BUDGET)
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from dashboard.charts.style import ACTUAL, LIMIT, PREDICTED, SERIES, band, figur
 from dashboard.output import text
 
 REPAIR_MEASURES: dict[str, tuple[str, Callable[[RepairOutcome], Array]]] = {
-    "Expected failures": ("Failures per position", lambda outcome: outcome.expected_failures),
-    "Failure flow": ("Failures per 1,000 {unit}", lambda outcome: 1000 * outcome.flow),
-    "Availability": ("Chance of working (%)", lambda outcome: np.round(100 * outcome.availability, 3)),
+    "Failures so far": ("Failures so far", lambda outcome: outcome.expected_failures),
+    "Failure rate": ("Failures per 1,000 {unit}", lambda outcome: 1000 * outcome.flow),
+    "Availability": ("Chance of working (%)", lambda outcome: np.round(100 * outcome.availability, 4)),
 }
 _MOST_POINTS = 3000
 
@@ -25,10 +25,12 @@ _MOST_POINTS = 3000
 def repair_policies(outcomes: Mapping[str, RepairOutcome | None], measure: str, unit: str) -> go.Figure:
     """Draw each policy's outcome by age. One without an outcome is left out, and the others keep their colours."""
     title, curve = REPAIR_MEASURES[measure]
-    chart = figure(f"Age of the position ({unit})", title.format(unit=unit), height=290)
+    chart = figure(f"Age of the asset ({unit})", title.format(unit=unit), height=290)
     for (name, outcome), ink in zip(outcomes.items(), SERIES, strict=False):
         if outcome:
             line(chart, *_light(outcome.ages, curve(outcome)), name, ink)
+    if measure == "Availability":
+        chart.update_yaxes(rangemode="normal").update_traces(yhoverformat=".3f")
     return chart.update_layout(showlegend=True)
 
 

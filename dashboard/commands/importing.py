@@ -26,7 +26,7 @@ from data.reading import Reading, SourceFile, learned
 from data.store import Outcome, Store, preview_new
 
 _MOST_PRINTED = 40  # changed rows; the JSON has more
-_SAVED = (Topic.FLEET, Topic.PLAN, Topic.SPARES, Topic.LIMIT, Topic.COSTS)
+_SAVED = (Topic.FLEET, Topic.PLAN, Topic.SPARES, Topic.LIMIT, Topic.COSTS, Topic.BUDGET)
 
 
 def add_to(commands: _SubParsersAction) -> None:

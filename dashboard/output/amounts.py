@@ -20,8 +20,8 @@ def amount(value: float) -> str:
 
 
 def share(value: float) -> str:
-    """Format an availability, with two figures of its distance from 100%, such as 87%, 98.8% or 99.95%."""
-    return f"{100 * value:.{min(max(1 - math.floor(math.log10(100 - 100 * value or 10)), 0), 4)}f}%"
+    """Format an availability, with two figures of its distance from 100%, such as 87.0%, 98.8% or 99.95%."""
+    return f"{100 * value:.{min(max(1 - math.floor(math.log10(100 - 100 * value or 10)), 1), 4)}f}%"
 
 
 def with_band(forecast: AmountForecast, measure: str) -> str:

@@ -17,6 +17,7 @@ from dashboard.output.amounts import share, spent, with_band
 from dashboard.output.cells import expected, figure
 from dashboard.output.documents import notes_document
 from dashboard.output.exports import workbook_bytes
+from dashboard.output.future import what_is_counted
 from data.model.notes import Note
 
 _TITLES = {
@@ -59,14 +60,14 @@ def details(budget: Budget) -> str:
         others = budget.components["other_jobs"].sum()
         more = f" and {text.failures(others)} other jobs, such as service" if others >= 1 else ""
         words += [f"That covers about {text.failures(budget.failures)} failures{more}."]
-        words += [spent(analysis, budget.measures[0])]
+        words += [what_is_counted(analysis, later=False), spent(analysis, budget.measures[0])]
     if (ahead := budget.availability) and (up := availability(analysis)):
         hours = f"a downtime of {with_band(budget.total('downtime'), 'downtime')}, " * ("cost" in budget.measures)
         before = f" against {share(up.past)} in the last 12 months" if up.past is not None else ""
         words += [f"Expect {hours}an availability of {share(ahead.expected)}{before}."]
     if "cost" not in budget.measures:
-        words += ["The log has no costs: give each component's cost of a failure to see the budget."]
-    return " ".join(words)
+        words += ["The log has no costs: give each component's cost of a failure in the components table."]
+    return " ".join(filter(None, words))
 
 
 def budget_notes(budget: Budget) -> list[Note]:

@@ -59,8 +59,8 @@ def starting_law(component: Component) -> str:
             f"life is at least {number(quantile.low)} {unit}."
         )
     if estimate.mean_is_out_of_sight:
-        return f"So many parts outlast the records that the mean of {law_name(model)} is a guess ({basis})."
-    return f"The values start from {law_name(model)} alone, whose mean is {number(model.law.mean)} {unit} ({basis})."
+        return f"So many parts outlast the records that their life is a guess ({basis})."
+    return f"This takes a life of about {number(model.law.mean)} {unit}, the best single fit to {basis}."
 
 
 def verdict(component: Component) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.forecasting.amounts import AmountForecast
+from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis.amounts.availability import available
 from dashboard.analysis.amounts.fleet_use import YEAR, hours_in_service
@@ -26,7 +27,7 @@ SERVICE_WORK = "Service work"  # the line of the budget that belongs to no compo
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """The twelve months between `edges`, which are day numbers. Made by `budget`.
+    """The twelve months between `edges`, which are day numbers. Made by `budget`; the horizon is their end.
 
     A table has a row for each month, component, asset or group. For each measure it has columns such as `cost`,
     `cost_low`, `cost_high`, and but for months `cost_past`, which is that of the last 365 days.
@@ -143,7 +144,8 @@ def budget(analysis: Analysis, first_month: int = 1) -> Budget:
         raise InputError("No component has a record by the as-of date. Choose a later one.", Remedy("as_of"))
     following = np.datetime64(analysis.as_of, "M").astype(int) + 1
     months = following + (first_month - 1 - following) % 12 + np.arange(13)
-    return Budget(analysis, months.astype("datetime64[M]").astype("datetime64[D]").astype(float))
+    edges = months.astype("datetime64[M]").astype("datetime64[D]").astype(float)
+    return Budget(analysis.with_horizon(Horizon(edges[-1] - analysis.now)), edges)
 
 
 def _columns(measure: str, forecasts: list[AmountForecast]) -> dict[str, list[float]]:

@@ -63,7 +63,7 @@ def jobs_over(analysis: Analysis, horizon: Horizon) -> PlannedJobs:
     if not analysis.as_of:
         days, use = 0.0, sum(component.exposure_ahead(horizon) for component in components)
     else:
-        days = horizon.amount if horizon.in_days else max((c.period(horizon).days for c in components), default=0)
+        days = analysis.with_horizon(horizon).days_ahead
         use = use_between(analysis, analysis.now + np.array([0, days]))[0]
     demands = [component.demand(horizon) for component in components]
     removals = moments([count for each in demands for count in (each.failures, each.scheduled, each.no_fault)])

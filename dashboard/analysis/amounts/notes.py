@@ -14,6 +14,7 @@ from dashboard.analysis.cost_records import REMOVALS, logged_jobs
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE, rows_named
 from data.model.notes import Level, Note, Remedy
+from data.reading.rows.events import NOT_A_FAILURE
 
 _MATERIAL = 0.05  # of the total; a note that moves it by more is a warning
 _MOST_NAMES = 3  # in a message, to keep it to a line or two
@@ -25,6 +26,12 @@ def amount_notes(analysis: Analysis, measure: str, components: Sequence[Componen
         return []
     chosen = work_of(analysis, components)
     notes = [*_about_the_log(analysis, measure, chosen), *_unpriced(analysis, measure, chosen)]
+    if chosen.all() and (skipped := analysis.fleet.outside_log.left_out.get(NOT_A_FAILURE)):
+        message = (
+            f"The {measure} leaves out the {skipped:,} rows of the log that are read as neither a failure nor service, "
+            "such as accidents. To include one of their event codes, mark it as service."
+        )
+        notes.append(Note("info", message, f"{measure}_of_skipped_rows", effect=0.0))
     return sorted(notes, key=lambda note: -(note.effect or 0))
 
 

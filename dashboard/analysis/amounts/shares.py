@@ -9,7 +9,8 @@ from core.forecasting.amounts import AmountForecast, compound_moments
 from core.forecasting.renewal_forecast import Horizon
 from core.maintenance.costs import AmountByAge, fit_amount
 from core.numerics.arrays import Array
-from dashboard.analysis.amounts.fleet_use import YEAR, hours_in_service
+from core.observations.future import Future
+from dashboard.analysis.amounts.fleet_use import YEAR, ahead_by_asset, hours_in_service
 from dashboard.analysis.amounts.forecasts import PlannedJobs
 from dashboard.analysis.amounts.past import job_parts
 from dashboard.analysis.amounts.work import event_kinds, priced_work
@@ -26,7 +27,7 @@ class AssetShares:
     """Per asset number: the `past` amount and the `past_hours` in service in the last 365 days, and those ahead.
 
     The amount ahead has a `mean` and a `variance`, from so many `jobs`. Two assets' amounts have the covariance
-    `common` × their means. The unnamed assets' entry also holds the failures of those that have yet to join.
+    `common` × their means. The unnamed assets' entry also holds those that have yet to join.
     """
 
     past: Array
@@ -70,7 +71,7 @@ def asset_shares(analysis: Analysis, measure: str, jobs: PlannedJobs) -> AssetSh
     """
     amounts, days = priced_work(analysis, measure).amounts, np.round(YEAR * np.array(jobs.years), 6)
     failures, doubt = _failures(analysis, *days)
-    use = analysis.future.use(days[1]) - analysis.future.use(days[0])
+    use = ahead_by_asset(analysis, analysis.now + days, Future.use)[0]
     ages, index = analysis.assets.ages_on(analysis.now + days.mean()), amounts.index.ahead(*jobs.years)[0]
     repairs = event_kinds(analysis) == FAILURE
     mean, chance, unsure, count = np.zeros((4, use.size))
@@ -104,8 +105,7 @@ def _failures(analysis: Analysis, begin: float, end: float) -> tuple[Array, Arra
             expected[records.unnamed] += sign * forecasts.unassigned_expected
     if numbers.size:
         doubt[numbers] = asset_rates(analysis).relative_variance(np.full((numbers.size, 1), end))[:, 0]
-    serving = analysis.future.days_in_service(end) > analysis.future.days_in_service(begin)
-    serving[records.unnamed] |= bool(analysis.future.joined_by(end))
+    serving = hours_in_service(analysis, analysis.now + np.array([begin, end]))[0] > 0
     return np.maximum(expected, 0) * serving, doubt
 
 

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.distributions.laws import DN, LAWS, Exponential, Law
 from core.estimation.quantile import DEFAULT_NU
+from dashboard.analysis.amounts.fleet_use import YEAR
 from dashboard.analysis.component import Component
 from dashboard.output import text
 from dashboard.output.life_law import starting_law
@@ -44,9 +45,12 @@ class Start:
 
     @property
     def service_life(self) -> float:
-        """Three mean lives, but no more than twice the oldest age on record."""
+        """Three mean lives, but no more than twice the oldest age on record. Over a year, it is whole years."""
         oldest = (self.component and self.component.oldest_age) or math.inf
-        return text.rounded(min(3 * self.law.mean, 2 * oldest), 2)
+        life = min(3 * self.law.mean, 2 * oldest)
+        return (
+            YEAR * text.rounded(round(life / YEAR), 2) if self.unit == "days" and life > YEAR else text.rounded(life, 2)
+        )
 
     def holds_for(self, law: Law) -> bool:
         """Whether `law` is still this one, to the figures that its fields show."""
@@ -144,17 +148,15 @@ class Fields:
         mean = self.number(
             f"{label} ({start.unit})", text.rounded(start.law.mean), high=max(LONGEST, 2 * start.law.mean)
         )
-        left, right = st.columns(2)
-        with left:
+        with st.popover("For the engineer: life law", width="stretch"):
             name = self.choice("Law", LAWS, start.law.name, format_func=law_title)
-        with right:
             return self.laws(name, [mean], start.law.nu)[0]
 
     def require(self, answer: DeltaGenerator) -> None:
         """Without every value there is no answer; `answer` is the place where it would stand."""
         if self._refusal:
             with answer:
-                layout.headline("Correct the value marked in red to see the answer.", self._refusal)
+                layout.headline("Correct this value to see the answer.", self._refusal)
             st.stop()
 
 

@@ -20,9 +20,10 @@ from dashboard.output import text
 from dashboard.views.shared import layout
 from dashboard.views.shared.scenario_inputs import Fields, Start
 
+QUESTION = "How often should we check a part that can fail unseen, such as an alarm or a standby pump?"
 METHOD = """
 A hidden failure, as of a standby pump or an alarm, shows only at a check. A check can reject a good unit (a
-false alarm) or pass a failed one (a miss), each time independently. Overt failures come at a constant rate
+false alarm) or pass a failed one (a miss), each time independently. Obvious failures come at a constant rate
 and show at once. Every unit that is removed gives way to a new one, and checks take no time.
 
 The chance of working adds up over every moment at which the present unit could have been fitted (Ragulin,
@@ -38,7 +39,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
     fields, unit = Fields("hidden", start.law), start.unit
     inputs, picture = st.columns([1, 3], gap="medium")
     with inputs:
-        law = fields.life(start, "Mean time to a hidden failure")
+        law = fields.life(start, "Time to an unseen failure")
         horizon = fields.number(f"Service life ({unit})", start.service_life)
         target = fields.share("Target: working on average", 0.95, 1.0, 99.999, step=1.0)
     with st.container(horizontal=True):
@@ -55,7 +56,7 @@ def show(start: Start, answer: DeltaGenerator) -> None:
         outcomes = {name: inspection_outcome(checked, every, horizon) for name, every in intervals.items()}
         working = f"it works {_share(outcomes['Your interval'].mean_working):g}% of the time"
         now = f"Checked every {text.number(own, 6)} {unit}, {working}."
-        taken = "This takes its failures to be hidden ones." if start.component else ""
+        taken = "This takes its failures to be unseen until a check." if start.component else ""
         layout.headline(_headline(longest, target, unit), f"{now} {start.caveat(law)} {taken}")
     with picture:
         named = {f"{name}: every {text.number(intervals[name], 6)}": outcomes[name] for name in outcomes}
@@ -65,10 +66,10 @@ def show(start: Start, answer: DeltaGenerator) -> None:
 
 
 def _checked_unit(fields: Fields, law: Law, unit: str) -> CheckedUnit:
-    false_alarm = fields.share("False alarms", 0.01, step=1.0, help="Checks of a good unit that reject it.")
-    missed = fields.share("Misses", 0.1, step=1.0, help="Checks of a failed unit that pass it.")
+    false_alarm = fields.share("Good parts rejected", 0.01, step=1.0, help="Checks of a good unit that reject it.")
+    missed = fields.share("Failed parts missed", 0.1, step=1.0, help="Checks of a failed unit that pass it.")
     explained = "The mean time between failures that show at once."
-    mtbf = fields.optional(f"Overt MTBF ({unit})", placeholder="None", help=explained)
+    mtbf = fields.optional(f"Obvious failures every ({unit})", placeholder="Never", help=explained)
     return CheckedUnit(law, 1 / mtbf if mtbf else 0.0, false_alarm, missed)
 
 
@@ -90,10 +91,10 @@ def _share(chance: float) -> float:
 def _headline(longest: float | None, target: float, unit: str) -> str:
     working = f"working {100 * target:g}% of the time"
     if longest is None:
-        return f"No interval keeps the unit {working}, even with {MOST_CHECKS:,} checks in its service life."
+        return f"No interval keeps the part {working}, even with {MOST_CHECKS:,} checks in its service life."
     if longest == math.inf:
-        return f"No checks are needed to keep the unit {working} over its service life."
-    return f"Check at least every {text.number(longest)} {unit} to keep the unit {working}."
+        return f"No checks are needed to keep the part {working} over its service life."
+    return f"Check at least every {text.number(longest)} {unit} to keep the part {working}."
 
 
 def _table(intervals: dict[str, float], outcomes: dict[str, InspectionOutcome], unit: str) -> pd.DataFrame:
@@ -104,9 +105,9 @@ def _table(intervals: dict[str, float], outcomes: dict[str, InspectionOutcome], 
             "Checks": outcome.checks,
             "Working on average (%)": _share(outcome.mean_working),
             "At the worst (%)": _share(outcome.working.min()),
-            "Hidden failures found": round(outcome.hidden_found, 2),
-            "Removals on false alarms": round(outcome.false_alarms, 2),
-            "Overt failures": round(outcome.overt_failures, 2),
+            "Unseen failures found": round(outcome.hidden_found, 2),
+            "Good parts rejected": round(outcome.false_alarms, 2),
+            "Obvious failures": round(outcome.overt_failures, 2),
         }
         for name, outcome in outcomes.items()
     ]

@@ -6,33 +6,29 @@ from dashboard.views.shared import assumptions, controls, layout, session
 from dashboard.views.shared.scenario_inputs import Start
 from dashboard.views.what_if import hidden, repair, replacement, system
 
-QUESTIONS = {"Repairs": repair.show, "Schedule": replacement.show, "Checks": hidden.show}
-EXPLAINED = """
-- **Repairs**: what if they were deeper, slower or limited in number?
-- **Schedule**: does it pay to change parts before they fail?
-- **Checks**: how often to look for failures that do not show?
-- **Parts**: how reliable is a system built from a parts list?
-"""
+TABS = {"Repairs": repair, "Schedule": replacement, "Checks": hidden, "Parts": system}
+EXPLAINED = "\n".join(f"- **{name}**: {tab.QUESTION}" for name, tab in TABS.items())
 
 toolbar = layout.toolbar()
 analysis = session.analysis()
-question = toolbar.segmented_control(
+chosen = toolbar.segmented_control(
     "What if we change the",
-    [*QUESTIONS, "Parts"],
+    list(TABS),
     default="Repairs",
     required=True,
     key="what if",
     persist_state="session",
     help=EXPLAINED,
 )
-answer = st.container()
+answer = st.container(gap="xsmall")
+answer.markdown(f"**:gray[{TABS[chosen].QUESTION}]**")
 if analysis:
     analysis.prepare(session.progress)
     assumptions.beside_the_result(analysis)
 
-if question in QUESTIONS:
+if chosen != "Parts":
     with toolbar:
         component = controls.pick_component(analysis, whole=None) if analysis else None
-    QUESTIONS[question](Start.of(component), answer)
+    TABS[chosen].show(Start.of(component), answer)
 else:
     system.show(analysis, answer)

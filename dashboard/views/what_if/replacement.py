@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core.distributions.laws import Law
 from core.maintenance.replacement import best_replacement, cost_rate
 from core.maintenance.replacement_decision import Policy
+from dashboard.analysis.amounts.per_failure import usual_amount
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
@@ -17,8 +18,9 @@ from dashboard.output import text
 from dashboard.output.replacement import action, policy_table, reason
 from dashboard.views.shared import layout, session
 from dashboard.views.shared.scenario_inputs import Fields, Start
-from data.histories.records import FAILURE, SCHEDULED
+from data.histories.records import SCHEDULED
 
+QUESTION = "Does it pay to change a part on a schedule, before it fails?"
 METHOD = """
 A part is changed at the age T, or at failure if that comes first, and the new one starts from age 0. In the
 long run that costs (failure cost × F(T) + planned cost × R(T)) / ∫₀ᵀ R(t) dt per unit of use, where F is
@@ -80,16 +82,12 @@ def _starting_costs(analysis: Analysis | None, component: Component | None) -> t
     """Return the costs that the fields start from, and a sentence on where they come from."""
     if saved := analysis and replacement_costs(analysis):
         return saved, "The costs are those saved with the fleet."
-    if logged := component and _logged_costs(component):
-        return logged, "The costs are the log's averages."
+    if analysis and component and (failure := usual_amount(analysis, "cost", component)):
+        if planned := usual_amount(analysis, "cost", component, SCHEDULED):
+            return (text.rounded(failure), text.rounded(planned)), "The costs are this part's usual ones."
+        guess = text.rounded(text.rounded(failure) * _EXAMPLE_COSTS[1] / _EXAMPLE_COSTS[0])
+        return (text.rounded(failure), guess), "The cost of a planned change is only an example: type your own."
     return _EXAMPLE_COSTS, "Type your own costs."
-
-
-def _logged_costs(component: Component) -> Costs | None:
-    """Return the mean cost of a failure and of a scheduled change, if the log has both."""
-    costs, kinds = component.event_costs, component.events.kind
-    failure, planned = (costs[kinds == kind].mean() for kind in (FAILURE, SCHEDULED))
-    return (text.rounded(failure), text.rounded(planned)) if failure > 0 and planned > 0 else None
 
 
 def _times(costs: Costs) -> str:

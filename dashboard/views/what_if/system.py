@@ -19,13 +19,14 @@ from dashboard.views.shared.scenario_inputs import Fields
 from data.model.notes import InputError
 from data.parts import PartsList
 
+QUESTION = "How soon and how often would a machine built from these parts fail, and which part matters most?"
 METHOD = """
 The system fails whenever any part does, and that part is replaced by a new one. Parts fail independently,
 and there is no redundancy.
 
-- **MTTF** is the mean age at the first failure, exactly ∫ Π R(t)ⁿ dt. The papers' **√n rule**, (Σ n/μ²)^−½,
-  approximates it. The **λ-method** gives 1/Σ nλ, with the datasheet's FIT where a part has one and 1/MTTF
-  elsewhere.
+- **First failure** is the MTTF, the mean age at the first failure: exactly ∫ Π R(t)ⁿ dt. The papers' **√n rule**,
+  (Σ n/μ²)^−½, approximates it. The **λ-method** gives 1/Σ nλ, with the datasheet's FIT where a part has one and
+  1/MTTF elsewhere.
 - The **hazard** is the rate of the first failure, among systems that have had none, so its line ends when
   hardly any are left. The **flow** counts all failures. A constant rate makes the two equal, which they are
   not once parts age.
@@ -56,7 +57,7 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         usual = source.limit or _propose_limit(original, original.mttf)
         fields = Fields("system", usual)
         limit = _limit(fields, usual, unit)
-        gamma = fields.share("Share γ to stay within it", 0.9, 1.0, 99.9, step=1.0)
+        gamma = fields.share("Machines to stay within it", 0.9, 1.0, 99.9, step=1.0)
         reach = 1.5 * max(_limit_life(original, usual, 0.9, source.until).mean or 0, 3 * original.mttf)
         age = fields.number(f"Look as far as ({unit})", text.rounded(reach, 1))
     system = _edit(fields, source) or original
@@ -67,19 +68,19 @@ def show(analysis: Analysis | None, answer: DeltaGenerator) -> None:
         lives = {name: _limit_life(each, limit, gamma, source.until) for name, each in systems.items()}
         *_, life = lives.values()
         edited = "This is the list as you edited it. " * (system != original)
-        by_lambda = f"{edited}The λ-method says {text.number(system.lambda_mttf)} {unit}."
+        by_lambda = f"{edited}The usual sum of constant failure rates says {text.number(system.lambda_mttf)} {unit}."
         layout.headline(
             parts.first_failure(system, unit), f"{by_lambda} {parts.service_life(life, unit)} {source.remark}"
         )
     with picture:
-        chart, measure = st.container(), fields.view(["Hazard and flow", "Expected failures"])
+        chart, measure = st.container(), fields.view(["Failures so far", "Failure rates"])
     with chart:
-        draw = charts.hazard_and_flow if measure == "Hazard and flow" else charts.expected_failures
+        draw = charts.hazard_and_flow if measure == "Failure rates" else charts.expected_failures
         layout.show(draw(system, None if system == original else original, life, age, unit))
     with comparison:
         rows = [{"Design": name} | _figures(systems[name], lives[name], age, unit) for name in systems]
         layout.table(pd.DataFrame(rows), "system")
-    layout.heading("Which parts dominate")
+    layout.heading("Which parts fail most")
     shares = parts.parts_table(system, age, unit)
     bar = st.column_config.ProgressColumn(format="%.1f", min_value=0, max_value=100, color="blue")
     layout.table(shares, "dominating_parts", dict.fromkeys(shares.columns[3:], bar))
@@ -95,7 +96,7 @@ def _edit(fields: Fields, source: PartsSource) -> System | None:
     columns = {
         "component": st.column_config.TextColumn("Component"),
         "quantity": number("Quantity", step=1),
-        "mttf": number(f"MTTF ({unit})", format="localized"),
+        "mttf": number(f"Mean life ({unit})", format="localized"),
         "fit": number("or FIT") if unit == "hours" else None,
         "test_hours": number("with test hours", format="localized") if unit == "hours" else None,
         "nu": number("Scatter ν"),
@@ -118,10 +119,10 @@ def _edit(fields: Fields, source: PartsSource) -> System | None:
 def _limit(fields: Fields, usual: Limit, unit: str) -> Limit:
     labels: dict[Criterion, str] = {
         "flow": f"Most failures per 1,000 {unit}",
-        "mtbf": f"Least MTBF ({unit})",
+        "mtbf": f"Least {unit} between failures",
         "failures": "Most failures since new",
     }
-    chosen = fields.choice("Limit state", labels.values(), labels[usual.criterion])
+    chosen = fields.choice("Limit on failures", labels.values(), labels[usual.criterion])
     criterion = next(name for name, label in labels.items() if label == chosen)
     flow = usual.flow or 1e-3
     starts = {"flow": 1000 * flow, "mtbf": 1 / flow, "failures": 50 if usual.flow else usual.value}
@@ -131,9 +132,9 @@ def _limit(fields: Fields, usual: Limit, unit: str) -> Limit:
 
 
 def _figures(system: System, life: LimitLife, age: float, unit: str) -> dict[str, float | None]:
-    figures = {f"MTTF, {way} ({unit})": mttf for way, mttf in parts.mttfs(system).items()} | {
+    figures = {f"First failure, {way} ({unit})": mttf for way, mttf in parts.mttfs(system).items()} | {
         f"Service life ({unit})": life.mean,
-        f"{100 * life.gamma:g}% life ({unit})": life.gamma_life,
+        f"Reached by {100 * life.gamma:g}% ({unit})": life.gamma_life,
         f"Failures by {text.number(age)}": float(system.expected_failures(age)),
     }
     return {title: value and text.rounded(value, 4) for title, value in figures.items()}

@@ -1,6 +1,7 @@
 """The Spares and What-if pages and the datasheet's error, as a user drives them."""
 
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -46,7 +47,7 @@ class Page:
     @property
     def text(self):
         elements = [*self.app.markdown, *self.app.warning, *self.app.error]
-        return " ".join(element.value for element in elements).replace("\\", "")
+        return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
 
     @property
     def table(self):
@@ -90,17 +91,34 @@ def test_the_first_repair_policies_are_the_reference_cases(reference):
     cases = reference["repair_depth_dn_mu_1_nu_0.8_t_3_exponential_repair"]
     instant = [each["expected_failures"] for each in cases if not (each["mean_repair_time"] or each["max_failures"])]
     page = Page(WHAT_IF)
-    assert list(page.table["Failures expected"]) == pytest.approx(instant, abs=0.006)
-    page.enter({"Repair time": 2000.0, "Law of the repair": "exponential", "Restorations allowed": 1})
-    assert page.table["Final availability (%)"][0] == pytest.approx(100 * cases[3]["availability"], abs=0.1)
-    assert page.table["Restorations that suffice (90%)"][0] == "More than 1"
-    assert "A is out of service most" in page.answer
+    assert list(page.table["Failures"]) == pytest.approx(instant, abs=0.006)
+    page.enter({"Downtime each": 2000.0, "Law of the repair": "exponential", "Most repairs": 1})
+    assert page.table["At the end (%)"][0] == pytest.approx(100 * cases[3]["availability"], abs=0.1)
+    assert page.table["Repairs to allow for (90% sure)"][0] == "More than 1"
+    assert "A is out of service most" in page.text
+
+
+def test_repairs_start_from_the_logged_downtime_and_cost(fleet):
+    rows = (f"2023-{m:02}-{d},A{(m + d) % 4},{400 + m},{10 + d % 2 * 4}\n" for m in range(1, 13) for d in (10, 21))
+    fleet("date,asset,cost,downtime\n" + "".join(rows) + "2023-12-28,A0,95000,12\n")
+    first = Page(WHAT_IF).table.iloc[0]
+    assert first["Hours out of service"] == pytest.approx(12 * first["Failures"], rel=0.02)
+    assert first["Cost"] == pytest.approx(406.5 * first["Failures"], rel=0.03)  # without the mistyped one
+    assert first["Availability, this part alone (%)"] < 100
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_each_tab_opens_with_its_question_and_answers_in_plain_words(question):
+    page = Page(WHAT_IF, question)
+    opening, more = (element.value for element in page.app.markdown[:2])
+    assert opening.endswith("?]**")
+    assert not re.search(r"Weibull|\bDN\b|[νγλ]|hazard|flow|\blaw\b|position", f"{opening} {page.answer} {more}")
 
 
 def test_a_policy_beyond_the_solver_gets_no_figure_and_the_others_stand():
     page = Page(WHAT_IF).enter({"Service life": 3e6, "Scatter": 0.06})
-    assert "No figure for C (as before)" in page.text
-    assert page.table["Failures expected"].to_list() == [pytest.approx(299.5, abs=0.5)]
+    assert "No figure for C: patch it" in page.text
+    assert page.table["Failures"].to_list() == [pytest.approx(299.5, abs=0.5)]
 
 
 def test_shallow_repairs_in_the_log_become_a_scenario(fleet):
@@ -109,7 +127,7 @@ def test_shallow_repairs_in_the_log_become_a_scenario(fleet):
     fleet("asset,hours,event\n" + "".join(rows))
     page = Page(WHAT_IF).enter({"Service life": 400.0})
     assert "Repairs leave these parts older than new" in page.text
-    assert page.table["Failures expected"][1] == pytest.approx(failed.sum() / 80, rel=0.03)
+    assert page.table["Failures"][1] == pytest.approx(failed.sum() / 80, rel=0.03)
 
 
 def test_a_schedule_pays_only_for_parts_that_wear():
@@ -131,7 +149,7 @@ def test_after_a_design_fix_the_schedule_is_not_that_of_the_old_parts(fleet):
 
 
 def test_the_check_interval_at_a_constant_rate():
-    page = Page(WHAT_IF, "Checks").enter({"Law": "exponential", "False alarms": 0.0, "Misses": 0.0})
+    page = Page(WHAT_IF, "Checks").enter({"Law": "exponential", "Good parts": 0.0, "Failed parts": 0.0})
     assert page.table["Working on average (%)"][0] == round(100 * -math.expm1(-0.2) / 0.2, 1)
     assert page.answer.startswith("Check at least every 1,030 hours")  # (1 − e^−x)/x = 0.95 at x = 0.1035
 
@@ -153,18 +171,18 @@ def test_the_datasheet_overstates_one_part():
 @pytest.mark.parametrize(
     ("question", "values", "message"),
     [
-        ("Repairs", {"Depth q": 1.5}, "Must be 1 or less"),
+        ("Repairs", {"Wear that": 150.0}, "Must be 100 or less"),
         ("Repairs", {"Mean of later lives": "8000 soon"}, "Type up to 10 numbers"),
         ("Repairs", {"Law": "normal"}, "cannot scatter more"),
         ("Schedule", {"Cost of a failure": -5.0}, "Must be above 0"),
-        ("Checks", {"Misses": 120.0}, "Must be 100 or less"),
-        ("Parts", {"Share γ": 100.0}, "Must be 99.9 or less"),
+        ("Checks", {"Failed parts": 120.0}, "Must be 100 or less"),
+        ("Parts", {"Machines to": 100.0}, "Must be 99.9 or less"),
     ],
 )
 def test_an_impossible_value_gets_a_message_and_no_answer(question, values, message):
     page = Page(WHAT_IF, question).enter(values)
     assert message in page.text
-    assert page.answer.startswith("Correct the value")
+    assert page.answer.startswith("Correct this value")
 
 
 @pytest.mark.parametrize(

@@ -11,4 +11,4 @@ def test_a_fleet_limit_that_parts_cannot_show_gives_way_to_a_proposed_one(keep, 
     app = visit("what_if/page", {"what if": "Parts"})
     chosen = {box.label: box.value for box in app.selectbox}
     assert chosen["Parts of"] == "One asset of this fleet"
-    assert chosen["Limit state"].startswith("Most failures")
+    assert chosen["Limit on failures"].startswith("Most failures")
