@@ -22,6 +22,7 @@ from data.store.store import Store
 _RECORDS = ("changes", "details")  # the tables that the original files can give again
 _READ_AGAIN = "The records were read again from the original files, and may differ from those before the damage."
 _IMPORT_AGAIN = "The records are whole, but an import's date or remembered answers may have changed: check them."
+_NAME_LOST = "The fleet's name was lost, so it is now called {}."
 _Rows = dict[str, list[tuple]]  # by table
 
 
@@ -192,7 +193,7 @@ def _stand_ins(rows: _Rows, found: _Rows, lost: Counter[str], path: Path) -> lis
             raise _BeyondRepair
     if lost["imports"]:
         rows["imports"] = [(*row[:6], "[]", *row[7:]) for row in found["imports"]]  # reading again gives the notes
-    losses = [f"The fleet's name was lost, so it is now called {path.stem}."] if lost["fleet"] else []
+    losses = [_NAME_LOST.format(path.stem)] if lost["fleet"] else []
     if lost["originals"]:
         broken = [row for row in found["originals"] if row not in rows["originals"]]
         if any(originals.is_whole(content, digest) for _, _, digest, content, _ in broken):
@@ -206,22 +207,23 @@ def _without_checksums(source: sqlite3.Connection, db: sqlite3.Connection, path:
     """Fill `db` with the well-formed rows of an older file, and upgrade it."""
     version, lost, losses = schema.version(source), Counter[str](), []
     schema.upgrade(db, version)
+    stand_ins: dict[str, dict[str, object]] = {  # for the cells of rows that a fleet cannot do without
+        "fleet": {"name": path.stem, "revision": ""},
+        "imports": {"notes": "[]", "rejected_rows": None},
+        "originals": {"content": b""},
+    }
     for table, types in older_files.columns(version).items():
-        kept = []
+        kept, spare = [], stand_ins.get(table, {})
         for values in checksums.rows(source, table):
             row = dict(zip(types, values, strict=True))
             bad = {*older_files.bad_cells(table, types, row), *(name for name in row if _is_garbled(row[name]))}
-            spare = {"fleet": {"name": path.stem, "revision": ""}, "originals": {"content": b""}}
-            spare["imports"] = {"notes": "[]", "rejected_rows": None}
-            if bad <= spare.get(table, {}).keys():
-                kept.append(tuple(spare[table][name] if name in bad else value for name, value in row.items()))
-            elif table in spare:
+            if bad <= spare.keys():
+                kept.append(tuple(spare[name] if name in bad else value for name, value in row.items()))
+            elif spare:
                 raise _BeyondRepair
             lost[table] += bool(bad)
-            losses += [_original_lost(row["name"])] if table == "originals" and bad else []
-            losses += [f"The fleet's name was lost, so it is now called {path.stem}."] * (
-                table == "fleet" and "name" in bad
-            )
+            losses += [_original_lost(row["name"])] if "content" in bad else []
+            losses += [_NAME_LOST.format(path.stem)] if table == "fleet" and "name" in bad else []
         _fill(db, {table: kept})
     _continue_numbering(db, list(_readable(source, "sqlite_sequence")))
     schema.upgrade(db)
@@ -266,7 +268,7 @@ def _continue_numbering(db: sqlite3.Connection, last_used: Sequence[tuple]) -> N
 
 def _rows_lost(lost: Counter[str]) -> list[str]:
     return [
-        f"Of {contents(table)}, {count:,} {'was' if count == 1 else 'were'} lost: check them, and enter it again."
+        f"Of {contents(table)}, {count:,} {'was' if count == 1 else 'were'} lost. Enter again what is missing."
         for table, count in lost.items()
         if count and table not in ("fleet", "imports", "originals", *_RECORDS)
     ]

@@ -17,7 +17,8 @@ _NUMBER = struct.Struct("<I")  # the first field of a row or a cell: its row or 
 def scan_xlsb(file: SourceFile, archive: zipfile.ZipFile) -> WorkbookScan:
     """Measure an XLSB file by its cells, since the size that a sheet declares may be wrong."""
     book = archive.read(part_names(archive)["xl/workbook.bin"])
-    parts, sheets, changed = sheet_parts(archive, "xl/_rels/workbook.bin.rels"), {}, {}
+    parts, sheets = sheet_parts(archive, "xl/_rels/workbook.bin.rels"), {}
+    changed: dict[str, bytes] = {}
     from_1904 = False
     for kind, start, end in _records(book):
         if kind == _SETTINGS:

@@ -5,7 +5,7 @@ import sqlite3
 import tempfile
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -48,7 +48,7 @@ class FleetFile:
             self._upgrade()
         elif is_old:
             with plain_errors(self.path, *UNREADABLE):
-                folder = _upgraded_copy(type(self), self.path, self.path.stat().st_mtime_ns)
+                folder = _upgraded_copy(self._run_upgrade, self.path, self.path.stat().st_mtime_ns)
             self._upgraded_copy = Path(folder.name, "copy")
         if is_old:
             self.check()
@@ -203,13 +203,15 @@ class FleetFile:
 
 
 @cache
-def _upgraded_copy(kind: type[FleetFile], path: Path, modified: int) -> tempfile.TemporaryDirectory:
+def _upgraded_copy(
+    upgrade: Callable[[sqlite3.Connection, Path], None], path: Path, modified: int
+) -> tempfile.TemporaryDirectory:
     """Return a folder with an upgraded copy of the file. It is kept until the file is `modified` again."""
     folder = tempfile.TemporaryDirectory()
     backups.copy(path, Path(folder.name, "copy"))
     with connect(Path(folder.name, "copy")) as db:
         db.execute("BEGIN")
-        kind._run_upgrade(db, path)
+        upgrade(db, path)
         db.execute("COMMIT")
     return folder
 
