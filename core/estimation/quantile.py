@@ -16,6 +16,8 @@ SCENARIOS = (np.arange(41) + 0.5) / 41  # equally likely points of an estimate's
 
 _MOST_SIMULATED = 120  # failures; with more, the estimate is close enough to lognormal
 _MOST_RESTATED = 10  # failures; with more, the number at risk hardly changes from one to the next
+_FEWEST_INTERPOLATED = 1000  # failures; fewer quantiles are quickly computed one by one
+_SCORES = np.linspace(-7, 7, 8001)  # normal scores at which the quantiles are tabulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +44,7 @@ def quantile_mttf(lives: Lives, nu: float = DEFAULT_NU) -> float:
     if not lives.failures:
         raise ValueError("The quantile method needs at least one failure.")
     ages, failed_share = lives.plotting_positions()
-    return float(np.mean(ages / DN(mean=1, nu=nu).quantile(failed_share)))
+    return float(np.mean(ages / _unit_ages(nu, failed_share)))
 
 
 def quantile_estimate(lives: Lives, nu: float = DEFAULT_NU, confidence: float = 0.9) -> QuantileEstimate:
@@ -90,7 +92,7 @@ def ratio_quantiles(lives: Lives, nu: float, shares: Array) -> Array:
     if lives.failures <= _MOST_SIMULATED:
         return np.quantile(simulated_ratios(lives, nu), shares)
     unit, at_risk = DN(1, nu), lives.risk_sets[1]
-    x = unit.quantile(lives.plotting_positions()[1])
+    x = _unit_ages(nu, lives.plotting_positions()[1])
     # A change in the cumulative hazard moves failure k's ratio by 1/(x·hazard), and E_j moves all k ≥ j.
     sensitivity = np.cumsum((1 / (x * unit.hazard(x)))[::-1])[::-1] / x.size
     return np.exp(np.linalg.norm(sensitivity / at_risk) * special.ndtri(shares))
@@ -106,6 +108,18 @@ def simulated_ratios(lives: Lives, nu: float) -> Array:
     cell = place.astype(int)
     ages = np.exp(log_ages[cell] + (place - cell) * np.diff(log_ages, append=0)[cell])
     return np.mean(ages / unit.quantile(lives.plotting_positions()[1])[:, None], axis=0)
+
+
+def _unit_ages(nu: float, shares: Array) -> Array:
+    """Return the quantiles of the DN law with mean 1. Many are interpolated, to within a millionth."""
+    if shares.size < _FEWEST_INTERPOLATED:
+        return DN(1, nu).quantile(shares)
+    return np.exp(np.interp(special.ndtri(shares), _SCORES, _log_ages(nu)))
+
+
+@lru_cache(maxsize=8)
+def _log_ages(nu: float) -> Array:
+    return np.log(DN(1, nu).quantile(special.ndtr(_SCORES)))
 
 
 @lru_cache(maxsize=32)

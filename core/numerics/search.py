@@ -52,13 +52,13 @@ def newton_maximize(
         free = ~(((point <= low) & (slope < 0)) | ((point >= high) & (slope > 0)))
         if not (free.any() and np.isfinite(curvature).all()):
             return point, value, None
-        eigenvalues, axes = np.linalg.eigh(-curvature[np.ix_(free, free)])
-        step = np.zeros_like(point)
+        eigenvalues, axes = np.linalg.eigh(-curvature[free][:, free])
+        step = np.zeros(point.size)
         step[free] = axes @ (axes.T @ slope[free] / np.maximum(np.abs(eigenvalues), 1e-9))
         length = np.abs(step).max()
         step /= max(1, length / _LONGEST_STEP)
         for _ in range(25 if length > probe / 10 else 1):
-            tried = np.clip(point + step, low, high)
+            tried = np.minimum(np.maximum(point + step, low), high)
             if (tried_value := function(tried)) > value:
                 break
             step /= 2

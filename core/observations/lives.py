@@ -96,7 +96,8 @@ class Lives:
 
 def _weight_below(values: Array, weights: Array, limits: Array) -> Array:
     """Return the total weight of the values below each of the ordered `limits`."""
-    return np.cumsum(np.bincount(np.searchsorted(limits, values, "right"), weights, limits.size + 1))[:-1]
+    order = np.argsort(values)  # sorting them is quicker than searching for each
+    return np.append(0, np.cumsum(weights[order]))[np.searchsorted(values[order], limits)]
 
 
 def _on_grid(ages: Array, weights: Array, step: float) -> tuple[Array, Array]:

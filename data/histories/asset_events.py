@@ -96,6 +96,8 @@ def _keep_those_in_service(builder: HistoryBuilder, stop: Array) -> None:
 def _join_repeats(builder: HistoryBuilder, quantity: int, by_position: bool) -> None:
     """Leave out simultaneous failures beyond the number of positions that could have failed."""
     events = builder.events
+    if not np.any((np.diff(events.day) == 0) & (np.diff(events.asset) == 0)):  # they are in order of asset and day
+        return
     if by_position:
         repeat = rank(events.asset, events.day, events.kind == FAILURE, events.position) > 0
     else:

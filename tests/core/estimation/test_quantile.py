@@ -63,3 +63,10 @@ def test_failures_needed_is_the_first_count_that_is_narrow_enough():
 def test_an_impossible_age_is_refused(age):
     with pytest.raises(ValueError, match="finite age"):
         Lives.of([5, age])
+
+
+def test_with_many_failures_the_mean_life_still_follows_the_formula():
+    ages = np.sort(np.random.default_rng(0).wald(1000, 1000 / 0.8**2, 3000))
+    lives = Lives.of(np.append(ages, ages[-1]), failed=np.arange(3001) < 3000)
+    unit_ages = stats.invgauss(0.8**2, scale=1 / 0.8**2).ppf(np.arange(1, 3001) / 3001)
+    assert quantile_estimate(lives, 0.8).mttf == pytest.approx(np.mean(ages / unit_ages), rel=1e-6)
