@@ -66,9 +66,29 @@ def test_two_weeks_of_reviews(dashboard, page, tmp_path):
     expect(page.get_by_text("4 failures more on record")).to_be_visible()
     expect(page.get_by_text("Check the new batch")).to_be_visible()
 
+    page.get_by_role("button", name="Done").click()
+    page.get_by_role("button", name="Mark as done").click()
+    expect(page.get_by_text("Did the fix work?", exact=True).first).to_be_visible()
+    expect(page.get_by_text("Action done")).to_be_visible()
+    settled(page)
+    page.get_by_role("button", name="Reopen").click()
+    expect(page.get_by_text("Action open", exact=True)).to_be_visible()
+    settled(page)
+    page.get_by_role("button", name="New action").click()
+    page.get_by_role("textbox", name="Action").fill("Train the night shift")
+    page.get_by_role("textbox", name="Owner").fill("Depot")
+    page.get_by_role("button", name="Add the action").click()
+    expect(page.get_by_text("2 actions open")).to_be_visible()
+    settled(page)
+    page.get_by_role("button", name="Edit").last.click()
+    page.get_by_role("textbox", name="Owner").fill("Training")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("Train the night shift · Training")).to_be_visible()
+    settled(page)
+
     page.get_by_role("button", name="Evidence").first.click()
+    page.wait_for_url(lambda url: "/failures?fleet=depot" in url)
     expect(page.locator(".js-plotly-plot .legend").first).to_contain_text("Actual")
-    assert "/failures?fleet=depot" in page.url
     page.get_by_role("link", name="Review").click()
     open_report(page, tmp_path)
     expect(page.get_by_text("Check the new batch")).to_be_visible()
@@ -83,9 +103,9 @@ def test_names_stay_text_in_pages_charts_and_the_report(dashboard, page, tmp_pat
     upload(page, dashboard, export(0, 399, NAMES), "Show the results")
     shown(page.get_by_test_id("stColumn").filter(has_text="Needs attention"))
     page.get_by_role("tab", name="Pareto").click()
-    shown(page.locator(".js-plotly-plot .yaxislayer-above"))
+    shown(page.get_by_role("tabpanel").locator(".js-plotly-plot .yaxislayer-above"))
     open_report(page, tmp_path)
-    shown(page.locator("table.alerts"))
+    shown(page.locator("table.alerts").last)
 
 
 def confirm(page, dashboard, files, decisions, expected):
