@@ -7,10 +7,12 @@ from typing import Any
 
 from dashboard.analysis.amounts import AmountForecast, amount_plan, availability, last_year, measures
 from dashboard.analysis.amounts.fleet_use import YEAR
+from dashboard.analysis.amounts.forecasts import component_plans
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.output import text
 
+_MEASURES = ("cost", "downtime")
 _BLANK_SHARE = 0.005  # of a past total; less is lost in its rounding
 
 
@@ -60,13 +62,18 @@ def spent(analysis: Analysis, measure: str, components: Sequence[Component] | No
     return f"{words}."
 
 
-def amounts_document(analysis: Analysis, components: Sequence[Component] | None = None) -> dict[str, Any]:
+def amounts_document(analysis: Analysis) -> dict[str, Any]:
     """Return the `cost` and `downtime` over the horizon; each is None if the fleet has no such measure."""
-    document: dict[str, Any] = {"cost": None, "downtime": None}
-    for measure in measures(analysis):
-        if plan := amount_plan(analysis, measure, components=components):
-            document[measure] = asdict(plan)
-    return document
+    return {measure: (plan := amount_plan(analysis, measure)) and asdict(plan) for measure in _MEASURES}
+
+
+def component_amounts(analysis: Analysis) -> dict[str, dict[str, Any]]:
+    """Return the same for each component by name."""
+    plans = {measure: component_plans(analysis, measure) for measure in _MEASURES}
+    return {
+        name: {measure: asdict(found[name]) if found else None for measure, found in plans.items()}
+        for name in analysis.components
+    }
 
 
 def availability_document(analysis: Analysis) -> dict[str, float | None] | None:

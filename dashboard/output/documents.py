@@ -22,7 +22,7 @@ from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.replacement import replacement_advice, replacement_costs
 from dashboard.analysis.spares import order_list
-from dashboard.output.amounts import amounts_document, availability_document
+from dashboard.output.amounts import amounts_document, availability_document, component_amounts
 from dashboard.output.findings import findings
 from dashboard.output.life_law import quantile_is_contradicted
 from dashboard.output.mean_life import life_document
@@ -56,7 +56,7 @@ def plain_values(value: Any) -> Any:
 def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
     """Return the document of `fleetlife analyze`."""
     life = fleet_life(analysis, analysis.options.limit) if analysis.options.limit else None
-    horizon, assets = analysis.horizon, asset_forecasts(analysis)
+    horizon, assets, amounts = analysis.horizon, asset_forecasts(analysis), component_amounts(analysis)
     return {
         "as_of": analysis.as_of,
         "unit": analysis.unit,
@@ -71,7 +71,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "assets": assets.table.reset_index().to_dict("records"),
         "unassigned_expected": assets.unassigned_expected,
         "orders": [order_document(order) for order in order_list(analysis)],
-        "components": [_component(analysis, component) for component in analysis.components.values()],
+        "components": [_component(analysis, item) | amounts[name] for name, item in analysis.components.items()],
     }
 
 
@@ -140,7 +140,6 @@ def _component(analysis: Analysis, component: Component) -> Document:
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
-        **amounts_document(analysis, [component]),
         "demand": demand_document(analysis, component),
         "replacement": costs and replacement_document(replacement_advice(analysis, component, costs)),
     }

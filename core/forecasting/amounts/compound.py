@@ -22,18 +22,15 @@ class AmountForecast:
         """Return the forecast of a total that is 0 if there is no job, and otherwise has a gamma law."""
         if mean <= 0:
             return cls(0.0, 0.0, 0.0)
-        some = max(1 - chance_of_none, mean**2 / (variance + mean**2) * (1 + 1e-9))
-        scale = (variance + mean**2) / mean - mean / some
-        shares = np.maximum(1 - np.array([1 + confidence, 1 - confidence]) / 2 / some, 0)
-        low, high = scale * special.gammaincinv(mean / some / scale, shares)
-        return cls(mean, min(float(low), mean), max(float(high), mean))
+        low, high = _band(np.array(mean), np.array(variance), np.array(chance_of_none), confidence)
+        return cls(mean, float(low), float(high))
 
 
 def compound_sum(
     amounts: JobAmounts,
     jobs: tuple[Array, Array],
     years: tuple[float, float],
-    correlation: Array | float,
+    correlation: float,
     confidence: float,
 ) -> AmountForecast:
     """Forecast the total amount of several kinds of work.
@@ -50,7 +47,7 @@ def compound_sum(
     years
         When the period begins and ends, in years from today.
     correlation
-        Between the rates of two kinds of work. Given for each kind, two kinds have the geometric mean of theirs.
+        Between the rates of two kinds of work.
     confidence
         The probability that the band holds the real total.
 
@@ -66,27 +63,53 @@ def compound_sum(
     >>> [round(value, -3) for value in (total.expected, total.low, total.high)]
     [50000.0, 41000.0, 59000.0]
     """
-    paid = (amounts.mean > 0) & (jobs[0] > 0)
-    none = _chance_of_none(jobs[0][paid], jobs[1][paid])
-    return AmountForecast.of(*compound_moments(amounts, jobs, years, correlation), confidence, none)
+    mean, variance, none = _partial_sums(amounts, jobs, years, correlation)
+    if not mean.size:
+        return AmountForecast(0.0, 0.0, 0.0)
+    # A rare, dear kind of work drags a gamma law's low end to 0, though the total is no less than any part of it.
+    low, high = _band(mean, variance, none, confidence)
+    return AmountForecast(float(mean[-1]), float(low.max()), float(high[-1]))
 
 
 def compound_moments(
-    amounts: JobAmounts, jobs: tuple[Array, Array], years: tuple[float, float], correlation: Array | float
+    amounts: JobAmounts, jobs: tuple[Array, Array], years: tuple[float, float], correlation: float
 ) -> tuple[float, float]:
     """Return the mean and the variance of the total that `compound_sum` forecasts."""
+    mean, variance, _ = _partial_sums(amounts, jobs, years, correlation)
+    return (float(mean[-1]), float(variance[-1])) if mean.size else (0.0, 0.0)
+
+
+def _partial_sums(
+    amounts: JobAmounts, jobs: tuple[Array, Array], years: tuple[float, float], correlation: float
+) -> tuple[Array, Array, Array]:
+    """Return the mean, variance and chance of no job as the kinds of work are added, the steadiest first."""
     count, count_variance = jobs
+    mean = count * amounts.mean
     own = count * amounts.variance + count_variance * amounts.mean**2
     own += (count**2 + count_variance) * amounts.mean_variance
     shared = amounts.mean * np.sqrt(correlation * np.maximum(count_variance - count, 0))
-    mean, variance = float(count @ amounts.mean), float(own.sum() + shared.sum() ** 2 - shared @ shared)
+    kinds = np.flatnonzero(mean > 0)
+    kinds = kinds[np.argsort(own[kinds] / mean[kinds])]
+    mean, variance = np.cumsum(mean[kinds]), np.cumsum((own - shared**2)[kinds]) + np.cumsum(shared[kinds]) ** 2
     index, index_variance = amounts.index.ahead(*years)
     variance += (mean**2 + variance) * np.expm1(index_variance)
-    return index * mean, index**2 * variance
+    return index * mean, index**2 * variance, np.cumprod(_chance_of_none(count[kinds], count_variance[kinds]))
 
 
-def _chance_of_none(mean: Array, variance: Array) -> float:
-    """Return the chance that binomial, Poisson or negative binomial counts are all 0."""
+def _band(mean: Array, variance: Array, none: Array, confidence: float) -> tuple[Array, Array]:
+    """Return the band of totals that are 0 with the chance `none`, and otherwise have a gamma law."""
+    square = variance / mean + mean  # the mean square, over the mean
+    some = np.maximum(1 - none, mean / square * (1 + 1e-9))
+    scale = square - mean / some
+    low, high = (
+        scale * special.gammaincinv(mean / some / scale, np.maximum(1 - beyond / some, 0))
+        for beyond in ((1 + confidence) / 2, (1 - confidence) / 2)
+    )
+    return np.minimum(low, mean), np.maximum(high, mean)
+
+
+def _chance_of_none(mean: Array, variance: Array) -> Array:
+    """Return the chance that each binomial, Poisson or negative binomial count is 0."""
     excess = np.maximum(variance / mean - 1, -1 + 1e-9)
     excess = np.where(np.abs(excess) < 1e-9, 1e-9, excess)
-    return float(np.exp(-mean @ (np.log1p(excess) / excess)))
+    return np.exp(-mean * np.log1p(excess) / excess)

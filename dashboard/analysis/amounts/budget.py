@@ -74,6 +74,7 @@ class Budget:
                 for kinds in (everything, self._repairs)
             )
             table = table.assign(**_columns(measure, whole), **{f"{measure}_repairs": [r.expected for r in repairs]})
+            table[table.filter(like=measure).columns] *= self._to_year(measure)
         return _with_availability(table, self._hours)
 
     @cached_property
@@ -93,12 +94,8 @@ class Budget:
 
     def components_by_month(self, measure: str) -> pd.DataFrame:
         """Return the expected amount, as the rows of `components` × months."""
-        amounts = priced_work(self.analysis, measure).amounts
-        by_month = {
-            month: np.bincount(self._lines, jobs.mean * amounts.mean) * amounts.index.ahead(*jobs.years)[0]
-            for month, jobs in zip(self.months["month"], self._months, strict=True)
-        }
-        return pd.DataFrame(by_month)[: len(self.components)]
+        table = pd.DataFrame(self._by_line(measure).T * self._to_year(measure), columns=self.months["month"].tolist())
+        return table[: len(self.components)]
 
     def assets(self, attribute: str | None = None) -> pd.DataFrame:
         """Return the table by `name` of the assets, or of the values of an attribute. The name "" is all the rest."""
@@ -111,6 +108,17 @@ class Budget:
                 table = _with_availability(table, shares["hours"])
                 table["availability_past"] = _share_up(shares["past"], shares["past_hours"])
         return table.rename_axis("name").reset_index()
+
+    def _by_line(self, measure: str) -> Array:
+        """Return the expected amounts, as months × lines."""
+        one = priced_work(self.analysis, measure).amounts
+        return np.array(
+            [np.bincount(self._lines, jobs.mean * one.mean) * one.index.ahead(*jobs.years)[0] for jobs in self._months]
+        )
+
+    def _to_year(self, measure: str) -> float:
+        """Return the factor, near 1, that makes the months add up to the year, which has its middle day's prices."""
+        return self.total(measure).expected / (self._by_line(measure).sum() or 1)
 
     @cached_property
     def _year(self) -> PlannedJobs:

@@ -13,6 +13,7 @@ from core.numerics.arrays import Array
 from dashboard.analysis.amounts.fleet_use import YEAR, use_between
 from dashboard.analysis.amounts.work import event_kinds, measures, priced_work, rates_of_work, work_of
 from dashboard.analysis.component import Component
+from dashboard.analysis.cost_records import REMOVALS
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE
 
@@ -44,6 +45,16 @@ def amount_plan(
     return total_of(analysis, measure, jobs_over(analysis, horizon or analysis.horizon), work_of(analysis, components))
 
 
+def component_plans(analysis: Analysis, measure: str) -> dict[str, AmountForecast]:
+    """Return what `amount_plan` does for each component by name, much more quickly; empty without that measure."""
+    if measure not in measures(analysis):
+        return {}
+    jobs, amounts = jobs_over(analysis, analysis.horizon), priced_work(analysis, measure).amounts
+    line = np.arange(jobs.mean.size) // REMOVALS * (len(analysis.components) > 1)
+    confidence = analysis.options.confidence
+    return {name: jobs.total(amounts, line == place, confidence) for place, name in enumerate(analysis.components)}
+
+
 def amounts_ahead(
     analysis: Analysis, measure: str, edges: Sequence[float] | Array, components: Sequence[Component] | None = None
 ) -> list[AmountForecast]:
@@ -59,6 +70,10 @@ def total_of(analysis: Analysis, measure: str, jobs: PlannedJobs, chosen: Array)
 
 def jobs_over(analysis: Analysis, horizon: Horizon) -> PlannedJobs:
     """Return the jobs from now to the horizon."""
+    return analysis.cached(("planned jobs", horizon, analysis.changes), lambda: _jobs_over(analysis, horizon))
+
+
+def _jobs_over(analysis: Analysis, horizon: Horizon) -> PlannedJobs:
     components = analysis.components.values()
     if not analysis.as_of:
         days, use = 0.0, sum(component.exposure_ahead(horizon) for component in components)

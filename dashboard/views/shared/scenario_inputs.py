@@ -17,6 +17,7 @@ from dashboard.output.life_law import starting_law
 from dashboard.views.shared import layout
 
 LONGEST = 1e12  # of any age or duration
+_MOST_LIVES = 20  # in the service life that a page starts from; more are slow to compute
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,10 @@ class Start:
 
     @property
     def service_life(self) -> float:
-        """Three mean lives, but no more than twice the oldest age on record. Over a year, it is whole years."""
+        """Three mean lives or a year, but no more than twice the oldest age on record. Over a year, whole years."""
         oldest = (self.component and self.component.oldest_age) or math.inf
-        life = min(3 * self.law.mean, 2 * oldest)
+        a_year = min(YEAR, _MOST_LIVES * self.law.mean) if self.unit == "days" else 0
+        life = min(max(3 * self.law.mean, a_year), 2 * oldest)
         return (
             YEAR * text.rounded(round(life / YEAR), 2) if self.unit == "days" and life > YEAR else text.rounded(life, 2)
         )
