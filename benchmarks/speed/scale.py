@@ -23,7 +23,7 @@ class Size:
 SIZES = {
     "million": Size(5000, 200, (980, 13_000)),
     "sparse": Size(40, 1000, (5000, 30_000)),
-    "limit": Size(5000, 200, (215, 2400)),  # just under the 5 million rows that a file may have
+    "limit": Size(5000, 200, (220, 2460)),  # just under the 5 million rows that a file may have
 }
 
 

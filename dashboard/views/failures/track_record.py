@@ -6,7 +6,6 @@ from core.forecasting.backtest import score
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.track_record import calendar_trials
-from dashboard.charts import track_record as charts
 from dashboard.output.text import plain
 from dashboard.output.track_record import score_table, summary, trials_table
 from dashboard.views.shared import layout, session
@@ -27,11 +26,10 @@ def show(analysis: Analysis, component: Component | None) -> None:
     st.markdown(f"**{plain(summary(score(trials), step, analysis.options.confidence))}**")
     if not trials:
         return
-    layout.show(charts.track_record(trials, step))
     st.caption(
-        f"Each forecast, of the last {most} periods at most, saw only the records up to its date. "
-        "“Off” is the sum of the misses as a share of the failures that happened. Where the chart adds up "
-        "components, their misses partly cancel."
+        f"These are the chart's forecasts, one component at a time, for the last {most} whole periods at most. Each "
+        "saw only the records before its period. “Off” is the sum of the misses as a share of the failures that "
+        "happened. It is smaller for the whole fleet, as the components' misses partly cancel."
     )
     layout.table(score_table(trials), "track_record")
     with st.expander("Every past forecast"):
