@@ -21,6 +21,7 @@ from dashboard.analysis.caching.disk import DiskCache
 from dashboard.analysis.caching.fingerprints import fingerprint
 from dashboard.analysis.caching.memory import LRUCache
 from dashboard.analysis.caching.results import is_kept, kept
+from dashboard.analysis.fleet_context import fleet_context
 from data.histories import ComponentHistory, ObservedAssets, build_history
 from data.histories.changes import NO_CHANGES, Changes, future_of, typed_schedule
 from data.histories.records import NO_FAULT_FOUND, SCHEDULED, Events
@@ -137,7 +138,7 @@ class Component:
     def planner(self) -> Planner:
         if self.as_it_is:
             return self.as_it_is.planner
-        return Planner(self.estimate)
+        return Planner(self.estimate, fleet=fleet_context(self.observed, self.name))
 
     @property
     def failures(self) -> int:

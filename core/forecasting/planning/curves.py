@@ -10,6 +10,7 @@ from core.distributions.laws import Exponential, Law, Weibull
 from core.distributions.renewal import expected_failures
 from core.estimation.estimate import Estimate
 from core.forecasting.planning.exposure import ExposureTable, SpanKind
+from core.forecasting.planning.fleet import FleetContext
 from core.forecasting.planning.priors import Priors
 from core.numerics.arrays import Array
 from core.numerics.search import rising_root
@@ -24,40 +25,57 @@ _PRECISE_HAZARD, _PRECISE_HAZARD_UNKNOWN_AGE = 1e6, 20
 
 @dataclass(frozen=True, eq=False)
 class AgeCurve:
-    """A candidate law with its prior `odds`. `fitted` marks one whose shape was estimated from these same failures."""
+    """A candidate law with its prior `odds`.
+
+    A `cautious` one cannot take the lead by the ages at failure alone, as it was fitted to them or extrapolates steeply.
+    With `ageing`, the law is a constant rate that is multiplied by that row of the fleet's `Ageing`.
+    With `fitted_since`, it is the law of the parts fitted from that day on.
+    """
 
     law: Law
     odds: float
-    fitted: bool = False
+    cautious: bool = False
+    ageing: int | None = None
+    fitted_since: float | None = None
 
 
-def candidate_curves(estimate: Estimate, table: ExposureTable, priors: Priors) -> list[AgeCurve]:
-    """Return the curves to weigh: a constant rate first, then the quantile law, fixed Weibull shapes, the best fit.
+def candidate_curves(estimate: Estimate, table: ExposureTable, priors: Priors, fleet: FleetContext) -> list[AgeCurve]:
+    """Return the curves to weigh: a constant rate first, then the quantile law, Weibull shapes, the best fit, ageing.
 
     If the user chose a law, it is the only candidate.
     """
     history, model = estimate.history, estimate.model
-    constant_odds = priors.constant if history.dated else priors.constant_undated
+    early, steady, wear = fleet.pattern_odds
+    constant_odds = steady * (priors.constant if history.dated else priors.constant_undated)
     constant = AgeCurve(Exponential(history.exposure / history.failures), constant_odds)
     if not (model and estimate.quantile.law):
         return [constant]
     if model.basis == "chosen":
         return [AgeCurve(model.law, 1)]
     failed_share = history.failures / history.spans.count.sum()
+    beyond_tail = failed_share / (failed_share + priors.tail)
     curves = [
         constant,
-        AgeCurve(estimate.quantile.law, priors.quantile * failed_share / (failed_share + priors.tail)),
-        *(AgeCurve(_weibull_of_shape(shape, table), odds) for shape, odds in priors.weibull_shapes),
+        AgeCurve(estimate.quantile.law, priors.quantile * beyond_tail * wear),
     ]
+    for shape, odds in priors.weibull_shapes:
+        curves.append(AgeCurve(_weibull_of_shape(shape, table), odds * (wear if shape > 1 else early)))
+    if history.dated:
+        had_time = 1 / (1 + (priors.wear_days / max(history.now - history.first_day, 1)) ** 2)
+        steep = wear * beyond_tail * had_time / (1 + (history.failures / priors.steep_failures) ** 2)
+        for shape, odds in priors.steep_shapes:
+            curves.append(AgeCurve(_weibull_of_shape(shape, table), odds * steep, cautious=True))
     if model.basis == "supported" and history.failures >= _FEWEST_TO_FIT:
-        curves.append(AgeCurve(model.law, priors.fitted, fitted=True))
+        curves.append(AgeCurve(model.law, priors.fitted, cautious=True))
+    if fleet.ageing and history.replaced and history.failures >= _FEWEST_TO_FIT:
+        curves += [AgeCurve(constant.law, priors.ageing, ageing=row) for row in range(len(fleet.ageing.rates))]
     return curves
 
 
 def hazards_of(law: Law, table: ExposureTable) -> Array:
     """Return the law's hazard by kind of span and age cell, mixed with a small constant background rate."""
     mean_rate = table.failures.sum() / table.exposure_by_age.sum()
-    return (1 - _BACKGROUND) * _law_hazards(law, table) + _BACKGROUND * mean_rate
+    return (1 - _BACKGROUND) * law_hazards(law, table) + _BACKGROUND * mean_rate
 
 
 def _weibull_of_shape(shape: float, table: ExposureTable) -> Law:
@@ -65,7 +83,7 @@ def _weibull_of_shape(shape: float, table: ExposureTable) -> Law:
     actual = table.failures.sum()
 
     def log_actual_over_expected(scale: float) -> float:
-        return float(np.log(actual / np.sum(_law_hazards(Weibull(scale, shape), table) * table.exposure_by_age)))
+        return float(np.log(actual / np.sum(law_hazards(Weibull(scale, shape), table) * table.exposure_by_age)))
 
     guess = table.exposure_by_age.sum() / actual
     if table.kinds == [SpanKind.PART]:  # the expected failures are then proportional to scale^−shape
@@ -73,7 +91,7 @@ def _weibull_of_shape(shape: float, table: ExposureTable) -> Law:
     return Weibull(rising_root(log_actual_over_expected, guess), shape)
 
 
-def _law_hazards(law: Law, table: ExposureTable) -> Array:
+def law_hazards(law: Law, table: ExposureTable) -> Array:
     """Return the failure rate by kind of span and age cell.
 
     It is the hazard for a part of known age, the hazard of the remaining life for one of unknown age, the failure

@@ -92,10 +92,15 @@ class ExposureTable:
         np.add.at(failures_by_age, (kind[events.span], grid.cell_of(age)), events.count * (age > 0))
         failures = np.diff(history.failures_by(edges[1:-1]), prepend=0, append=history.failures)
         days, exposure = np.diff(edges), _tabulate_exposure(history, edges[1:-1], grid)
-        batches = _batch_days(history)
+        batches = batch_days(history.events.day, history.failures)
         if batches.size and not failures[-1] and days[-1] < np.diff(batches).min() and exposure[:-1].any():
             exposure[-1] = 0  # the last period's failures have not been reported yet
         return cls(days, grid, exposure, failures, failures_by_age)
+
+    @property
+    def edges(self) -> Array:
+        """The days from the start of the record that bound the periods."""
+        return np.append(0, np.cumsum(self.days))
 
     @cached_property
     def exposure_by_age(self) -> Array:
@@ -130,16 +135,16 @@ def _period_edges(history: History) -> Array:
         return np.zeros(2)
     weeks_back = history.now - 7 * np.cumsum(np.round(_PERIOD_GROWTH ** np.arange(_MOST_PERIODS)))
     cuts = weeks_back[weeks_back > history.first_day][::-1]
-    if (batches := _batch_days(history)).size:
+    if (batches := batch_days(history.events.day, history.failures)).size:
         batch_ends = batches[batches > history.first_day + _BATCH_GAP_DAYS] + 1
         cuts = np.union1d(batch_ends[np.maximum(np.searchsorted(batch_ends, cuts) - 1, 0)], batch_ends[-1:])
     return np.concatenate([[history.first_day], cuts[cuts < history.now], [history.now]])
 
 
-def _batch_days(history: History) -> Array:
+def batch_days(failure_days: Array, failures: float) -> Array:
     """Return the days to which failures are dated if they come in batches, as in a monthly log; otherwise none."""
-    days = np.unique(np.floor(history.events.day))
-    batched = _FEWEST_BATCHES <= days.size <= history.failures / 2 and np.diff(days).min() >= _BATCH_GAP_DAYS
+    days = np.unique(np.floor(failure_days))
+    batched = _FEWEST_BATCHES <= days.size <= failures / 2 and np.diff(days).min() >= _BATCH_GAP_DAYS
     return days if batched else np.empty(0)
 
 

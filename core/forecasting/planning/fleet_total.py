@@ -5,19 +5,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from core.distributions.counts import Count, Forecast
+from core.forecasting.planning.fleet.correlation import USUAL_CORRELATION
 from core.forecasting.planning.planner import Planner
 
-# Components share weather, duty and reporting habits, so their failure rates rise and fall together.
-# docs/accuracy.md gives the coverage of the fleet's band with this correlation and with none.
-RATE_CORRELATION = 0.2
 
-
-def fleet_forecast(counts: Iterable[Count], confidence: float) -> Forecast:
+def fleet_forecast(counts: Iterable[Count], confidence: float, correlation: float = USUAL_CORRELATION) -> Forecast:
     """Return the forecast of several components' failures together.
 
     Means add up. The Poisson part of each variance is independent. The rest comes from not knowing the
     component's rate, and is correlated: with sᵢ = √(varianceᵢ − meanᵢ), the total's variance is
-    Σ varianceᵢ + RATE_CORRELATION × Σ sᵢsⱼ over all i ≠ j.
+    Σ varianceᵢ + correlation × Σ sᵢsⱼ over all i ≠ j.
 
     Parameters
     ----------
@@ -25,6 +22,8 @@ def fleet_forecast(counts: Iterable[Count], confidence: float) -> Forecast:
         Each component's planned failures over the same period.
     confidence
         The probability that the band holds the real number.
+    correlation
+        That of the components' rates. A fleet's own is in the `fleet` of each `Planner`.
 
     Returns
     -------
@@ -37,7 +36,7 @@ def fleet_forecast(counts: Iterable[Count], confidence: float) -> Forecast:
     >>> both.expected, round(both.count.variance)
     (30.0, 90)
     """
-    count = _correlated_sum(list(counts))
+    count = _correlated_sum(list(counts), correlation)
     return Forecast(count.mean, count, confidence)
 
 
@@ -47,7 +46,7 @@ def total(plans: Sequence[tuple[Planner, Count]]) -> Count:
     Parameters
     ----------
     plans
-        Each component's planner with its count. Only the counts affect the result.
+        Each component's planner with its count. The planners give the correlation.
 
     Returns
     -------
@@ -59,12 +58,12 @@ def total(plans: Sequence[tuple[Planner, Count]]) -> Count:
     >>> total([]).mean
     0.0
     """
-    return _correlated_sum([count for _, count in plans])
+    return _correlated_sum([count for _, count in plans], plans[0][0].fleet.correlation if plans else 0)
 
 
-def _correlated_sum(counts: Sequence[Count]) -> Count:
+def _correlated_sum(counts: Sequence[Count], correlation: float) -> Count:
     if len(counts) == 1:
         return counts[0]
     rate_deviations = np.sqrt([max(count.variance - count.mean, 0) for count in counts])
-    covariance = RATE_CORRELATION * (rate_deviations.sum() ** 2 - rate_deviations @ rate_deviations)
+    covariance = correlation * (rate_deviations.sum() ** 2 - rate_deviations @ rate_deviations)
     return Count.of(sum(count.mean for count in counts), sum(count.variance for count in counts) + covariance)

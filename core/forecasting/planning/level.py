@@ -7,7 +7,7 @@ Kalman filter. This follows the dynamic generalised linear model of West, Harris
 How much the level drifts and swings is unknown, so one filter runs for every age curve and every regime.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -67,8 +67,19 @@ class Level:
 
     def of_curves(self, rows: Array) -> "Level":
         """Return the state of some age curves only."""
-        arrays = (self.base, self.present, self.base_variance, self.swing_variance, self.covariance, self.weight)
-        return Level(self.dynamics, *(array[rows] for array in arrays))
+        return Level(self.dynamics, *(array[rows] for array in self._arrays))
+
+    def or_else(self, other: "Level", chance: float) -> "Level":
+        """Return the state that is `other` with this `chance`, by listing the regimes of both."""
+        first, second = replace(self, weight=self.weight * (1 - chance)), replace(other, weight=other.weight * chance)
+        old = self.dynamics
+        drift, swing, dispersion, prior = np.tile([old.drift, old.swing, old.dispersion, old.prior / 2], 2)
+        dynamics = replace(old, drift=drift, swing=swing, dispersion=dispersion, prior=prior)
+        return Level(dynamics, *map(np.hstack, zip(first._arrays, second._arrays, strict=True)))
+
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.base, self.present, self.base_variance, self.swing_variance, self.covariance, self.weight
 
     @property
     def variance(self) -> Array:
@@ -88,14 +99,15 @@ class Level:
             weight=dynamics.prior + (self.weight - dynamics.prior) * np.exp(-days / dynamics.regime_days),
         )
 
-    def update(self, failures: float, expected: Array) -> tuple["Level", Array]:
+    def update(self, failures: float, expected: Array, scatter: float = 0) -> tuple["Level", Array]:
         """Return the state after seeing a period's `failures`, and each curve's log likelihood of them.
 
         `expected` is each curve's count at level 1. With y failures, forecast μ, relative variance q and
-        dispersion c, the level is multiplied by (c + q y) / (c + q μ).
+        dispersion c, the level is multiplied by (c + q y) / (c + q μ). `scatter` is a relative variance of this
+        period's own, which adds to the dispersion.
         """
-        dispersion, variance = self.dynamics.dispersion, self.variance
-        mean = np.maximum(self.present * expected[:, None], 1e-9)
+        mean, variance = np.maximum(self.present * expected[:, None], 1e-9), self.variance
+        dispersion = self.dynamics.dispersion + scatter * mean if scatter else self.dynamics.dispersion
         if expected.any():
             log_likelihood = _log_negative_binomial(failures, mean, dispersion - 1 + variance * mean)
         else:  # nothing ran, so the period is no evidence for any curve or regime
@@ -117,17 +129,27 @@ class Level:
         )
         return level, (best + np.log(total_weight))[:, 0]
 
+    def with_lasting_fall(self, share: float) -> "Level":
+        """Return the state in which this `share` of a downward swing has gone into the base, as a doubtful change."""
+        fall = np.maximum(self.base - self.present, 0)
+        base = self.base - share * fall
+        return replace(self, base=base, base_variance=self.base_variance + (fall / (self.base + base)) ** 2)
+
     def means_between(self, days: Array) -> Array:
         """Return each curve's expected level between consecutive `days` ahead, averaged over the regimes."""
         base, present = (np.sum(self.weight * level, axis=1)[:, None] for level in (self.base, self.present))
         return base + (present - base) * self._swing_left(days)
 
-    def moments_over(self, days: float) -> tuple[Array, Array]:
-        """Return the mean and relative variance of the level's average over the next `days`, by curve and regime."""
+    def moments_over(self, days: float, drift_share: float = 1) -> tuple[Array, Array]:
+        """Return the mean and relative variance of the level's average over the next `days`, by curve and regime.
+
+        Only `drift_share` of each regime's drift is taken to carry on.
+        """
         dynamics, left = self.dynamics, self._swing_left(np.array([0, days]))
         of_the_present = self.base_variance + 2 * self.covariance * left + self.swing_variance * left**2
         # A random walk's average over a period has a third of the variance of its end.
-        of_changes = dynamics.drift * days / 3 + dynamics.swing_variance_over(days) - dynamics.swing * left**2
+        of_drift = drift_share * dynamics.drift * days / 3
+        of_changes = of_drift + dynamics.swing_variance_over(days) - dynamics.swing * left**2
         return self.base + (self.present - self.base) * left, of_the_present + np.maximum(of_changes, 0)
 
     def _swing_left(self, days: Array) -> Array:
@@ -136,16 +158,18 @@ class Level:
         return np.exp(-x[:-1]) * special.exprel(-np.diff(x))
 
 
-def filter_level(dynamics: RateDynamics, days: Array, failures: Array, expected: Array) -> tuple[Level, Array]:
+def filter_level(
+    dynamics: RateDynamics, days: Array, failures: Array, expected: Array, scatter: Array | float = 0
+) -> tuple[Level, Array]:
     """Run the filter through the past periods. Return the level now, and each curve's log likelihood of the counts.
 
-    `days` and `failures` are by period. `expected` is by period and curve, at level 1.
+    `days`, `failures` and `scatter` are by period. `expected` is by period and curve, at level 1.
     """
     curves = expected.shape[1]
     level, log_likelihood = Level.prior(dynamics, curves), np.zeros(curves)
     gaps = (days + np.append(0, days[:-1])) / 2  # from the middle of one period to the middle of the next
-    for gap, period_days, period_failures, period_expected in zip(gaps, days, failures, expected, strict=True):
-        level, of_period = level.predict(gap, period_days).update(period_failures, period_expected)
+    for gap, period_days, *seen in zip(gaps, days, failures, expected, scatter + np.zeros(days.size), strict=True):
+        level, of_period = level.predict(gap, period_days).update(*seen)
         log_likelihood += of_period
     return level.predict(days[-1] / 2, 0), log_likelihood
 

@@ -1,11 +1,14 @@
 """The planning forecast of one component."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+
+import numpy as np
 
 from core.distributions.counts import Count
 from core.estimation.estimate import Estimate
+from core.forecasting.planning.fleet import FleetContext
 from core.forecasting.planning.mixture import ModelMixture
 from core.forecasting.planning.priors import PRIORS, Priors
 from core.forecasting.planning.reasoning import explain
@@ -22,6 +25,8 @@ class Planner:
         The component's history, with the life laws estimated from it.
     priors
         The constants of the method.
+    fleet
+        What the rest of the fleet has shown: the season, late reports and so on. By default, nothing.
 
     Examples
     --------
@@ -41,6 +46,7 @@ class Planner:
 
     estimate: Estimate
     priors: Priors = PRIORS
+    fleet: FleetContext = field(default_factory=FleetContext)
 
     def count(self, outlook: ForecastPeriod) -> Count:
         """Return the distribution of the failures in a period.
@@ -59,8 +65,8 @@ class Planner:
         if not (history.exposure and outlook.exposure):
             return Count.of(0)
         if not history.failures:
-            return _before_any_failure(outlook)
-        return self._mixture.count(outlook)
+            return _before_any_failure(outlook, self.fleet)
+        return self._mixture.count(outlook, self._pooling_factor)
 
     def expected_from_ages(self, period: ForecastPeriod) -> float:
         """Return the failures that the plan would expect if they ran at their long-run level."""
@@ -81,16 +87,25 @@ class Planner:
             return "Nothing has failed yet, so the plan is only a small allowance for a first failure."
         return explain(self.estimate, self._mixture)
 
+    @property
+    def _pooling_factor(self) -> float:
+        """The failures that the fleet's rare components suggest for this record, over those in it."""
+        failures, pooled = self.estimate.history.failures, self.fleet.pooled_failures
+        return pooled[failures] / failures if 0 < failures < len(pooled) else 1.0
+
     @cached_property
     def _mixture(self) -> ModelMixture:
-        return ModelMixture.of(self.estimate, self.priors)
+        return ModelMixture.of(self.estimate, self.priors, self.fleet)
 
 
-def _before_any_failure(period: ForecastPeriod) -> Count:
+def _before_any_failure(period: ForecastPeriod, fleet: FleetContext) -> Count:
     """Return the allowance for a component that has not failed yet.
 
     With Jeffreys' prior, the rate after exposure T without a failure is gamma with shape ½ and mean 1 / (2T). As T
-    grows through the period, that mean integrates to ½ ln(1 + exposure ahead / exposure so far).
+    grows through the period, that mean integrates to ½ ln(1 + exposure ahead / exposure so far). The fleet's other
+    rare components, if there are enough, give a figure in place of the ½.
     """
-    mean = math.log1p(period.exposure / period.history.exposure) / 2
+    (season,) = fleet.season.between(period.history.now + np.array([0, period.days]))
+    so_far = fleet.pooled_failures[0] if fleet.pooled_failures else 0.5
+    mean = so_far * math.log1p(season * period.exposure / period.history.exposure)
     return Count.of(mean, mean + 2 * mean**2)

@@ -20,9 +20,13 @@ def explain(estimate: Estimate, mixture: ModelMixture) -> str:
 def _age_clause(estimate: Estimate, mixture: ModelMixture) -> str:
     if estimate.model and estimate.model.basis == "chosen":
         return f"The plan follows the {estimate.model.law.title} law that you chose"
+    if (since := mixture.curves[0].fitted_since) is not None:
+        day = np.datetime64(int(since), "D")
+        return f"Parts fitted since {day} have a different life, so the plan follows their ages and their own record"
     failures = estimate.history.failures
-    wear_out = mixture.weights @ [law.nu < 1 or law == estimate.quantile.law for law in mixture.laws]
-    early_failure = mixture.weights @ [law.nu > 1 and law != estimate.quantile.law for law in mixture.laws]
+    laws = [curve.law for curve in mixture.curves]
+    wear_out = mixture.weights @ [law.nu < 1 or law == estimate.quantile.law for law in laws]
+    early_failure = mixture.weights @ [law.nu > 1 and law != estimate.quantile.law for law in laws]
     if failures < _FEW_FAILURES:
         opening = f"With only {failures} {'failures' if failures > 1 else 'failure'} to go on, the plan"
         if wear_out > _MOST_WEIGHT:
@@ -32,6 +36,8 @@ def _age_clause(estimate: Estimate, mixture: ModelMixture) -> str:
         return f"{opening} stays close to the average rate so far"
     if wear_out > _MOST_WEIGHT:
         return "Older parts have failed more often, so the plan follows the ages of the parts in service"
+    if mixture.weights @ [curve.ageing is not None for curve in mixture.curves] > _SOME_WEIGHT:
+        return "Older assets have failed more often, even after a repair, so the plan follows the assets' ages"
     if early_failure > _MOST_WEIGHT:
         return "Newly fitted parts have failed more often, so the plan follows the ages of the parts in service"
     return "Age has said little about when these parts fail, so the plan follows the fleet's failure rate"

@@ -1,0 +1,47 @@
+"""What the plans of a fleet's components share, from the records up to the as-of date."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from core.forecasting.planning.fleet import FleetContext, FleetLog, contexts_of
+from core.forecasting.planning.fleet.log import AssetStays
+from data.histories import ObservedAssets
+from data.histories.records import FAILURE
+
+_CONTEXTS: WeakKeyDictionary[ObservedAssets, dict[str, FleetContext]] = WeakKeyDictionary()
+
+
+def fleet_context(observed: ObservedAssets, component: str) -> FleetContext:
+    """Return a component's context. It needs no other component's history, and a log without dates gives none."""
+    return _contexts(observed).get(component) or FleetContext(correlation=rate_correlation(observed))
+
+
+def rate_correlation(observed: ObservedAssets) -> float:
+    """Return how far the failure rates of the fleet's components have moved together."""
+    return next(iter(_contexts(observed).values()), FleetContext()).correlation
+
+
+def _contexts(observed: ObservedAssets) -> dict[str, FleetContext]:
+    if observed.as_of and observed not in _CONTEXTS:
+        log, names = fleet_log(observed)
+        _CONTEXTS[observed] = dict(zip(names, contexts_of(log), strict=True))
+    return _CONTEXTS.get(observed, {})
+
+
+def fleet_log(observed: ObservedAssets) -> tuple[FleetLog, list[str]]:
+    """Return the failures and use of the observed assets, with the name of each component in it."""
+    records, counted = observed.records, (observed.count > 0) & (observed.start < observed.stop)
+    events = records.events
+    on_record = (events.day >= observed.start[events.asset]) & (events.day < observed.stop[events.asset])
+    rows = np.flatnonzero((events.kind == FAILURE) & (events.component >= 0) & on_record & counted[events.asset])
+    asset, day = events.asset[rows], events.day[rows]
+    begun = records.component_names[records.components_first_seen < observed.now]
+    names = sorted({*begun, *records.fleet.components["component"]})
+    component = np.searchsorted(np.array(names, dtype=object), records.component_names.to_numpy(dtype=object))
+    age = observed.clock.at(asset, day) - observed.meter_when_new[asset]
+    columns = (observed.count, observed.start, observed.stop, observed.meter_when_new)
+    count, start, stop, when_new = (column[counted] for column in columns)
+    stays = AssetStays(np.flatnonzero(counted), count, start, stop, when_new, observed.clock)
+    numbers = component[events.component[rows]]
+    return FleetLog(len(names), numbers, day, events.count[rows], age, stays, observed.now), names
