@@ -25,6 +25,7 @@ from dashboard.analysis.caching.fingerprints import fingerprint
 from dashboard.analysis.caching.memory import LRUCache
 from dashboard.analysis.caching.results import kept
 from dashboard.analysis.component import Component, Result, Setup
+from dashboard.analysis.fleet_context import rate_correlation
 from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
 from dashboard.analysis.typed_plan import counted_note, unused_notes
@@ -291,7 +292,10 @@ class Analysis:
         if len(chosen) == 1:
             return chosen[0].plan(horizon)
         counts = (component.plan(horizon).count for component in chosen)
-        return self.cached(("plan", horizon, chosen), lambda: fleet_forecast(counts, self.options.confidence))
+        return self.cached(
+            ("plan", horizon, chosen),
+            lambda: fleet_forecast(counts, self.options.confidence, rate_correlation(self.observed)),
+        )
 
     def limit_amounts(self, limit: Limit) -> Amounts:
         """Return the limit's value, with those for groups of assets if it is the user's limit."""

@@ -33,7 +33,8 @@ class PastForecast:
 
     `constant_rate` is λ's forecast and `renewal` the quantile method's. `unchanged` is the count if the planned rate
     had held, which alerts are tested against. All are None if the component was not running at the period's start.
-    `by_method` holds every method's forecast, once enough had failed for them to be compared.
+    `by_method` holds every method's forecast, once enough had failed for them to be compared. `correlation` is
+    that of the fleet's components, as it was known then.
     """
 
     actual: int
@@ -43,6 +44,7 @@ class PastForecast:
     renewal: float | None = None
     unchanged: Count | None = None
     by_method: dict[str, float] | None = None
+    correlation: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,8 @@ class ReplayedPeriod:
     @cached_property
     def plan(self) -> Forecast | None:
         plans = [each.plan for each in self.by_component.values() if each.plan]
-        return fleet_forecast((plan.count for plan in plans), plans[0].confidence) if plans else None
+        correlation = max((each.correlation for each in self.by_component.values()), default=0)
+        return fleet_forecast((plan.count for plan in plans), plans[0].confidence, correlation) if plans else None
 
     @property
     def constant_rate(self) -> float | None:
@@ -190,6 +193,7 @@ def _past_forecast(item: Component, then: Component | None, begin: float, end: f
     return replace(
         seen,
         plan=made.plan,
+        correlation=then.planner.fleet.correlation,
         constant_rate=made.expected[LambdaMethod.key],
         renewal=made.expected[QuantileMethod.key],
         unchanged=if_unchanged(made.plan.expected, before, history.failures),

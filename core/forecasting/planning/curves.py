@@ -27,7 +27,7 @@ _PRECISE_HAZARD, _PRECISE_HAZARD_UNKNOWN_AGE = 1e6, 20
 class AgeCurve:
     """A candidate law with its prior `odds`.
 
-    A `cautious` one cannot take the lead by the ages at failure alone, as it was fitted to them or extrapolates steeply.
+    A `cautious` one cannot lead by the ages at failure alone, as it was fitted to them or extrapolates steeply.
     With `ageing`, the law is a constant rate that is multiplied by that row of the fleet's `Ageing`.
     With `fitted_since`, it is the law of the parts fitted from that day on.
     """

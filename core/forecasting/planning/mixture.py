@@ -36,7 +36,7 @@ _NEGLIGIBLE_EXCESS = 1e-4  # a probability of more failures than parts that is t
 
 @dataclass(frozen=True, eq=False)
 class ModelMixture:
-    """The age curves that kept any weight. `weights`, `hazards`, `renewal_correction` and `level` have a row for each."""
+    """The `curves` that kept any weight. The arrays and the `level` have a row for each."""
 
     curves: list[AgeCurve]
     weights: Array

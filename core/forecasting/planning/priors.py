@@ -31,8 +31,8 @@ class Priors:
 
     # A regime of the level is one drift, one swing and one clump. Variances are of the level's logarithm.
     drifts: Choices = ((0, 0.4), (0.04, 0.2), (0.2, 0.2), (1, 0.15), (5, 0.05))  # lasting change: variance a year
-    swings: Choices = ((0, 0.6), (0.1, 0.37), (1, 0.03))  # passing change: its variance
-    swing_days: float = 45  # the time in which a swing fades by a factor of e
+    swings: Choices = ((0, 0.55), (0.1, 0.35), (2.5, 0.1))  # passing change: its variance
+    swing_days: float = 30  # the time in which a swing fades by a factor of e
     clumps: Choices = ((1, 0.55), (1.6, 0.25), (3, 0.13), (8, 0.07))  # dispersion: variance / mean at a known level
     habit_days: float = 10 * 365  # the mean time for which a component stays in one regime
     # The share of a downward swing that lasts. Bursts pass, while a fall more often has a lasting cause, such as a fix.

@@ -10,11 +10,11 @@ import numpy as np
 
 from core.distributions.counts import Forecast
 from core.forecasting.fixes import FixVerdict
-from core.forecasting.planning import fleet_forecast
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.amounts import all_notes, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.past_forecasts import past_forecasts
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.review import closing, detection, year
 from dashboard.analysis.review.actions import FixResult, deals_with, fix_result
@@ -124,11 +124,9 @@ class Review:
         frozen = closing.frozen_plans(self.earlier, self.days).get(self.analysis.now - self.days)
         if frozen and not self.analysis.scope.filtered:
             return frozen
-        counts = [seen.forecast for seen in self.this_period.values() if seen.forecast]
-        if not counts:
-            return None
-        total = fleet_forecast(counts, self.analysis.options.confidence)
-        return total.expected, total.low, total.high
+        periods = past_forecasts(self.analysis, (self.analysis.now - self.days, self.analysis.now), None, self.progress)
+        total = periods[0].plan if periods else None
+        return (total.expected, total.low, total.high) if total else None
 
     @cached_property
     def notes(self) -> list[Note]:

@@ -31,7 +31,7 @@ _SCATTERS, _SCATTER_CHANCES = np.array([0.05, 0.1, 0.2, 0.4]), np.array([0.2, 0.
 
 @dataclass(frozen=True, eq=False)
 class Season:
-    """The rate over the year's mean rate on day t: 1 + Σ a cos ωt + b sin ωt, for the harmonics' `cosines` and `sines`."""
+    """The rate on day t over the year's mean: 1 + Σ a cos ωt + b sin ωt, with a in `cosines` and b in `sines`."""
 
     cosines: tuple[float, ...] = (0.0, 0.0)
     sines: tuple[float, ...] = (0.0, 0.0)
