@@ -8,6 +8,10 @@ from pathlib import Path
 from benchmarks.speed.timing import python
 
 LOAD = "import sys; from data.store import Store; print(len(Store(sys.argv[1]).fleet().log), 'rows')"
+CHECK = (
+    "import sys, time; from data.store import Store; store = Store(sys.argv[1]); start = time.process_time(); "
+    "store.check(); print(f'{time.process_time() - start:.2f} CPU-s of that for one check')"
+)
 
 
 def write_exports(folder: Path, rows: int) -> None:
@@ -45,6 +49,7 @@ def main(rows: int) -> None:
         for title, file in (("First import", "history"), ("The last month", "month"), ("All again", "all")):
             measure(title, "-m", "dashboard", "import", folder / f"{file}.csv", "--fleet", fleet)
         measure("Loading the fleet", "-c", LOAD, fleet)
+        measure("Checking for damage", "-c", CHECK, fleet)
         print(f"The fleet file takes {fleet.stat().st_size / 1e6:.0f} MB, original files included.")
 
 

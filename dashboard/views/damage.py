@@ -23,31 +23,33 @@ def show(damage: Damaged) -> None:
     layout.heading("Or go on without it")
     with st.container(horizontal=True):
         for entry in session.library().fleets():
-            if entry.key != session.link().get("fleet") and st.button(plain(entry.name), key=f"other {entry.key}"):
+            if entry.key != damage.key and st.button(plain(entry.name), key=f"other {entry.key}"):
                 session.open_fleet(entry.key)
         if st.button("Set this fleet aside", help="Moves its file to the folder “deleted”, beside it."):
-            _set_aside()
+            _set_aside(damage)
 
 
 def show_repair() -> None:
-    """Show the result of a repair, until the user has read it."""
-    if result := st.session_state.get("repair"):
+    """Show the result of this fleet's repair, until the user has read it."""
+    key = f"repair {session.link().get('fleet')}"
+    if result := st.session_state.get(key):
         (st.warning if result.losses else st.success)(plain(result.summary))
-        st.button("I have read this", on_click=st.session_state.pop, args=("repair",))
+        st.button("I have read this", on_click=st.session_state.pop, args=(key,))
 
 
 def _repair(damage: Damaged) -> None:
     try:
         with st.spinner("Repairing the fleet…"):
-            st.session_state["repair"] = repair(damage.path)
+            st.session_state[f"repair {damage.key}"] = repair(damage.path)
+        session.relink(fleet=damage.key)
     except InputError as error:
         st.session_state["complaint"] = str(error)
     st.rerun()
 
 
-def _set_aside() -> None:
+def _set_aside(damage: Damaged) -> None:
     try:
-        session.library().delete(session.link().get("fleet", ""))
+        session.library().delete(damage.key)
     except InputError as error:
         st.session_state["complaint"] = str(error)
     session.open_fleet(None)

@@ -128,6 +128,8 @@ class Library:
             _make_folder(self.folder)
             for n in itertools.count(1):
                 path = self.folder / f"{file_stem(name)}{f'-{n}' if n > 1 else ''}{SUFFIX}"
+                if backups.folder_of(path).exists():
+                    continue
                 try:
                     path.touch(exist_ok=False)
                 except FileExistsError:

@@ -2,7 +2,7 @@
 
 import sqlite3
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -23,6 +23,7 @@ _RECORDS = ("changes", "details")  # the tables that the original files can give
 _READ_AGAIN = "The records were read again from the original files, and may differ from those before the damage."
 _IMPORT_AGAIN = "The records are whole, but an import's date or remembered answers may have changed: check them."
 _NAME_LOST = "The fleet's name was lost, so it is now called {}."
+_QUOTED = 100  # characters of a lost row: enough to know it by
 _Rows = dict[str, list[tuple]]  # by table
 
 
@@ -186,6 +187,8 @@ def _with_one_cell_renewed(old: Sequence[tuple], new: Sequence[tuple]) -> list[t
 
 def _stand_ins(rows: _Rows, found: _Rows, lost: Counter[str], path: Path) -> list[str]:
     """Put the damaged rows that a fleet cannot do without into `rows`. Returns what is lost."""
+    sound = {table: set(rows[table]) for table in lost}
+    broken = {table: [row for row in found[table] if row not in sound[table]] for table in lost}
     if lost["fleet"]:
         rows["fleet"] = [(path.stem, "")]
     for table in (table for table in ("imports", "originals") if lost[table]):
@@ -195,17 +198,18 @@ def _stand_ins(rows: _Rows, found: _Rows, lost: Counter[str], path: Path) -> lis
         rows["imports"] = [(*row[:6], "[]", *row[7:]) for row in found["imports"]]  # reading again gives the notes
     losses = [_NAME_LOST.format(path.stem)] if lost["fleet"] else []
     if lost["originals"]:
-        broken = [row for row in found["originals"] if row not in rows["originals"]]
-        if any(originals.is_whole(content, digest) for _, _, digest, content, _ in broken):
+        files = broken["originals"]
+        if any(originals.is_whole(content, digest) for _, _, digest, content, _ in files):
             raise _BeyondRepair  # its name or its import is what is damaged
-        rows["originals"] = [(*row[:3], b"", row[4]) if row in broken else row for row in found["originals"]]
-        losses += [_original_lost(row[1]) for row in broken]
-    return losses + _rows_lost(lost)
+        rows["originals"] = [(*row[:3], b"", row[4]) if row in files else row for row in found["originals"]]
+        losses += [_original_lost(row[1]) for row in files]
+    return losses + _rows_lost(lost, broken)
 
 
 def _without_checksums(source: sqlite3.Connection, db: sqlite3.Connection, path: Path) -> list[str]:
     """Fill `db` with the well-formed rows of an older file, and upgrade it."""
     version, lost, losses = schema.version(source), Counter[str](), []
+    broken: _Rows = defaultdict(list)
     schema.upgrade(db, version)
     stand_ins: dict[str, dict[str, object]] = {  # for the cells of rows that a fleet cannot do without
         "fleet": {"name": path.stem, "revision": ""},
@@ -221,6 +225,8 @@ def _without_checksums(source: sqlite3.Connection, db: sqlite3.Connection, path:
                 kept.append(tuple(spare[name] if name in bad else value for name, value in row.items()))
             elif spare:
                 raise _BeyondRepair
+            else:
+                broken[table].append(values)
             lost[table] += bool(bad)
             losses += [_original_lost(row["name"])] if "content" in bad else []
             losses += [_NAME_LOST.format(path.stem)] if table == "fleet" and "name" in bad else []
@@ -230,7 +236,7 @@ def _without_checksums(source: sqlite3.Connection, db: sqlite3.Connection, path:
     if any(lost[table] for table in ("imports", *_RECORDS)) or not older_files.records_are_sound(db):
         rereading.rebuild(db)
         losses += [_READ_AGAIN, *_orphaned_corrections(db)]
-    return losses + _rows_lost(lost)
+    return losses + _rows_lost(lost, broken)
 
 
 def _read_leniently(db: sqlite3.Connection) -> None:
@@ -266,12 +272,16 @@ def _continue_numbering(db: sqlite3.Connection, last_used: Sequence[tuple]) -> N
             db.execute("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?", (number, table))
 
 
-def _rows_lost(lost: Counter[str]) -> list[str]:
-    return [
-        f"Of {contents(table)}, {count:,} {'was' if count == 1 else 'were'} lost. Enter again what is missing."
-        for table, count in lost.items()
-        if count and table not in ("fleet", "imports", "originals", *_RECORDS)
-    ]
+def _rows_lost(lost: Counter[str], broken: _Rows) -> list[str]:
+    """Return a sentence for each kind of row that the user must enter again, with what is left of the first."""
+    sentences = []
+    for table, count in lost.items():
+        if count and table not in ("fleet", "imports", "originals", *_RECORDS):
+            words = ", ".join(value for row in broken[table][:1] for value in row if value and isinstance(value, str))
+            left = f" (now reading “{words.encode(errors='replace').decode()[:_QUOTED]}”)" if words else ""
+            verb = "was" if count == 1 else "were"
+            sentences.append(f"Of {contents(table)}, {count:,} {verb} lost{left}. Enter again what is missing.")
+    return sentences
 
 
 def _original_lost(name: str) -> str:

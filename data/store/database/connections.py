@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
 
 from data.model.notes import InputError
+from data.store.database.file_names import key_of
 
 BUSY_TIMEOUT_SECONDS = 120  # to wait for another writer: longer than the largest import takes
 NOT_A_FLEET = "{file} is not a fleetlife fleet. Choose a file that fleetlife made."
@@ -44,7 +45,7 @@ class Damaged(InputError):
     """A fleet file is not as it was saved. `parts` says in words where, and `data.store.repair` may put it right."""
 
     def __init__(self, path: Path, tables: Sequence[str] = ()) -> None:
-        self.path = path
+        self.path, self.key = path, key_of(path)
         self.parts = " and ".join(dict.fromkeys(map(contents, tables))) or STRUCTURE
         super().__init__(f"{path.name} is damaged, in {self.parts}. It gives no figures until it is repaired.")
 

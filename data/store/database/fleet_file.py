@@ -99,6 +99,8 @@ class FleetFile:
 
     def _create(self, name: str) -> None:
         with suppress(OSError):  # connecting then says what is wrong
+            if self.path.exists() and self.backups():
+                return  # even if it is empty, which is then damage
             self.path.parent.mkdir(parents=True, exist_ok=True)
         with plain_errors(self.path, *UNREADABLE), connect(self.path, "mode=rwc") as db:
             if not schema.is_blank(db) or self.path.stat().st_size:
@@ -125,6 +127,7 @@ class FleetFile:
                         f"{backups.folder_of(self.path)}: {error.strerror}. Check that folder."
                     ) from error
             db.execute("COMMIT")
+        backups.after_change(self.path, has_imported=True)
 
     @classmethod
     def _run_upgrade(cls, db: sqlite3.Connection, path: Path) -> None:

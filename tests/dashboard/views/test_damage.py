@@ -33,6 +33,14 @@ def test_the_only_fleet_can_be_set_aside_when_it_is_damaged(damaged, visit, libr
     assert (library.fleets(), bool(app.title), bool(app.exception)) == ([], True, False)
 
 
+def test_a_backup_opens_as_another_fleet(keep, visit, library):
+    app = visit("data/page", {"data tab": "Fleets"}, fleet=keep(log=LOG).key)
+    button(app, "Open as another fleet").click()
+    app.session_state["data tab"] = "Fleets"
+    assert not app.run().exception
+    assert len(library.open("depot-2").fleet().log) == 3
+
+
 def test_damaged_and_locked_fleets_leave_the_pages_of_another_alone(damaged, keep, visit, library, cases, monkeypatch):
     sound, locked = keep(log=LOG), keep(log=LOG)
     shutil.copy(cases / "store/damaged_name.fleet", library.folder)

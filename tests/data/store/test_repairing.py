@@ -90,7 +90,7 @@ def test_without_a_backup_the_original_files_give_the_records_again(depot, damag
 def test_without_a_backup_a_damaged_action_is_said_to_be_lost_and_the_others_stay(depot):
     without_backups(depot)
     spoil(depot.path, "Order hoses", "Order roses")
-    assert "Of the actions, 1 was lost" in repair(depot.path).summary
+    assert "Of the actions, 1 was lost (now reading “action, Pump, Order roses" in repair(depot.path).summary
     assert [action.text for action in depot.actions()] == ["Check the cooling"]
 
 
@@ -110,6 +110,8 @@ def test_a_lost_original_keeps_its_records_and_returns_with_its_file(depot):
 def test_a_file_that_was_cut_short_gives_way_to_its_backup(depot, kept):
     before = contents(depot)
     depot.path.write_bytes(depot.path.read_bytes()[:kept])
+    with pytest.raises(Damaged):
+        Store(depot.path, create=True)  # as a scheduled import does
     assert "was put back" in repair(depot.path).summary
     assert contents(depot) == before
 

@@ -86,7 +86,7 @@ def test_the_file_is_copied_before_it_is_upgraded(old_file):
     tables = "SELECT sql FROM sqlite_master UNION ALL SELECT answers FROM imports"
     before = execute(old_file, tables)
     Store(old_file)
-    (copy,) = (old_file.parent / "backups" / old_file.name).iterdir()
+    (copy,) = (old_file.parent / "backups" / old_file.name).glob("format 1 *")
     assert (execute(copy, "PRAGMA user_version"), execute(copy, tables)) == ([(1,)], before)
     assert len(Library(old_file.parent).fleets()) == 1
 
@@ -113,6 +113,13 @@ def test_the_trucks_keep_their_reading_until_their_user_changes_it(cases, tmp_pa
     rows = RowCount.of(fleet.log) + fleet.outside_log
     assert (len(fleet.log), rows.failures, rows.read) == (4048 + 19 + 17, 2102, 4188 + 5 + 134 + 136)
     assert "T 137" in set(fleet.log["asset"])
+    assert [(str(r.as_of), r.frozen["plan"]["high"]) for r in store.reviews()] == [
+        ("2026-12-06", 15),
+        ("2026-12-12", 14),
+    ]
+    assert [(a.topic, a.owner, str(a.due), bool(a.finished_at)) for a in store.actions()] == [
+        ("rate:Charging System", "Workshop", "2027-01-04", True)
+    ]
     assert not any("--" in note.message for past in store.imports() for note in past.notes)
 
     files = [SourceFile.from_path(cases / "trucks/trucks_week3.csv")]
