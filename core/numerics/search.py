@@ -48,8 +48,11 @@ def newton_maximize(
     """
     point, value = start, function(start)
     for _ in range(200):
-        slope, curvature = _derivatives(function, point, value, probe)
+        moves = probe * np.eye(point.size)
+        up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
+        slope = (up - down) / (2 * probe)
         free = ~(((point <= low) & (slope < 0)) | ((point >= high) & (slope > 0)))
+        curvature = _curvature(function, point, value, probe, up + down - 2 * value, free)
         if not (free.any() and np.isfinite(curvature).all()):
             return point, value, None
         eigenvalues, axes = np.linalg.eigh(-curvature[free][:, free])
@@ -65,18 +68,17 @@ def newton_maximize(
         else:
             break
         point, value = tried, tried_value
-        if length < probe / 10:
+        if length < probe:  # what is left is about its square, which is also the error of the differences
             break
     return point, value, curvature if free.all() and eigenvalues.min() > _LEAST_CURVATURE else None
 
 
-def _derivatives(function: Callable[[Array], float], point: Array, value: float, probe: float) -> tuple[Array, Array]:
-    """Return the gradient and the Hessian by central differences of width `probe`."""
-    moves = probe * np.eye(point.size)
-    up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
-    bend = up + down - 2 * value
-    curvature = np.diag(bend)
-    for i, j in combinations(range(point.size), 2):
+def _curvature(
+    function: Callable[[Array], float], point: Array, value: float, probe: float, bend: Array, free: Array
+) -> Array:
+    """Return the Hessian from the second differences `bend`, with the mixed terms of the `free` variables only."""
+    moves, curvature = probe * np.eye(point.size), np.diag(bend)
+    for i, j in combinations(np.flatnonzero(free), 2):
         both = function(point + moves[i] + moves[j]) + function(point - moves[i] - moves[j]) - 2 * value
         curvature[i, j] = curvature[j, i] = (both - bend[i] - bend[j]) / 2
-    return (up - down) / (2 * probe), curvature / probe**2
+    return curvature / probe**2

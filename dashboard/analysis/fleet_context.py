@@ -6,6 +6,8 @@ import numpy as np
 
 from core.forecasting.planning.fleet import FleetContext, FleetLog, contexts_of
 from core.forecasting.planning.fleet.log import AssetStays
+from core.numerics.arrays import Array
+from core.observations.clock import Calendar
 from data.histories import ObservedAssets
 from data.histories.records import FAILURE
 
@@ -40,8 +42,17 @@ def fleet_log(observed: ObservedAssets) -> tuple[FleetLog, list[str]]:
     names = sorted({*begun, *records.fleet.components["component"]})
     component = np.searchsorted(np.array(names, dtype=object), records.component_names.to_numpy(dtype=object))
     age = observed.clock.at(asset, day) - observed.meter_when_new[asset]
-    columns = (observed.count, observed.start, observed.stop, observed.meter_when_new)
-    count, start, stop, when_new = (column[counted] for column in columns)
-    stays = AssetStays(np.flatnonzero(counted), count, start, stop, when_new, observed.clock)
+    stays = _stays(observed, np.flatnonzero(counted))
     numbers = component[events.component[rows]]
     return FleetLog(len(names), numbers, day, events.count[rows], age, stays, observed.now), names
+
+
+def _stays(observed: ObservedAssets, assets: Array) -> AssetStays:
+    """Return the stays of these assets. Counted in days, those with the same dates are alike, and share a row."""
+    dates, count = np.array([observed.start, observed.stop, observed.meter_when_new]), observed.count[assets]
+    if isinstance(observed.clock, Calendar) and assets.size:
+        assets = assets[np.lexsort(dates[:, assets])]
+        differs = np.diff(np.nan_to_num(dates[:, assets], nan=1e9), prepend=np.inf).any(axis=0)
+        assets, count = assets[differs], np.add.reduceat(observed.count[assets], np.flatnonzero(differs))
+    start, stop, when_new = dates[:, assets]
+    return AssetStays(assets, count, start, stop, when_new, observed.clock)
