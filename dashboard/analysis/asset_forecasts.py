@@ -181,7 +181,7 @@ def _served(analysis: Analysis) -> tuple[Array, float]:
     if not future.changes_within(days):
         return np.ones(future.size), plan
     if future.joined_by(days):
-        plan = min(plan, sum(c.planner.count(c.period(horizon, present)).mean for c in analysis.components.values()))
+        plan = min(plan, sum(c.failures_in(c.period(horizon, present)).mean for c in analysis.components.values()))
     steady = analysis.observed.count * analysis.observed.clock.pace * days
     return present.use(days) / np.maximum(steady, 1e-300), plan
 

@@ -9,12 +9,14 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from core.distributions.counts import Forecast
+from core.distributions.counts import Count, Forecast
 from core.estimation.estimate import Estimate
 from core.forecasting.demand import Demand, demand
 from core.forecasting.methods import constant_rate_forecast
+from core.forecasting.new_schedule import under_new_schedule
 from core.forecasting.planning import Planner
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
+from core.numerics.arrays import Array
 from core.observations.future import Future, Schedule
 from core.observations.history import History
 from dashboard.analysis.caching.disk import DiskCache
@@ -167,11 +169,25 @@ class Component:
         history = replace(self.history, schedule=self.schedule) if self.changes.intervals else self.history
         return ForecastPeriod.planned(history, horizon, future or self.future)
 
+    def failures_in(self, period: ForecastPeriod) -> Count:
+        """Return the failures planned for one of its periods, whose schedule may be one that it has not kept before."""
+        stated = self.history.schedule if self.setup.schedule else None
+        is_new = bool(stated and not stated.unlogged and not self.removal_days(SCHEDULED).size)
+        if not (is_new or self.changes.intervals):
+            return self.planner.count(period)
+        as_before = replace(self.history, schedule=None) if is_new else self.history
+        return under_new_schedule(self.planner, replace(period, history=as_before), period)
+
+    def removal_days(self, *kinds: int) -> Array:
+        """Return the day of each removal of these kinds, in order."""
+        events = self.events[np.isin(self.events.kind, kinds)]
+        return np.sort(np.repeat(events.day, events.count.astype(int)))
+
     def plan(self, horizon: Horizon) -> Forecast:
         """Return the planning forecast of failures over the horizon, in the fleet as it will be."""
 
         def compute() -> Forecast:
-            count = self.planner.count(self.period(horizon))
+            count = self.failures_in(self.period(horizon))
             return Forecast(count.mean, count, self.setup.confidence)
 
         return self.cached(("plan", horizon), compute)
@@ -180,11 +196,7 @@ class Component:
         """Return the removals that will draw a spare over the horizon: failures, scheduled and no-fault ones."""
 
         def compute() -> Demand:
-            events = self.events
-            scheduled, no_fault = (
-                np.sort(np.repeat(events.day[events.kind == kind], events.count[events.kind == kind].astype(int)))
-                for kind in (SCHEDULED, NO_FAULT_FOUND)
-            )
+            scheduled, no_fault = self.removal_days(SCHEDULED), self.removal_days(NO_FAULT_FOUND)
             if self.changes.intervals or self.setup.schedule:  # a stated interval, even of 0, replaces the past rate
                 scheduled = scheduled[:0]
             model = self.estimate.model if self.schedule else None

@@ -9,7 +9,6 @@ from core.distributions.counts import Count
 from core.forecasting.demand import Demand
 from core.forecasting.renewal_forecast import Horizon
 from core.maintenance.spares import Cover, Repairs, cover, peak_need
-from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE, NO_FAULT_FOUND, SCHEDULED
@@ -92,7 +91,7 @@ def _order(analysis: Analysis, component: Component, protection: float) -> Order
     elif period.in_days:
         period = Horizon(max(period.amount, setup.order_interval or 0))
     demand, repairs = component.demand(period), _repairs(component) if counts_days else None
-    removals = history.failures + _removal_days(component, SCHEDULED, NO_FAULT_FOUND).size
+    removals = history.failures + component.removal_days(SCHEDULED, NO_FAULT_FOUND).size
     constant = Count.of(removals * component.exposure_ahead(period) / history.exposure if history.exposure else 0)
     needs = demand.total.count, constant
     if repairs:
@@ -115,11 +114,6 @@ def _repairs(component: Component) -> Repairs | None:
     setup, history = component.setup, component.history
     if setup.repair_time is None or setup.repair_percent == 0:
         return None
-    removed = _removal_days(component, FAILURE, SCHEDULED, NO_FAULT_FOUND) if history.dated else np.empty(0)
+    removed = component.removal_days(FAILURE, SCHEDULED, NO_FAULT_FOUND) if history.dated else np.empty(0)
     due = removed + setup.repair_time - history.now
     return Repairs(setup.repair_time, (setup.repair_percent or 100) / 100, due[due > 0])
-
-
-def _removal_days(component: Component, *kinds: int) -> Array:
-    events = component.events[np.isin(component.events.kind, kinds)]
-    return np.repeat(events.day, events.count.astype(int))

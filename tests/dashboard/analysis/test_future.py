@@ -109,6 +109,12 @@ def test_a_new_schedule_cuts_the_failures_of_worn_parts_and_draws_spares():
     assert after.demand(Horizon(1)).scheduled.mean == pytest.approx(np.sum(before.history.running.exit > 299), abs=0.5)
 
 
+def test_the_failures_under_a_new_schedule_follow_the_simulated_truth():
+    fleets = [simulate("new_schedule", seed) for seed in range(6)]
+    truth = sum(fleet.futures(np.random.default_rng(0), 365, 100)[0].mean() for fleet in fleets)
+    assert sum(fleet.analysis.plan(YEAR).expected for fleet in fleets) == pytest.approx(truth, rel=0.3)
+
+
 def serviced(assets=12, lapsed=0):
     """Each asset's filter is changed every 60 days, a day after the last asset's. The `lapsed` ones stop after two."""
     rows = [
