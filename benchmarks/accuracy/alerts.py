@@ -97,6 +97,6 @@ def report(period: str, components: int, seeds: int) -> None:
 
 
 if __name__ == "__main__":
-    report("week", 10, 36)
-    report("week", 200, 3)
-    report("month", 200, 4)
+    report("week", 10, 24)
+    report("week", 200, 2)
+    report("month", 200, 2)

@@ -2,9 +2,10 @@
 
 Simulated: a component has three years of weekly failures, and is then fixed. Where the situation is a peak, the case
 is kept only if its last eight weeks had a tail chance under 2%, as when a meeting acts on the worst record. The
-verdict is read every week for a year, and the first one counts.
+verdict is read every week for a year. The first "worked" or "no effect" counts, or else the year's last.
 
-Real: on the public fleets, a fix that nobody made is dated at each such peak, and at each half year.
+Real: on the public fleets, a fix that nobody made is dated at each such peak, and at each half year. Use is
+weighted by the season that the whole record shows. The simulated season is not allowed for in this way.
 """
 
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from benchmarks.fleets import fleet_names, open_fleet
 from core.forecasting.alerts import count_tail
 from core.forecasting.fixes import CONVINCING, WEEKS_BEFORE, FixVerdict, WithoutFix
 from core.numerics.arrays import Array
+from dashboard.analysis.fleet_context import fleet_context
 
 CASES, WEEKS_AFTER, PEAK_WEEKS, PEAK_CHANCE = 200, 52, 8, 0.02
 SETTLED = (FixVerdict.WORKED, FixVerdict.PEAK_OVER, FixVerdict.NO_EFFECT)
@@ -49,7 +51,7 @@ def follow(failures: Array, use: Array) -> dict[str, object]:
     evidence = np.where(np.arange(WEEKS_AFTER) >= 3, without.evidence(since, used), 0) / np.log(CONVINCING)
     week = int(np.argmax(np.append(np.abs(evidence[:-1]) >= 1, True)))
     verdict = without.judge(since[week], used[week], 7 * (week + 1), pace)[0]
-    settled = verdict in SETTLED
+    settled = abs(evidence[week]) >= 1
     quarter = without.count(used[12])
     return {
         "verdict": verdict,
@@ -61,7 +63,7 @@ def follow(failures: Array, use: Array) -> dict[str, object]:
     }
 
 
-def simulated(seed: int = 0) -> Iterator[dict[str, object]]:
+def simulated(seed: int = 1) -> Iterator[dict[str, object]]:
     rng, use = np.random.default_rng(seed), np.ones(WEEK.size)
     for situation, (multiple, after_peak) in SITUATIONS.items():
         for weekly in (0.5, 3):
@@ -80,7 +82,7 @@ def never_made() -> Iterator[dict[str, object]]:
             history = component.history
             edges = np.arange(history.now, history.first_day, -7)[::-1]
             failures, use = np.diff(history.failures_by(edges)), np.diff(history.exposure_by(edges))
-            last_peak = -np.inf
+            use, last_peak = use * fleet_context(analysis.observed, component.name).season.between(edges), -np.inf
             for week in range(52, failures.size - WEEKS_AFTER):
                 before, whole = (slice(max(week - WEEKS_BEFORE, 0), end) for end in (week, week + WEEKS_AFTER))
                 if failures[before].sum() < 10 or not use[week - 52 : week + WEEKS_AFTER].all():

@@ -12,6 +12,7 @@ from core.numerics.arrays import Array
 from dashboard.analysis.asset_forecasts import asset_periods, counted_failures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.fleet_context import fleet_context
 from dashboard.analysis.review.alerts import Alert, AlertKind
 from dashboard.analysis.review.closing import had_alert
 from data.model.days import day_ending, end_of
@@ -87,8 +88,12 @@ def _judged(analysis: Analysis, item: Component | None, asset: int | None, done:
         failures, use, prior = np.diff(item.history.failures_by(edges)), np.diff(item.history.exposure_by(edges)), None
     else:
         failures, use, prior = _on_asset(analysis, item, asset or 0, edges)
+    # Neither the quiet season nor reports that are still to come may pass for a fix.
+    context = fleet_context(analysis.observed, (item or next(iter(analysis.components.values()))).name)
+    use = use * context.season.between(np.append(edges[:-1], max(end, begin + 1))) if item else use
     days, actual, used = round(end - begin), round(failures[-1]), float(use[-1])
     pace = used / days if days >= 7 * _PACE_WEEKS else use[-_PACE_WEEKS - 1 : -1].mean() / 7
+    used *= context.delay.reported(analysis.now - edges[-2:])[0] if days else 1
     without = WithoutFix.of(failures[:-1], use[:-1], prior)
     if not without or not pace:
         return FixResult(FixVerdict.UNCLEAR, days, actual, out_of_use=not pace)

@@ -21,7 +21,7 @@ from data.model.tables import WHOLE_ASSET
 
 _SUGGESTIONS = {
     AlertKind.RATE: "Find the cause",
-    AlertKind.STOCK: "Order spares",
+    AlertKind.STOCK: "Approve the order",
     AlertKind.ROGUE: "Withdraw the part",
     AlertKind.BAD_ACTOR: "Inspect the asset",
     AlertKind.LIMIT: "Replace or keep",

@@ -1,11 +1,13 @@
 """The report's first page, which stands alone: what happened, what is coming, what it costs, what to decide."""
 
+from datetime import date
 from typing import Any
 
 from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.amounts import amount_plan, measures
 from dashboard.analysis.life_limits import asset_limits
 from dashboard.analysis.review import Review
+from dashboard.analysis.review.alerts import AlertKind
 from dashboard.analysis.review.year import YEAR
 from dashboard.analysis.spares import order_list
 from dashboard.charts.review import against_the_plan
@@ -28,7 +30,9 @@ _CHART_HEIGHT = 175
 def context(review: Review) -> dict[str, Any]:
     """Return the values for `summary.html`."""
     analysis = review.analysis
-    waiting = [(suggestion(alert), sentence(alert)) for alert in review.alerts if review.is_waiting(alert)]
+    undecided = [alert for alert in review.alerts if review.is_waiting(alert)]
+    # The order has a line of its own, which covers the stock-outs.
+    waiting = [(suggestion(alert), sentence(alert)) for alert in undecided if alert.kind is not AlertKind.STOCK]
     orders = order_list(analysis, review.protection)
     ordering = any(order.cover.shortfall for order in orders)
     fixes = [(action, result) for action in review.finished if (result := review.fix_result(action))][:_MOST_FIXES]
@@ -57,6 +61,6 @@ def _on_record(review: Review) -> str:
 
 
 def _in_hand(review: Review) -> str:
-    late = sum(bool(action.due and action.due < review.day) for action in review.actions)
+    late = sum(bool(action.due and action.due < date.today()) for action in review.actions)
     overdue = f", {late} of them overdue" if late > 1 or late < len(review.actions) else ", and overdue"
     return f"{text.counted(len(review.actions), 'action is', 'actions are')} open{overdue * bool(late)}."

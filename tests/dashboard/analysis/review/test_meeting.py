@@ -2,6 +2,7 @@ import shutil
 from datetime import date, timedelta
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from core.forecasting.fixes import FixVerdict
@@ -134,3 +135,16 @@ def test_a_change_of_method_revises_no_life(tmp_path):
     seen = review_of(fleet.analysis({}), {}, fleet.store)
     assert not seen.revisions
     assert statuses(seen, AlertKind.RATE) == {"Charging System": "Action done"}
+
+
+def test_reports_that_are_still_to_come_are_not_a_fix_that_worked(tmp_path):
+    store, rng = Store(tmp_path / "late.fleet", create=True), np.random.default_rng(0)
+    for component in ("Pump", "Door", "Fan"):
+        days = rng.uniform(0, 700, 1400)
+        merge(store, np.sort(days[days + rng.exponential(25, days.size) < 700]).astype(int).tolist(), component)
+    fix(store, "", "Pump", done=665)
+    seen = review(store)
+    result = seen.fix_result(seen.finished[0])
+    assert result.actual < 0.6 * 2 * result.days
+    assert result.expected.low <= result.actual <= result.expected.high
+    assert result.verdict is not FixVerdict.WORKED
