@@ -1,5 +1,6 @@
 """The tables that back-test the forecasts on a folder of real fleets."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -9,11 +10,13 @@ from itertools import groupby
 import numpy as np
 from scipy import stats
 
+from benchmarks.accuracy import statsforecast_models
 from benchmarks.accuracy.tables import SCORE_HEADINGS, Rows, percent, score_cells
 from benchmarks.fleets import fleets_folder, open_fleet
-from core.distributions.counts import Count, Forecast
+from core.distributions.counts import Count
 from core.forecasting.backtest import Trial, score
-from core.forecasting.planning import Planner, fleet_forecast
+from core.forecasting.planning import fleet_forecast
+from core.forecasting.planning.fleet.correlation import USUAL_CORRELATION
 from core.forecasting.planning.priors import PRIORS
 from dashboard.analysis.fleet import Analysis, analyze
 from dashboard.analysis.track_record import PastPeriod, past_periods, replay
@@ -38,6 +41,8 @@ RIVAL_PRIORS = {
     "shorter regimes": replace(PRIORS, habit_days=365),
     "no swings": replace(PRIORS, swings=((0, 1),)),
     "no drift": replace(PRIORS, drifts=((0, 1),)),
+    "falls pass": replace(PRIORS, lasting_fall=0),
+    "no steep wear": replace(PRIORS, steep_shapes=()),
 }
 RATIO_HEADINGS = tuple(f"plan / {baseline}" for baseline in BASELINES)
 
@@ -66,14 +71,35 @@ class Backtest:
         return past_periods(components, self.step, most=self.origins)
 
 
+@dataclass(frozen=True, eq=False)
+class _Result:
+    """A trial with the plan's whole distribution and the fleet's correlation then.
+
+    `rates` are the failures per unit of exposure in each earlier step, scaled to the exposure of the trial's step.
+    """
+
+    trial: Trial
+    count: Count
+    correlation: float
+    rates: list[float]
+
+    @classmethod
+    def of(cls, past: PastPeriod, step: int) -> "_Result":
+        history, planner = past.component.history, past.component.planner
+        edges = np.arange(history.now, history.first_day - step, -step)[::-1]
+        failures, exposure = np.diff(history.failures_by(edges)), np.diff(history.exposure_by(edges))
+        rates = failures[exposure > 0] / exposure[exposure > 0] * past.period.exposure
+        return cls(past.trial(), planner.count(past.period), planner.fleet.correlation, rates.tolist())
+
+
 @cache
-def _results(test: Backtest) -> list[tuple[Trial, Count]]:
-    """Return each trial with the plan's whole distribution, oldest first."""
-    return [(past.trial(), past.component.planner.count(past.period)) for past in test.periods()]
+def _results(test: Backtest) -> list[_Result]:
+    """Return the result of each trial, oldest first."""
+    return [_Result.of(past, test.step) for past in test.periods()]
 
 
 def _trials(test: Backtest) -> list[Trial]:
-    return [trial for trial, _ in _results(test)]
+    return [result.trial for result in _results(test)]
 
 
 def _scorable(tests: Sequence[Backtest]) -> list[Backtest]:
@@ -118,19 +144,43 @@ def ratios(tests: Sequence[Backtest]) -> Rows:
     yield "Mean", *_summary(_scorable(tests))
 
 
+def peers(tests: Sequence[Backtest]) -> Rows:
+    """The plan beside statsforecast's models, from the same origins. See statsforecast_models.py for what it needs."""
+    tests = _scorable(tests)
+    by_fleet = [statsforecast_models.forecasts([(r.rates, test.step) for r in _results(test)]) for test in tests]
+    if not (by_fleet and by_fleet[0]):
+        yield (f"Skipped: set {statsforecast_models.PYTHON_VARIABLE} to a Python that has statsforecast.",)
+        return
+    errors: dict[str, list[float]] = defaultdict(list)
+    for test, forecasts in zip(tests, by_fleet, strict=True):
+        actual = np.array([trial.actual for trial in _trials(test)])
+        ours = {key: [trial.forecasts[key] for trial in _trials(test)] for key in ("plan", *BASELINES)}
+        for name, expected in (ours | forecasts).items():
+            errors[name].append(np.abs(expected - actual).sum() / actual.sum())
+    means = {name: stats.gmean(by_test) for name, by_test in errors.items()}
+    yield "Method", *(test.name for test in tests), *(f"Over {baseline}" for baseline in BASELINES)
+    for name in sorted(means, key=means.__getitem__):
+        yield name, *errors[name], *(means[name] / means[baseline] for baseline in BASELINES)
+
+
 def totals(tests: Sequence[Backtest]) -> Rows:
-    """The coverage of the band of each fleet's total."""
-    yield "Fleet", "Origins", "Band covers", "If components were independent"
+    """The band of each fleet's total, with its own correlation and with a fixed one."""
+    yield "Fleet", "Origins", "Latest correlation", "Band covers", "Band score", "Fixed: covers", "Fixed: score"
     for test in tests:
-        if len({trial.component for trial in _trials(test)}) < 2:
-            continue
-        covered = []
-        for _, results in groupby(_results(test), key=lambda result: result[0].origin):
-            trials, counts = zip(*results, strict=True)
-            independent = Count.of(sum(count.mean for count in counts), sum(count.variance for count in counts))
-            bands = fleet_forecast(counts, CONFIDENCE), Forecast(independent.mean, independent, CONFIDENCE)
-            covered.append([band.low <= sum(trial.actual for trial in trials) <= band.high for band in bands])
-        yield test.name, len(covered), *map(percent, np.mean(covered, axis=0))
+        origins = [list(results) for _, results in groupby(_results(test), key=lambda result: result.trial.origin)]
+        if any(len(results) > 1 for results in origins):
+            own = [_total(results, results[0].correlation) for results in origins]
+            fixed = [_total(results, USUAL_CORRELATION) for results in origins]
+            yield test.name, len(origins), origins[-1][0].correlation, *_band_cells(own), *_band_cells(fixed)
+
+
+def _total(results: Sequence[_Result], correlation: float) -> Trial:
+    band = fleet_forecast((result.count for result in results), CONFIDENCE, correlation)
+    return Trial("", 0, sum(result.trial.actual for result in results), band.low, band.high, {})
+
+
+def _band_cells(trials: Sequence[Trial]) -> tuple[str, float]:
+    return percent(float(np.mean([trial.low <= trial.actual <= trial.high for trial in trials]))), band_score(trials)
 
 
 def settings(tests: Sequence[Backtest]) -> Rows:
@@ -165,7 +215,7 @@ def _errors_by_priors(test: Backtest) -> list[float]:
     """Return the plan's Σ|forecast − actual| under each of `RIVAL_PRIORS`."""
     forecasts, actual = [], []
     for past in test.periods():
-        planners = [Planner(past.component.estimate, priors) for priors in RIVAL_PRIORS.values()]
+        planners = [replace(past.component.planner, priors=priors) for priors in RIVAL_PRIORS.values()]
         forecasts.append([planner.count(past.period).mean for planner in planners])
         actual.append([past.actual])
     return list(np.abs(np.subtract(forecasts, actual)).sum(axis=0))
@@ -198,4 +248,4 @@ def wave(tests: Sequence[Backtest]) -> Rows:
             yield date(2015, month, 1), f"{count.mean:.1f}", actual, f"{1 - count.cdf(actual - 1):.2g}"
 
 
-TABLES = {table.__name__: table for table in (real, ratios, totals, settings, left_out, small, exported, wave)}
+TABLES = {table.__name__: table for table in (real, ratios, peers, totals, settings, left_out, small, exported, wave)}

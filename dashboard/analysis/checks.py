@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.adjustments import plan_adjustments
 from dashboard.analysis.component import Component
 from data.model.notes import Note
 
@@ -33,7 +34,9 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
         return
     growth = use / (sum(component.steady_exposure(horizon) for component in components) or use)
     planned = plan * windows / horizon.amount / growth
-    far = np.all(planned > _FAR_RATE * actual) or np.all(actual > _FAR_RATE * planned)
+    explained = np.prod(list(plan_adjustments(components, horizon).values()))  # by the season, say
+    far = np.all(planned > _FAR_RATE * max(explained, 1) * actual)
+    far |= np.all(min(explained, 1) * actual > _FAR_RATE * planned)
     if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½
         usual = growth * actual[-1] * horizon.amount / windows[-1]
         message = (

@@ -11,6 +11,7 @@ from dashboard.api.settings import Topic
 from dashboard.commands import flags, source
 from dashboard.commands.printing import print_notes, print_table, printable, show_progress
 from dashboard.output import spares
+from dashboard.output.adjustments import what_moves_the_plan
 from dashboard.output.amounts import amounts_outlook
 from dashboard.output.documents import dumps
 from dashboard.output.failures import about_the_lives, fleet_table, outlook
@@ -36,7 +37,7 @@ def run(args: Namespace) -> None:
         print(dumps(result.to_dict()))
         return
     analysis = result.analysis
-    print(f"{outlook(analysis)} {amounts_outlook(analysis)}".strip(), end="\n\n")
+    print(*filter(None, [outlook(analysis), what_moves_the_plan(analysis), amounts_outlook(analysis)]), end="\n\n")
     if analysis.components:
         print_table(fleet_table(analysis))
         if lines := about_the_lives(analysis, _MOST_FINDINGS):

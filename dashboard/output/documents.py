@@ -22,6 +22,7 @@ from dashboard.analysis.life_limits import asset_lives, fleet_life
 from dashboard.analysis.mean_life import mean_life
 from dashboard.analysis.replacement import replacement_advice, replacement_costs
 from dashboard.analysis.spares import order_list
+from dashboard.output.adjustments import adjustments_document
 from dashboard.output.amounts import amounts_document, availability_document, component_amounts
 from dashboard.output.findings import findings
 from dashboard.output.life_law import quantile_is_contradicted
@@ -66,6 +67,7 @@ def analysis_document(analysis: Analysis, notes: Iterable[Note]) -> Document:
         "rows": rows_document(analysis.rows),
         "life_limit": life and limit_document(life, asset_lives(analysis, life).to_dict("records")),
         "plan": _forecast(analysis.plan()),
+        "adjustments": adjustments_document(analysis),
         **amounts_document(analysis),
         "availability": availability_document(analysis),
         "assets": assets.table.reset_index().to_dict("records"),
@@ -140,6 +142,8 @@ def _component(analysis: Analysis, component: Component) -> Document:
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],
         "model": model.law.name if model else "dn",
         "plan": _forecast(component.plan(horizon)),
+        "reasoning": component.cached("reasoning", lambda: component.planner.reasoning),
+        "adjustments": adjustments_document(analysis, component),
         "demand": demand_document(analysis, component),
         "replacement": costs and replacement_document(replacement_advice(analysis, component, costs)),
     }

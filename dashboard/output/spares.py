@@ -11,6 +11,7 @@ from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.spares import Order, is_stocked
+from dashboard.output.adjustments import what_moves_the_plan
 from dashboard.output.cells import expected
 from dashboard.output.future import what_is_counted
 from dashboard.output.text import ahead, band, counted, failures, number, percent, units
@@ -72,6 +73,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
         f"No price is recorded{of(unpriced)} in the order.": unpriced and priced,
         f"Nothing has failed yet{of(unfailed)}, so failures add only a small allowance.": unfailed,
         what_is_counted(analysis.with_horizon(longest), later=False): True,
+        what_moves_the_plan(analysis.with_horizon(longest)): True,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds and remark)
 

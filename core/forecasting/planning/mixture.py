@@ -132,6 +132,17 @@ class ModelMixture:
         count = _equal_scenarios(self.weights[:, None] * self.level.weight, means, variances)
         return count if period.replaced else _limited_to(count, period.spans.count.sum())
 
+    def asset_mix_factor(self, period: ForecastPeriod) -> float:
+        """Return about how much the choice of assets that work in `period` multiplies the plan."""
+        return float(1 + (self.asset_mix.factor(period) - 1) * (self.weights @ self.is_flat))
+
+    def late_reports_factor(self, period: ForecastPeriod) -> float:
+        """Return about how much the allowance for late reports multiplies the plan."""
+        if not self.fleet.delay.chance:
+            return 1.0
+        as_logged, if_late = np.split(self.level.weight * self.level.moments_over(period.days)[0], 2, axis=1)
+        return float((1 - self.fleet.delay.chance) * self.weights @ (1 + if_late.sum(axis=1) / as_logged.sum(axis=1)))
+
     def expected_from_ages(self, period: ForecastPeriod) -> float:
         """Return the failures expected in `period` at level 1, that is, from the ages alone."""
         return float(self.weights @ self._ahead(period, np.ones((len(self.curves), STAGES.size - 1))).mean)

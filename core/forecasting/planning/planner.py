@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,15 @@ from core.forecasting.planning.mixture import ModelMixture
 from core.forecasting.planning.priors import PRIORS, Priors
 from core.forecasting.planning.reasoning import explain
 from core.forecasting.renewal_forecast import ForecastPeriod
+
+
+class Adjustment(StrEnum):
+    """What may move a plan away from the component's own recent rate, besides age. The values name them in JSON."""
+
+    SEASON = "season"
+    LATE_REPORTS = "late_reports"
+    ASSET_MIX = "asset_mix"
+    POOLING = "pooling"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +75,19 @@ class Planner:
         if not (history.exposure and outlook.exposure):
             return Count.of(0)
         if not history.failures:
-            return _before_any_failure(outlook, self.fleet)
+            return _before_any_failure(outlook, self._pooling_factor, _season_of(outlook, self.fleet))
         return self._mixture.count(outlook, self._pooling_factor)
+
+    def adjustments(self, period: ForecastPeriod) -> dict[Adjustment, float]:
+        """Return about how much each adjustment multiplies the failures planned for `period`."""
+        history, factors = self.estimate.history, dict.fromkeys(Adjustment, 1.0)
+        if history.exposure and period.exposure:
+            factors[Adjustment.SEASON] = _season_of(period, self.fleet)
+            factors[Adjustment.POOLING] = self._pooling_factor
+        if history.failures and history.exposure and period.exposure:
+            factors[Adjustment.LATE_REPORTS] = self._mixture.late_reports_factor(period)
+            factors[Adjustment.ASSET_MIX] = self._mixture.asset_mix_factor(period)
+        return factors
 
     def expected_from_ages(self, period: ForecastPeriod) -> float:
         """Return the failures that the plan would expect if they ran at their long-run level."""
@@ -89,23 +110,24 @@ class Planner:
 
     @property
     def _pooling_factor(self) -> float:
-        """The failures that the fleet's rare components suggest for this record, over those in it."""
+        """The failures that the fleet's rare components suggest for this record, over those in it, or ½."""
         failures, pooled = self.estimate.history.failures, self.fleet.pooled_failures
-        return pooled[failures] / failures if 0 < failures < len(pooled) else 1.0
+        return pooled[failures] / (failures or 0.5) if failures < len(pooled) else 1.0
 
     @cached_property
     def _mixture(self) -> ModelMixture:
         return ModelMixture.of(self.estimate, self.priors, self.fleet)
 
 
-def _before_any_failure(period: ForecastPeriod, fleet: FleetContext) -> Count:
+def _season_of(period: ForecastPeriod, fleet: FleetContext) -> float:
+    return float(fleet.season.between(period.history.now + np.array([0, period.days]))[0])
+
+
+def _before_any_failure(period: ForecastPeriod, pooling: float, season: float) -> Count:
     """Return the allowance for a component that has not failed yet.
 
     With Jeffreys' prior, the rate after exposure T without a failure is gamma with shape ½ and mean 1 / (2T). As T
-    grows through the period, that mean integrates to ½ ln(1 + exposure ahead / exposure so far). The fleet's other
-    rare components, if there are enough, give a figure in place of the ½.
+    grows through the period, that mean integrates to ½ ln(1 + exposure ahead / exposure so far).
     """
-    (season,) = fleet.season.between(period.history.now + np.array([0, period.days]))
-    so_far = fleet.pooled_failures[0] if fleet.pooled_failures else 0.5
-    mean = so_far * math.log1p(season * period.exposure / period.history.exposure)
+    mean = pooling * math.log1p(season * period.exposure / period.history.exposure) / 2
     return Count.of(mean, mean + 2 * mean**2)

@@ -34,14 +34,14 @@ class Priors:
     swings: Choices = ((0, 0.55), (0.1, 0.35), (2.5, 0.1))  # passing change: its variance
     swing_days: float = 30  # the time in which a swing fades by a factor of e
     clumps: Choices = ((1, 0.55), (1.6, 0.25), (3, 0.13), (8, 0.07))  # dispersion: variance / mean at a known level
-    habit_days: float = 10 * 365  # the mean time for which a component stays in one regime
+    habit_days: float = 20 * 365  # the mean time for which a component stays in one regime
     # The share of a downward swing that lasts. Bursts pass, while a fall more often has a lasting cause, such as a fix.
     lasting_fall: float = 0.8
     # The share of the drift that the band carries forward. Rates move less in a quarter than their weeks suggest.
     drift_ahead: float = 0.3
     # The relative variance of a season's peak, which depends on the weather: in one past period, and in a forecast.
-    peak_scatter: float = 1.2
-    peak_scatter_ahead: float = 0.25
+    peak_scatter: float = 2
+    peak_scatter_ahead: float = 0.2
 
 
 PRIORS = Priors()

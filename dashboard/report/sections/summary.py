@@ -12,6 +12,7 @@ from dashboard.analysis.review.year import YEAR
 from dashboard.analysis.spares import order_list
 from dashboard.charts.review import against_the_plan
 from dashboard.output import text
+from dashboard.output.adjustments import what_moves_the_plan
 from dashboard.output.amounts import amounts_outlook, with_band
 from dashboard.output.failures import outlook
 from dashboard.output.future import what_is_counted
@@ -42,7 +43,7 @@ def context(review: Review) -> dict[str, Any]:
         "chart": chart_html(against_the_plan(review), _CHART_HEIGHT, top=30) if analysis.as_of else "",
         "fixes": [(about(action), VERDICTS[result.verdict], fix_sentence(result)) for action, result in fixes],
         "outlook": outlook(analysis),
-        "counted": what_is_counted(analysis),
+        "counted": f"{what_moves_the_plan(analysis)} {what_is_counted(analysis)}".strip(),
         "limits": answer(asset_limits(analysis)) if analysis.options.limit else "",
         "year": f"The next 12 months will cost about {with_band(year, 'cost')}." if year else "",
         "amounts": amounts_outlook(analysis),

@@ -7,6 +7,7 @@ from dashboard.analysis.amounts import all_notes, measures
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.timeline import Timeline, timeline
+from dashboard.output.adjustments import what_moves_the_plan
 from dashboard.output.failures import amount_outlook, headline_life, outlook, what_it_takes
 from dashboard.output.findings import findings
 from dashboard.output.future import what_is_counted
@@ -42,7 +43,8 @@ def show(analysis: Analysis, component: Component | None, measure: str) -> Timel
         periods = amount_timeline(analysis, measure, component, session.progress)
         answer = amount_outlook(analysis, measure, component)
     more = "The Budget tab below has the next year by month." if measure == "cost" and analysis.as_of else ""
-    layout.headline(answer, f"{what_is_counted(analysis)} {how_the_last_did(periods)} {more}")
+    counted = f"{what_moves_the_plan(analysis, component)} {what_is_counted(analysis)}"
+    layout.headline(answer, f"{counted} {how_the_last_did(periods)} {more}")
     if component and measure == "failures":
         _mean_life(analysis, component)
     shown = ["downtime" if measure == "downtime" else "cost"]

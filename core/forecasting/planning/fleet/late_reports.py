@@ -16,9 +16,10 @@ from core.forecasting.planning.priors import PRIORS
 from core.numerics.arrays import Array
 
 _DELAYS = np.array([0, 4, 8, 14, 21, 35])  # mean days
-_DELAY_CHANCES = np.array([0.9, 0.025, 0.025, 0.02, 0.02, 0.01])
-_LEAST_CHANCE = 0.5  # of late reports, for the plan to allow for them
-_MOST_CHANCE = 0.6  # a real collapse in the rate looks just the same at first, so the band always covers one
+# Low prior chances, as a real collapse in the rate looks the same at first, and the filter seldom expects one.
+_DELAY_CHANCES = np.array([0.99, 0.0025, 0.0025, 0.002, 0.002, 0.001])
+_LEAST_CHANCE = 0.2  # of late reports, for the plan to allow for them
+_MOST_CHANCE = 0.85  # so that the band still reaches down to such a collapse
 # The periods that are compared, in weeks back. They are whole weeks, as many fleets report nothing at weekends.
 _WEEKS_BACK = np.array(
     [208, 182, 156, 130, 104, 91, 78, 65, 52, 44, 36, 30, 24, 20, 16, 13, 10, 8, 6, 5, 4, 3, 2, 1, 0]

@@ -60,4 +60,4 @@ def pooled_failures(log: FleetLog) -> tuple[float, ...]:
         beliefs = likelihood * spread / (likelihood @ spread)[:, None]
         spread = components @ beliefs @ blur + 1 / _MEANS.size
     means = (beliefs @ _MEANS)[:RARE]
-    return tuple(means * (components[:RARE] @ seen[:RARE]) / (components[:RARE] @ means))
+    return tuple((means * (components[:RARE] @ seen[:RARE]) / (components[:RARE] @ means)).tolist())

@@ -15,15 +15,15 @@ from core.numerics.arrays import Array
 
 YEAR = 365.25
 _FREQUENCIES = 2 * np.pi / YEAR * np.array([1, 2])
-_FEWEST_MONTHS, _MOST_MONTHS = 24, 15 * 12  # one year cannot tell a season from a burst, and seasons change slowly
+_FEWEST_MONTHS, _MOST_MONTHS = 24, 120  # one year cannot tell a season from a burst, and seasons shift over decades
 _LONGEST_BATCH_GAP = 45  # days; a log dated by the quarter or the year does not show when its failures came
 _STEEPEST_TREND = 0.15  # of the log rate in a month, where the trend is carried into the record's first and last months
-_LOWEST = 0.15  # of the mean rate; two harmonics undershoot beside a sharp peak
+_LOWEST = 0.3  # of the mean rate; two harmonics undershoot beside a sharp peak
 _DAYS = np.linspace(0, YEAR, 366)
 
 # The hypotheses on a season: the deviation of each harmonic's coefficients, and the prior chance. Most components
 # have none, and a false one costs accuracy.
-_SIZES, _SIZE_CHANCES = np.array([[0, 0], [0.25, 0.1], [0.6, 0.25]]), np.array([0.9, 0.05, 0.05])
+_SIZES, _SIZE_CHANCES = np.array([[0, 0], [0.25, 0.1], [0.7, 0.4]]), np.array([0.9, 0.05, 0.05])
 _SHARES_THE_FLEETS = 0.7  # the prior chance that a component also has the season of the others
 # The deviation of one year's coefficients beyond chance, as from bursts or a hard winter, with its prior chance.
 _SCATTERS, _SCATTER_CHANCES = np.array([0.05, 0.1, 0.2, 0.4]), np.array([0.2, 0.3, 0.3, 0.2])
@@ -61,7 +61,7 @@ def seasons_of(log: FleetLog) -> list[Season]:
     failures, use = log.failures_between(months), log.use_between(months)
     of_others = _posterior_mean(*_yearly_harmonics(failures.sum(axis=0) - failures, use, months), np.zeros((1, 2)))
     harmonics = _posterior_mean(*_yearly_harmonics(failures, use, months), of_others)
-    return [Season(tuple(own.real), tuple(own.imag)) for own in harmonics]
+    return [Season(tuple(own.real.tolist()), tuple(own.imag.tolist())) for own in harmonics]
 
 
 def _month_edges(first_day: float, now: float) -> Array:
