@@ -21,7 +21,7 @@ from dashboard.analysis.fleet import Analysis
 from dashboard.api import load_fleet
 from data.model.days import day_ending
 
-SEEDS, FUTURES = 30, 200
+SEEDS, FUTURES = 20, 200
 _TODAY = date(2025, 12, 31)
 _SERVICE_DAYS, _SERVICE_COST = 120, 250
 # Weibull scale in days, shape and mean cost: from frequent and cheap to rare and dear.

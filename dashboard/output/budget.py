@@ -11,6 +11,7 @@ import pandas as pd
 
 from dashboard.analysis.amounts import amount_notes, availability
 from dashboard.analysis.amounts.budget import Budget
+from dashboard.analysis.amounts.fleet_use import YEAR
 from dashboard.analysis.amounts.shares import grouping_attributes
 from dashboard.output import text
 from dashboard.output.amounts import share, spent, with_band
@@ -46,6 +47,8 @@ def year_name(budget: Budget) -> str:
 
 def headline(budget: Budget) -> str:
     """Return the year's cost, or failing that its downtime or its failures."""
+    if not budget.components[["failures", "other_jobs"]].to_numpy().any():
+        return f"No work is expected in {year_name(budget)}: nothing on record will be running."
     if "cost" in budget.measures:
         return f"Budget about {with_band(budget.total('cost'), 'cost')} for {year_name(budget)}."
     if budget.measures:
@@ -71,8 +74,16 @@ def details(budget: Budget) -> str:
 
 
 def budget_notes(budget: Budget) -> list[Note]:
-    """Return the notes on the budget's costs and downtime."""
-    return [note for measure in budget.measures for note in amount_notes(budget.analysis, measure)]
+    """Return the notes on the budget's costs and downtime, and on a record too short for it."""
+    analysis = budget.analysis
+    notes = [note for measure in budget.measures for note in amount_notes(analysis, measure)]
+    if (days := analysis.now - analysis.first_day) < YEAR:
+        message = (
+            f"The budget rests on only {text.counted(days, 'day')} of records, which may lack the busy season and the "
+            "rare, dear jobs. Add earlier exports if there are any."
+        )
+        notes.insert(0, Note("warning", message, "short_record_for_budget"))
+    return notes
 
 
 def month_table(budget: Budget) -> pd.DataFrame:

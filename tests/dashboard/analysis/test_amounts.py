@@ -144,6 +144,7 @@ def test_a_thin_or_odd_log_gives_an_ordered_budget(rows, tmp_path, capsys):
     (tmp_path / "log.csv").write_text(f"date,asset,cost,downtime\n{rows}\n")
     assert main(["budget", str(tmp_path / "log.csv"), "--json", "--out", str(tmp_path / "budget.xlsx")]) == 0
     document = json.loads(capsys.readouterr().out)
+    assert document["notes"][0]["code"] == "short_record_for_budget"
     for band in filter(None, (document[name] for name in ("cost", "downtime", "availability"))):
         assert 0 <= band["low"] <= band["expected"] <= band["high"]
     assert len(pd.read_excel(tmp_path / "budget.xlsx", "Months", engine="calamine")) == 13

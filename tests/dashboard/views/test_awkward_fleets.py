@@ -37,6 +37,7 @@ VIEWS = [
     *(("home", {"review tab": tab}) for tab in ("Components", "Pareto", "Asset history")),
     ("failures/page", {"failures tab": "Track record", "overlays": ["constant_rate", "renewal"]}),
     ("failures/page", {"failures tab": "Planned changes"}),
+    ("failures/page", {"failures tab": "Budget"}),
     ("failures/page", {"failures tab": "For the engineer", "quantile accuracy": True}),
     *((page, {}) for page in ("life_limits/page", "lambda_error/page", "spares", "what_if/page")),
     ("lambda_error/page", {"lambda tab": "Against the life law"}),
