@@ -109,6 +109,8 @@ def timeline_edges(analysis: Analysis) -> Array:
 def _dated(analysis: Analysis, components: Sequence[Component], progress: Progress) -> Timeline:
     days = ForecastPeriod.over(components[0].history, analysis.horizon).days
     step = max(round(days), 1)
+    periods = min(max(_DAYS_AHEAD // step, 1), _MOST_AHEAD)
+    ahead = _ahead(analysis, components, analysis.horizon, days, periods, progress)
     replayed = {period.begin: period for period in replayed_periods(analysis, components, step, progress)}
     past = []
     for period in _record(analysis, components, step):
@@ -119,8 +121,7 @@ def _dated(analysis: Analysis, components: Sequence[Component], progress: Progre
             )
         else:
             past.append(period)
-    periods = min(max(_DAYS_AHEAD // step, 1), _MOST_AHEAD)
-    return Timeline(analysis, step, past, *_ahead(analysis, components, analysis.horizon, days, periods, progress))
+    return Timeline(analysis, step, past, *ahead)
 
 
 def _record(analysis: Analysis, components: Sequence[Component], step: int) -> list[Period]:

@@ -30,11 +30,13 @@ def document(review: Review, name: str) -> bytes:
     environment.filters |= {"cell": cell, "day": text.day, "failures": text.failures, "band": text.band}
     environment.tests["numeric"] = pd.api.types.is_numeric_dtype
     analysis, notes = review.analysis, ranked(review.notes)
+    # The first sections wait for past forecasts, which a second core may still be making, so they are computed last.
+    contexts = {key: import_module(f"dashboard.report.sections.{key}").context(review) for key in reversed(_SECTIONS)}
     page = environment.get_template("report.html").render(
         name=name,
         review=review,
         analysis=analysis,
-        sections={key: import_module(f"dashboard.report.sections.{key}").context(review) for key in _SECTIONS},
+        sections={key: contexts[key] for key in _SECTIONS},
         chosen_assets=chosen_assets(analysis.scope),
         notes=notes,
         first_notes=in_view(notes),

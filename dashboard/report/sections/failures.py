@@ -16,12 +16,12 @@ def context(review: Review) -> dict[str, Any]:
     """Return the values for `failures.html`."""
     analysis = review.analysis
     only = next(iter(analysis.components.values())) if len(analysis.components) == 1 else None
-    periods = timeline(analysis, only, review.progress)
+    lives, periods = about_the_lives(analysis, _MOST_FINDINGS), timeline(analysis, only, review.progress)
     draw = charts.cumulative if periods.is_sparse else charts.per_period
     chart = draw(periods, ["constant_rate"])
     return {
         "answer": outlook(analysis, only),
         "detail": how_the_last_did(periods),
         "chart": chart_html(chart),
-        "lives": about_the_lives(analysis, _MOST_FINDINGS),
+        "lives": lives,
     }
