@@ -163,13 +163,11 @@ class History:
             part += np.bincount(day, spans.count[span] * (total(span, age) - at_entry[span]), days.size)
         return np.cumsum(whole)[:-1] + part
 
-    def ages_on(self, days: Array) -> tuple[Array, Array, Array]:
-        """Return (span, index of the day, age) for each span under way on each of the ordered `days`."""
-        span, day, age = map(np.concatenate, zip(*self.ages_in_blocks(days), strict=True))
-        return span, day, age
-
     def ages_in_blocks(self, days: Array) -> Iterator[tuple[Array, Array, Array]]:
-        """Yield the rows of `ages_on` in blocks that are small enough to stay in the processor's cache."""
+        """Yield (span, index of the day, age) for each span under way on each of the ordered `days`.
+
+        The rows come in blocks that are small enough to stay in the processor's cache.
+        """
         spans = self.spans
         first, stop = np.searchsorted(days, spans.start, "right"), np.searchsorted(days, spans.end)
         rows = np.cumsum(np.maximum(stop - first, 0))

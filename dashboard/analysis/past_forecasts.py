@@ -23,8 +23,7 @@ from dashboard.analysis.replay.runner import answers, start_ahead
 _MONTHS_IN_STEP = {range(28, 32): 1, range(90, 93): 3, range(180, 185): 6, range(364, 367): 12}  # by its days
 _A_MONDAY = 4  # the day number from which other periods are counted
 _SCATTER_PERIODS = 26  # enough to measure how much counts scatter, and recent enough to reflect today's fleet
-_MOST_FITS = 800  # components × periods, so that a very large fleet's replay takes seconds
-_EVENTS_PER_FIT = 2000  # reading and analysing so many events takes about as long as one past forecast
+_MOST_FITS = 360  # components × periods of one chart, which take about five seconds on two cores
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,11 +201,7 @@ def _past_forecast(item: Component, then: Component | None, begin: float, end: f
 
 
 def _affordable(analysis: Analysis, periods: int, components: Sequence[Component] | None) -> int:
-    """Return how many periods to replay, which is fewer where the records alone keep the user waiting."""
-    everything = max(len(analysis.components), 1)
-    chosen = len(components) if components else everything
-    fits = _MOST_FITS - len(analysis.events) / _EVENTS_PER_FIT * chosen / everything
-    return min(periods, max(int(fits / chosen), 1))
+    return min(periods, max(_MOST_FITS // max(len(components or analysis.components), 1), 1))
 
 
 def _within_records(analysis: Analysis, starts: Array) -> Array:
