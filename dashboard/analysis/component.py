@@ -11,6 +11,7 @@ import pandas as pd
 
 from core.distributions.counts import Count, Forecast
 from core.estimation.estimate import Estimate
+from core.estimation.misfit import LawCheck, check_law
 from core.forecasting.demand import Demand, demand
 from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.new_schedule import under_new_schedule
@@ -171,12 +172,27 @@ class Component:
 
     def failures_in(self, period: ForecastPeriod) -> Count:
         """Return the failures planned for one of its periods, whose schedule may be one that it has not kept before."""
-        stated = self.history.schedule if self.setup.schedule else None
-        is_new = bool(stated and not stated.unlogged and not self.removal_days(SCHEDULED).size)
-        if not (is_new or self.changes.intervals):
+        if not (self.changes.intervals or self._stated_schedule_is_new):
             return self.planner.count(period)
-        as_before = replace(self.history, schedule=None) if is_new else self.history
-        return under_new_schedule(self.planner, replace(period, history=as_before), period)
+        history = replace(self.history, schedule=None) if self._stated_schedule_is_new else self.history
+        if self.effect_of_schedule_is_unknown:
+            return self.planner.count(replace(period, history=history))
+        return under_new_schedule(self.planner, replace(period, history=history), period)
+
+    @property
+    def _stated_schedule_is_new(self) -> bool:
+        stated = self.history.schedule if self.setup.schedule else None
+        return bool(stated and not stated.unlogged and not self.removal_days(SCHEDULED).size)
+
+    @property
+    def effect_of_schedule_is_unknown(self) -> bool:
+        """Whether it has a new schedule, and a record that no single life law describes."""
+        return bool((self.changes.intervals or self._stated_schedule_is_new) and self.law_check.winner)
+
+    @property
+    def law_check(self) -> LawCheck:
+        """The comparisons, rivals and findings for the law in use."""
+        return (self.as_it_is or self).cached("law check", lambda: check_law(self.estimate))
 
     def removal_days(self, *kinds: int) -> Array:
         """Return the day of each removal of these kinds, in order."""

@@ -28,7 +28,7 @@ from dashboard.analysis.component import Component, Result, Setup
 from dashboard.analysis.fleet_context import rate_correlation
 from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
 from dashboard.analysis.progress import Progress
-from dashboard.analysis.typed_plan import counted_note, unused_notes
+from dashboard.analysis.typed_plan import counted_note, unknown_effect_notes, unused_notes
 from data.histories import ObservedAssets, Records, Scope, build_observation
 from data.histories.accounting import count_rows
 from data.histories.changes import NO_CHANGES, Changes, future_of
@@ -332,6 +332,7 @@ class Analysis:
     def _checks(self) -> Iterator[Note]:
         components = list(self.components.values())
         yield from unused_notes(self.options.changes, self.changes, self.observed, self.components)
+        yield from unknown_effect_notes(components)
         yield from counted_note(self.future, self.days_ahead, self.changes)
         if self.as_of and components:
             near = self.horizon.in_days and self.horizon.amount <= _LONGEST_CHECKED

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.estimation.misfit import LawCheck, check_law
+from core.estimation.misfit import LawCheck
 from core.estimation.model_selection import Pattern
 from dashboard.analysis.component import Component
 
@@ -13,7 +13,7 @@ _WORST_SHARE = 0.1  # of the assets
 
 def law_check(component: Component) -> LawCheck:
     """Return the comparisons, rivals and findings for the law in use, computed once."""
-    return component.cached("law check", lambda: check_law(component.estimate))
+    return component.law_check
 
 
 def pattern(component: Component) -> Pattern:

@@ -1,12 +1,13 @@
 """The typed plan as settings, and the notes on what the plan counts of the future."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
 import numpy as np
 
 from core.observations.future import Future
+from dashboard.analysis.component import Component
 from data.histories import ObservedAssets
 from data.histories.changes import Addition, ChangeInterval, Changes, Retirement, UseChange
 from data.model.notes import Note
@@ -76,6 +77,16 @@ def unused_notes(
     }
     for reason in (reason for reason, holds in reasons.items() if holds):
         yield Note("warning", f"The plan leaves out planned changes {reason}.", CHANGES_UNUSED)
+
+
+def unknown_effect_notes(components: Iterable[Component]) -> Iterator[Note]:
+    """Warn of each new schedule whose effect on failures the plan leaves out."""
+    for name in (item.name for item in components if item.effect_of_schedule_is_unknown):
+        message = (
+            f"{name}: No single life law fits its record, so the plan counts the new schedule's changes and leaves "
+            "its failures as they were. What-if, under Schedule, estimates what a schedule would save."
+        )
+        yield Note("warning", message, "schedule_effect_unknown")
 
 
 def _assets(count: int) -> str:

@@ -16,6 +16,7 @@ from dashboard.output.cells import expected
 from dashboard.output.future import what_is_counted
 from dashboard.output.text import ahead, band, counted, failures, number, percent, units
 
+_FEWEST_TO_SHOW_WEAR = 3  # failures; with fewer, simulated wearing parts ran out far more often than was allowed
 _AT_ONCE = Horizon(1e-6)
 _SOURCES = {"log": "as the log shows", "table": "as the components table says", "typed": "as planned"}
 
@@ -57,7 +58,8 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
         return ""
     unknown = sum(order.stock is None for order in orders)
     untimed = sum(not order.has_lead_time for order in orders)
-    unfailed = sum(not order.component.history.failures for order in orders if order.cover.shortfall != 0)
+    unfailed = sum(not order.component.failures for order in orders if order.cover.shortfall != 0)
+    young = sum(map(_may_wear_unseen, orders))
     unpriced = sum(order.cost is None for order in orders if order.cover.shortfall)
     priced = any(order.cost for order in orders)
 
@@ -72,10 +74,15 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
         f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
         f"No price is recorded{of(unpriced)} in the order.": unpriced and priced,
         f"Nothing has failed yet{of(unfailed)}, so failures add only a small allowance.": unfailed,
+        f"Too few have failed{of(young)} to show wear, so that stock may be too low.": young,
         what_is_counted(analysis.with_horizon(longest), later=False): True,
         what_moves_the_plan(analysis.with_horizon(longest)): True,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds and remark)
+
+
+def _may_wear_unseen(order: Order) -> bool:
+    return 0 < order.component.failures < _FEWEST_TO_SHOW_WEAR
 
 
 def demand_sentences(order: Order) -> str:
@@ -136,7 +143,8 @@ def order_table(analysis: Analysis, orders: Sequence[Order]) -> pd.DataFrame:
 
 def _remark(order: Order) -> str:
     remarks = {
-        "no failure yet": not order.component.history.failures,
+        "no failure yet": not order.component.failures,
+        "few failures": _may_wear_unseen(order),
         "stock unknown": order.stock is None,
         "no lead time": not order.has_lead_time,
         "parts return from repair": order.repairs,

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.plan_comparison import compare_plans
-from dashboard.analysis.typed_plan import PLAN_SETTINGS
+from dashboard.analysis.typed_plan import PLAN_SETTINGS, unknown_effect_notes
 from dashboard.api.planned_changes import MOST_ASSETS, MOST_USE
 from dashboard.charts.plan_comparison import side_by_side
 from dashboard.output import future, text
@@ -42,6 +42,8 @@ def show(analysis: Analysis, component: Component | None) -> None:
         return
     present, typed = compare_plans(analysis, component)
     st.markdown(f"**{text.plain(future.comparison_sentence(present, typed))}**")
+    for note in unknown_effect_notes(typed.components):
+        st.markdown(text.plain(note.message))
     totals, picture = st.columns(2, gap="medium")
     with totals:
         layout.table(future.comparison_table(present, typed), "planned_changes")

@@ -115,6 +115,13 @@ def test_the_failures_under_a_new_schedule_follow_the_simulated_truth():
     assert sum(fleet.analysis.plan(YEAR).expected for fleet in fleets) == pytest.approx(truth, rel=0.3)
 
 
+def test_a_new_schedule_leaves_the_failures_alone_with_a_warning_where_no_law_fits():
+    analysis = simulate("minimal", 0).analysis
+    typed = analysis.with_changes(Changes(intervals=(ChangeInterval(PART, 500, True),)))
+    assert typed.plan().expected == analysis.plan().expected
+    assert "schedule_effect_unknown" in [note.code for note in typed.notes]
+
+
 def serviced(assets=12, lapsed=0):
     """Each asset's filter is changed every 60 days, a day after the last asset's. The `lapsed` ones stop after two."""
     rows = [
