@@ -55,4 +55,4 @@ def _stays(observed: ObservedAssets, assets: Array) -> AssetStays:
         differs = np.diff(np.nan_to_num(dates[:, assets], nan=1e9), prepend=np.inf).any(axis=0)
         assets, count = assets[differs], np.add.reduceat(observed.count[assets], np.flatnonzero(differs))
     start, stop, when_new = dates[:, assets]
-    return AssetStays(assets, count, start, stop, when_new, observed.clock)
+    return AssetStays(assets, count, start, stop, when_new, observed.clock).merged()

@@ -193,6 +193,11 @@ def test_the_plan_sees_nothing_after_its_as_of_date():
     assert whole.plan(QUARTER).expected == pytest.approx(cut.plan(QUARTER).expected, rel=1e-9)
 
 
+def test_the_correlation_scales_the_covariance():
+    counts = [Count.of(10, 10 + 3**2), Count.of(20, 20 + 4**2)]
+    assert fleet_forecast(counts, 0.9, correlation=1).count.variance == pytest.approx(30 + (3 + 4) ** 2)
+
+
 def test_the_total_has_the_summed_mean_and_a_wider_band_than_independence_gives():
     planner = receivers().planner
     summed = total([(planner, Count.of(10, 30))] * 20)

@@ -22,7 +22,7 @@ def quarters_of(log: FleetLog) -> Array:
 
 
 def rate_correlation(log: FleetLog, seasons: Array) -> float:
-    """Return the posterior mean of the correlation, given the seasons' factors as [component, quarter].
+    """Return the posterior median of the correlation, given the seasons' factors as [component, quarter].
 
     Each quarter is forecast by the rate of the year before. The more the total's errors exceed what the components'
     own errors would add up to by chance, the higher the correlation.
@@ -44,4 +44,4 @@ def rate_correlation(log: FleetLog, seasons: Array) -> float:
     ]
     ratio = errors.sum(axis=0)[scored] ** 2 / variance
     log_likelihood = -np.sum(np.log(variance) + (_TAILS + 1) * np.log1p(ratio / (_TAILS - 2)), axis=1) / 2
-    return float(special.softmax(np.log(_CHANCES) + log_likelihood) @ _CORRELATIONS)
+    return float(np.interp(0.5, np.cumsum(special.softmax(np.log(_CHANCES) + log_likelihood)), _CORRELATIONS))

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.forecasting.planning.exposure import batch_days
 from core.numerics.arrays import Array
-from core.observations.clock import Clock
+from core.observations.clock import Calendar, Clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,20 @@ class AssetStays:
     stop: Array
     meter_when_new: Array
     clock: Clock
+
+    def merged(self) -> "AssetStays":
+        """Return fewer rows where life is counted in days, as assets with the same dates are then alike."""
+        if not isinstance(self.clock, Calendar):
+            return self
+        keys = np.array([self.start, self.stop, np.nan_to_num(self.meter_when_new, nan=np.inf)])
+        order = np.lexsort(keys)
+        starts = np.flatnonzero(
+            np.append(True, np.any(keys[:, order[1:]] != keys[:, order[:-1]], axis=0))[: order.size]
+        )
+        rows, count = order[starts], np.add.reduceat(self.count[order], starts)
+        return AssetStays(
+            self.asset[rows], count, self.start[rows], self.stop[rows], self.meter_when_new[rows], self.clock
+        )
 
     def readings(self, days: Array) -> Array:
         """Return each row's reading on each of `days`, as [day, row]. It stands still outside the stay."""
