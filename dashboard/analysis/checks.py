@@ -1,5 +1,6 @@
 """Plausibility checks of the plan and the mean lives against the failures on record."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -34,7 +35,7 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
         return
     growth = use / (sum(component.steady_exposure(horizon) for component in components) or use)
     planned = plan * windows / horizon.amount / growth
-    explained = np.prod(list(plan_adjustments(components, horizon).values()))  # by the season, say
+    explained = math.prod(plan_adjustments(components, horizon).values())  # by the season, say
     far = np.all(planned > _FAR_RATE * max(explained, 1) * actual)
     far |= np.all(min(explained, 1) * actual > _FAR_RATE * planned)
     if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½

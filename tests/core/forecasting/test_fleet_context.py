@@ -127,5 +127,6 @@ def test_the_plan_follows_repairs_that_do_not_renew_and_a_changed_life(situation
 def test_retiring_the_assets_that_fail_most_lowers_the_plan_by_more_than_their_number():
     analysis = simulate("frailty_exp", 0).analysis.with_horizon(YEAR)
     without = analysis.with_changes(Changes(retirements=tuple(Retirement(f"A00{number}") for number in range(5))))
-    assert without.plan().expected == pytest.approx(55 * 365 / 1000, rel=0.25)
+    truth, by_number = 55 * 365 / 1000, analysis.plan().expected * 55 / 60
+    assert abs(without.plan().expected - truth) < abs(by_number - truth) / 2
     assert codes(without)["asset_mix"] < 0.9
