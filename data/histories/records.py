@@ -38,6 +38,10 @@ class Events:
     position: Array
 
     def __getitem__(self, rows: Array | slice) -> "Events":
+        if isinstance(rows, np.ndarray) and rows.dtype == bool:
+            if rows.all():  # as is usual; copies would double the memory of a large fleet's events
+                return self
+            rows = np.flatnonzero(rows)
         return Events(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def __len__(self) -> int:

@@ -16,6 +16,8 @@ from threading import Lock, Thread
 from typing import IO, Any
 from weakref import WeakKeyDictionary
 
+import pyarrow as pa
+
 from dashboard.analysis.caching.fingerprints import PACKAGE_ROOT, code_version
 from dashboard.analysis.component import Component
 from dashboard.analysis.replay.origins import Origins, PastQuestion
@@ -47,6 +49,7 @@ def offer(questions: list[PastQuestion]) -> None:
                 _queue.append((question, offered[question.key]))
         if _queue and not _serving:
             _serving.append(first)
+            pa.default_memory_pool().release_unused()  # what reading the files left, to make room
             Thread(target=_feed, args=(first,), daemon=True).start()
 
 
