@@ -8,10 +8,12 @@ from core.forecasting.planning.fleet import FleetContext, FleetLog, contexts_of
 from core.forecasting.planning.fleet.log import AssetStays
 from core.numerics.arrays import Array
 from core.observations.clock import Calendar
-from data.histories import ObservedAssets
+from dashboard.analysis.caching.memory import LRUCache
+from data.histories import ObservedAssets, Records, Scope
 from data.histories.records import FAILURE
 
-_CONTEXTS: WeakKeyDictionary[ObservedAssets, dict[str, FleetContext]] = WeakKeyDictionary()
+_CACHED_DATES = 64  # enough for the past origins of every page, which are the same for each component
+_CONTEXTS: WeakKeyDictionary[Records, LRUCache[Scope, dict[str, FleetContext]]] = WeakKeyDictionary()
 
 
 def fleet_context(observed: ObservedAssets, component: str) -> FleetContext:
@@ -25,10 +27,13 @@ def rate_correlation(observed: ObservedAssets) -> float:
 
 
 def _contexts(observed: ObservedAssets) -> dict[str, FleetContext]:
-    if observed.as_of and observed not in _CONTEXTS:
+    def compute() -> dict[str, FleetContext]:
         log, names = fleet_log(observed)
-        _CONTEXTS[observed] = dict(zip(names, contexts_of(log), strict=True))
-    return _CONTEXTS.get(observed, {})
+        return dict(zip(names, contexts_of(log), strict=True))
+
+    if not observed.as_of:
+        return {}
+    return _CONTEXTS.setdefault(observed.records, LRUCache(_CACHED_DATES)).get(observed.scope, compute)
 
 
 def fleet_log(observed: ObservedAssets) -> tuple[FleetLog, list[str]]:
