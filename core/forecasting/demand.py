@@ -15,6 +15,7 @@ _SAMPLES = 8000  # simulated positions in all, which gives the number of changes
 _MOST_CYCLES = 30  # parts in a row in one position; over a longer period the removals settle to a steady rate
 _RECENT_DAYS, _RECENT_REMOVALS = 365, 10  # a past rate is that of the last year, or of as long as these took
 _CLUMP_DAYS, _CLUMP_PERIODS = 91, 8  # the past periods whose counts show whether removals come in campaigns
+_OUTCOMES, _NEGLIGIBLE = 500, 1e-5  # a total is kept as so many outcomes, and ignores tails of this chance
 _NONE = Count.of(0)
 
 
@@ -45,7 +46,23 @@ def demand(
     unexplained = max(scheduled.variance - displaced**2 * failures.variance, 0)
     means = failures.means - displaced * (failures.means - failures.mean) + scheduled.mean + no_fault.mean
     total = Count(means, (1 - displaced) ** 2 * failures.variances + unexplained + no_fault.variance)
-    return Demand(failures, scheduled, no_fault, Forecast(total.mean, total, plan.confidence))
+    mean = total.mean
+    if total.variance < mean:  # a binomial law would cut off the upper tail, which the failures give
+        extra = failures.means * (1 - displaced)
+        extras = [Count(extra, (1 - displaced) ** 2 * failures.variances + displaced * extra), no_fault]
+        rest = Count.total(extras)
+        total = _sum_of([*extras, Count.of(max(mean - rest.mean, 0), max(total.variance - rest.variance, 0))])
+    return Demand(failures, scheduled, no_fault, Forecast(mean, total, plan.confidence))
+
+
+def _sum_of(counts: list[Count]) -> Count:
+    """Return the sum of independent counts by convolution, as equally likely whole numbers."""
+    chances, least = np.ones(1), 0
+    for count in counts:
+        low, high = count.quantile(_NEGLIGIBLE), count.quantile(1 - _NEGLIGIBLE)
+        chances, least = np.convolve(chances, np.diff(count.cdf(np.arange(low - 1, high + 1)))), least + low
+    shares = (np.arange(_OUTCOMES) + 0.5) / _OUTCOMES
+    return Count(least + np.searchsorted(np.cumsum(chances), shares).astype(float), np.zeros(_OUTCOMES))
 
 
 def at_past_rate(period: ForecastPeriod, days: Array) -> Count:

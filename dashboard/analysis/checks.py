@@ -39,10 +39,11 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
     far = np.all(planned > _FAR_RATE * max(explained, 1) * actual)
     far |= np.all(min(explained, 1) * actual > _FAR_RATE * planned)
     if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½
+        period = "such a period" if np.isclose(growth, 1) else "such a period at the planned use"
         usual = growth * actual[-1] * horizon.amount / windows[-1]
         message = (
             f"The plan expects {plan:,.1f} failures in {horizon.amount:,.0f} days, but the last {windows[-1]:.0f} days "
-            f"had {actual[-1]:,.0f}, which is {usual:,.1f} in such a period. Unless the fleet or its failure rate has "
+            f"had {actual[-1]:,.0f}, which is {usual:,.1f} in {period}. Unless the fleet or its failure rate has "
             "changed that much, check the as-of date and the number of assets in service."
         )
         yield Note("warning", message, "plan_far_from_recent", effect=float(abs(plan - usual) / max(plan, usual)))

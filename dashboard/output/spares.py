@@ -74,7 +74,7 @@ def caveats(analysis: Analysis, orders: Sequence[Order]) -> str:
         f"No lead time is recorded{of(untimed)}, so demand is counted over {period}.": untimed,
         f"No price is recorded{of(unpriced)} in the order.": unpriced and priced,
         f"Nothing has failed yet{of(unfailed)}, so failures add only a small allowance.": unfailed,
-        f"Too few have failed{of(young)} to show wear, so that stock may be too low.": young,
+        f"There are too few failures to show wear{of(young)}, so that stock may be too low.": young,
         what_is_counted(analysis.with_horizon(longest), later=False): True,
         what_moves_the_plan(analysis.with_horizon(longest)): True,
     }

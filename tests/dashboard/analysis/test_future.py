@@ -50,7 +50,10 @@ def test_a_typed_plan_sets_the_use_ahead(fleet, settings, days):
     present, typed = fleet(), fleet(**settings)
     assert exposure(typed) == pytest.approx(days)
     assert typed.plan().expected == pytest.approx(present.plan().expected * days / 1000, rel=0.04)
-    assert "plan_far_from_recent" not in [note.code for note in typed.notes]
+
+
+def test_a_planned_fall_in_use_is_not_taken_for_a_fault_in_the_records(fleet):
+    assert "plan_far_from_recent" not in [note.code for note in fleet(future_use=[[20, None]]).notes]
 
 
 def test_listed_assets_join_and_their_failures_are_unassigned(fleet):
@@ -120,6 +123,15 @@ def test_a_new_schedule_leaves_the_failures_alone_with_a_warning_where_no_law_fi
     typed = analysis.with_changes(Changes(intervals=(ChangeInterval(PART, 500, True),)))
     assert typed.plan().expected == analysis.plan().expected
     assert "schedule_effect_unknown" in [note.code for note in typed.notes]
+
+
+def test_a_batch_of_changes_keeps_the_upper_tail_of_the_failures_beside_it():
+    met = []
+    for seed in range(4):
+        simulated = simulate("new_schedule", seed)
+        stock = simulated.pairs[0][0].demand(Horizon(30)).total.count.quantile(0.99)
+        met.append(np.mean(simulated.futures(np.random.default_rng(0), 30, 500)[1] <= stock))
+    assert np.mean(met) > 0.98
 
 
 def serviced(assets=12, lapsed=0):
