@@ -135,8 +135,8 @@ def _component(analysis: Analysis, component: Component) -> Document:
         "lambda": {
             "mtbf": estimate.field_mtbf,
             "expected": constant_rate_forecast(component.steady_exposure(horizon), estimate.field_mtbf),
-            "as_planned": component.lambda_expected(horizon),
         },
+        "lambda_as_planned": component.lambda_expected(horizon),
         "fits": {name: fit and _fit(fit, estimate.confidence) for name, fit in verdict.fits.items()},
         "verdict": pattern(component),
         "findings": [{"code": code, "message": message} for code, message in findings(component).items()],

@@ -12,8 +12,8 @@ def log(tmp_path):
 
 
 def growth(document):
-    rate = document["components"][0]["lambda"]
-    return rate["as_planned"] / rate["expected"]
+    (component,) = document["components"]
+    return component["lambda_as_planned"] / component["lambda"]["expected"]
 
 
 def test_flags_and_keywords_give_the_same_plan(fleetlife, log):
