@@ -17,6 +17,9 @@ from core.numerics.search import rising_root
 
 _BACKGROUND = 0.01  # the share of failures that may come at any age, so that one outlier cannot rule a curve out
 _FEWEST_TO_FIT = 10  # failures; with fewer, a fitted shape is mostly noise
+_FEWEST_FOR_BATHTUB = 30  # failures, to show both ends of it
+_BATHTUB_SHAPES = (0.4, 4.0)  # of its two Weibull laws
+_WEAR_SHARES = np.linspace(0.25, 0.95, 15)  # of its failures; at either end, a single law serves as well
 # Ages in mean lives at which the renewal function is tabulated. Beyond the last it rises by 1 a mean life.
 _RENEWAL_AGES = np.append(0, np.geomspace(1e-7, 16, 800))
 # Cumulative hazards beyond these lose their precision: of a law, and of a part of unknown age.
@@ -30,6 +33,7 @@ class AgeCurve:
     A `cautious` one cannot lead by the ages at failure alone, as it was fitted to them or extrapolates steeply.
     With `ageing`, the law is a constant rate that is multiplied by that row of the fleet's `Ageing`.
     With `fitted_since`, it is the law of the parts fitted from that day on.
+    With `early`, that law's hazard is added to the law's, which makes a bathtub curve.
     """
 
     law: Law
@@ -37,6 +41,11 @@ class AgeCurve:
     cautious: bool = False
     ageing: int | None = None
     fitted_since: float | None = None
+    early: Law | None = None
+
+    def hazards(self, table: ExposureTable) -> Array:
+        """Return the hazard by kind of span and age cell."""
+        return hazards_of(self.law, table) + (hazards_of(self.early, table) if self.early else 0)
 
 
 def candidate_curves(estimate: Estimate, table: ExposureTable, priors: Priors, fleet: FleetContext) -> list[AgeCurve]:
@@ -67,6 +76,8 @@ def candidate_curves(estimate: Estimate, table: ExposureTable, priors: Priors, f
             curves.append(AgeCurve(_weibull_of_shape(shape, table), odds * steep, cautious=True))
     if model.basis == "supported" and history.failures >= _FEWEST_TO_FIT:
         curves.append(AgeCurve(model.law, priors.fitted, cautious=True))
+    if history.dated and history.failures >= _FEWEST_FOR_BATHTUB and table.kinds == [SpanKind.PART]:
+        curves += _bathtub(table, priors.bathtub)
     if fleet.ageing and history.replaced and history.failures >= _FEWEST_TO_FIT:
         curves += [AgeCurve(constant.law, priors.ageing, ageing=row) for row in range(len(fleet.ageing.rates))]
     return curves
@@ -76,6 +87,21 @@ def hazards_of(law: Law, table: ExposureTable) -> Array:
     """Return the law's hazard by kind of span and age cell, mixed with a small constant background rate."""
     mean_rate = table.failures.sum() / table.exposure_by_age.sum()
     return (1 - _BACKGROUND) * law_hazards(law, table) + _BACKGROUND * mean_rate
+
+
+def _bathtub(table: ExposureTable, odds: float) -> list[AgeCurve]:
+    """Return the likeliest sum of early failures and wear-out, if the ages at failure show enough of both."""
+    early, wear = (_weibull_of_shape(shape, table) for shape in _BATHTUB_SHAPES)
+    failures = table.failures_by_age[SpanKind.PART]
+    of_early, of_wear = (hazards_of(law, table)[SpanKind.PART] for law in (early, wear))
+    share = _WEAR_SHARES[np.argmax(np.log(of_early + _WEAR_SHARES[:, None] * (of_wear - of_early)) @ failures)]
+    if not _WEAR_SHARES[0] < share < _WEAR_SHARES[-1]:
+        return []
+    early, wear = (
+        early.scaled((1 - share) ** (-1 / _BATHTUB_SHAPES[0])),
+        wear.scaled(share ** (-1 / _BATHTUB_SHAPES[1])),
+    )
+    return [AgeCurve(wear, odds, early=early)]
 
 
 def _weibull_of_shape(shape: float, table: ExposureTable) -> Law:

@@ -14,7 +14,7 @@ from core.distributions.laws import Exponential
 from core.estimation.estimate import Estimate
 from core.forecasting.planning.asset_mix import AssetMix
 from core.forecasting.planning.changed_parts import curves_since_change
-from core.forecasting.planning.curves import AgeCurve, candidate_curves, hazards_of, law_hazards
+from core.forecasting.planning.curves import AgeCurve, candidate_curves, law_hazards
 from core.forecasting.planning.exposure import AgeGrid, ExposureTable, SpanKind
 from core.forecasting.planning.fleet import FleetContext
 from core.forecasting.planning.fleet.late_reports import ReportDelay
@@ -54,7 +54,7 @@ class ModelMixture:
         history = estimate.history
         table = ExposureTable.of(history)
         curves, edges = candidate_curves(estimate, table, priors, fleet), history.first_day + table.edges
-        hazards = np.array([hazards_of(curve.law, table) for curve in curves])
+        hazards = np.array([curve.hazards(table) for curve in curves])
         expected = np.tensordot(table.exposure, hazards, ((1, 2), (1, 2)))  # by period and curve
         age_scores = _age_scores(table, hazards, expected)
         if fleet.ageing and any(ageing := [curve.ageing is not None for curve in curves]):

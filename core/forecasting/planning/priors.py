@@ -18,6 +18,7 @@ class Priors:
     steep_shapes: Choices = ((3.5, 2.0),)
     steep_failures: float = 20
     wear_days: float = 250
+    bathtub: float = 0.02  # early failures and wear-out together
     ageing: float = 0.002  # of each power of the asset's age, as most repairs renew the part
     fitted: float = 0.0002  # low, since this law is judged on the failures that it was fitted to
     quantile: float = 0.7

@@ -34,6 +34,10 @@ def _age_clause(estimate: Estimate, mixture: ModelMixture) -> str:
         if wear_out > _SOME_WEIGHT:
             return f"{opening} takes a middle course between wear-out and a constant rate"
         return f"{opening} stays close to the average rate so far"
+    if mixture.weights @ [bool(curve.early) for curve in mixture.curves] > _SOME_WEIGHT:
+        return (
+            "Both newly fitted and old parts have failed more often, so the plan follows the ages of those in service"
+        )
     if wear_out > _MOST_WEIGHT:
         return "Older parts have failed more often, so the plan follows the ages of the parts in service"
     if mixture.weights @ [curve.ageing is not None for curve in mixture.curves] > _SOME_WEIGHT:

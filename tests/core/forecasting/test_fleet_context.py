@@ -115,12 +115,15 @@ def test_the_correlation_is_that_of_the_fleets_own_history():
     assert rate_correlation(shared.observed) > 0.5
 
 
-@pytest.mark.parametrize(("situation", "words"), [("minimal", "assets' ages"), ("fix", "have a different life")])
-def test_the_plan_follows_repairs_that_do_not_renew_and_a_changed_life(situation, words):
+@pytest.mark.parametrize(
+    ("situation", "words"),
+    [("minimal", "assets' ages"), ("bathtub", "Both newly fitted and old"), ("fix", "have a different life")],
+)
+def test_the_plan_follows_what_a_plain_law_would_miss(situation, words):
     fleets = [simulate(situation, seed) for seed in range(6)]
     truth = sum(each.futures(np.random.default_rng(0), 365, 30)[0].mean() for each in fleets)
     planned = sum(each.analysis.plan(YEAR).expected for each in fleets)
-    assert planned == pytest.approx(truth, rel=0.15 if situation == "minimal" else 0.4)  # fix has 2 failures to go by
+    assert planned == pytest.approx(truth, rel=0.4 if situation == "fix" else 0.15)  # fix has 2 failures to go by
     assert words in fleets[0].analysis.components[PART].planner.reasoning
 
 

@@ -7,11 +7,11 @@ from core.forecasting.planning.fleet.log import FleetLog
 from core.numerics.arrays import Array
 
 RARE = 10  # failures; from so many on, a component's own record is enough
-_ROUNDS = 40  # of expectation and maximisation
+_ROUNDS = 60  # of expectation and maximisation
 
 # The patterns of failure by age: early, constant, and wear-out. Each has the β of a power law and a prior chance.
-_POWERS, _PATTERN_CHANCES = np.array([0.6, 1.0, 2.5]), np.array([0.1, 0.4, 0.5])
-_PRIOR_WORTH = 3  # components whose pattern is known, which those chances count as
+_POWERS, _PATTERN_CHANCES = np.array([0.6, 1.0, 3.0]), np.array([0.05, 0.3, 0.65])
+_PRIOR_WORTH = 2  # components whose pattern is known, which those chances count as
 
 _FEWEST_TO_POOL = 10  # rare components; fewer do not show how their rates are spread
 _MEANS = np.geomspace(0.1, 4 * RARE, 27)  # failures that a component may have had to expect over the record
