@@ -13,13 +13,6 @@ class Priors:
     constant: float = 0.5
     constant_undated: float = 0.15  # lower, since without dates the ages are the only evidence
     weibull_shapes: Choices = ((0.5, 0.03), (0.75, 0.05), (1.4, 0.04), (2.0, 0.02))
-    # Wear-out as steep as that of tyres, brakes and bearings. Like the quantile method's, these odds fade with `tail`.
-    # They also fade once there are `steep_failures` to go by, and in a record shorter than `wear_days`.
-    steep_shapes: Choices = ((3.5, 2.0),)
-    steep_failures: float = 20
-    wear_days: float = 250
-    bathtub: float = 0.02  # early failures and wear-out together
-    ageing: float = 0.002  # of each power of the asset's age, as most repairs renew the part
     fitted: float = 0.0002  # low, since this law is judged on the failures that it was fitted to
     quantile: float = 0.7
     # The share of lives failed at which the quantile method has half its odds. The very first failures of a
@@ -43,6 +36,14 @@ class Priors:
     # The relative variance of a season's peak, which depends on the weather: in one past period, and in a forecast.
     peak_scatter: float = 2
     peak_scatter_ahead: float = 0.2
+
+    # The odds of further curves. Those of wear-out as steep as that of tyres, brakes and bearings fade with `tail`,
+    # once there are `steep_failures` to go by, and in a record shorter than `wear_days`.
+    steep_shapes: Choices = ((3.5, 2.0),)
+    steep_failures: float = 20
+    wear_days: float = 250
+    bathtub: float = 0.02  # early failures and wear-out together
+    ageing: float = 0.002  # of each power of the asset's age, as most repairs renew the part
 
 
 PRIORS = Priors()
