@@ -46,6 +46,13 @@ def failures(page: Page) -> None:
     go_to(page, "Failures")
 
 
+def budget(page: Page) -> None:
+    page.get_by_role("tab", name="Budget").click()
+    expect(page.get_by_role("button", name="Download the budget")).to_be_visible()
+    settle(page)
+    page.get_by_role("tablist").evaluate("tabs => { tabs.style.scrollMarginTop = '70px'; tabs.scrollIntoView() }")
+
+
 def spares(page: Page) -> None:
     go_to(page, "Spares")
 
@@ -93,9 +100,20 @@ def correction(page: Page) -> None:
     expect(page.get_by_text("would change")).to_be_visible()
 
 
+def fix(page: Page) -> None:
+    next_review(page)
+    go_to(page, "Data")
+    pick_files(page, "trucks_week3.csv")
+    next_review(page)
+    click(page, "Done")
+    page.get_by_role("dialog").get_by_role("spinbutton", name="year").click()
+    page.keyboard.type("20261206")
+    page.keyboard.press("Tab")
+    click(page, "Mark as done")
+    expect(page.get_by_text("Did the fix work?", exact=True).first).to_be_visible()
+
+
 def report(page: Page) -> None:
-    click(page, "Merge")
-    expect(page.get_by_text("Needs attention", exact=True)).to_be_visible()
     click(page, "Report")
     with page.expect_download() as download:
         click(page, "To read and print")
@@ -103,8 +121,8 @@ def report(page: Page) -> None:
 
 
 STEPS = [
-    *(upload, review, failures, spares, life_limits, lambda_error, what_if),
-    *(action, next_export, next_review, correction, report),
+    *(upload, review, failures, budget, spares, life_limits, lambda_error, what_if),
+    *(action, next_export, next_review, correction, fix, report),
 ]
 
 

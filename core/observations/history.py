@@ -163,6 +163,11 @@ class History:
             part += np.bincount(day, spans.count[span] * (total(span, age) - at_entry[span]), days.size)
         return np.cumsum(whole)[:-1] + part
 
+    def ages_on(self, days: Array) -> tuple[Array, Array, Array]:
+        """Return all of `ages_in_blocks` at once."""
+        span, day, age = map(np.concatenate, zip(*self.ages_in_blocks(days), strict=True))
+        return span, day, age
+
     def ages_in_blocks(self, days: Array) -> Iterator[tuple[Array, Array, Array]]:
         """Yield (span, index of the day, age) for each span under way on each of the ordered `days`.
 

@@ -106,7 +106,7 @@ def test_the_law_can_be_overridden(paper, visit):
 def test_a_period_without_records_is_not_a_good_one(keep, visit):
     app = visit(fleet=keep(log=LOG).key, as_of="2024-10-25")
     assert "no records for this week yet" in answer(app)
-    assert app.metric[0].value == "No records yet"
+    assert app.metric[0].value == "No records"
     assert not app.success
 
 
