@@ -95,6 +95,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("fleet", nargs="?", type=Path, default=TRUCKS)
     parser.add_argument("--flips", type=int, default=140)
+    parser.add_argument("--older-flips", type=int, default=20, help="of a file in an older format; each takes seconds")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         store = Store(shutil.copy(args.fleet, folder))
@@ -104,7 +105,7 @@ def main() -> None:
         "Without": flips(current, before, args.flips),
     }
     if given != current:
-        results["Before its upgrade"] = flips(given, before, args.flips)
+        results["Before its upgrade"] = flips(given, before, args.older_flips)
     print(pd.DataFrame(results).reindex([result.value for result in Result]).fillna(0).astype(int).to_string())
 
 
