@@ -19,6 +19,7 @@ from data.store.database.connections import UNREADABLE
 from data.store.importing import import_notes, rereading
 
 _TYPES = {"TEXT": str, "INTEGER": int, "REAL": float, "BLOB": bytes}
+_SUMMARY = {"record": "int64", "import_id": "int64", "whole": "uint64", "is_new": bool, "fits": bool}
 _TIMES = ("at", "closed_at", "created_at", "finished_at", "as_of", "due", "done_on")
 _PARSERS: dict[str, Callable[[Any], object]] = {  # by column
     **dict.fromkeys(_TIMES, datetime.fromisoformat),
@@ -79,47 +80,47 @@ def _is_well_formed(db: sqlite3.Connection, table: str, types: dict[str, str]) -
 def records_are_sound(db: sqlite3.Connection) -> bool:
     """Return whether the records of a file that has just been upgraded are those that were imported.
 
-    A new record's number is a hash of its content. Any other row must be as the original files give it; where it
-    is not, the reader may have changed since, so its import only gets a warning.
+    A new record's number is a hash of its content. Anything else, such as an update or a row number, must be as the
+    original files give it. Where it is not, the reader may have changed since, so its import only gets a warning.
     """
     try:
-        doubtful = _unproven(db)
+        stored = _stored_rows(db)
     except UNREADABLE:
         return False
-    if doubtful.empty:
-        return True
     db.execute("SAVEPOINT trial")
     try:
         rereading.rebuild(db)
-        doubtful = doubtful[~doubtful["content"].isin(_unproven(db)["content"])]
-    except InputError:
-        doubtful = doubtful[doubtful["is_new"]]
+        again = _stored_rows(db)
+    except InputError:  # files that no longer read leave only the numbers to go by
+        again = stored[stored["fits"] | ~stored["is_new"]]
     db.execute("ROLLBACK TO trial")
-    for import_id, count in doubtful["import_id"].value_counts().items():
+    differing = stored[~stored["whole"].isin(again["whole"])]
+    misplaced = differing["record"].isin(again.loc[again["is_new"], "record"])
+    for import_id, count in differing.loc[misplaced | ~differing["is_new"], "import_id"].value_counts().items():
         _warn(db, import_id, count)
-    return not doubtful["is_new"].any()
+    return not (differing["is_new"] & ~differing["fits"]).any()
 
 
-def _unproven(db: sqlite3.Connection) -> pd.DataFrame:
-    """Return the stored rows that their numbers do not prove, with a hash of each, and whether it begins a record."""
-    found = [pd.DataFrame({"content": pd.Series(dtype="uint64"), "is_new": False, "import_id": 0})]
+def _stored_rows(db: sqlite3.Connection) -> pd.DataFrame:
+    """Return for each stored row a hash of the `whole`, whether it begins a record, and whether its number `fits`."""
+    found = [pd.DataFrame(columns=list(_SUMMARY)).astype(_SUMMARY)]
     for kind in Kind:
         seen = pd.Index([], dtype="int64")
         query = "SELECT import, records FROM changes WHERE kind = ? ORDER BY import"
         for import_id, blob in db.execute(query, (kind,)).fetchall():
-            stored = stored_tables.unpack(blob)
-            rows = conform(kind, stored).assign(record=stored["record"], dropped=stored["dropped"].astype(bool))
-            is_new = ~rows["record"].duplicated() & ~rows["record"].isin(seen)
-            proven = is_new & ~rows["dropped"] & records.fits_number(stored[is_new]).reindex_like(is_new).eq(True)
-            content = pd.util.hash_pandas_object(rows.loc[~proven].drop(columns=list(records.SOURCE)), index=False)
-            found.append(pd.DataFrame({"content": content, "is_new": is_new[~proven], "import_id": import_id}))
+            rows = stored_tables.unpack(blob)
+            summary = rows[["record"]].assign(import_id=import_id, fits=False)
+            summary["whole"] = pd.util.hash_pandas_object(conform(kind, rows).join(rows[["record", "dropped"]]), False)
+            summary["is_new"] = is_new = ~rows["record"].duplicated() & ~rows["record"].isin(seen)
+            summary.loc[is_new, "fits"] = records.fits_number(rows[is_new]) & ~rows.loc[is_new, "dropped"]
+            found.append(summary.astype(_SUMMARY))
             seen = seen.append(pd.Index(rows["record"]))
     return pd.concat(found, ignore_index=True)
 
 
 def _warn(db: sqlite3.Connection, import_id: object, count: int) -> None:
     message = (
-        f"Records that an import updated, and that its stored file does not give so today: {count:,}. The fleet's file "
+        f"Records that differ from what their stored file gives today: {count:,}. The fleet's file "
         "may have been damaged before it had checksums. Check that import's records, or import its file again."
     )
     (notes,) = db.execute("SELECT notes FROM imports WHERE id = ?", (import_id,)).fetchone()

@@ -138,11 +138,12 @@ def test_a_damaged_file_of_version_1_is_not_upgraded_or_brought_back_but_repaire
     assert Store(path).fleet().log["asset"].tolist() == read([original])[0].table.rows["asset"].tolist()
 
 
-def test_an_updated_record_of_version_1_that_its_file_does_not_give_gets_a_warning(tmp_path):
+@pytest.mark.parametrize("change", [{"cost": {450: 451}}, {"row": {3: 7}}])
+def test_an_update_or_row_number_of_version_1_that_its_file_does_not_give_gets_a_warning(tmp_path, change):
     path = shutil.copy(FIXTURES / "version_1.fleet", tmp_path)
     with closing(sqlite3.connect(path)) as db, db:
         rows = unpack(db.execute("SELECT records FROM changes WHERE import = 2").fetchone()[0])
-        db.execute("UPDATE changes SET records = ? WHERE import = 2", (pack(rows.replace({"cost": {450: 451}})),))
+        db.execute("UPDATE changes SET records = ? WHERE import = 2", (pack(rows.replace(change)),))
     assert "records_unconfirmed" in [note.code for note in Store(path).fleet().notes]
 
 
