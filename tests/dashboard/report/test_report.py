@@ -8,17 +8,21 @@ import pytest
 from dashboard import api
 from dashboard.analysis.fleet import analyze
 from dashboard.analysis.review import review_of
+from dashboard.analysis.review.periods import last_year_of
 from dashboard.analysis.settings import options_of
 from dashboard.output.failures import fleet_table
-from dashboard.output.review.figures import figure_table
 from dashboard.output.review.sentences import headline
 from dashboard.report import document, workbook
 from data.merging import load
 from data.samples import demo
 
 
-def test_the_report_has_the_pages_numbers_in_typed_cells():
-    airline = review_of(analyze(load(demo.files()), options=options_of(demo.SETTINGS)), demo.SETTINGS, None)
+@pytest.fixture(scope="module")
+def airline():
+    return review_of(analyze(load(demo.files()), options=options_of(demo.SETTINGS)), demo.SETTINGS, None)
+
+
+def test_the_report_has_the_pages_numbers_in_typed_cells(airline):
     content = workbook(airline, demo.NAME)
     pd.testing.assert_frame_equal(
         pd.read_excel(io.BytesIO(content), "Forecast", engine="openpyxl").select_dtypes("number"),
@@ -35,24 +39,25 @@ def test_the_report_has_the_pages_numbers_in_typed_cells():
     assert re.findall("<h2>(.*)</h2>", rest)[-2:] == ["Notes on the data", "Method"]
 
 
-@pytest.fixture(scope="module")
-def trucks(cases):
-    fleet = api.load_fleet(cases / "trucks/trucks_week1.csv", assets=cases / "trucks/truck_list.csv")
-    return review_of(fleet.analysis({}), {}, None)
-
-
-def test_the_past_year_is_the_logs_plain_count(trucks):
-    year = figure_table(trucks).set_index("Measure")["Last 12 months"]
-    assert year["Failures"] == "404"
-    assert int(year["Cost"].replace(",", "")) == pytest.approx(439_995 + 88_536, abs=1)
-    assert int(year["Downtime (hours)"].replace(",", "")) == pytest.approx(4_924 + 1_060, abs=1)
-
-
-def test_the_first_page_prints_on_one_sheet_and_no_note_shows_a_flag(trucks, page):
-    page.set_content(document(trucks, "Trucks").decode())
+def test_the_first_page_prints_on_one_sheet(airline, page):
+    page.set_content(document(airline, demo.NAME).decode().partition("<h2>Alerts and actions</h2>")[0])
     page.emulate_media(media="print")
     box = page.locator(".first").bounding_box()
     assert box["y"] + box["height"] < (297 - 14 - 16) / 25.4 * 96  # A4 less its margins, in pixels
-    words = page.locator("body").inner_text()
-    assert not re.search(r"--[a-z]", words)
-    assert words.index("95,245") < words.index("Alerts and actions") < words.index("Columns that were not used")
+
+
+def test_the_past_year_is_the_logs_plain_count(cases):
+    trucks = review_of(api.load_fleet(cases / "trucks/trucks_week1.csv").analysis({}), {}, None)
+    year = [last_year_of(trucks, measure)[0] for measure in ("failures", "cost", "downtime")]
+    assert year == pytest.approx([404, 439_995 + 88_536, 4_924 + 1_060], abs=0.99)
+
+
+def test_only_a_note_that_changes_the_answer_is_on_the_first_page_and_none_shows_a_flag():
+    rows = [f"2024-01-{day:02},A{day % 3},{95_000 if day == 9 else 100 + day},red" for day in range(1, 29)]
+    fleet = api.load_fleet("\n".join(["date,asset,cost,Zzz", *rows]).encode())
+    words = document(review_of(fleet.analysis({}), {}, None), "Depot").decode().partition("<body>")[2]
+    first, _, rest = words.partition("<h2>Alerts and actions</h2>")
+    assert "A cost of 95,000" in first
+    assert "Zzz" not in first
+    assert "Zzz" in rest.partition("Notes on the data")[2]
+    assert not re.search(r" --[a-z]", words)
