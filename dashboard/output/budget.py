@@ -76,7 +76,7 @@ def details(budget: Budget) -> str:
 def budget_notes(budget: Budget) -> list[Note]:
     """Return the notes on the budget's costs and downtime, and on a record too short for it."""
     analysis = budget.analysis
-    notes = [note for measure in budget.measures for note in amount_notes(analysis, measure)]
+    notes = list(dict.fromkeys(note for measure in budget.measures for note in amount_notes(analysis, measure)))
     if (days := analysis.now - analysis.first_day) < YEAR:
         message = (
             f"The budget rests on only {text.counted(days, 'day')} of records, which may lack the busy season and the "

@@ -28,10 +28,10 @@ def amount_notes(analysis: Analysis, measure: str, components: Sequence[Componen
     notes = [*_about_the_log(analysis, measure, chosen), *_unpriced(analysis, measure, chosen)]
     if chosen.all() and (skipped := analysis.fleet.outside_log.left_out.get(NOT_A_FAILURE)):
         message = (
-            f"The {measure} leaves out the {skipped:,} rows of the log that are read as neither a failure nor service, "
-            "such as accidents. To include one of their event codes, mark it as service."
+            f"Cost and downtime leave out the {skipped:,} rows of the log that are read as neither a failure nor "
+            "service, such as accidents. To include one of their event codes, mark it as service."
         )
-        notes.append(Note("info", message, f"{measure}_of_skipped_rows", effect=0.0))
+        notes.append(Note("info", message, "amounts_of_skipped_rows", effect=0.0))
     return sorted(notes, key=lambda note: -(note.effect or 0))
 
 

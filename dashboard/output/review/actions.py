@@ -35,6 +35,8 @@ def fix_sentence(result: FixResult) -> str:
         since += "."
     if result.known_by:
         return f"{since} It should be known around {text.day(result.known_by)}."
+    if result.verdict is FixVerdict.WORKED:
+        return f"{since} Anything else that changed then, such as a bad batch running out, would look the same."
     if result.verdict is FixVerdict.PEAK_OVER:
         return f"{since} Such a fall may have come anyway."
     if result.verdict is FixVerdict.UNCLEAR:
