@@ -22,7 +22,7 @@ class Size:
 
 SIZES = {
     "million": Size(5000, 200, (980, 13_000)),
-    "sparse": Size(40, 1000, (5000, 30_000)),
+    "sparse": Size(40, 1250, (5000, 30_000)),  # of which about 1,000 fail
     "limit": Size(5000, 200, (220, 2460)),  # just under the 5 million rows that a file may have
 }
 
