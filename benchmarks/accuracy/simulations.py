@@ -1,6 +1,8 @@
 """The tables that test forecasts and estimates on simulated fleets, whose true life laws are known."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -29,14 +31,15 @@ def scenarios() -> Rows:
 
 def few() -> Rows:
     """Each method's error on parts that wear out, after only a few failures."""
-    yield "Failures so far", *SCORE_HEADINGS
-    for failures in (3, 5, 10):
+    yield "Failures so far", "ν", *SCORE_HEADINGS
+    for nu_given, failures in product((False, True), (3, 5, 10)):
         trials = []
         for seed in range(200):
             then, later = simulated.first_failures(np.random.default_rng(seed), failures, simulated.DESIGNS[seed % 2])
             period, actual = what_followed(then.from_log, later.from_log, later.history.now - then.history.now)
-            trials.append(trial(then.name, then.planner, period, actual))
-        yield failures, *score_cells(trials)
+            told = Component(then.name, replace(then.setup, nu_given=nu_given), then.observed)
+            trials.append(trial(then.name, told.planner, period, actual))
+        yield failures, "given" if nu_given else "default", *score_cells(trials)
 
 
 def tails() -> Rows:

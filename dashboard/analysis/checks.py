@@ -12,6 +12,7 @@ from data.model.notes import Note
 
 _RECENT_DAYS = (91, 182, 365)  # the plan may follow any of these, as seasons and trends differ
 _FAR_RATE = 1.5  # times the recent rate, or the reverse; a smaller difference is within ordinary forecast error
+_FAR_USE = 1.25  # times the recent use, or the reverse, from which a change of use is named as the cause
 _SIGMAS = 3  # a smaller difference may be chance
 _FAR_LIFE = 3  # times the failures on record that a mean life may imply
 _FEWEST_LIVES = 2  # mean lives that a position must have run before its failures must match the mean life
@@ -41,10 +42,16 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
     if far and abs(np.sqrt(planned[-1]) - np.sqrt(actual[-1])) > _SIGMAS / 2:  # the root of a Poisson count has σ = ½
         period = "such a period" if np.isclose(growth, 1) else "such a period at the planned use"
         usual = growth * actual[-1] * horizon.amount / windows[-1]
+        scaled = "" if np.isclose(usual, actual[-1], atol=0.5) else f", which is {usual:,.1f} in {period}"
+        steady = sum(component.steady_exposure(horizon) for component in components) / horizon.amount
+        then = sum(history.exposure_between(now - windows[-1], now) for history in histories) / windows[-1]
+        ratio = steady / (then or steady)
+        cause = f"The fleet now runs {ratio:.0%} as much as it did then. If that is wrong"
+        if 1 / _FAR_USE < ratio < _FAR_USE:
+            cause = "Unless the fleet or its failure rate has changed that much"
         message = (
             f"The plan expects {plan:,.1f} failures in {horizon.amount:,.0f} days, but the last {windows[-1]:.0f} days "
-            f"had {actual[-1]:,.0f}, which is {usual:,.1f} in {period}. Unless the fleet or its failure rate has "
-            "changed that much, check the as-of date and the number of assets in service."
+            f"had {actual[-1]:,.0f}{scaled}. {cause}, check the as-of date and the number of assets in service."
         )
         yield Note("warning", message, "plan_far_from_recent", effect=float(abs(plan - usual) / max(plan, usual)))
 

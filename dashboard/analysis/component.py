@@ -16,6 +16,7 @@ from core.forecasting.demand import Demand, demand
 from core.forecasting.methods import constant_rate_forecast
 from core.forecasting.new_schedule import under_new_schedule
 from core.forecasting.planning import Planner
+from core.forecasting.planning.priors import PRIORS
 from core.forecasting.renewal_forecast import ForecastPeriod, Horizon
 from core.numerics.arrays import Array
 from core.observations.future import Future, Schedule
@@ -141,7 +142,10 @@ class Component:
     def planner(self) -> Planner:
         if self.as_it_is:
             return self.as_it_is.planner
-        return Planner(self.estimate, fleet=fleet_context(self.observed, self.name))
+        # A scatter that the user gave says how steep the wear is, so the plan need not allow for a steeper one.
+        stands = self.setup.nu_given and not self.estimate.verdict.rejected
+        priors = replace(PRIORS, steep_shapes=()) if stands else PRIORS
+        return Planner(self.estimate, priors, fleet_context(self.observed, self.name))
 
     @property
     def failures(self) -> int:

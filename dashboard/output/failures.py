@@ -40,7 +40,7 @@ def what_it_takes(analysis: Analysis, component: Component | None = None) -> str
     plan = amount_plan(analysis, "cost", components=[component] if component else None)
     if not (plan and plan.expected):
         return ""
-    return f"All work will cost {amount(plan.expected)} ({amount(plan.low)} to {amount(plan.high)})."
+    return f"Repairs and service will cost {amount(plan.expected)} ({amount(plan.low)} to {amount(plan.high)})."
 
 
 def amount_outlook(analysis: Analysis, measure: str, component: Component | None = None) -> str:
@@ -63,8 +63,9 @@ def other_forecasts(analysis: Analysis, component: Component | None = None) -> s
     rejected = sum(map(quantile_is_contradicted, components))
     where = "" if component else f" for {rejected} of {counted(len(components), 'component')}"
     doubt = f" (its assumptions do not hold{where})" if rejected else ""
-    both = f"The constant rate λ expects {failures(constant)}, and the quantile method {failures(quantile)}{doubt}."
-    return both if constant else ""
+    changing = any(not np.isclose(item.exposure_ahead(horizon), item.steady_exposure(horizon)) for item in components)
+    renewal = failures(quantile) + " for today's fleet, without the planned changes" * changing + doubt
+    return f"The constant rate λ expects {failures(constant)}, and the quantile method {renewal}." if constant else ""
 
 
 def headline_life(analysis: Analysis, component: Component) -> str:

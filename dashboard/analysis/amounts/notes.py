@@ -1,6 +1,7 @@
 """What a forecast of cost or downtime sets aside, fills in or lacks."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,9 +15,10 @@ from dashboard.analysis.cost_records import REMOVALS, logged_jobs
 from dashboard.analysis.fleet import Analysis
 from data.histories.records import FAILURE, rows_named
 from data.model.notes import Level, Note, Remedy
-from data.reading.rows.events import NOT_A_FAILURE
+from data.reading.rows.events import AMOUNTS_LEFT_OUT
 
 _MATERIAL = 0.05  # of the total; a note that moves it by more is a warning
+_READER_CODES = {"cost_set_aside": "odd_cost", AMOUNTS_LEFT_OUT: AMOUNTS_LEFT_OUT}  # its notes that these replace
 _MOST_NAMES = 3  # in a message, to keep it to a line or two
 
 
@@ -26,20 +28,18 @@ def amount_notes(analysis: Analysis, measure: str, components: Sequence[Componen
         return []
     chosen = work_of(analysis, components)
     notes = [*_about_the_log(analysis, measure, chosen), *_unpriced(analysis, measure, chosen)]
-    if chosen.all() and (skipped := analysis.fleet.outside_log.left_out.get(NOT_A_FAILURE)):
-        message = (
-            f"Cost and downtime leave out the {skipped:,} rows of the log that are read as neither a failure nor "
-            "service, such as accidents. To include one of their event codes, mark it as service."
-        )
-        notes.append(Note("info", message, "amounts_of_skipped_rows", effect=0.0))
+    if chosen.all() and (
+        skipped := next((note for note in analysis.fleet.notes if note.code == AMOUNTS_LEFT_OUT), None)
+    ):
+        notes.append(replace(skipped, level=_level(skipped.effect or 0)))
     return sorted(notes, key=lambda note: -(note.effect or 0))
 
 
 def all_notes(analysis: Analysis, shown: Sequence[str], components: Sequence[Component] | None = None) -> list[Note]:
     """Return the notes on the records, with those on the measures that are `shown`."""
     on_amounts = [note for measure in shown for note in amount_notes(analysis, measure, components)]
-    set_aside = any(note.code == "cost_set_aside" for note in on_amounts)  # then the reader's doubt repeats it
-    return [*(note for note in analysis.notes if not (set_aside and note.code == "odd_cost")), *on_amounts]
+    repeated = {_READER_CODES.get(note.code) for note in on_amounts}
+    return list(dict.fromkeys([*(note for note in analysis.notes if note.code not in repeated), *on_amounts]))
 
 
 def _about_the_log(analysis: Analysis, measure: str, chosen: Array) -> Iterator[Note]:

@@ -7,7 +7,7 @@ from dashboard.analysis.timeline import Timeline
 from dashboard.charts import timeline as charts
 from dashboard.output.failures import other_forecasts
 from dashboard.output.text import plain
-from dashboard.views.shared import layout
+from dashboard.views.shared import controls, layout
 
 
 def show(periods: Timeline, component: Component | None) -> None:
@@ -22,12 +22,15 @@ def show(periods: Timeline, component: Component | None) -> None:
     )
     overlays = []
     if periods.measure == "failures":
-        overlays = row.pills(
-            "Lay over the chart",
-            list(charts.OVERLAYS),
+        overlays = controls.bound_widget(  # kept apart from the widget, which is not drawn for cost
+            row.pills,
+            "pick overlays",
+            st.session_state.get("overlays", []),
+            lambda chosen: st.session_state.update(overlays=chosen),
+            label="Lay over the chart",
+            options=list(charts.OVERLAYS),
             format_func=lambda key: f"Add: {charts.OVERLAYS[key][0]}",
             selection_mode="multi",
-            key="overlays",
             label_visibility="collapsed",
         )
     if overlays:

@@ -54,8 +54,10 @@ class ReadContext:
         question = Question(topic, f"{self.place}: {message}", options, suggested, self.place)
         return self.questions.setdefault(topic, question).suggested.get(topic, next(iter(options)))
 
-    def inform(self, message: str, code: str = "other", remedy: Remedy | None = None) -> None:
-        self._note("info", message, code, remedy, None)
+    def inform(
+        self, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None
+    ) -> None:
+        self._note("info", message, code, remedy, effect)
 
     def warn(
         self, message: str, code: str = "other", remedy: Remedy | None = None, effect: float | None = None

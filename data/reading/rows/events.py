@@ -18,6 +18,8 @@ _EVERY_OTHER = f"event {OTHER_CODES}"
 _MOST_LISTED = 12  # codes that a question shows, and that it suggests one by one
 _MANY_TIES = 5  # failures seldom share an age so often
 NOT_A_FAILURE = "not a failure"
+AMOUNTS_LEFT_OUT = "amounts_left_out"
+_NOTICEABLE_SHARE = 0.005  # of a cost or downtime; less is lost in rounding
 _READ_AS = {SKIP: "left out", Event.NO_FAULT_FOUND: "no fault found", CENSORED: "not failed"}
 
 
@@ -52,6 +54,7 @@ def read_events(rows: pd.DataFrame, validator: RowValidator, traits: LogTraits, 
     for code, kind, answered in zip(shown.index, shown["kind"], shown["answered"], strict=True):
         context.understood[f"event {code}"] = context.learn(f"event {code}", kind) if answered else kind
     rows["event"] = written.map(codes["kind"]).fillna(Event.FAILURE.value).astype("str")
+    _note_skipped_amounts(rows[validator.passed], written, codes, context)
     _set_aside_skipped(rows["event"].eq(SKIP), codes, validator)
     return dict(zip(shown["spelling"], shown["rows"].tolist(), strict=True))
 
@@ -201,6 +204,22 @@ def _note_assumptions(codes: pd.DataFrame, failures: int, header: str, layout: L
             f"{header} count as service, which renews nothing. If that work fits a new part, mark it as scheduled.",
             "service_rows",
             Remedy(f"event {service.index[0]}", Event.SCHEDULED.value),
+        )
+
+
+def _note_skipped_amounts(rows: pd.DataFrame, written: pd.Series, codes: pd.DataFrame, context: ReadContext) -> None:
+    """Say how much cost and downtime goes with the rows whose code is left out, as no total will hold it."""
+    amounts, skipped = rows.filter(["cost", "downtime"]).abs(), rows["event"].eq(SKIP)
+    shares = (amounts[skipped].sum() / amounts.sum()).loc[lambda share: share >= _NOTICEABLE_SHARE]
+    if len(shares):
+        by_code = amounts[skipped][shares.idxmax()].groupby(written).sum().sort_values(ascending=False)
+        held = " and ".join(f"{share:.0%} of the file's {name}" for name, share in shares.items())
+        names = listed([_cell(text) for text in codes["spelling"][by_code.index]])
+        context.inform(
+            f"The totals leave out the rows with {names}, which hold {held}. To count that, mark them as service.",
+            AMOUNTS_LEFT_OUT,
+            Remedy(f"event {by_code.index[0]}", Event.SERVICE.value),
+            float(shares.max()),
         )
 
 

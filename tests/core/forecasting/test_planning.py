@@ -232,3 +232,14 @@ def test_tabulated_hazards_give_the_renewal_forecast_of_their_law(law, days):
     mean, variance = period.moments(law)
     assert ahead.mean[0] == pytest.approx(mean, rel=0.03)
     assert ahead.variance[0] > 0.7 * variance
+
+
+def test_a_scatter_that_the_user_gave_keeps_a_few_failures_from_being_planned_as_steep_wear():
+    law, errors = DN(2500, 0.8), []
+    for seed in range(8):
+        observed = simulated(law, assets=50, seed=seed).observed
+        default, told = (Component("Part", Setup(0.8, 0.9, 1, nu_given=given), observed) for given in (False, True))
+        truth = ForecastPeriod.over(told.history, Horizon(364)).expected(law)
+        errors.append([abs(each.plan(Horizon(364)).expected - truth) for each in (default, told)])
+    default_error, told_error = np.mean(errors, axis=0)
+    assert told_error < 0.8 * default_error

@@ -148,3 +148,12 @@ def test_a_thin_or_odd_log_gives_an_ordered_budget(rows, tmp_path, capsys):
     for band in filter(None, (document[name] for name in ("cost", "downtime", "availability"))):
         assert 0 <= band["low"] <= band["expected"] <= band["high"]
     assert len(pd.read_excel(tmp_path / "budget.xlsx", "Months", engine="calamine")) == 13
+
+
+def test_the_cost_of_rows_that_are_left_out_is_a_warning_beside_the_budget(log):
+    accident = {"date": pd.Timestamp("2024-05-01"), "asset": "A", "component": "Pump", "event": "Accident"}
+    crashes = pd.DataFrame([accident | {"cost": log["cost"].sum() / 30, "downtime": 0}] * 10)
+    notes = budget(load_fleet(pd.concat([log, crashes]), assets=ASSETS)).notes
+    note = next(note for note in notes if note.code == "amounts_left_out")
+    assert (note.level, note.effect) == ("warning", pytest.approx(0.25))
+    assert "25% of the file's cost." in note.message

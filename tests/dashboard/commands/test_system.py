@@ -44,7 +44,7 @@ def test_without_json_the_answer_comes_first(parts, capsys):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(["--at", "-1"], "not an age"), (["--limit-failures", "1e20"], "cannot be computed")],
+    [(["--at", "-1"], "not an age"), (["--limit-failures", "1e20"], "from 1e-15 to 1e15")],
 )
 def test_a_bad_flag_gives_one_message(parts, capsys, arguments, message):
     assert main(["system", parts, *arguments]) == 2

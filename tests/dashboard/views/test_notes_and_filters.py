@@ -81,4 +81,4 @@ def test_the_report_names_its_filters_and_no_flag(keep, fleetlife, tmp_path):
     fleetlife("report", "--fleet", store.path, *only, "--out", tmp_path / "r.html")
     body = (tmp_path / "r.html").read_text(encoding="utf-8").rpartition("<body>")[2]
     assert "of the assets with Depot Reno or Denver, and Model Y" in body
-    assert ('class="warning"' in body, "(--" in body) == (True, False)
+    assert ('class="warning' in body, "(--" in body) == (True, False)
