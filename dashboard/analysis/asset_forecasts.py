@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from core.distributions.counts import Forecast
 from core.forecasting.asset_rates import AssetModel, AssetPeriods, AssetRates, fit_assets
 from core.forecasting.asset_rates.periods import period_edges
 from core.forecasting.asset_rates.renewal_shape import renewal_shape
@@ -62,6 +63,11 @@ def asset_forecasts(analysis: Analysis, horizon: Horizon | None = None) -> Asset
     """Share the fleet's plan among its assets, in proportion to what the model expects of each."""
     period = horizon or analysis.horizon
     return analysis.cached(("asset forecasts", period), lambda: _forecasts(analysis, period))
+
+
+def is_whole_plan(expected: Array | float, plan: Forecast) -> Array:
+    """Return whether an asset, or a group, has all of the plan's failures. Its range is then the plan's."""
+    return np.isclose(expected, plan.expected, rtol=1e-9, atol=0) & (plan.expected > 0)
 
 
 def failure_log(analysis: Analysis) -> pd.DataFrame:
@@ -159,6 +165,8 @@ def _forecasts(analysis: Analysis, horizon: Horizon) -> AssetForecasts:
     expected = of_present * weights[rows] / max(weights.sum(), 1e-300)
     variance = rates.frailty.dispersion * expected + rates.relative_variance(days)[rows, 0] * expected**2
     low, high = count_band(expected, variance, analysis.options.confidence)
+    alone = is_whole_plan(expected, whole := analysis.plan(horizon))
+    low, high = np.where(alone, whole.low, low), np.where(alone, whole.high, high)
     table = {
         "age": analysis.assets.ages[listed],
         "failures": rates.failures[rows].round().astype(int),

@@ -76,7 +76,9 @@ def asset_shares(analysis: Analysis, measure: str, jobs: PlannedJobs) -> AssetSh
     repairs = event_kinds(analysis) == FAILURE
     mean, chance, unsure, count = np.zeros((4, use.size))
     for kinds, volume, fit in zip((repairs, ~repairs), (failures, use), _levels(analysis, measure), strict=True):
-        planned, level = jobs.mean * kinds, fit.own(ages)[:, 0] if fit.level else 1
+        planned, level = jobs.mean * kinds, fit.own(ages)[:, 0] if fit.level else np.ones(use.size)
+        if kinds is repairs and measure == "cost":
+            level = level * _typed_level(analysis)
         amount, own_count = _shared(index * planned @ amounts.mean, volume * level), _shared(planned.sum(), volume)
         # By chance alone, n jobs whose mean square is s times their squared mean give a total T the variance s T² / n.
         squares = planned @ (amounts.variance + amounts.mean**2) * planned.sum()
@@ -120,6 +122,14 @@ def _levels(analysis: Analysis, measure: str) -> tuple[AmountByAge, AmountByAge]
         return fit_amount(per_failure), fit_amount(records.per_use(amounts * ~failure))
 
     return analysis.cached(("amount levels", measure, analysis.options.prices), compute)
+
+
+def _typed_level(analysis: Analysis) -> Array | float:
+    """Return per asset number the cost of a failure typed for its group, where the log has no costs of failures."""
+    typed = analysis.options.prices.failure_cost.per_asset(analysis.observed.records)
+    if not typed.any() or priced_work(analysis, "cost").logged[event_kinds(analysis) == FAILURE].any():
+        return 1.0
+    return np.where(typed > 0, typed, typed[typed > 0].mean())
 
 
 def _shared(total: float, weights: Array) -> Array:

@@ -120,6 +120,8 @@ def _keeping(limits: AssetLimits, count: int) -> str:
         cost = (
             f" and costs of {number(keeping.cost, 2)} ({number(keeping.cost_low, 2)} to {number(keeping.cost_high, 2)})"
         )
+    if keeping.downtime_cost:
+        cost += f", as well as downtime worth {number(keeping.downtime_cost, 2)}"
     sentence = (
         f"Keeping {which} {when} means {failures(keeping.failures)} failures {likely(keeping.low, keeping.high)}{cost}"
     )

@@ -8,6 +8,8 @@ import pytest
 from scipy import stats
 
 from core import Limit, limit_life
+from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.amounts import amount_plan
 from dashboard.analysis.fleet import Options, analyze
 from dashboard.analysis.life_limits import asset_limits, fleet_life, limit_track_record, rate_by_age
 from dashboard.analysis.limit_settings import Amounts, GroupAmount, Prices
@@ -55,6 +57,28 @@ def test_the_truck_with_most_failures_heads_the_list_and_the_alert(trucks):
     alone = asset_limits(trucks, Limit("failures", 70))
     assert alone.keeping[:4] == pytest.approx(tuple(alone.table.loc[0, ["expected", "low", "high", "cost"]]))
     assert (alert.asset, alert.assets_past, alert.first_date) == ("T-127", 1, None)
+
+
+def test_the_assets_costs_add_up_to_the_fleets_for_a_year(trucks):
+    assert asset_limits(trucks).table["cost"].sum() == pytest.approx(amount_plan(trucks, "cost", Horizon(365)).expected)
+
+
+def test_the_only_asset_has_the_fleets_figures_and_ranges():
+    analysis = choosing(simulated(own=(3,), entering_over=1), prices=Prices(failure_cost=Amounts(500)))
+    limits, plan = asset_limits(analysis, Limit("failures", 5)), analysis.plan(Horizon(365))
+    cost = amount_plan(analysis, "cost", Horizon(365))
+    figures = (plan.expected, plan.low, plan.high, cost.expected, cost.low, cost.high)
+    assert limits.keeping[:6] == pytest.approx(figures)
+    assert tuple(limits.table.loc[0, ["expected", "low", "high", "cost"]]) == pytest.approx(figures[:4])
+
+
+def test_downtime_at_a_typed_price_is_stated_apart_from_the_cost(trucks):
+    plain, priced = (
+        asset_limits(choosing(trucks, prices=prices), Limit("failures", 1e-9)).keeping
+        for prices in (Prices(), Prices(downtime_cost=Amounts(40)))
+    )
+    assert (priced.cost, plain.downtime_cost) == (plain.cost, 0)
+    assert priced.downtime_cost == pytest.approx(40 * amount_plan(trucks, "downtime", Horizon(365)).expected)
 
 
 def test_a_count_is_reached_on_the_date_of_that_failure():
