@@ -11,6 +11,7 @@ from dashboard.commands.printing import print_notes, print_table, printable
 from dashboard.output import text
 from dashboard.output.documents import dumps
 from dashboard.output.notes import in_view, ranked
+from dashboard.output.repeats import repeats
 from data.model.notes import InputError
 from data.model.row_count import RowCount
 from data.reading import Reading
@@ -72,6 +73,8 @@ def _print_reading(reading: Reading) -> None:
         _print_codes(reading)
     if reading.rows.read:
         print(f"\n{_sum(reading.rows)}")
+    if repeated := repeats(reading.table):
+        print(repeated)
     if reading.unused:
         print(printable(f"Columns that are not used: {', '.join(reading.unused)}"))
     print()

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.charts.reading import failures_read
 from dashboard.output.exports import csv_bytes
+from dashboard.output.repeats import repeats
 from dashboard.output.text import counted, plain
 from dashboard.views.data.confirm import codes, details, doubts, filters, roles, summary
 from dashboard.views.data.confirm.batch import Batch, Given, batches
@@ -92,6 +93,8 @@ def _row_count(log: Table, choices: Choices) -> None:
                 type="tertiary",
                 icon=":material/download:",
             )
+    if repeated := repeats(log):
+        st.markdown(f":blue[:material/info:] {plain(repeated)}")
 
 
 def _tabs(choices: Choices, apart: set[str]) -> None:

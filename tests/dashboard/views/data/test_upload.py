@@ -4,9 +4,10 @@ import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dashboard.analysis.fleet import analyze
 from dashboard.views.data.confirm import summary
 from data.model.tables import Kind, Table, conform
-from data.reading import NO_ANSWERS
+from data.reading import NO_ANSWERS, load
 from tests.data.reading.exports import text_file, workbook
 
 DOUBTFUL = text_file("Tail;Part;Date;RemCode\nA;Pump;03/04/2025;U\nB;Fan;05/04/2025;Z\n", "week 1.csv")
@@ -89,6 +90,14 @@ def test_every_row_is_accounted_for_and_a_material_loss_withholds_the_tick():
     assert '"**soon**" under Date is not a date' in screen.text
     assert TICK not in screen.text
     assert screen.upload.is_ready
+
+
+def test_repeats_of_one_day_are_announced_with_the_count_that_the_results_use():
+    rows = ["01-05,A,Pump", "01-05,A,Pump", "01-05,A,Pump", "01-05,A,Fan", "01-05,B,Pump", "02-07,A,Pump"]
+    log = text_file("date,asset,component,cost\n" + "".join(f"2025-{row},{n}0\n" for n, row in enumerate(rows, 1)))
+    assert "The results will count 4 failures: 2 rows repeat the asset, component and date" in Screen(log).text
+    assert sum(item.history.failures for item in analyze(load([log])).components.values()) == 4
+    assert "repeat" not in Screen(text_file(ORDERS)).text
 
 
 def test_questions_hold_the_file_back_and_next_week_only_a_new_code_is_asked():
