@@ -34,6 +34,11 @@ class DepthEstimate:
         """Whether the interval is narrow enough to use. It is not at a constant rate, which no repair changes."""
         return self.high - self.low <= _WIDEST_INTERVAL
 
+    @property
+    def shows_wear_left(self) -> bool:
+        """Whether parts wear, and repairs leave some of that. With a falling rate, unlike assets give a depth too."""
+        return self.is_telling and self.low > 0 and self.law.nu < 1
+
 
 def estimate_depth(
     repaired: ArrayLike, until: ArrayLike, failed: ArrayLike, confidence: float = 0.9

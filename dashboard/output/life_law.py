@@ -45,12 +45,12 @@ def pattern_name(component: Component) -> str:
     return "Assets differ" if check.findings[0].code == DifferingAssets.code else "The law fits poorly"
 
 
-def starting_law(component: Component) -> str:
-    """State the one law from which What-if and Spares start, or why there is none."""
+def starting_law(component: Component, mean: float | None, headline: float | None) -> str:
+    """State the `mean` of the one law from which What-if and Spares start, or why there is none."""
     estimate, unit = component.estimate, units(component.unit)
-    model, quantile = estimate.model, estimate.quantile
+    quantile = estimate.quantile
     basis = f"{counted(component.history.failures, 'failure')}, with {counted(component.running, 'unit')} running"
-    if not model:
+    if not mean:
         if not quantile.low:
             return "Nothing has run yet, so nothing is known of its life."
         seen = "Nothing has failed after running" if component.history.failures else "Nothing has failed"
@@ -58,9 +58,19 @@ def starting_law(component: Component) -> str:
             f"{seen}, so there is only a lower bound: with {percent(estimate.confidence)} confidence the mean "
             f"life is at least {number(quantile.low)} {unit}."
         )
+    if mean == headline:
+        return f"This takes the mean life of about {number(mean)} {unit}, from {basis}."
+    other = other_mean_life(mean, headline, unit)
     if estimate.mean_is_out_of_sight:
-        return f"So many parts outlast the records that their life is a guess ({basis})."
-    return f"This takes a life of about {number(model.law.mean)} {unit}, the best single fit to {basis}."
+        return f"So many parts outlast the records that their life is a guess ({basis}).{other}"
+    return f"This takes a life of about {number(mean)} {unit}, the best single fit to {basis}.{other}"
+
+
+def other_mean_life(mean: float, headline: float | None, unit: str) -> str:
+    """Return a sentence to add, on why the `headline` mean life is not this one; nothing if they read the same."""
+    if not headline or number(headline) == number(mean):
+        return ""
+    return f" The Failures page gives {number(headline)} {unit}, as it weighs several fits and this page needs one."
 
 
 def verdict(component: Component) -> str:

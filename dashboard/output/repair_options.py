@@ -145,8 +145,10 @@ def depth_in_the_log(component: Component, found: DepthEstimate | None) -> str:
     if not found.is_telling:
         return f"The log cannot tell: the {repeats} fit a part that keeps anything from {likely} of its wear."
     figures = f"about {found.depth:.0%} of the wear remains (likely {likely}), from {repeats}"
-    if found.low:
+    if found.shows_wear_left:
         return f"Repairs leave these parts older than new: {figures}. Option B starts from that."
+    if found.low:
+        return f"The log cannot tell: the {repeats} show no wear, so there is none for a repair to leave behind."
     return f"Repairs may well leave these parts as good as new: {figures}."
 
 

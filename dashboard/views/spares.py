@@ -36,7 +36,7 @@ time. The stock needed then covers the most parts that are out at once.
 **λ would advise** the stock for removals at their constant rate over all history, as if that rate were exact and parts
 never aged.
 
-Where nothing has failed yet, failures add only a small allowance. The restorations for a service life are a quantile of
+Where nothing has failed yet, failures add only a small allowance. The replacements for a service life are a quantile of
 the number of failures from new, each mended as new.
 """
 NO_PARTS = (
@@ -162,7 +162,7 @@ def typed_spares(start: Start) -> Law:
 
 
 def service_life(start: Start) -> None:
-    """Show how many restorations one asset needs over its service life."""
+    """Show how many replacements one asset needs over its service life."""
     layout.heading("For a whole service life")
     fields, answer = Fields("service life", start.law), st.container()
     usual = start.component.history.quantity if start.component else 1
@@ -181,14 +181,14 @@ def service_life(start: Start) -> None:
     doubt = f" ({least:,} to {most:,} within the estimate's uncertainty)" if least < most else ""
     span = f"{text.number(life, 6)} {start.unit}"
     words = f"will see one asset through {span} with a chance of {100 * gamma:g}%{doubt}. {start.source}"
-    answer.markdown(f"**{text.counted(needed, 'restoration')}** {text.plain(words)}")
+    answer.markdown(f"**{text.counted(needed, 'replacement')}** {text.plain(words)}")
 
 
 toolbar = layout.toolbar()
 store = session.store()
 if store and not store.is_empty:
     if component := fleet_spares(layout.require_analysis(), store):
-        service_life(Start.of(component))
+        service_life(Start.of(component, session.analysis()))
 else:
     service_life(Start(typed_spares(Start.of(None)), "hours", ""))
 layout.method(METHOD)

@@ -12,12 +12,15 @@ from core.distributions.laws import DN, LAWS, Exponential, Law
 from core.estimation.quantile import DEFAULT_NU
 from dashboard.analysis.amounts.fleet_use import YEAR
 from dashboard.analysis.component import Component
+from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.mean_life import mean_life
 from dashboard.output import text
 from dashboard.output.life_law import starting_law
 from dashboard.views.shared import layout
 
 LONGEST = 1e12  # of any age or duration
 _MOST_LIVES = 20  # in the service life that a page starts from; more are slow to compute
+_NEAR_HEADLINE = 0.1  # a fitted law is moved this far to the headline mean life; further, it would misfit the log
 
 
 @dataclass(frozen=True)
@@ -29,17 +32,21 @@ class Start:
     source: str
     neighbours: tuple[Law, ...] = ()
     component: Component | None = None
+    headline: float | None = None  # the mean life on the Failures page
 
     @classmethod
-    def of(cls, component: Component | None) -> "Start":
+    def of(cls, component: Component | None, analysis: Analysis | None = None) -> "Start":
         example = DN(10_000, DEFAULT_NU)
         if not component:
             return cls(example, "hours", "These are example values: type your own.")
         unit, model = text.units(component.unit), component.estimate.model
-        known, bound = starting_law(component), component.estimate.quantile.low
+        headline, mean = mean_life(analysis, component).mean if analysis else None, model.law.mean if model else None
+        if mean and headline and abs(headline / mean - 1) <= _NEAR_HEADLINE:
+            mean = headline
+        known, bound = starting_law(component, mean, headline), component.estimate.quantile.low
         source = f"{component.name}: {known[0].lower()}{known[1:]}"
-        if model:
-            return cls(model.law, unit, source, model.neighbours, component)
+        if model and mean:
+            return cls(model.law.scaled(mean / model.law.mean), unit, source, model.neighbours, component, headline)
         if bound:
             return cls(DN(bound, component.setup.nu), unit, f"{source} That bound is used.", (), component)
         return cls(example, unit, f"{source} These are example values: type your own.", (), component)

@@ -29,6 +29,6 @@ if analysis:
 if chosen != "Parts":
     with toolbar:
         component = controls.pick_component(analysis, whole=None) if analysis else None
-    TABS[chosen].show(Start.of(component), answer)
+    TABS[chosen].show(Start.of(component, analysis), answer)
 else:
     system.show(analysis, answer)

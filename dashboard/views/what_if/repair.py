@@ -16,6 +16,7 @@ from dashboard.analysis.component import Component
 from dashboard.charts import what_if as charts
 from dashboard.output import repair_options as words
 from dashboard.output import text
+from dashboard.output.life_law import other_mean_life
 from dashboard.output.repair_options import DOING, OVERHAUL, PATCH, STORED, USED, RepairComparison, RepairOption
 from dashboard.views.shared import layout, session
 from dashboard.views.shared.scenario_inputs import LONGEST, Fields, Start, law_title
@@ -61,8 +62,9 @@ def show(start: Start, answer: DeltaGenerator) -> None:
         cost, hours = (usual_amount(analysis, measure, component) for measure in ("cost", "downtime"))
         usual = replace(usual, cost=cost, hours=hours, use_per_hour=use_per_hour(analysis))
         logged = words.downtime_in_the_log(analysis, component, hours) if component.history.failures else ""
-    if depth and depth.is_telling and depth.low > 0:
+    if depth and depth.shows_wear_left:
         source = "The life is that of a new part, allowing for the wear that repairs in the log leave behind."
+        source += other_mean_life(depth.law.mean, start.headline, start.unit)
         start, usual = replace(start, law=depth.law, source=source), replace(usual, depth=depth.depth)
     fields = Fields("repair", start.law, usual)
     inputs, picture = st.columns([1, 3], gap="medium")

@@ -12,6 +12,10 @@ import dashboard
 from benchmarks.accuracy import situations
 from benchmarks.speed.repair_depth import simulate
 from core.distributions.laws import Weibull
+from dashboard.analysis.fleet import analyze
+from dashboard.analysis.mean_life import mean_life
+from dashboard.output.text import number
+from dashboard.views.shared.scenario_inputs import Start
 from data.reading import NO_ANSWERS, SourceFile, read
 from data.store import Library
 
@@ -74,7 +78,7 @@ def test_typed_spares_at_a_constant_rate_are_poisson():
     page = Page(SPARES).enter({"Law": "exponential"})
     assert page.answer.startswith("Order 3 spares for 95% protection")
     assert page.answer.endswith(f"{stats.poisson.sf(6, 5):.0%}.")
-    assert f"{stats.poisson.ppf(0.9, 3):.0f} restorations" in page.text
+    assert f"{stats.poisson.ppf(0.9, 3):.0f} replacements" in page.text
 
 
 def test_a_stock_typed_on_the_page_is_saved_and_gives_an_order(fleet):
@@ -128,6 +132,18 @@ def test_shallow_repairs_in_the_log_become_a_scenario(fleet):
     page = Page(WHAT_IF).enter({"Service life": 400.0})
     assert "Repairs leave these parts older than new" in page.text
     assert page.table["Failures"][1] == pytest.approx(failed.sum() / 80, rel=0.03)
+
+
+def test_without_wear_repairs_and_spares_start_from_the_headline_mean_life(fleet):
+    asset, _, until, failed = simulate(Weibull(30, 0.6), 0.02, 40, 1000)
+    rows = (f"A{a},{age:.3f},{'failure' if f else 'end'}\n" for a, age, f in zip(asset, until, failed, strict=True))
+    analysis = analyze(fleet("asset,hours,event\n" + "".join(rows)).fleet())
+    (component,) = analysis.components.values()
+    page = Page(WHAT_IF)
+    assert f" {number(mean_life(analysis, component).mean)} hours" in page.text
+    assert "show no wear" in page.text
+    start = Start.of(component, analysis)
+    assert page.app.number_input[0].value == pytest.approx(start.law.mean, rel=0.01)
 
 
 def test_a_schedule_pays_only_for_parts_that_wear():
