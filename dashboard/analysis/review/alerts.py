@@ -94,7 +94,7 @@ class RogueAlert(Alert):
 
 @dataclass(frozen=True, kw_only=True)
 class BadActorAlert(Alert):
-    """An asset failed more in the last 12 months than its age and use explain. `component` has the largest excess."""
+    """An asset failed more in the last 12 months than its age and use explain. Most were of `component`, if any."""
 
     kind = AlertKind.BAD_ACTOR
     days_remembered = 365

@@ -135,11 +135,11 @@ def near_limit(analysis: Analysis) -> list[LimitAlert]:
 
 
 def assets_failing(assets: pd.DataFrame) -> list[BadActorAlert]:
-    """Find the bad actors in a table from `year.by_asset`."""
-    found = assets[bad_actors(*assets[["actual", "expected", "chance"]].to_numpy(float).T)]
+    """Find the bad actors in a table from `year.by_asset`. One that has retired needs no attention."""
+    found = assets[bad_actors(*assets[["actual", "expected", "chance"]].to_numpy(float).T) & assets["in_service"]]
     excess = (found["actual"] - found["expected"]) / found["expected"].clip(lower=1) ** 0.5
     return [
-        BadActorAlert(component=row["worst"], asset=str(name), actual=row["actual"], expected=row["expected"])
+        BadActorAlert(component=row["chief"] or None, asset=str(name), actual=row["actual"], expected=row["expected"])
         for name, row in found.loc[excess.nlargest(_MOST_OF_A_KIND).index].iterrows()
     ]
 

@@ -12,6 +12,7 @@ from data.histories.records import FAILURE, RUNNING, SERVICE
 
 YEAR = 365
 _MONTHS = 12
+_CHIEF_SHARE = 0.5  # of an asset's failures, above which one component outweighs all the others
 
 
 def removals(analysis: Analysis) -> pd.DataFrame:
@@ -40,8 +41,9 @@ def service_work(analysis: Analysis) -> pd.DataFrame:
 
 
 def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
-    """Return each named asset's `actual` and `expected` failures, `usage`, and `worst` component by excess failures.
+    """Return each named asset's `actual` and `expected` failures, `usage`, and whether it is `in_service`.
 
+    `chief` is the component with most of its failures, or "" if none has.
     `expected` shares out each month's failures by the fleet's rate at each asset's age and by its use, so that assets
     are compared with each other. `chance` is that of so many failures, in the year or over the longer record, on an
     asset like its peers.
@@ -56,11 +58,11 @@ def by_asset(analysis: Analysis, progress: Progress) -> pd.DataFrame:
         expected[in_scope] = months.shared_out(months.exposure(model.rates.curve.form.cumulative)[0])
         usage[in_scope] = months.use.sum(axis=0)
         chance[in_scope] = model.chance_if_typical(actual[in_scope], expected[in_scope])
-        usual = np.outer(by_component.sum(axis=1), expected / max(expected.sum(), 1e-300))
         table = {
             "actual": actual,
             "expected": expected,
-            "worst": names[np.argmax(by_component - usual, axis=0)],
+            "chief": np.where(by_component.max(axis=0) > _CHIEF_SHARE * actual, names[by_component.argmax(axis=0)], ""),
+            "in_service": analysis.assets.in_service,
             "usage": usage,
             "chance": chance,
         }

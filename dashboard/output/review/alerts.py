@@ -46,7 +46,7 @@ def sentence(alert: Alert) -> str:
         case RogueAlert():
             return f"{name} with the serial {alert.serial} was removed {alert.removals} times in 12 months."
         case BadActorAlert():
-            chiefly = "" if name == WHOLE_ASSET else f", chiefly {name}"
+            chiefly = "" if name in (None, WHOLE_ASSET) else f", chiefly {name}"
             return (
                 f"{alert.asset} had {alert.actual:,.0f} failures in 12 months where its age and use explain "
                 f"{failures(alert.expected)}{chiefly}."

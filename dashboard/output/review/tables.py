@@ -78,7 +78,7 @@ def worst_assets(review: Review) -> pd.DataFrame:
     table = {
         "Failures": assets["actual"].round().astype(int),
         "Explained by age and use": assets["expected"].map(expected),
-        **({"Chiefly": assets["worst"]} if len(review.analysis.components) > 1 else {}),
+        **({"Chiefly": assets["chief"]} if len(review.analysis.components) > 1 and assets["chief"].any() else {}),
     }
     names = {"downtime": "Downtime of removals (hours)", "cost": "Cost of removals"}
     return pd.DataFrame(table).join(totals.rename(columns=names)).rename_axis("Asset").reset_index()

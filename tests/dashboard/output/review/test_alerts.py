@@ -62,3 +62,23 @@ def test_a_bad_actor_in_a_log_without_components_names_none():
     (alert,) = [alert for alert in review_of(analysis, {}, None).alerts if isinstance(alert, alerts.BadActorAlert)]
     assert sentence(alert).startswith("A0 had 27 failures in 12 months")
     assert "chiefly" not in sentence(alert)
+
+
+def bad_actors(parts, retired=""):
+    rows = [f"2023-{month:02}-15,A{asset},Fan" for asset in range(1, 10) for month in (1, 6, 12)]
+    rows += [f"2023-{1 + n // 3:02}-{10 + n % 3},A0,{parts[n % len(parts)]}" for n in range(24)]
+    assets = [f"A{n},2023-01-01,{'' if n else retired}" for n in range(10)]
+    tables = {"log.csv": ["date,asset,component", *rows], "assets.csv": ["asset,in_service,retired", *assets]}
+    analysis = analyze(load([SourceFile(name, "\n".join(lines).encode()) for name, lines in tables.items()]))
+    return [sentence(one) for one in review_of(analysis, {}, None).alerts if isinstance(one, alerts.BadActorAlert)]
+
+
+def test_a_bad_actor_names_a_component_only_if_it_had_most_of_the_failures():
+    (mostly,), (mixed,) = bad_actors(["Pump", "Pump", "Fan"]), bad_actors(["Pump", "Belt", "Fan"])
+    assert mostly.endswith("chiefly Pump.")
+    assert "chiefly" not in mixed
+
+
+def test_a_bad_actor_that_has_retired_raises_no_alert():
+    assert bad_actors(["Pump"])
+    assert not bad_actors(["Pump"], retired="2023-11-01")
