@@ -20,20 +20,20 @@ _MISS_HOVER = "forecast %{customdata[0]:,.3~r}, actual %{customdata[1]:,}"
 
 
 def past_errors(constant: ConstantRate, plans: Array | None) -> go.Figure:
-    """Draw by how many failures λ and the plan missed each past period, each over the band of its misses."""
+    """Draw by how many failures λ and the plan missed each past period, over the range of λ's misses."""
     record = constant.record
     ends = [day_ending(day) for day in constant.period_edges[1:][record.tried]]
     period, actual = np.arange(len(ends)), record.actual[record.tried]
     chart = figure("Period ending", "Forecast less actual", _FIRST_SCREEN_HEIGHT)
+    lowest, highest = [record.misses.min()] * 2, [record.misses.max()] * 2
+    faint = {"fillcolor": LAMBDA.faint(0.12), "legendrank": 1001}
+    band(chart, [-0.4, len(ends) - 0.6], lowest, highest, "Range of λ's misses", LAMBDA, **faint)
     methods = [("Constant rate λ", LAMBDA, "diamond", record.expected), ("Plan", PREDICTED, "circle", plans)]
     for name, style, symbol, expected in methods:
         if expected is None:
             continue
         misses = expected[record.tried] - actual
-        lowest, highest = [misses.min()] * 2, [misses.max()] * 2
-        faint = {"fillcolor": style.faint(0.12), "showlegend": False, "legendgroup": name}
-        band(chart, [-0.4, len(ends) - 0.6], lowest, highest, name, style, **faint)
-        hover = {"customdata": np.c_[misses + actual, actual], "hovertemplate": _MISS_HOVER, "legendgroup": name}
+        hover = {"customdata": np.c_[misses + actual, actual], "hovertemplate": _MISS_HOVER}
         line(chart, period, misses, name, style, mode="lines+markers", marker={"symbol": symbol, "size": 10}, **hover)
     chart.add_hline(0, line={"color": ACTUAL.colour, "width": 2})
     dates = [f"{end.day} {end:%b}<br>{end:%Y}" for end in ends]

@@ -14,9 +14,9 @@ SOURCES: dict[Source, str] = {
     "mean life": "1 / mean life",
 }
 _ORIGINS: dict[Source, str] = {
-    "field": "all failures so far over all running time",
-    "datasheet": "one over the maker's MTBF",
-    "mean life": "one over the mean life",
+    "field": "all running time over all failures so far",
+    "datasheet": "as on the datasheet",
+    "mean life": "from the mean life",
 }
 _STANDINGS = {
     Standing.TOO_LOW: "No: too low",
@@ -33,7 +33,12 @@ _CAUSES = {
     "fleet_change": "assets that have left",
 }
 _MEASURES = {"failures": "the failures", "flow": "the failure flow", "hazard": "the hazard", "mtbf": "the MTBF"}
-_PERIOD_NAMES = {30: "month", 90: "quarter", 91: "quarter", 365: "year"}
+_PERIOD_NAMES = {
+    range(28, 32): "month",
+    range(90, 93): "quarter",
+    range(180, 185): "half-year",
+    range(364, 367): "year",
+}
 _MOST_NAMED = 3  # components in a sentence; the table has the rest
 _NEGLIGIBLE = 0.01  # a relative error too small to see on the chart
 _NUMERICAL_NOISE = 1e-3  # the sign of a smaller relative error means nothing
@@ -73,12 +78,18 @@ def _past(constant: ConstantRate) -> str:
 def period_name(days: int, plural: bool = False) -> str:
     """Name a period, such as "quarter" or "periods of 45 days"."""
     ending = "s" if plural else ""
-    return f"{_PERIOD_NAMES[days]}{ending}" if days in _PERIOD_NAMES else f"period{ending} of {days} days"
+    names = (f"{name}{ending}" for lengths, name in _PERIOD_NAMES.items() if days in lengths)
+    return next(names, f"period{ending} of {days} days")
 
 
 def detail(constant: ConstantRate) -> str:
-    """Say what λ is, what it means for the horizon, and for which components it fails."""
-    meaning = f"λ is the usual MTBF figure as a rate ({_ORIGINS[constant.source]}), the same for old parts and new."
+    """Give the MTBF and say what λ is, what it means for the horizon, and for which components it fails."""
+    first, *others = constant.rates
+    of = " for a whole asset" if others else " for one part" if first.history.quantity > 1 else ""
+    meaning = (
+        f"The MTBF figure is {number(constant.mtbf)} {units(first.unit)}{of} ({_ORIGINS[constant.source]}). "
+        "λ is that as a rate, the same for old parts and new."
+    )
     return " ".join(filter(None, [meaning, _ahead(constant), _exceptions(constant)]))
 
 

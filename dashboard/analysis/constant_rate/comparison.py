@@ -17,7 +17,7 @@ from core.numerics.arrays import Array
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.mean_life import mean_life
-from dashboard.analysis.past_forecasts import past_forecasts
+from dashboard.analysis.past_forecasts import calendar_starts, past_forecasts
 from dashboard.analysis.progress import Progress, silently
 
 Source = Literal["field", "datasheet", "mean life"]
@@ -86,6 +86,12 @@ class ConstantRate:
         return sum(constant_rate_forecast(item.exposure_ahead(horizon), 1 / rate) for item, rate in self.rates.items())
 
     @property
+    def mtbf(self) -> float:
+        """1/λ: of one part, or for several components of an asset that has them all."""
+        several = len(self.rates) > 1
+        return 1 / sum(rate * (item.history.quantity if several else 1) for item, rate in self.rates.items())
+
+    @property
     def plan(self) -> Forecast:
         """The planning forecast of the same components."""
         return self.analysis.plan(components=list(self.rates))
@@ -113,8 +119,10 @@ class ConstantRate:
 
     @property
     def period_edges(self) -> Array:
-        """The day numbers between the past periods, oldest first; a single one in a log without dates."""
-        return self.analysis.now - self.step * np.arange(_PAST_PERIODS if self.analysis.as_of else 0, -1, -1.0)
+        """The day numbers between the last whole calendar periods, oldest first; one in a log without dates."""
+        if not self.analysis.as_of:
+            return np.array([self.analysis.now])
+        return calendar_starts(self.analysis.now + 1, self.step, _PAST_PERIODS + 1).astype(float)
 
     @cached_property
     def record(self) -> ConstantRateRecord:

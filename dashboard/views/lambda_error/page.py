@@ -58,7 +58,7 @@ def show_evidence(constant: ConstantRate) -> tuple[DeltaGenerator, DeltaGenerato
     if not has_past:
         return None
     with columns[0]:
-        st.markdown(f"**Failures by which each {words.period_name(constant.step)}'s forecast missed, and the range**")
+        st.markdown(f"**Failures by which each {words.period_name(constant.step)}'s forecast missed**")
         place = st.empty()
         with place:
             layout.show(charts.past_errors(constant, None), "past errors of λ")

@@ -11,6 +11,7 @@ from dashboard.analysis.constant_rate import ConstantRate, Standing
 from dashboard.analysis.fleet import analyze
 from dashboard.output.lambda_error import detail, verdict
 from data.histories import Scope
+from data.model.days import day_ending
 from data.samples.simulation import calendar_fleet
 
 DAYS, START = 1800, date(2020, 1, 1)
@@ -63,6 +64,13 @@ def test_a_batch_that_wears_out_is_ageing():
 
 def test_past_plans_are_those_of_the_log_cut_at_each_date():
     constant = poisson_fleet((40, 0, DAYS, 200))
-    then = constant.analysis.on(date.fromordinal(constant.analysis.as_of.toordinal() - 90))
-    assert constant.past_plans()[-1] == pytest.approx(then.plan(Horizon(90)).expected)
+    then = constant.analysis.on(date(2024, 6, 30)).with_horizon(Horizon(92))  # the log ends on 4 December
+    assert day_ending(constant.period_edges[-1]) == date(2024, 9, 30)
+    assert constant.past_plans()[-1] == pytest.approx(then.plan().expected)
     assert constant.record.expected[-1] == pytest.approx(constant_rate(then).expected)
+
+
+def test_the_mtbf_figure_is_stated(analysis_of):
+    log = "date,asset,component;2023-03-01,A,Pump;2023-06-01,B,Pump;2023-09-01,A,Fan;2023-12-31,B,Fan"
+    analysis = analysis_of(log=log, assets="asset,in_service;A,2023-01-01;B,2023-01-01;C,2023-01-01;D,2023-01-01")
+    assert detail(constant_rate(analysis)).startswith("The MTBF figure is 365 days for a whole asset")

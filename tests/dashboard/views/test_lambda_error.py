@@ -22,7 +22,7 @@ def test_three_failures_claim_no_more_than_they_show(keep, visit):
 def test_a_dated_log_shows_past_errors_of_lambda_and_the_plan(keep, visit):
     keep(log=LOG)
     app = visit(PAGE)
-    assert {"Constant rate λ", "Plan"} <= set(traces(app))
+    assert {"Constant rate λ", "Plan", "Range of λ's misses"} <= set(traces(app))
     assert app.dataframe[0].value["Plan on λ?"].tolist() == ["Yes"]
     app.session_state["lambda tab"] = "Against the life law"
     assert "Error of λ" in traces(app.run())
