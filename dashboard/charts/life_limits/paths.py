@@ -76,10 +76,21 @@ def _paths(limits: AssetLimits, named: Sequence[str], others: Sequence[str], tit
         chart.update_xaxes(title=None)
     ends = own.dropna(subset="value").groupby("asset").last()
     ends["marker"] = ends["marker"].map(_MARKERS) if own["observed"].notna().any() else ""
-    label_paths(chart, ends, {name: short_status(limits, row) for name, row in rows.iterrows()}, span[1], top)
+    remarks = {
+        name: short_status(limits, rows.loc[name]) if is_set(limits) else _count_at(end)
+        for name, end in ends.iterrows()
+    }
+    label_paths(chart, ends, remarks, span[1], top)
     chart.update_xaxes(range=span if span[0] != span[1] else None)
     chart.update_yaxes(range=[0, top], dtick=1 if counted and top < 6 else None)
     return chart.update_layout(hovermode="closest", dragmode=False)
+
+
+def _count_at(end: pd.Series) -> str:
+    """State the failures at the end of a path, which is where its label points."""
+    if not end["ahead"]:
+        return f"{end['value']:,.0f} so far"
+    return f"about {end['value']:,.0f}" + (f" by {text.month(end['date'])}" if end["date"] else "")
 
 
 def _points(limits: AssetLimits, names: Sequence[str], criterion: Criterion) -> pd.DataFrame:

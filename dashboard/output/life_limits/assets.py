@@ -35,9 +35,7 @@ def likely(low: float, high: float) -> str:
 
 
 def short_status(limits: AssetLimits, asset: pd.Series) -> str:
-    """Say in a few words when an asset reaches its limit; without a limit, how many failures it has had."""
-    if not is_set(limits):
-        return f"{asset['failures']:,} so far"
+    """Say in a few words when an asset reaches its limit, which must be set."""
     if asset["reached"]:
         return f"past since {text.month(asset['date'])}" if asset["date"] else "past the limit"
     if asset["date"]:

@@ -145,8 +145,8 @@ def _edit(store: Store, review: Review, action: Action) -> None:
 def _finish(store: Store, action: Action) -> None:
     st.markdown(text.plain(action.text))
     with st.form(f"finish {action.id}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        done_on = _done_on(date.today())  # its calendar opens below, clear of the button
         finished = st.form_submit_button("Mark as done", type="primary")
-        done_on = _done_on(date.today())
     try:
         if finished:
             store.finish_action(action.id, done_on)

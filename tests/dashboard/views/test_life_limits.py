@@ -136,3 +136,11 @@ def test_the_gamma_life_under_a_rate_limit_is_not_called_a_share_of_assets(keep,
     assert "It is not a measured share of assets" in shown(app)
     widget(app, "number_input", "Least MTBF (hours)").set_value(200.0).run()
     assert "the record shows no limit ahead" in shown(app)
+
+
+def test_without_a_limit_a_paths_label_gives_the_count_that_it_points_at(keep, visit):
+    keep(log=LOG, assets=ASSETS)
+    notes = json.loads(visit(PAGE).get("plotly_chart")[0].proto.spec)["layout"]["annotations"]
+    label = next(note for note in notes if "<b>A</b>" in note["text"])
+    assert label["y"] > 24
+    assert f"about {label['y']:.0f} by " in label["text"]
