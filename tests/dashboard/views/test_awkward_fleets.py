@@ -30,7 +30,7 @@ FLEETS = {
     "stays": {"log": "asset,installed,removed;A,2023-01-01,2023-05-01;A,2023-05-01,;B,2023-02-01,2024-01-01"},
     "very long names": {"log": FAILURES.replace("Pump", LONG).replace(",A,", f",{LONG},")},
     "more components than a page lists": {
-        "log": "date,asset,component" + "".join(f";2024-{1 + n % 12:02}-11,A,Part {n}" for n in range(36))
+        "log": "date,asset,component" + "".join(f";2024-12-{1 + n % 12:02},A,Part {n}" for n in range(36))
     },
 }
 VIEWS = [

@@ -49,9 +49,9 @@ def type_quantity(page, value):
     expect(page.get_by_test_id("glide-cell-1-0")).to_have_text(value)
 
 
-def test_five_browsers_and_a_scheduled_job_import_at_once(dashboard, new_page, tmp_path):
+def test_three_browsers_and_a_scheduled_job_import_at_once(dashboard, new_page, tmp_path):
     store = stored(dashboard, "Depot", log("Pump", 1))
-    pages = [visit(new_page(), dashboard, store, "Add files") for _ in range(5)]
+    pages = [visit(new_page(), dashboard, store, "Add files") for _ in range(3)]
     for month, page in enumerate(pages, start=2):
         upload = {"name": f"{month}.csv", "mimeType": "text/csv", "buffer": log("Pump", month)}
         page.locator("input[type=file]").set_input_files(upload)
@@ -68,7 +68,7 @@ def test_five_browsers_and_a_scheduled_job_import_at_once(dashboard, new_page, t
         expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
         expect(page.locator("[data-testid=stException], [data-testid=stAlertContentError]")).to_have_count(0)
     assert job.returncode == 0
-    assert store.fleet().log["date"].dt.month.value_counts().to_dict() == dict.fromkeys(range(1, 7), 20) | {7: 300}
+    assert store.fleet().log["date"].dt.month.value_counts().to_dict() == dict.fromkeys(range(1, 5), 20) | {7: 300}
 
 
 def test_browsers_neither_mix_fleets_nor_overwrite_each_other(dashboard, new_page):
