@@ -25,7 +25,8 @@ def _past(failures: Timeline, measure: str, components: Sequence[Component], pro
     replayed = replayed_periods(analysis, components, failures.step, progress)
     forecasts = zip(replayed, forecast_beforehand(analysis, measure, replayed), strict=True)
     plans = {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
-    amounts = actual_amounts(analysis, measure, [periods[0].begin, *(period.end for period in periods)], components)
+    first = periods[0].begin if analysis.as_of else -1.0  # so that a job at age 0 falls in the first period
+    amounts = actual_amounts(analysis, measure, [first, *(period.end for period in periods)], components)
     return [
         Period(each.begin, each.end, amount.total, plans.get(each.begin), whole=each.whole, doubtful=amount.doubtful)
         for each, amount in zip(periods, amounts, strict=True)

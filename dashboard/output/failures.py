@@ -40,7 +40,7 @@ def what_it_takes(analysis: Analysis, component: Component | None = None) -> str
     plan = amount_plan(analysis, "cost", components=[component] if component else None)
     if not (plan and plan.expected):
         return ""
-    return f"Repairs and service will cost {amount(plan.expected)} ({amount(plan.low)} to {amount(plan.high)})."
+    return f"The work will cost about {amount(plan.expected)} ({amount(plan.low)} to {amount(plan.high)})."
 
 
 def amount_outlook(analysis: Analysis, measure: str, component: Component | None = None) -> str:

@@ -59,11 +59,10 @@ class PlainLaws:
 
 @dataclass(frozen=True, eq=False)
 class LawDraws:
-    """Laws that a new part fitted today may follow. Their `weights` sum to 1, and `models` names each one's model."""
+    """Laws that a new part fitted today may follow. Their `weights` sum to 1."""
 
     batches: tuple[EqualLaws, ...]
     weights: Array
-    models: Array
 
     @cached_property
     def means(self) -> Array:

@@ -68,7 +68,6 @@ class Posterior:
         return LawDraws(
             (PlainLaws(laws), *(rival.draws for rival, _ in rivals)),
             np.repeat(np.divide([plain, *(share for _, share in rivals)], sizes), sizes),
-            np.concatenate([candidates.families[rows], *(np.full(r.draws.mean.size, r.code) for r, _ in rivals)]),
         )
 
     @cached_property

@@ -27,7 +27,7 @@ class Laws:
 
 
 def decide(laws, weights=(1,), depth=0.0, costs=(5, 1), oldest=2000, compared=()):
-    draws = LawDraws((Laws(laws, np.full(len(laws), depth)),), np.array(weights, float), np.full(len(laws), "any"))
+    draws = LawDraws((Laws(laws, np.full(len(laws), depth)),), np.array(weights, float))
     return ScheduleDecision.of(draws, *costs, oldest, compared=compared)
 
 

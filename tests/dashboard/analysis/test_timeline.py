@@ -6,8 +6,11 @@ import pandas as pd
 import pytest
 
 from core.forecasting.renewal_forecast import Horizon
+from dashboard.analysis.amount_timeline import amount_timeline
+from dashboard.analysis.amounts import amount_plan
 from dashboard.analysis.fleet import Options
 from dashboard.analysis.timeline import Period, PeriodPlan, timeline
+from dashboard.charts import timeline as charts
 from dashboard.output.timeline import how_the_last_did, period_table
 from data.histories import Scope
 from data.model.days import date_of
@@ -62,3 +65,21 @@ def test_the_sentence_scores_whole_periods_and_warns_of_a_range_that_misses(anal
     assert "only 1 of the last 4 quarters, so allow for more" in sentence
     assert "off by 50%" in sentence  # 0 + 10 + 10 + 20 of 80
     assert "by 75%" in sentence  # 5 + 15 + 15 + 25 of 80
+
+
+@pytest.mark.parametrize(
+    ("text", "horizon"),
+    [
+        ("asset,hours,cost;A,0,5;A,2010,100;B,2580,120;C,3000,90", None),
+        ("date,asset,cost;2024-03-01,A,315", Horizon(730)),
+        ("date,asset,hours,cost;2024-01-10,A,100,100;2024-03-01,B,400,115;2024-06-01,A,900,100", Horizon(500, False)),
+        ("date,asset,cost;2024-01-10,A,100;2024-03-01,B,115;2024-06-01,A,100", Horizon(1)),
+    ],
+)
+def test_the_cost_bars_add_up_to_the_log_and_run_on_into_the_headline(analysis_of, text, horizon):
+    analysis = analysis_of(options=Options(horizon=horizon), log=text)
+    periods = amount_timeline(analysis, "cost")
+    assert sum(period.actual for period in periods.past) == pytest.approx(315)
+    assert periods.ahead[0].plan == PeriodPlan.of(amount_plan(analysis, "cost"))
+    for draw in (charts.per_period, charts.cumulative):
+        assert "Plan" in " ".join(trace.name for trace in draw(periods).data)
