@@ -6,6 +6,7 @@ from core.forecasting.renewal_forecast import Horizon
 from dashboard.analysis.amounts import actual_amounts, amount_plan, amounts_ahead, forecast_beforehand
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.past_forecasts import ReplayedPeriod
 from dashboard.analysis.progress import Progress, silently
 from dashboard.analysis.timeline import Period, PeriodPlan, Timeline, replayed_periods, timeline
 
@@ -20,11 +21,15 @@ def amount_timeline(
     return Timeline(analysis, failures.step, past, *_ahead(failures, measure, components), measure)
 
 
+def past_amount_plans(analysis: Analysis, measure: str, replayed: Sequence[ReplayedPeriod]) -> dict[float, PeriodPlan]:
+    """Return the cost or downtime that was forecast before each period, by the period's first day."""
+    forecasts = zip(replayed, forecast_beforehand(analysis, measure, replayed), strict=True)
+    return {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
+
+
 def _past(failures: Timeline, measure: str, components: Sequence[Component], progress: Progress) -> list[Period]:
     analysis, periods = failures.analysis, failures.past
-    replayed = replayed_periods(analysis, components, failures.step, progress)
-    forecasts = zip(replayed, forecast_beforehand(analysis, measure, replayed), strict=True)
-    plans = {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
+    plans = past_amount_plans(analysis, measure, replayed_periods(analysis, components, failures.step, progress))
     first = periods[0].begin if analysis.as_of else -1.0  # so that a job at age 0 falls in the first period
     amounts = actual_amounts(analysis, measure, [first, *(period.end for period in periods)], components)
     return [

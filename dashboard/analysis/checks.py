@@ -34,7 +34,8 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
     use = sum(component.exposure_ahead(horizon) for component in components)
     if not use or any(component.changes.intervals for component in components):  # the past is then no guide
         return
-    growth = use / (sum(component.steady_exposure(horizon) for component in components) or use)
+    steady_use = sum(component.steady_exposure(horizon) for component in components)
+    growth = use / (steady_use or use)
     planned = plan * windows / horizon.amount / growth
     explained = math.prod(plan_adjustments(components, horizon).values())  # by the season, say
     far = np.all(planned > _FAR_RATE * max(explained, 1) * actual)
@@ -43,7 +44,7 @@ def plan_against_recent_rate(components: Sequence[Component], horizon: Horizon) 
         period = "such a period" if np.isclose(growth, 1) else "such a period at the planned use"
         usual = growth * actual[-1] * horizon.amount / windows[-1]
         scaled = "" if np.isclose(usual, actual[-1], atol=0.5) else f", which is {usual:,.1f} in {period}"
-        steady = sum(component.steady_exposure(horizon) for component in components) / horizon.amount
+        steady = steady_use / horizon.amount
         then = sum(history.exposure_between(now - windows[-1], now) for history in histories) / windows[-1]
         ratio = steady / (then or steady)
         cause = f"The fleet now runs {ratio:.0%} as much as it did then. If that is wrong"

@@ -35,7 +35,7 @@ def outlook(analysis: Analysis, component: Component | None = None) -> str:
     return f"{whose} for {about}{count} {noun} in {ahead(horizon, analysis.unit)} (likely {band(plan)})."
 
 
-def what_it_takes(analysis: Analysis, component: Component | None = None) -> str:
+def cost_of_the_work(analysis: Analysis, component: Component | None = None) -> str:
     """State the cost over the horizon in a few words, to follow `outlook`; "" if no cost is known."""
     plan = amount_plan(analysis, "cost", components=[component] if component else None)
     if not (plan and plan.expected):

@@ -8,6 +8,7 @@ import numpy as np
 from core.forecasting.renewal_forecast import Horizon
 from core.numerics.arrays import Array
 from dashboard.analysis import amounts
+from dashboard.analysis.amount_timeline import past_amount_plans
 from dashboard.analysis.past_forecasts import ReplayedPeriod, edges_back, past_forecasts
 from dashboard.analysis.review import closing
 from dashboard.analysis.review.review import PERIODS, Review
@@ -45,8 +46,7 @@ def recent_periods(review: Review, measure: str = "failures") -> list[Period]:
         actual, plans = [(count, 0.0) for count in counts.tolist()], _failure_plans(review, replayed)
     else:
         actual = [(each.total, each.doubtful) for each in amounts.actual_amounts(analysis, measure, edges)]
-        forecasts = zip(replayed, amounts.forecast_beforehand(analysis, measure, replayed), strict=True)
-        plans = {period.begin: PeriodPlan.of(forecast) for period, forecast in forecasts if forecast}
+        plans = past_amount_plans(analysis, measure, replayed)
     first_day = analysis.now - review.days_on_record
     past = [
         Period(

@@ -8,7 +8,7 @@ from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
 from dashboard.analysis.timeline import Timeline, timeline
 from dashboard.output.adjustments import what_moves_the_plan
-from dashboard.output.failures import amount_outlook, headline_life, outlook, what_it_takes
+from dashboard.output.failures import amount_outlook, cost_of_the_work, headline_life, outlook
 from dashboard.output.findings import findings
 from dashboard.output.future import what_is_counted
 from dashboard.output.life_law import quantile_method
@@ -38,7 +38,7 @@ def show(analysis: Analysis, component: Component | None, measure: str) -> Timel
     """Show the answer with its notes, and return the timeline that it speaks of."""
     if measure == "failures":
         periods = timeline(analysis, component, session.progress)
-        answer = f"{outlook(analysis, component)} {what_it_takes(analysis, component)}"
+        answer = f"{outlook(analysis, component)} {cost_of_the_work(analysis, component)}"
     else:
         periods = amount_timeline(analysis, measure, component, session.progress)
         answer = amount_outlook(analysis, measure, component)

@@ -3,7 +3,6 @@
 import calendar
 from itertools import pairwise
 
-import numpy as np
 import streamlit as st
 
 from dashboard.analysis.amounts import actual_amounts
@@ -11,6 +10,7 @@ from dashboard.analysis.amounts.budget import Budget, budget
 from dashboard.analysis.amounts.shares import grouping_attributes
 from dashboard.analysis.component import Component
 from dashboard.analysis.fleet import Analysis
+from dashboard.analysis.past_forecasts import calendar_starts
 from dashboard.analysis.timeline import Period, PeriodPlan
 from dashboard.charts.timeline import actual_against_plan
 from dashboard.output import budget as output
@@ -78,9 +78,8 @@ def show(analysis: Analysis, component: Component | None) -> None:
 def _periods(year: Budget, measure: str) -> list[Period]:
     """Return the last twelve whole months on record, and the budget's months."""
     analysis, forecasts = year.analysis, year.months[[measure, f"{measure}_low", f"{measure}_high"]].to_numpy()
-    month = np.datetime64(int(analysis.now), "D").astype("datetime64[M]")
-    edges = (month + np.arange(-12, 1)).astype("datetime64[D]").astype(float)
-    edges = edges[edges >= min(component.history.first_day for component in analysis.components.values())]
+    edges = calendar_starts(analysis.now + 1, step=30, periods=13).astype(float)
+    edges = edges[edges >= analysis.first_day]
     actual = actual_amounts(analysis, measure, edges) if edges.size > 1 else []
     past = [
         Period(begin, end, each.total, doubtful=each.doubtful)
